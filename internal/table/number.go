@@ -1,0 +1,47 @@
+package table
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Round writes x for people: about four significant digits, but every digit
+// of the whole part, with thousands marked.
+func Round(x float64) string {
+	size := math.Abs(x)
+	switch {
+	case math.IsNaN(x):
+		return "–"
+	case x < 0:
+		return "-" + Round(size)
+	case math.IsInf(x, 0):
+		return "∞"
+	case size >= 999.95 && size < 1e15:
+		return markThousands(strconv.FormatFloat(math.Round(size), 'f', 0, 64))
+	}
+	return strconv.FormatFloat(size, 'g', 4, 64)
+}
+
+func markThousands(digits string) string {
+	var marked strings.Builder
+	for i, digit := range digits {
+		if i > 0 && (len(digits)-i)%3 == 0 {
+			marked.WriteByte(',')
+		}
+		marked.WriteRune(digit)
+	}
+	return marked.String()
+}
+
+// appendExact appends the shortest text that reads back as the finite number x.
+func appendExact(text []byte, x float64, kind Kind) []byte {
+	size := math.Abs(x)
+	switch {
+	case size < 1e15 && x == math.Trunc(x): // faster, and turns -0 into 0
+		return strconv.AppendInt(text, int64(x), 10)
+	case kind == Integer, size >= 1e-5 && size < 1e15:
+		return strconv.AppendFloat(text, x, 'f', -1, 64)
+	}
+	return strconv.AppendFloat(text, x, 'e', -1, 64)
+}
