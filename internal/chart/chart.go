@@ -1,0 +1,112 @@
+// Package chart draws figures and flow diagrams as SVG, PNG or PDF, and figures
+// as text for a terminal. It knows nothing of models.
+//
+// The same input gives the same bytes. Nothing here changes its input, and any
+// function may be called from several goroutines.
+package chart
+
+import "time"
+
+// Format is a kind of picture file, named by its usual extension.
+type Format string
+
+// The formats that Write accepts.
+const (
+	SVG Format = "svg"
+	PNG Format = "png"
+	PDF Format = "pdf"
+)
+
+// Figure is a grid of panels that share an x axis and a legend.
+type Figure struct {
+	Title, Subtitle string
+	X               Axis
+	Panels          []Panel
+}
+
+// Axis says how to read a coordinate. Its range comes from the data.
+type Axis struct {
+	Label string
+	Log   bool       // values that are not positive become gaps
+	Epoch *time.Time // if set, values are days since it and ticks are dates
+}
+
+// Panel is one plot with a y axis of its own.
+type Panel struct {
+	Title  string
+	Y      Axis
+	Lines  []Line
+	Spans  []Span
+	Marks  []Mark
+	Guides []Guide
+}
+
+// Line is a series. NaN is a gap, and X need not increase. Lines with the same
+// Label have the same colour and dash in every panel, and one legend entry.
+type Line struct {
+	Label string
+	X, Y  []float64
+	Bands []Band // widest first
+	Style Style
+	Shade float64 // a Graded line's place on the ramp, from 0 to 1
+}
+
+// Style is the way a Line is drawn.
+type Style int
+
+// The styles of a Line.
+const (
+	Solid  Style = iota
+	Points       // a scatter
+	Marked       // a line with dots
+	Path         // a trajectory, with a dot at its start and arrows along it
+	Faint        // one of hundreds of thin, translucent runs
+	Graded       // one of a family, coloured by Shade
+)
+
+// Band is an interval around a Line, at the line's X.
+type Band struct{ Low, High []float64 }
+
+// Span is a shaded stretch of the x axis, or an instant if From equals To.
+// It is clipped to the data.
+type Span struct {
+	Label    string
+	From, To float64
+}
+
+// Mark is a labelled point.
+type Mark struct {
+	Label string
+	X, Y  float64
+}
+
+// Guide is a dashed reference line.
+type Guide struct {
+	Label    string
+	Value    float64
+	Vertical bool
+}
+
+// Diagram is a picture of compartments and the flows between them.
+type Diagram struct {
+	Title  string
+	Boxes  []Box
+	Arrows []Arrow
+}
+
+// Box is a compartment.
+type Box struct {
+	Name     string
+	Note     string // small text under the name
+	Infected bool   // tinted
+}
+
+// Outside is the end of an Arrow that is not a Box: where births come from.
+const Outside = -1
+
+// Arrow is a flow.
+type Arrow struct {
+	From, To   int // indexes of Boxes, or Outside; the same index makes a loop
+	Name, Rate string
+	Infection  bool // drawn in the accent colour
+}
