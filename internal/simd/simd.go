@@ -1,0 +1,128 @@
+// Package simd runs vector instructions on AVX-512, AVX2 or plain Go.
+//
+// An instruction is bound to its memory once and then run many times. Every
+// instruction set gives the same bits: each does the same IEEE operations in
+// the same order.
+package simd
+
+//go:generate go -C gen run . -out ../kernels_amd64.s -go ../kernels_amd64.go
+
+import (
+	"fmt"
+	"math"
+	"unsafe"
+)
+
+// operands is what a kernel works on. The generator knows its layout.
+type operands struct {
+	dst, a, b, c *float64
+	n            int // elements in a row
+	rows, inner  int // of a matrix product
+	stride       int // between the rows of b
+}
+
+type kernel func(*operands)
+
+type instruction struct {
+	kernel kernel
+	operands
+}
+
+// Code is a sequence of instructions bound to their memory.
+type Code []instruction
+
+// Run executes the instructions in order.
+func (c Code) Run() {
+	for i := range c {
+		c[i].kernel(&c[i].operands)
+	}
+}
+
+// Map binds dst[i] = op(args[0][i], ...). dst may be one of the arguments.
+func (s *Set) Map(op Op, dst []float64, args ...[]float64) Code {
+	if len(dst) == 0 {
+		return nil
+	}
+	var first [3]*float64
+	for i := range first {
+		arg := args[min(i, len(args)-1)]
+		if len(arg) != len(dst) {
+			panic(fmt.Sprintf("simd: %d values for a result of %d", len(arg), len(dst)))
+		}
+		first[i] = &arg[0]
+	}
+	run := s.maps[op]
+	if run == nil {
+		run = scalarKernel(op)
+	}
+	return Code{{run, operands{dst: &dst[0], a: first[0], b: first[1], c: first[2], n: len(dst)}}}
+}
+
+// Product binds the matrix product dst = a b. dst and a are packed row by row;
+// b has inner rows that begin stride apart.
+func (s *Set) Product(dst, a, b []float64, inner, stride int) Code {
+	rows := len(a) / inner
+	n := len(dst) / rows
+	if n == 0 {
+		return nil
+	}
+	_ = b[(inner-1)*stride+n-1]
+	var code Code
+	bind := func(run kernel, first, count int) {
+		if count > 0 {
+			code = append(code, instruction{run, operands{
+				dst: &dst[first*n], a: &a[first*inner], b: &b[0], n: n, rows: count, inner: inner, stride: stride,
+			}})
+		}
+	}
+	bind(s.productBy4, 0, rows&^3)
+	bind(s.product, rows&^3, rows&3)
+	return code
+}
+
+// Call binds a Go function, for what no kernel does.
+func Call(f func()) Code {
+	return Code{{kernel: func(*operands) { f() }}}
+}
+
+// Extremes finds the least and the greatest of some values.
+type Extremes struct {
+	instruction
+	found [3]float64 // least, greatest, and 0 unless a value is not finite
+}
+
+// Extremes binds a search of x, which may be empty.
+func (s *Set) Extremes(x []float64) *Extremes {
+	e := new(Extremes)
+	e.instruction = instruction{s.extremes, operands{dst: &e.found[0], a: unsafe.SliceData(x), n: len(x)}}
+	return e
+}
+
+// Find returns the extremes as they are now, or NaNs if any value is not finite.
+func (e *Extremes) Find() (least, greatest float64) {
+	e.found = [3]float64{math.Inf(1), math.Inf(-1)}
+	e.kernel(&e.operands)
+	return e.found[0] + e.found[2], e.found[1] + e.found[2]
+}
+
+// Alloc returns n zeros that begin on a cache line.
+func Alloc(n int) []float64 {
+	const line = 64
+	x := make([]float64, n+line/8)
+	skip := int(-uintptr(unsafe.Pointer(&x[0])) % line / 8)
+	return x[skip : skip+n : skip+n]
+}
+
+// Fill sets every element of x to value.
+func Fill(x []float64, value float64) {
+	if len(x) <= 16 {
+		for i := range x {
+			x[i] = value
+		}
+		return
+	}
+	Fill(x[:16], value)
+	for done := 16; done < len(x); done *= 2 {
+		copy(x[done:], x[:done])
+	}
+}

@@ -1,0 +1,148 @@
+package simd
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// awkward draws ordinary numbers mixed with those that kernels get wrong.
+func awkward(random *rand.Rand, n int) []float64 {
+	special := []float64{0, math.Copysign(0, -1), 1, -1, 2.5, math.NaN(), math.Inf(1), math.Inf(-1), 5e-324}
+	x := ordinary(random, n)
+	for i := range x {
+		if random.IntN(2) == 0 {
+			x[i] = special[random.IntN(len(special))]
+		}
+	}
+	return x
+}
+
+func ordinary(random *rand.Rand, n int) []float64 {
+	x := make([]float64, n)
+	for i := range x {
+		x[i] = 10 * random.NormFloat64()
+	}
+	return x
+}
+
+func sameBits(a, b float64) bool {
+	return math.Float64bits(a) == math.Float64bits(b) || math.IsNaN(a) && math.IsNaN(b)
+}
+
+func eachSet(t *testing.T, test func(*testing.T, *Set, *rand.Rand)) {
+	for _, set := range Available() {
+		t.Run(set.Name, func(t *testing.T) { test(t, set, rand.New(rand.NewPCG(1, 2))) })
+	}
+}
+
+func TestDefinitions(t *testing.T) {
+	nan := math.NaN()
+	for _, c := range []struct {
+		op            Op
+		a, b, c, want float64
+	}{
+		{Div, 0, 0, 0, 0}, {Div, 1, 0, 0, math.Inf(1)}, {Div, 0, nan, 0, nan},
+		{Max, nan, 1, 0, nan}, {Min, 1, nan, 0, nan}, {Less, nan, 1, 0, nan}, {Pow, nan, 0, 0, nan},
+		{Select, 2, 3, nan, 3}, {Select, 0, nan, 4, 4}, {Select, nan, 3, 4, nan}, {Floor, -1.5, 0, 0, -2},
+	} {
+		if got := c.op.Apply(c.a, c.b, c.c); !sameBits(got, c.want) {
+			t.Errorf("%+v: got %v", c, got)
+		}
+	}
+}
+
+func TestMapsFollowTheirDefinitions(t *testing.T) {
+	eachSet(t, func(t *testing.T, set *Set, random *rand.Rand) {
+		for op := range numOps {
+			for n := range 80 {
+				a, b, c := awkward(random, n), awkward(random, n), awkward(random, n)
+				got := append(make([]float64, n), 7)
+				set.Map(op, got[:n], a, b, c).Run()
+				for i := range n {
+					if want := op.Apply(a[i], b[i], c[i]); !sameBits(got[i], want) {
+						t.Fatalf("op %d of %v, %v, %v is %v, want %v", op, a[i], b[i], c[i], got[i], want)
+					}
+				}
+				if got[n] != 7 {
+					t.Fatalf("op %d wrote past %d elements", op, n)
+				}
+			}
+		}
+	})
+}
+
+func TestProduct(t *testing.T) {
+	eachSet(t, func(t *testing.T, set *Set, random *rand.Rand) {
+		for range 500 {
+			rows, inner, n := 1+random.IntN(10), 1+random.IntN(9), 1+random.IntN(100)
+			stride := n + random.IntN(3)
+			a, b := ordinary(random, rows*inner), ordinary(random, inner*stride)
+			got, want := ordinary(random, rows*n+1), make([]float64, rows*n+1)
+			want[rows*n] = got[rows*n]
+			for i := range rows * n {
+				for k := range inner {
+					want[i] = math.FMA(a[i/n*inner+k], b[k*stride+i%n], want[i])
+				}
+			}
+			set.Product(got[:rows*n], a, b, inner, stride).Run()
+			if !slices.Equal(got, want) {
+				t.Fatalf("%d×%d by %d×%d: got %v, want %v", rows, inner, inner, n, got, want)
+			}
+		}
+	})
+}
+
+func TestExtremes(t *testing.T) {
+	eachSet(t, func(t *testing.T, set *Set, random *rand.Rand) {
+		for n := 1; n < 70; n++ {
+			x := ordinary(random, n)
+			search := set.Extremes(x)
+			if least, greatest := search.Find(); least != slices.Min(x) || greatest != slices.Max(x) {
+				t.Fatalf("got %v and %v for %v", least, greatest, x)
+			}
+			x[random.IntN(n)] = []float64{math.NaN(), math.Inf(1), math.Inf(-1)}[n%3]
+			if least, greatest := search.Find(); !math.IsNaN(least) || !math.IsNaN(greatest) {
+				t.Fatalf("got %v and %v for %v", least, greatest, x)
+			}
+		}
+	})
+}
+
+func TestGatherAndScatter(t *testing.T) {
+	eachSet(t, func(t *testing.T, set *Set, random *rand.Rand) {
+		for range 200 {
+			const cells = 30
+			width := []int{1, 3, 8}[random.IntN(3)]
+			index := make([]int32, 1+random.IntN(40))
+			for i := range index {
+				if index[i] = int32(i % cells); random.IntN(12) == 0 {
+					index[i] = random.Int32N(cells)
+				}
+			}
+			src, picked := ordinary(random, cells*width), ordinary(random, len(index)*width)
+			got, want := ordinary(random, len(src)), make([]float64, len(src))
+			set.Gather(picked, src, index, width).Run()
+			dropFirst := append([]int32{-1}, index[1:]...)
+			set.Scatter(got, picked, dropFirst, width).Run()
+			for _, cell := range index[1:] {
+				for lane := range width {
+					want[int(cell)*width+lane] += src[int(cell)*width+lane]
+				}
+			}
+			if !slices.Equal(got, want) {
+				t.Fatalf("index %v, width %d: got %v, want %v", index, width, got, want)
+			}
+		}
+	})
+}
+
+func TestNamedSet(t *testing.T) {
+	if set, err := named("off"); err != nil || set != &plain {
+		t.Errorf("off gives %v, %v", set, err)
+	}
+	if _, err := named("sse"); err == nil {
+		t.Error("an unknown set was accepted")
+	}
+}
