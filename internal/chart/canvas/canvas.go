@@ -1,0 +1,133 @@
+// Package canvas records a drawing and writes it as SVG, PNG or PDF.
+//
+// Lengths are points, with y growing downwards. Because a drawing is recorded
+// before it is written, its frame can be chosen last, to fit what was drawn.
+package canvas
+
+import (
+	"fmt"
+	"image/color"
+	"io"
+	"math"
+)
+
+// Colour is a colour with its opacity.
+type Colour = color.NRGBA
+
+// RGB returns the opaque colour 0xRRGGBB.
+func RGB(hex uint32) Colour {
+	return Colour{R: uint8(hex >> 16), G: uint8(hex >> 8), B: uint8(hex), A: 255}
+}
+
+// Fade returns c with an opacity between 0 and 1.
+func Fade(c Colour, opacity float64) Colour {
+	c.A = uint8(math.Round(255 * opacity))
+	return c
+}
+
+// Pen draws lines. Solid lines have round ends, and dashes square ones.
+type Pen struct {
+	Colour Colour
+	Width  float64
+	Dash   []float64 // lengths on and off in turn
+}
+
+// surface is what a file format has to be able to draw.
+type surface interface {
+	stroke(line []Point, pen Pen)
+	fill(polygon []Point, colour Colour)
+	dots(centres []Point, radius float64, colour Colour)
+	text(s string, baseline Point, font Font, align Align, upright bool)
+	finish(w io.Writer) error
+}
+
+// Canvas is a drawing on white. The zero value is an empty one.
+type Canvas struct {
+	Title string // for screen readers and document properties
+	Frame Rect   // the part that is written
+	steps []func(surface)
+}
+
+// Stroke draws a line through the points.
+func (c *Canvas) Stroke(pen Pen, line ...Point) {
+	if len(line) > 1 {
+		c.steps = append(c.steps, func(s surface) { s.stroke(line, pen) })
+	}
+}
+
+// Fill paints the inside of a polygon.
+func (c *Canvas) Fill(colour Colour, polygon ...Point) {
+	if len(polygon) > 2 {
+		c.steps = append(c.steps, func(s surface) { s.fill(polygon, colour) })
+	}
+}
+
+// Dots paints discs one by one, so that translucent ones darken where they pile up.
+func (c *Canvas) Dots(colour Colour, radius float64, centres ...Point) {
+	if len(centres) > 0 {
+		c.steps = append(c.steps, func(s surface) { s.dots(centres, radius, colour) })
+	}
+}
+
+// Arrowhead paints a head of the given length at tip, pointing away from tail.
+func (c *Canvas) Arrowhead(colour Colour, length float64, tail, tip Point) {
+	back := tail.Sub(tip).Unit().Mul(length)
+	side := Point{-back.Y, back.X}.Mul(0.42)
+	base := tip.Add(back)
+	c.Fill(colour, tip, base.Add(side), tip.Add(back.Mul(0.8)), base.Sub(side))
+}
+
+// Text writes one line of text, centred on at.Y.
+func (c *Canvas) Text(font Font, at Point, align Align, text string) {
+	at.Y += font.Size * capHeight / 2
+	text = Clean(text)
+	if base, power := splitPower(text); power != "" {
+		small := font.superscript()
+		at.X += font.Width(base) - font.Width(text)*float64(align)
+		c.write(base, at, font, Right, false)
+		c.write(power, at.Add(Point{0, -0.4 * font.Size}), small, Left, false)
+		return
+	}
+	c.write(text, at, font, align, false)
+}
+
+// Paragraph writes lines of text downwards from top.Y and returns the y under them.
+func (c *Canvas) Paragraph(font Font, top Point, align Align, lines []string) float64 {
+	for _, line := range lines {
+		c.Text(font, top.Add(Point{0, font.Leading() / 2}), align, line)
+		top.Y += font.Leading()
+	}
+	return top.Y
+}
+
+// UprightText writes one line of text that reads upwards, centred on at.
+func (c *Canvas) UprightText(font Font, at Point, text string) {
+	at.X += font.Size * capHeight / 2
+	c.write(Clean(text), at, font, Centre, true)
+}
+
+func (c *Canvas) write(text string, baseline Point, font Font, align Align, upright bool) {
+	if text != "" {
+		c.steps = append(c.steps, func(s surface) { s.text(text, baseline, font, align, upright) })
+	}
+}
+
+// Write encodes the drawing as "svg", "png" or "pdf".
+func (c *Canvas) Write(w io.Writer, format string) error {
+	var s surface
+	switch format {
+	case "svg":
+		s = newSVG(c.Frame, Clean(c.Title))
+	case "png":
+		s = newPNG(c.Frame)
+	case "pdf":
+		s = newPDF(c.Frame, Clean(c.Title))
+	default:
+		return fmt.Errorf("unknown picture format %q: want svg, png or pdf", format)
+	}
+	s.fill(c.Frame.Grow(2).Corners(), RGB(0xffffff))
+	for _, step := range c.steps {
+		step(s)
+	}
+	return s.finish(w)
+}

@@ -1,0 +1,171 @@
+package canvas
+
+import (
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+
+	"codeberg.org/go-fonts/liberation/liberationsansbold"
+	"codeberg.org/go-fonts/liberation/liberationsansregular"
+	"golang.org/x/image/font"
+	"golang.org/x/image/font/sfnt"
+	"golang.org/x/image/math/fixed"
+)
+
+// Font is a size, weight and colour of Liberation Sans. It has the widths of
+// Arial and Helvetica, so an SVG keeps its layout where only they are installed.
+type Font struct {
+	Size   float64
+	Bold   bool
+	Colour Colour
+}
+
+// Align is the share of a text's width that lies left of its anchor.
+type Align float64
+
+// The alignments of text.
+const (
+	Left   Align = 0
+	Centre Align = 0.5
+	Right  Align = 1
+)
+
+const (
+	capHeight = 0.7                 // of the size
+	em        = fixed.Int26_6(2048) // glyphs are loaded at this size, then scaled
+	missing   = '□'                 // stands for a character that the font lacks
+)
+
+var faces struct {
+	once          sync.Once
+	regular, bold *sfnt.Font
+}
+
+func (f Font) face() *sfnt.Font {
+	faces.once.Do(func() {
+		faces.regular = mustParse(liberationsansregular.TTF)
+		faces.bold = mustParse(liberationsansbold.TTF)
+	})
+	if f.Bold {
+		return faces.bold
+	}
+	return faces.regular
+}
+
+func mustParse(ttf []byte) *sfnt.Font {
+	face, err := sfnt.Parse(ttf)
+	if err != nil {
+		panic("canvas: embedded font: " + err.Error())
+	}
+	return face
+}
+
+// glyph returns the glyph of r, or 0 if the font has none, and its advance.
+func (f Font) glyph(buf *sfnt.Buffer, r rune) (sfnt.GlyphIndex, float64) {
+	if index, err := f.face().GlyphIndex(buf, r); err == nil && index != 0 {
+		if advance, err := f.face().GlyphAdvance(buf, index, em, font.HintingNone); err == nil {
+			return index, f.Size * float64(advance) / float64(em)
+		}
+	}
+	return 0, f.Size // room for the widest glyph that an SVG viewer may find
+}
+
+// printable replaces the characters that the font lacks.
+func (f Font) printable(s string) string {
+	var buf sfnt.Buffer
+	return strings.Map(func(r rune) rune {
+		if index, _ := f.glyph(&buf, r); index == 0 {
+			return missing
+		}
+		return r
+	}, s)
+}
+
+func (f Font) superscript() Font {
+	f.Size *= 0.75
+	return f
+}
+
+// Leading returns the distance between lines.
+func (f Font) Leading() float64 { return 1.25 * f.Size }
+
+// Width returns the width of the widest of the lines.
+func (f Font) Width(lines ...string) float64 {
+	widest := 0.0
+	for _, line := range lines {
+		base, power := splitPower(Clean(line))
+		widest = max(widest, f.advance(base)+f.superscript().advance(power))
+	}
+	return widest
+}
+
+func (f Font) advance(s string) float64 {
+	var buf sfnt.Buffer
+	total := 0.0
+	for _, r := range s {
+		_, advance := f.glyph(&buf, r)
+		total += advance
+	}
+	return total
+}
+
+// Height returns the height of a Paragraph of the lines.
+func (f Font) Height(lines []string) float64 { return float64(len(lines)) * f.Leading() }
+
+// fitting returns how many bytes of s fit in a width.
+func (f Font) fitting(s string, width float64) int {
+	var buf sfnt.Buffer
+	for i, r := range s {
+		_, advance := f.glyph(&buf, r)
+		if width -= advance; width < -1e-6 && i > 0 {
+			return i
+		}
+	}
+	return len(s)
+}
+
+// Shorten cuts s to a width, ending it with an ellipsis if anything was lost.
+func (f Font) Shorten(s string, width float64) string {
+	if s = Clean(s); f.fitting(s, width) == len(s) {
+		return s
+	}
+	return strings.TrimSpace(s[:f.fitting(s, width-f.advance("…"))]) + "…"
+}
+
+// Wrap breaks s, at spaces where it can, into at most the given number of lines.
+func (f Font) Wrap(s string, width float64, most int) []string {
+	var lines []string
+	for s = Clean(s); s != ""; {
+		end := f.fitting(s, width)
+		if end == len(s) || len(lines) == most-1 {
+			return append(lines, f.Shorten(s, width))
+		}
+		if space := strings.LastIndexByte(s[:end+1], ' '); space > 0 {
+			end = space
+		}
+		lines = append(lines, s[:end])
+		s = strings.TrimSpace(s[end:])
+	}
+	return lines
+}
+
+// Clean makes s one line of visible text. Runs of white space become one space;
+// control and formatting characters, which XML forbids and terminals obey, go.
+func Clean(s string) string {
+	return strings.Join(strings.Fields(strings.Map(func(r rune) rune {
+		if unicode.IsGraphic(r) || unicode.IsSpace(r) {
+			return r
+		}
+		return -1
+	}, s)), " ")
+}
+
+// splitPower turns "10⁻⁹" into "10" and "−9", since the font lacks some superscripts.
+func splitPower(s string) (base, power string) {
+	const raised, level = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789−"
+	base = strings.TrimRight(s, raised)
+	return base, strings.Map(func(r rune) rune {
+		return []rune(level)[slices.Index([]rune(raised), r)]
+	}, s[len(base):])
+}

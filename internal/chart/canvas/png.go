@@ -1,0 +1,121 @@
+package canvas
+
+import (
+	"bytes"
+	"encoding/binary"
+	"hash/crc32"
+	"io"
+	"math"
+	"slices"
+
+	"git.sr.ht/~sbinet/gg"
+	"golang.org/x/image/font/sfnt"
+	"golang.org/x/image/math/fixed"
+)
+
+const (
+	dpi        = 200
+	mostPixels = 40e6 // a huge drawing gets a lower resolution, not all the memory
+)
+
+type pngSurface struct {
+	*gg.Context
+	zoom float64 // pixels per point
+}
+
+func newPNG(frame Rect) pngSurface {
+	size := frame.Size()
+	zoom := min(dpi/72.0, math.Sqrt(mostPixels/(size.X*size.Y)))
+	s := pngSurface{gg.NewContext(int(size.X*zoom), int(size.Y*zoom)), zoom}
+	s.Scale(zoom, zoom)
+	s.Translate(-frame.Min.X, -frame.Min.Y)
+	return s
+}
+
+func (s pngSurface) trace(points []Point, colour Colour) {
+	s.SetColor(colour)
+	for _, p := range points {
+		s.LineTo(p.X, p.Y)
+	}
+}
+
+func (s pngSurface) stroke(line []Point, pen Pen) {
+	// The transform applies to points only, not to the pen.
+	dash := make([]float64, len(pen.Dash))
+	for i, length := range pen.Dash {
+		dash[i] = length * s.zoom
+	}
+	s.SetDash(dash...)
+	s.SetLineWidth(pen.Width * s.zoom)
+	s.SetLineCapRound()
+	if len(dash) > 0 {
+		s.SetLineCapButt()
+	}
+	s.trace(line, pen.Colour)
+	s.Stroke()
+}
+
+func (s pngSurface) fill(polygon []Point, colour Colour) {
+	s.trace(polygon, colour)
+	s.Fill()
+}
+
+func (s pngSurface) dots(centres []Point, radius float64, colour Colour) {
+	s.SetColor(colour)
+	for _, c := range centres {
+		s.DrawCircle(c.X, c.Y, radius)
+		s.Fill()
+	}
+}
+
+// text fills the glyphs' outlines, so that it is exactly as wide as was measured.
+func (s pngSurface) text(text string, at Point, font Font, align Align, upright bool) {
+	s.Push()
+	defer s.Pop()
+	s.Translate(at.X, at.Y)
+	if upright {
+		s.Rotate(-math.Pi / 2)
+	}
+	text = font.printable(text)
+	s.Translate(-font.advance(text)*float64(align), 0)
+	var buf sfnt.Buffer
+	for _, r := range text {
+		index, advance := font.glyph(&buf, r)
+		if outline, err := font.face().LoadGlyph(&buf, index, em, nil); err == nil {
+			s.traceGlyph(outline, font.Size/float64(em))
+		}
+		s.Translate(advance, 0)
+	}
+	s.SetColor(font.Colour)
+	s.Fill()
+}
+
+func (s pngSurface) traceGlyph(outline sfnt.Segments, unit float64) {
+	scaled := func(p fixed.Point26_6) Point { return Point{float64(p.X), float64(p.Y)}.Mul(unit) }
+	for _, segment := range outline {
+		a, b := scaled(segment.Args[0]), scaled(segment.Args[1])
+		switch segment.Op {
+		case sfnt.SegmentOpMoveTo:
+			s.MoveTo(a.X, a.Y)
+		case sfnt.SegmentOpLineTo:
+			s.LineTo(a.X, a.Y)
+		default: // TrueType has no cubic curves
+			s.QuadraticTo(a.X, a.Y, b.X, b.Y)
+		}
+	}
+}
+
+// finish adds the resolution, which image/png leaves out and publishers check.
+func (s pngSurface) finish(w io.Writer) error {
+	var buf bytes.Buffer
+	if err := s.EncodePNG(&buf); err != nil {
+		return err
+	}
+	const afterHeader = 33 // the signature and the IHDR chunk
+	order := binary.BigEndian
+	perMetre := order.AppendUint32(nil, uint32(math.Round(s.zoom*72/0.0254)))
+	body := slices.Concat([]byte("pHYs"), perMetre, perMetre, []byte{1})
+	chunk := slices.Concat(order.AppendUint32(nil, 9), body, order.AppendUint32(nil, crc32.ChecksumIEEE(body)))
+	_, err := w.Write(slices.Insert(buf.Bytes(), afterHeader, chunk...))
+	return err
+}

@@ -1,0 +1,96 @@
+package canvas
+
+import (
+	"fmt"
+	"html"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// svgSurface keeps text as text, so that it can be searched and edited.
+type svgSurface struct{ out []byte }
+
+func newSVG(frame Rect, title string) *svgSurface {
+	s := &svgSurface{}
+	width, height := short(frame.Size().X), short(frame.Size().Y)
+	s.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%spt" height="%spt" viewBox="%s %s %[1]s %[2]s"`,
+		width, height, short(frame.Min.X), short(frame.Min.Y))
+	s.printf(` role="img" font-family="Liberation Sans, Arial, Helvetica, sans-serif" stroke-linejoin="round">` + "\n")
+	if title != "" {
+		s.printf("<title>%s</title>\n", html.EscapeString(title))
+	}
+	return s
+}
+
+func (s *svgSurface) printf(format string, args ...any) { s.out = fmt.Appendf(s.out, format, args...) }
+
+func (s *svgSurface) stroke(line []Point, pen Pen) {
+	ends := `stroke-linecap="round"`
+	if len(pen.Dash) > 0 {
+		ends = `stroke-dasharray="` + short(pen.Dash...) + `"`
+	}
+	s.printf(`<polyline fill="none" %s stroke-width="%s" %s points="%s"/>`+"\n",
+		paint("stroke", pen.Colour), short(pen.Width), ends, coordinates(line))
+}
+
+func (s *svgSurface) fill(polygon []Point, colour Colour) {
+	s.printf(`<polygon %s points="%s"/>`+"\n", paint("fill", colour), coordinates(polygon))
+}
+
+func (s *svgSurface) dots(centres []Point, radius float64, colour Colour) {
+	s.printf("<g %s>\n", paint("fill", colour))
+	for _, c := range centres {
+		s.printf(`<circle cx="%s" cy="%s" r="%s"/>`+"\n", short(c.X), short(c.Y), short(radius))
+	}
+	s.printf("</g>\n")
+}
+
+func (s *svgSurface) text(text string, at Point, font Font, align Align, upright bool) {
+	s.printf(`<text x="%s" y="%s" font-size="%s" %s`, short(at.X), short(at.Y), short(font.Size), paint("fill", font.Colour))
+	if font.Bold {
+		s.printf(` font-weight="bold"`)
+	}
+	switch align {
+	case Centre:
+		s.printf(` text-anchor="middle"`)
+	case Right:
+		s.printf(` text-anchor="end"`)
+	}
+	if upright {
+		s.printf(` transform="rotate(-90 %s)"`, short(at.X, at.Y))
+	}
+	s.printf(">%s</text>\n", html.EscapeString(text))
+}
+
+func (s *svgSurface) finish(w io.Writer) error {
+	s.printf("</svg>\n")
+	_, err := w.Write(s.out)
+	return err
+}
+
+func paint(attribute string, c Colour) string {
+	s := fmt.Sprintf(`%s="#%02x%02x%02x"`, attribute, c.R, c.G, c.B)
+	if c.A < 255 {
+		s += fmt.Sprintf(` %s-opacity="%s"`, attribute, short(float64(c.A)/255))
+	}
+	return s
+}
+
+func coordinates(points []Point) string {
+	values := make([]float64, 0, 2*len(points))
+	for _, p := range points {
+		values = append(values, p.X, p.Y)
+	}
+	return short(values...)
+}
+
+// short lists numbers to two decimals, which is finer than any printer.
+func short(values ...float64) string {
+	words := make([]string, len(values))
+	for i, v := range values {
+		words[i] = strconv.FormatFloat(math.Round(v*100)/100, 'f', -1, 64)
+	}
+	return strings.Join(words, " ")
+}

@@ -1,0 +1,119 @@
+// Package scale chooses the range of an axis, and round ticks and their labels.
+package scale
+
+import (
+	"math"
+	"time"
+)
+
+// Scale maps values from Min to Max onto an axis.
+type Scale struct {
+	Min, Max float64
+	Log      bool
+	Epoch    *time.Time // if set, values are days since it
+}
+
+// Tick is a labelled value.
+type Tick struct {
+	Value float64
+	Label string
+	Year  string // on the first date, and on the first of each later year
+}
+
+// Beyond these magnitudes, differences and steps would overflow or vanish.
+const smallest, largest = 1e-290, 1e290
+
+// Empty returns a scale whose range is yet to be found by Include and Settle.
+func Empty(log bool, epoch *time.Time) Scale {
+	return Scale{Min: math.Inf(1), Max: math.Inf(-1), Log: log, Epoch: epoch}
+}
+
+// Shows reports whether v has a place on an axis of this kind.
+func (s Scale) Shows(v float64) bool {
+	return math.Abs(v) <= largest && (!s.Log || v >= smallest)
+}
+
+// Include widens the range to hold those of the values that it can show.
+func (s *Scale) Include(values ...float64) {
+	for _, v := range values {
+		if s.Shows(v) {
+			s.Min, s.Max = min(s.Min, v), max(s.Max, v)
+		}
+	}
+}
+
+// Settle gives some width to a range that has none.
+func (s *Scale) Settle() {
+	if s.Min > s.Max {
+		s.Min, s.Max = 0, 0
+		if s.Log {
+			s.Min, s.Max = 1, 10
+		}
+	}
+	size := max(math.Abs(s.Min), math.Abs(s.Max))
+	switch {
+	case s.dated() && s.Max-s.Min < 1:
+		s.Min, s.Max = s.Min-1, s.Max+1
+	case size < smallest:
+		s.Min, s.Max = 0, 1
+	case s.Max-s.Min > 1e-11*size:
+	case s.Log:
+		s.Min, s.Max = s.Min/2, s.Max*2
+	default:
+		s.Min, s.Max = s.Min-size/2, s.Max+size/2
+	}
+}
+
+// Pad extends each end by a share of the axis.
+func (s *Scale) Pad(below, above float64) {
+	if s.Log {
+		decades := min(math.Log10(s.Max)-math.Log10(s.Min), 30)
+		s.Min, s.Max = s.Min*math.Pow(10, -below*decades), s.Max*math.Pow(10, above*decades)
+		return
+	}
+	width := s.Max - s.Min
+	s.Min, s.Max = s.Min-below*width, s.Max+above*width
+}
+
+// Position returns 0 at Min and 1 at Max, and NaN for a value that cannot be shown.
+func (s Scale) Position(v float64) float64 {
+	switch {
+	case !s.Shows(v):
+		return math.NaN()
+	case s.Log:
+		return (math.Log(v) - math.Log(s.Min)) / (math.Log(s.Max) - math.Log(s.Min))
+	}
+	return (v - s.Min) / (s.Max - s.Min)
+}
+
+// Ticks returns the finest round ticks of which the range holds at most the given number.
+func (s Scale) Ticks(most int) []Tick {
+	most = max(most, 1)
+	switch {
+	case s.dated():
+		return dateTicks(*s.Epoch, s.Min, s.Max, most)
+	case s.Log:
+		return logTicks(s.Min, s.Max, most)
+	}
+	return linearTicks(s.Min, s.Max, most)
+}
+
+// FittedTicks returns at most the given number of ticks whose labels, centred on
+// them along an axis of some length, do not touch.
+func (s Scale) FittedTicks(most int, length float64, width func(Tick) float64) []Tick {
+	for ; ; most-- {
+		ticks, fits := s.Ticks(most), true
+		for i := 1; i < len(ticks); i++ {
+			apart := length * (s.Position(ticks[i].Value) - s.Position(ticks[i-1].Value))
+			fits = fits && apart >= (width(ticks[i])+width(ticks[i-1]))/2
+		}
+		if fits {
+			return ticks
+		}
+	}
+}
+
+// dated reports whether ticks are dates. Millennia from the epoch, they are plain days.
+func (s Scale) dated() bool {
+	return s.Epoch != nil && !s.Log && s.Min > -1e6 && s.Max < 1e6
+}

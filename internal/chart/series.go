@@ -1,0 +1,103 @@
+package chart
+
+import (
+	"slices"
+
+	"github.com/kermack/kermack/internal/chart/canvas"
+)
+
+// series is the look that all the lines with one label share.
+type series struct {
+	label  string
+	colour canvas.Colour
+	dash   int // index of dashes
+	styles map[Style]bool
+	banded bool
+}
+
+// seriesSet is a figure's series, in the order in which they first appear.
+type seriesSet struct {
+	all     []*series
+	byLabel map[string]*series
+}
+
+const mostGraded = 7 // legend entries for a family
+
+func gatherSeries(panels []Panel) seriesSet {
+	set := seriesSet{byLabel: map[string]*series{}}
+	colours, used := palette(), 0
+	for _, p := range panels {
+		for _, l := range p.Lines {
+			s := set.byLabel[l.Label]
+			if s == nil {
+				s = &series{label: canvas.Clean(l.Label), colour: ramp(l.Shade), styles: map[Style]bool{}}
+				if l.Style != Graded {
+					s.colour, s.dash = canvas.RGB(colours[used%len(colours)]), used/len(colours)%len(dashes())
+					used++
+				}
+				set.all, set.byLabel[l.Label] = append(set.all, s), s
+			}
+			s.styles[l.Style] = true
+			s.banded = s.banded || len(l.Bands) > 0
+		}
+	}
+	return set
+}
+
+// colour returns a line's colour. Members of a family may share a label, or have none.
+func (set seriesSet) colour(l Line) canvas.Colour {
+	if l.Style == Graded {
+		return ramp(l.Shade)
+	}
+	return set.byLabel[l.Label].colour
+}
+
+// listed returns the series that belong in a legend: the labelled, but only a sample of a family.
+func (set seriesSet) listed() []*series {
+	var family []*series
+	for _, s := range set.all {
+		if s.styles[Graded] && s.label != "" {
+			family = append(family, s)
+		}
+	}
+	sampled := map[*series]bool{}
+	for k := range min(len(family), mostGraded) {
+		const last = mostGraded - 1
+		sampled[family[max(k, (k*(len(family)-1)+last/2)/last)]] = true
+	}
+	return slices.DeleteFunc(slices.Clone(set.all), func(s *series) bool {
+		return s.label == "" || s.styles[Graded] && !sampled[s]
+	})
+}
+
+// separate dashes each series that would hide an earlier one in some panel, so
+// that the earlier shows through. It colours the graph of who hides whom, greedily.
+func (set seriesSet) separate(plots []*plot) {
+	if len(set.all) > mostEntries {
+		return
+	}
+	inks := make([]map[*series]ink, len(plots))
+	for i, p := range plots {
+		inks[i] = map[*series]ink{}
+		for _, t := range p.traces {
+			if s := set.byLabel[t.Label]; t.Style == Solid || t.Style == Marked || t.Style == Path {
+				if inks[i][s] == nil {
+					inks[i][s] = ink{}
+				}
+				inks[i][s].add(t.places())
+			}
+		}
+	}
+	for i, s := range set.all {
+		taken := map[int]bool{}
+		for _, earlier := range set.all[:i] {
+			hides := func(in map[*series]ink) bool { return in[s].hides(in[earlier]) }
+			if earlier.colour == s.colour || slices.ContainsFunc(inks, hides) {
+				taken[earlier.dash] = true
+			}
+		}
+		for taken[s.dash] && s.dash < len(dashes())-1 {
+			s.dash++
+		}
+	}
+}
