@@ -1,29 +1,119 @@
-// Package data reads files as people save them.
+// Package data reads tables as people save them, and never guesses in silence.
+//
+// A file passes through layers: bytes become text (decode.go), text or a
+// workbook becomes a grid of cells (split.go, workbook.go), the table is cut out
+// of its titles and footnotes (layout.go), and its columns are parsed, each as a
+// whole (number.go, date.go). Labels, Array and Curve stand on those. What is
+// ambiguous is an error that says how to mend the file; what is guessed or left
+// out is a note.
 package data
 
-import "errors"
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
 
-// MaxBytes is the size of the largest file that Parse reads.
-const MaxBytes = 128 << 20
+const (
+	// MaxBytes is the size of the largest file that Parse reads, and of the largest workbook once unpacked.
+	MaxBytes = 128 << 20
+	// MaxCells is the most cells that a file may have, empty ones included.
+	MaxCells = 10_000_000
+)
 
-// File is a table read from a file.
-type File struct{ notes []string }
-
-// Parse reads a CSV, TSV or xlsx file.
-func Parse(name string, raw []byte) (*File, error) { return nil, errors.ErrUnsupported }
-
-// Notes lists the guesses and omissions made so far.
-func (f *File) Notes() []string { return f.notes }
-
-// Labels gives the file's column of labels.
-func (f *File) Labels() ([]string, error) { return nil, errors.ErrUnsupported }
-
-// Array gives the file's values in row-major order.
-func (f *File) Array(axes [][]string, column string) ([]float64, error) {
-	return nil, errors.ErrUnsupported
+// File is the table found in a file. Its methods gather notes, so it is for one goroutine at a time.
+type File struct {
+	name      string
+	separator byte // 0 in a workbook or a single column
+	table     grid // the header, if there is one, and the body
+	notes     []string
 }
 
-// Curve gives a column's values against time, oldest first.
-func (f *File) Curve(column string) (times, values []float64, dated bool, err error) {
-	return nil, nil, false, errors.ErrUnsupported
+// Parse reads delimited text or the first sheet of an xlsx workbook, told apart by content. name is for messages.
+func Parse(name string, raw []byte) (*File, error) {
+	f := &File{name: name}
+	rows, err := f.read(raw)
+	if err != nil {
+		return nil, err
+	}
+	if f.table, err = f.findTable(rows); err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+func (f *File) read(raw []byte) (grid, error) {
+	switch {
+	case len(raw) > MaxBytes:
+		return nil, f.errorf(0, "the file is larger than %d MB; keep only the rows and columns that you need", MaxBytes>>20)
+	case bytes.HasPrefix(raw, []byte("PK\x03\x04")):
+		return f.readWorkbook(raw)
+	case bytes.HasPrefix(raw, []byte("\xd0\xcf\x11\xe0")):
+		return nil, f.errorf(0, "this is an old .xls workbook, or one with a password; save it as a plain .xlsx or as CSV")
+	}
+	text, legacy, err := Decode(raw)
+	if err != nil {
+		return nil, f.errorf(0, "this is neither text nor an xlsx workbook; save it as CSV or .xlsx")
+	}
+	if legacy {
+		f.notef(0, "not UTF-8, so read as Windows-1252; if letters look wrong, save it as UTF-8")
+	}
+	return f.split(text)
+}
+
+// Notes lists the guesses and omissions of Parse and of the calls since, each led by the file's name.
+func (f *File) Notes() []string { return f.notes }
+
+func (f *File) notef(line int, format string, args ...any) {
+	if note := f.place(line) + fmt.Sprintf(format, args...); !slices.Contains(f.notes, note) {
+		f.notes = append(f.notes, note)
+	}
+}
+
+func (f *File) errorf(line int, format string, args ...any) error {
+	return errors.New(f.place(line) + fmt.Sprintf(format, args...))
+}
+
+func (f *File) tooManyCells() error {
+	return f.errorf(0, "the file has more than %d million cells; keep only the rows and columns that you need", MaxCells/1_000_000)
+}
+
+// place starts a message about a line, or about the whole file if line is 0.
+func (f *File) place(line int) string {
+	if line == 0 {
+		return f.name + ": "
+	}
+	return f.name + ":" + strconv.Itoa(line) + ": "
+}
+
+// quote makes a cell's text short and safe enough for a message.
+func quote(text string) string {
+	const longest = 40
+	if runes := []rune(text); len(runes) > longest {
+		text = string(runes[:longest]) + "…"
+	}
+	return strconv.Quote(text)
+}
+
+// list quotes the first few of texts.
+func list(texts []string) string {
+	const most = 8
+	var shown []string
+	for _, text := range texts[:min(len(texts), most)] {
+		shown = append(shown, quote(text))
+	}
+	if len(texts) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(shown, ", "), len(texts)-most)
+	}
+	return strings.Join(shown, ", ")
+}
+
+func plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
 }

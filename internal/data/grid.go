@@ -1,0 +1,102 @@
+package data
+
+import "slices"
+
+// A cell is a trimmed text and the line, or the row of a sheet, that it came from.
+type cell struct {
+	text string
+	line int
+}
+
+type row struct {
+	cells    []cell // never none
+	afterGap bool   // an empty line stands above it
+	quoted   bool   // its first cell was in quotes
+	comment  bool   // it began with #
+}
+
+// A grid is rows of cells. Once findTable has cut it out, all have one width.
+type grid []row
+
+func (r row) line() int { return r.cells[0].line }
+
+// extent is the width of the row without the empty cells at its end.
+func (r row) extent() int {
+	n := len(r.cells)
+	for n > 0 && r.cells[n-1].text == "" {
+		n--
+	}
+	return n
+}
+
+func (r row) filled() int { return count(r.cells, isFilled) }
+
+// lead is the first text in the row.
+func (r row) lead() string {
+	for _, c := range r.cells {
+		if c.text != "" {
+			return c.text
+		}
+	}
+	return ""
+}
+
+func (g grid) width() int { return len(g[0].cells) }
+
+func (g grid) column(j int) []cell {
+	cells := make([]cell, len(g))
+	for i, r := range g {
+		cells[i] = r.cells[j]
+	}
+	return cells
+}
+
+func (g grid) transposed() grid {
+	turned := make(grid, g.width())
+	for j := range turned {
+		turned[j].cells = g.column(j)
+	}
+	return turned
+}
+
+// without gives a copy of the grid that lacks column j.
+func (g grid) without(j int) grid {
+	rest := slices.Clone(g)
+	for i, r := range rest {
+		rest[i].cells = slices.Concat(r.cells[:j], r.cells[j+1:])
+	}
+	return rest
+}
+
+func count(cells []cell, holds func(string) bool) int {
+	n := 0
+	for _, c := range cells {
+		if holds(c.text) {
+			n++
+		}
+	}
+	return n
+}
+
+func some(cells []cell, holds func(string) bool) bool {
+	return slices.ContainsFunc(cells, func(c cell) bool { return holds(c.text) })
+}
+
+func every(cells []cell, holds func(string) bool) bool {
+	return !some(cells, func(text string) bool { return !holds(text) })
+}
+
+func most(cells []cell, holds func(string) bool) bool { return 2*count(cells, holds) > len(cells) }
+
+// varies reports whether the cells hold more than one text.
+func varies(cells []cell) bool {
+	return some(cells, func(text string) bool { return text != cells[0].text })
+}
+
+func texts(cells []cell) []string {
+	all := make([]string, len(cells))
+	for i, c := range cells {
+		all[i] = c.text
+	}
+	return all
+}

@@ -1,0 +1,224 @@
+package data
+
+import (
+	"slices"
+	"strings"
+)
+
+// noSeparator splits nothing, since decoded text has no zero byte.
+const noSeparator = 0
+
+// split cuts text into rows of cells, at the separator that the text itself shows.
+func (f *File) split(text string) (grid, error) {
+	line := 1
+	first, rest, _ := strings.Cut(text, "\n")
+	if declared, ok := strings.CutPrefix(strings.ToLower(strings.ReplaceAll(first, `"`, "")), "sep="); ok && declared != "" {
+		f.separator, text, line = declared[0], rest, 2
+	} else if start := trim(text); strings.HasPrefix(start, "<!") || strings.HasPrefix(start, "<html") {
+		return nil, f.errorf(0, "this is a web page, not a table; download the raw file")
+	} else {
+		f.separator = findSeparator(text)
+	}
+	rows, whole := scan(text, f.separator, line, MaxCells)
+	if !whole {
+		return nil, f.tooManyCells()
+	}
+	if f.separator == noSeparator {
+		if i := slices.IndexFunc(rows, func(r row) bool { return strings.Contains(r.lead(), ",") && isNumber(r.lead()) }); i >= 0 {
+			f.notef(rows[i].line(), "took the file for one column, and %s for one number", rows[i].lead())
+		}
+	}
+	return rows, nil
+}
+
+// findSeparator picks what cuts most lines into values. A comma or a space may
+// also stand inside a value, so they must clearly beat the other marks.
+func findSeparator(text string) byte {
+	const sampleCells = 20_000
+	sample := func(separator byte) grid {
+		rows, _ := scan(text, separator, 1, sampleCells)
+		return slices.DeleteFunc(rows, func(r row) bool { return r.comment })
+	}
+	lines := sample(noSeparator)
+	separators := []byte{'\t', ';', '|', ',', ' '}
+	withValues, withCells := make([]float64, len(separators)), make([]float64, len(separators))
+	for i, separator := range separators {
+		rows := sample(separator)
+		if separator == ',' && commasAreInNumbers(lines) || separator == ' ' && !isSpacedTable(rows) {
+			continue
+		}
+		for _, r := range rows {
+			if len(r.cells) > 1 {
+				withCells[i] += 1 / float64(len(rows))
+				if some(r.cells, isValue) {
+					withValues[i] += 1 / float64(len(rows))
+				}
+			}
+		}
+	}
+	whole := 0.0 // the share of lines that are a single value
+	for _, r := range lines {
+		if isValue(r.lead()) {
+			whole += 1 / float64(len(lines))
+		}
+	}
+	for i, share := range withValues {
+		if share > max(slices.Max(withValues), whole)/2 {
+			return separators[i]
+		}
+	}
+	if i := slices.IndexFunc(withCells, func(share float64) bool { return share > 0.5 }); i >= 0 && whole == 0 {
+		return separators[i] // a table of labels alone
+	}
+	return noSeparator
+}
+
+// commasAreInNumbers recognises one column such as 987 and 1,204: every line
+// but a heading is a number, and some number has no comma.
+func commasAreInNumbers(lines grid) bool {
+	bare := false
+	for i, r := range lines {
+		number, comma := isNumber(r.lead()), strings.Contains(r.lead(), ",")
+		if !number && (i > 0 || comma) {
+			return false
+		}
+		bare = bare || number && !comma
+	}
+	return bare
+}
+
+// isSpacedTable tells columns set apart by spaces, whose rows end in values, from labels such as "5 to 9".
+func isSpacedTable(rows grid) bool {
+	ending := 0
+	for _, r := range rows {
+		first := slices.IndexFunc(r.cells, func(c cell) bool { return isValue(c.text) })
+		if first >= 0 && len(r.cells) > 1 && every(r.cells[first:], isValue) {
+			ending++
+		}
+	}
+	return 2*ending >= len(rows)
+}
+
+// scan gives the rows that are not empty, and whether they came to no more than limit cells.
+func scan(text string, separator byte, line, limit int) (rows grid, whole bool) {
+	s := scanner{rest: text, separator: separator, line: line}
+	afterGap := false
+	for s.rest != "" && limit >= 0 {
+		r := s.row(limit)
+		if r.filled() == 0 || every(r.cells, isRule) {
+			afterGap = afterGap || r.filled() == 0
+			continue
+		}
+		r.afterGap, afterGap = afterGap, false
+		rows = append(rows, r)
+		limit -= len(r.cells)
+	}
+	return rows, limit >= 0
+}
+
+// isRule knows the pieces of a line drawn under a header, as in Markdown.
+func isRule(text string) bool { return text == "" || len(text) >= 3 && strings.Trim(text, "-=:") == "" }
+
+// A scanner reads cells. Unlike encoding/csv, it allows padding around quotes and runs of spaces as one separator.
+type scanner struct {
+	rest      string
+	separator byte
+	line      int
+	cells     []cell // reused, so that each row is allocated once
+}
+
+// row reads to the end of the line, or until it has more than limit cells.
+func (s *scanner) row(limit int) row {
+	s.skipPadding()
+	r := row{comment: s.skipCommentMark()}
+	s.skipPadding()
+	r.quoted = strings.HasPrefix(s.rest, `"`)
+	s.cells = s.cells[:0]
+	for line, more := s.line, true; more && len(s.cells) <= limit; more = s.skipSeparator() {
+		s.cells = append(s.cells, cell{trim(s.cell()), line})
+	}
+	r.cells = slices.Clone(s.cells)
+	return r
+}
+
+// skipCommentMark spares a heading "#", a label "#1" and "#N/A".
+func (s *scanner) skipCommentMark() bool {
+	if !strings.HasPrefix(s.rest, "#") {
+		return false
+	}
+	first := s.rest[:s.cellEnd()]
+	if s.separator != ' ' && strings.HasPrefix(s.rest[1:], string(rune(s.separator))) || isDigits(first[1:]) || isMissing(trim(first)) {
+		return false
+	}
+	s.rest = strings.TrimLeft(s.rest, "#")
+	return true
+}
+
+func (s *scanner) cell() string {
+	s.skipPadding()
+	if text, ok := s.quotedCell(); ok {
+		return text
+	}
+	end := s.cellEnd()
+	text := s.rest[:end]
+	s.rest = s.rest[end:]
+	return text
+}
+
+// quotedCell takes a quote for plain text unless its closing quote ends the cell, so that a stray one swallows no rows.
+func (s *scanner) quotedCell() (string, bool) {
+	if !strings.HasPrefix(s.rest, `"`) {
+		return "", false
+	}
+	for end := 1; ; end += 2 {
+		next := strings.IndexByte(s.rest[end:], '"')
+		if next < 0 {
+			return "", false
+		}
+		if end += next; strings.HasPrefix(s.rest[end:], `""`) {
+			continue
+		}
+		after := scanner{rest: s.rest[end+1:], separator: s.separator}
+		padding := after.cellEnd()
+		if trim(after.rest[:padding]) != "" {
+			return "", false
+		}
+		text := s.rest[1:end]
+		s.rest = after.rest[padding:]
+		s.line += strings.Count(text, "\n")
+		return strings.ReplaceAll(text, `""`, `"`), true
+	}
+}
+
+func (s *scanner) cellEnd() int {
+	for i := range len(s.rest) {
+		if b := s.rest[i]; b == s.separator || b == '\n' || b == '\t' && s.separator == ' ' {
+			return i
+		}
+	}
+	return len(s.rest)
+}
+
+func (s *scanner) skipPadding() {
+	for s.rest != "" && (s.rest[0] == ' ' || s.rest[0] == '\t' && s.separator != '\t') {
+		s.rest = s.rest[1:]
+	}
+}
+
+// skipSeparator moves past the end of a cell, and reports whether the row goes on.
+func (s *scanner) skipSeparator() bool {
+	if s.separator == ' ' {
+		s.skipPadding()
+	}
+	switch {
+	case s.rest == "":
+		return false
+	case s.rest[0] == '\n':
+		s.rest = s.rest[1:]
+		s.line++
+		return false
+	case s.separator != ' ':
+		s.rest = s.rest[1:]
+	}
+	return true
+}

@@ -1,0 +1,80 @@
+package data
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// trim removes padding, the invisible kinds too.
+func trim(text string) string {
+	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' })
+}
+
+// fold removes the differences that a reader does not see or does not mind:
+// case, spacing, kinds of dash and ways to encode an accent.
+func fold(text string) string {
+	text = strings.Map(func(r rune) rune {
+		if r == '–' || r == '—' || r == '−' || r == '‐' {
+			return '-'
+		}
+		return unicode.ToLower(r)
+	}, norm.NFKC.String(text))
+	return strings.Join(strings.Fields(text), " ")
+}
+
+// words splits a heading such as "Age_group" into "age" and "group".
+func words(text string) []string {
+	return strings.FieldsFunc(fold(text), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+}
+
+func isFilled(text string) bool { return text != "" }
+
+func hasDigit(text string) bool { return strings.ContainsAny(text, "0123456789") }
+
+func isDigits(text string) bool {
+	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+}
+
+// isMissing knows an empty cell and the usual marks for one.
+func isMissing(text string) bool {
+	switch strings.ToLower(text) {
+	case "", "na", "n/a", "n.a.", "<na>", "nan", "null", "missing", "-", "--", "–", "—", ".", "..", "...", "…", ":", "?", "*",
+		"#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!":
+		return true
+	}
+	return false
+}
+
+// isValue tells what stands in the body of a table from what heads it.
+func isValue(text string) bool {
+	return text != "" && (isNumber(text) || isMissing(text) || isDate(text))
+}
+
+// isName reports whether text can only be a label or a heading.
+func isName(text string) bool { return !isMissing(text) && !isNumber(text) }
+
+// isTotal knows the label of a row or column that adds up the others.
+func isTotal(text string) bool {
+	switch strings.Join(words(text), " ") {
+	case "total", "totals", "grand total", "sum", "all", "all ages", "overall", "totale", "totaal", "gesamt", "insgesamt", "summe":
+		return true
+	}
+	return false
+}
+
+// headsLabels knows the usual headings of a column of labels, such as "age_group" or "Region".
+func headsLabels(text string) bool {
+	parts := words(text)
+	return len(parts) > 0 && !slices.ContainsFunc(parts, func(word string) bool {
+		switch word {
+		case "age", "ages", "agegroup", "group", "groups", "band", "class", "category", "stratum", "strata", "level",
+			"label", "labels", "name", "names", "id", "index", "code", "years", "risk", "sex", "gender", "species",
+			"region", "regions", "location", "place", "patch", "area", "city", "district", "county", "province", "state", "country":
+			return false
+		}
+		return true
+	})
+}
