@@ -44,7 +44,7 @@ func (d *Diagram) Write(w io.Writer, format Format) error {
 		body = body.Including(r.Corners()...)
 	}
 	// A small diagram is centred under a long title, which should not wrap into a column.
-	spare := max(0, min(titleFont().Width(d.Title)+1, 440)-body.Size().X) / 2
+	spare := max(0, min(titleFont().Width(d.Title)/titleShare+1, 500)-body.Size().X) / 2
 	frame(c, canvas.Box(body.Min.X-spare, body.Min.Y-8, body.Max.X+spare, body.Max.Y), d.Title, "")
 	return c.Write(w, string(format))
 }
@@ -82,7 +82,7 @@ func (b Box) caption() caption {
 func (a Arrow) caption() caption {
 	font := regular(9, grey)
 	if a.Infection {
-		font.Colour = darken(canvas.RGB(accent))
+		font.Colour = darken(canvas.RGB(accent), 0.15)
 	}
 	return caption{font, rateFont(), font.Wrap(a.Name, captionWidth, 2), balance(rateFont(), a.Rate, captionWidth, 3)}
 }

@@ -130,10 +130,13 @@ func (f *Figure) draw() *canvas.Canvas {
 	return c
 }
 
+// titleShare is how much of the width a title may fill: an SVG viewer may use a wider font.
+const titleShare = 0.92
+
 // frame writes the titles above what has been drawn, and crops the canvas to the whole.
 func frame(c *canvas.Canvas, body rect, title, subtitle string) {
 	above := func(font canvas.Font, text string, gap float64) {
-		if lines := font.Wrap(text, body.Size().X, 6); len(lines) > 0 {
+		if lines := font.Wrap(text, titleShare*body.Size().X, 6); len(lines) > 0 {
 			body.Min.Y -= font.Height(lines) + gap
 			c.Paragraph(font, body.Min, canvas.Left, lines)
 		}

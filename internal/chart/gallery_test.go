@@ -138,6 +138,7 @@ func sampleFigures() map[string]*Figure {
 		"many":      {Title: "Twenty-four panels", X: Axis{Epoch: &epoch}, Panels: many},
 		"states":    one("All states", day, Panel{Y: people, Lines: states, Marks: []Mark{{"peak 2,063 on day 292", peakDay, peak}, {"the end", 420, base[0][420]}}}),
 		"family":    one("A family of curves", day, Panel{Y: people, Lines: family}),
+		"direct":    one("Labels at the ends", day, Panel{Y: people, Lines: []Line{states[0], states[3], states[4]}}),
 		"twenty":    one("Twenty lines", day, Panel{Y: people, Lines: twenty[:20]}),
 		"runs":      one("Stochastic runs", day, Panel{Y: people, Lines: append(runs, Line{Label: "median", X: days, Y: base[2]})}),
 		"phase":     one("Phase plane", Axis{Label: "s"}, Panel{Y: Axis{Label: "i"}, Lines: paths, Guides: []Guide{{"s = 1/R₀", 0.5, true}}}),

@@ -72,7 +72,7 @@ func (s *series) drawSwatch(c *canvas.Canvas, left, right point) {
 		c.Fill(canvas.Fade(s.colour, 1.4*bandOpacity), canvas.Around(middle, pt(swatchWidth, 9)).Corners()...)
 	}
 	if s.styles[Solid] || s.styles[Marked] || s.styles[Path] || s.styles[Graded] {
-		c.Stroke(s.pen(), left, right)
+		c.Stroke(s.pen(s.colour), left, right)
 	} else if s.styles[Faint] {
 		c.Stroke(canvas.Pen{Colour: canvas.Fade(s.colour, 0.6), Width: 0.9}, left, right)
 	}
@@ -106,15 +106,9 @@ func (p *plot) drawEndLabels(c *canvas.Canvas, set seriesSet) {
 	heights, _ := p.endLabels()
 	for i, y := range heights {
 		font, line := labelFont(), p.traces[i].Line
-		font.Colour = darken(set.colour(line))
+		font.Colour = darken(set.colour(line), 0.15) // strong enough to read as text
 		c.Text(font, pt(p.area.Max.X+swatchGap, y), canvas.Left, line.Label)
 	}
-}
-
-// darken makes a line's colour strong enough to read as text.
-func darken(c canvas.Colour) canvas.Colour {
-	c.R, c.G, c.B = c.R-c.R/6, c.G-c.G/6, c.B-c.B/6
-	return c
 }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }

@@ -13,11 +13,29 @@ const (
 	bandOpacity = 0.18
 )
 
-func (s *series) pen() canvas.Pen {
-	return canvas.Pen{Colour: s.colour, Width: lineWidth, Dash: dashes()[s.dash]}
+func (s *series) pen(colour canvas.Colour) canvas.Pen {
+	if s.broad {
+		return canvas.Pen{Colour: canvas.Fade(colour, 0.72), Width: 1.9 * lineWidth}
+	}
+	return canvas.Pen{Colour: colour, Width: lineWidth, Dash: dashes()[s.dash]}
 }
 
-// drawTraces paints bands first, then faint runs, then the lines that matter most.
+// layered returns the traces in the order of drawing, so that the least is hidden:
+// faint runs, scatters, solid lines, dashed lines.
+func (set seriesSet) layered(traces []trace) []trace {
+	layer := func(t trace) int {
+		switch t.Style {
+		case Faint:
+			return -2
+		case Points:
+			return -1
+		}
+		return set.byLabel[t.Label].dash
+	}
+	return slices.SortedStableFunc(slices.Values(traces), func(a, b trace) int { return layer(a) - layer(b) })
+}
+
+// drawTraces paints all the bands, and then the lines over them.
 func (p *plot) drawTraces(c *canvas.Canvas, set seriesSet) {
 	crowd := map[Style]float64{}
 	for _, t := range p.traces {
@@ -26,14 +44,8 @@ func (p *plot) drawTraces(c *canvas.Canvas, set seriesSet) {
 			c.Fill(canvas.Fade(set.colour(t.Line), bandOpacity), polygon...)
 		}
 	}
-	for _, faint := range []bool{true, false} {
-		for _, t := range p.traces {
-			if (t.Style == Faint) == faint {
-				pen := set.byLabel[t.Label].pen()
-				pen.Colour = set.colour(t.Line)
-				t.draw(c, pen, crowd[t.Style])
-			}
-		}
+	for _, t := range set.layered(p.traces) {
+		t.draw(c, set.byLabel[t.Label].pen(set.colour(t.Line)), crowd[t.Style])
 	}
 }
 

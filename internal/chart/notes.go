@@ -46,6 +46,13 @@ func (p *plot) drawNotes(c *canvas.Canvas) {
 			n.data.add(canvas.Walk([]point{from, to}, inkCell))
 		}
 	}
+	for _, g := range p.spans {
+		for _, s := range g.stretches {
+			if x := p.area.Min.X + s.from; s.instant() {
+				n.data.add(canvas.Walk([]point{pt(x, p.area.Min.Y), pt(x, p.area.Max.Y)}, inkCell))
+			}
+		}
+	}
 	for _, m := range p.Marks {
 		if at := p.area.Nearest(p.at(m.X, m.Y)); !isGap(at) {
 			n.taken = append(n.taken, canvas.Around(at, pt(6, 6)))

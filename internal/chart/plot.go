@@ -43,10 +43,7 @@ func oneLine(t scale.Tick) string { return canvas.Clean(t.Label + " " + t.Year) 
 // moveTo puts the top left of the plot area at a corner, and projects the lines onto it.
 func (p *plot) moveTo(corner point) {
 	p.area = rect{Min: corner, Max: corner.Add(p.area.Size())}
-	p.traces = make([]trace, len(p.Lines))
-	for i, l := range p.Lines {
-		p.traces[i] = p.trace(l)
-	}
+	p.traces = p.project(p.Lines)
 }
 
 // gutter returns the room needed left of the plot area.
@@ -76,8 +73,12 @@ func footroom(xTicks []scale.Tick) float64 {
 func (p *plot) draw(c *canvas.Canvas, set seriesSet, xTicks []scale.Tick, gutter, headroom float64) {
 	c.Paragraph(headingFont(), p.area.Min.Sub(pt(0, headroom)), canvas.Left, p.heading)
 	for i, line := range p.yLabel {
-		x := p.area.Min.X - gutter + labelFont().Leading()*(float64(i)+0.4)
-		c.UprightText(labelFont(), pt(x, p.area.Centre().Y), line)
+		at := pt(p.area.Min.X-gutter+labelFont().Leading()*(float64(i)+0.4), p.area.Centre().Y)
+		if labelFont().Width(p.yLabel...) < labelFont().Leading() { // a lone letter is unreadable on its side
+			c.Text(labelFont(), at, canvas.Centre, line)
+		} else {
+			c.UprightText(labelFont(), at, line)
+		}
 	}
 	p.drawAxes(c, xTicks)
 	p.drawSpans(c)

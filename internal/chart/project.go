@@ -29,6 +29,14 @@ type trace struct {
 	bands [][]point // polygons
 }
 
+func (v view) project(lines []Line) []trace {
+	traces := make([]trace, len(lines))
+	for i, l := range lines {
+		traces[i] = v.trace(l)
+	}
+	return traces
+}
+
 func (v view) trace(l Line) trace {
 	t := trace{Line: l}
 	if l.Style == Points || l.Style == Marked {

@@ -13,6 +13,7 @@ type series struct {
 	dash   int // index of dashes
 	styles map[Style]bool
 	banded bool
+	broad  bool // drawn wide and pale, because another series runs on top of it
 }
 
 // seriesSet is a figure's series, in the order in which they first appear.
@@ -71,7 +72,8 @@ func (set seriesSet) listed() []*series {
 }
 
 // separate dashes each series that would hide an earlier one in some panel, so
-// that the earlier shows through. It colours the graph of who hides whom, greedily.
+// that the earlier shows through, and broadens one that is hidden in most panels.
+// The dashes are a greedy colouring of the graph of who hides whom.
 func (set seriesSet) separate(plots []*plot) {
 	if len(set.all) > mostEntries {
 		return
@@ -89,12 +91,23 @@ func (set seriesSet) separate(plots []*plot) {
 		}
 	}
 	for i, s := range set.all {
-		taken := map[int]bool{}
+		taken, onTop := map[int]bool{}, false
 		for _, earlier := range set.all[:i] {
-			hides := func(in map[*series]ink) bool { return in[s].hides(in[earlier]) }
-			if earlier.colour == s.colour || slices.ContainsFunc(inks, hides) {
+			hidden := 0
+			for _, in := range inks {
+				if in[s].hides(in[earlier]) {
+					hidden++
+				}
+			}
+			if hidden > 0 || earlier.colour == s.colour {
 				taken[earlier.dash] = true
 			}
+			if 2*hidden > len(plots) && earlier.dash == 0 {
+				earlier.broad, onTop = true, true
+			}
+		}
+		if onTop { // dark on pale shows to any eye, and in grey
+			s.colour = darken(s.colour, 0.45)
 		}
 		for taken[s.dash] && s.dash < len(dashes())-1 {
 			s.dash++

@@ -16,6 +16,8 @@ const (
 // stretch is a part of the x axis, measured from its left end.
 type stretch struct{ from, to float64 }
 
+func (s stretch) instant() bool { return s.to-s.from < columnWidth }
+
 // spanGroup is the spans with one label. They are shaded in the plot and named
 // in a lane above it, where the name cannot cover data.
 type spanGroup struct {
@@ -93,12 +95,12 @@ func (p *plot) drawSpans(c *canvas.Canvas) {
 		}
 		for _, s := range g.stretches {
 			left, right := p.area.Min.X+s.from, p.area.Min.X+s.to
-			if right-left < columnWidth {
+			if s.instant() {
 				c.Stroke(pen(slate, 0.6), pt(left, p.area.Min.Y), pt(left, p.area.Max.Y))
 				c.Dots(canvas.RGB(slate), 1.5, pt(left, top+1))
 				continue
 			}
-			c.Fill(canvas.Fade(canvas.RGB(slate), 0.11), canvas.Box(left, p.area.Min.Y, right, p.area.Max.Y).Corners()...)
+			c.Fill(canvas.Fade(canvas.RGB(slate), 0.085), canvas.Box(left, p.area.Min.Y, right, p.area.Max.Y).Corners()...)
 			if named {
 				c.Fill(canvas.Fade(canvas.RGB(slate), 0.7), canvas.Box(left, top, max(left+0.5, right-0.5), top+2).Corners()...)
 			}

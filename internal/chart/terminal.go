@@ -105,24 +105,20 @@ func (t *terminal) draw(s screen) {
 		}
 	}
 	traces := map[*series][]trace{}
-	for _, faint := range []bool{true, false} {
-		for _, l := range t.Lines {
-			if (l.Style == Faint) != faint {
-				continue
-			}
-			l.Bands = l.Bands[:min(1, len(l.Bands))] // more outlines would be a blur
-			trace, owner, colour := t.trace(l), t.set.byLabel[l.Label], t.set.colour(l)
-			for _, outline := range trace.bands {
+	for _, trace := range t.set.layered(t.project(t.Lines)) {
+		owner, colour := t.set.byLabel[trace.Label], t.set.colour(trace.Line)
+		if len(trace.bands) > 0 { // only the widest: more outlines would be a blur
+			for _, outline := range t.band(trace.X, trace.Bands[0]) {
 				s.line(outline, 3, colour, owner)
 			}
-			for _, run := range trace.runs {
-				s.line(run, 1, colour, owner)
-			}
-			for _, dot := range trace.dots {
-				s.line([]point{dot}, 1, colour, owner)
-			}
-			traces[owner] = append(traces[owner], trace)
 		}
+		for _, run := range trace.runs {
+			s.line(run, 1, colour, owner)
+		}
+		for _, dot := range trace.dots {
+			s.line([]point{dot}, 1, colour, owner)
+		}
+		traces[owner] = append(traces[owner], trace)
 	}
 	for _, m := range t.Marks {
 		if at := t.at(m.X, m.Y); !isGap(at) {

@@ -61,7 +61,13 @@ func ramp(shade float64) canvas.Colour {
 		at = min(shade, 1) * float64(len(stops)-1)
 	}
 	i := min(int(at), len(stops)-2)
-	from, to := canvas.RGB(stops[i]), canvas.RGB(stops[i+1])
-	mix := func(a, b uint8) uint8 { return uint8(float64(a) + (at-float64(i))*(float64(b)-float64(a)) + 0.5) }
-	return canvas.Colour{R: mix(from.R, to.R), G: mix(from.G, to.G), B: mix(from.B, to.B), A: 255}
+	return mix(canvas.RGB(stops[i]), canvas.RGB(stops[i+1]), at-float64(i))
+}
+
+func darken(c canvas.Colour, share float64) canvas.Colour { return mix(c, canvas.RGB(0), share) }
+
+// mix returns the colour a share of the way from one to another.
+func mix(from, to canvas.Colour, share float64) canvas.Colour {
+	channel := func(a, b uint8) uint8 { return uint8(float64(a) + share*(float64(b)-float64(a)) + 0.5) }
+	return canvas.Colour{R: channel(from.R, to.R), G: channel(from.G, to.G), B: channel(from.B, to.B), A: 255}
 }

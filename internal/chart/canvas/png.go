@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"hash/crc32"
+	"image"
 	"io"
 	"math"
 	"slices"
@@ -11,6 +12,7 @@ import (
 	"git.sr.ht/~sbinet/gg"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
+	"golang.org/x/image/vector"
 )
 
 const (
@@ -20,23 +22,18 @@ const (
 
 type pngSurface struct {
 	*gg.Context
-	zoom float64 // pixels per point
+	image *image.RGBA
+	zoom  float64 // pixels per point
 }
 
 func newPNG(frame Rect) pngSurface {
 	size := frame.Size()
 	zoom := min(dpi/72.0, math.Sqrt(mostPixels/(size.X*size.Y)))
-	s := pngSurface{gg.NewContext(int(size.X*zoom), int(size.Y*zoom)), zoom}
+	img := image.NewRGBA(image.Rect(0, 0, int(size.X*zoom), int(size.Y*zoom)))
+	s := pngSurface{gg.NewContextForRGBA(img), img, zoom}
 	s.Scale(zoom, zoom)
 	s.Translate(-frame.Min.X, -frame.Min.Y)
 	return s
-}
-
-func (s pngSurface) trace(points []Point, colour Colour) {
-	s.SetColor(colour)
-	for _, p := range points {
-		s.LineTo(p.X, p.Y)
-	}
 }
 
 func (s pngSurface) stroke(line []Point, pen Pen) {
@@ -51,13 +48,39 @@ func (s pngSurface) stroke(line []Point, pen Pen) {
 	if len(dash) > 0 {
 		s.SetLineCapButt()
 	}
-	s.trace(line, pen.Colour)
-	s.Stroke()
+	// gg's time grows with the square of a path's zigzags, so a long one goes in pieces.
+	piece := len(line)
+	if piece > 1000 {
+		piece = 8
+	}
+	s.SetColor(pen.Colour)
+	for i := 0; i < len(line)-1; i += piece {
+		for _, p := range line[i:min(i+piece+1, len(line))] {
+			s.LineTo(p.X, p.Y)
+		}
+		s.Stroke()
+	}
 }
 
+// fill uses another rasteriser than gg's, one that a jagged band does not slow.
 func (s pngSurface) fill(polygon []Point, colour Colour) {
-	s.trace(polygon, colour)
-	s.Fill()
+	pixels := make([]Point, len(polygon))
+	for i, p := range polygon {
+		pixels[i] = Pt(s.TransformPoint(p.X, p.Y))
+	}
+	bounds := Rect{pixels[0], pixels[0]}.Including(pixels...)
+	box := image.Rect(int(bounds.Min.X), int(bounds.Min.Y), int(bounds.Max.X)+1, int(bounds.Max.Y)+1).Intersect(s.image.Rect)
+	if box.Empty() {
+		return
+	}
+	r := vector.NewRasterizer(box.Dx(), box.Dy())
+	next := r.MoveTo
+	for _, p := range pixels {
+		next(float32(p.X)-float32(box.Min.X), float32(p.Y)-float32(box.Min.Y))
+		next = r.LineTo
+	}
+	r.ClosePath()
+	r.Draw(s.image, box, image.NewUniform(colour), image.Point{})
 }
 
 func (s pngSurface) dots(centres []Point, radius float64, colour Colour) {

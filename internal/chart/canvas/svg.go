@@ -17,7 +17,7 @@ func newSVG(frame Rect, title string) *svgSurface {
 	width, height := short(frame.Size().X), short(frame.Size().Y)
 	s.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%spt" height="%spt" viewBox="%s %s %[1]s %[2]s"`,
 		width, height, short(frame.Min.X), short(frame.Min.Y))
-	s.printf(` role="img" font-family="Liberation Sans, Arial, Helvetica, sans-serif" stroke-linejoin="round">` + "\n")
+	s.printf(` role="img" font-family="Liberation Sans, Arial, Helvetica, DejaVu Sans Condensed, sans-serif" stroke-linejoin="round">` + "\n")
 	if title != "" {
 		s.printf("<title>%s</title>\n", html.EscapeString(title))
 	}

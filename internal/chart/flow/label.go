@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	labelGap  = 3.5 // points between a label and its own arrow
+	labelGap  = 4.5 // points between a label and its own arrow
 	clearance = 7.5 // and any other, so that it is plain whose it is
 )
 

@@ -15,9 +15,9 @@ const (
 // What a layout pays, in steps of the lattice.
 const (
 	bendCost     = 5
-	crossingCost = 12
+	crossingCost = 20
 	clashCost    = 80 // for each step through a label or along another arrow
-	roomCost     = 16 // for spreading the boxes out once more
+	roomCost     = 22 // for spreading the boxes out once more
 )
 
 // node is what lies on one point of the lattice.
@@ -150,7 +150,7 @@ func (l *lattice) conflict(e Edge, at, heading spot) float64 {
 	case along.edge != nil && (along.heading != heading || !e.mayJoin(along.edge)):
 		cost += clashCost
 	case along.edge == nil && across.edge != nil && e.mayJoin(across.edge):
-		cost += crossingCost / 4
+		cost += bendCost / 2.0
 	case along.edge == nil && across.edge != nil:
 		cost += crossingCost
 	}

@@ -96,7 +96,7 @@ func forwardEdges(g Graph) []Edge {
 
 // bestChain returns the longest path through the waiting boxes, counting mostly the
 // course of the disease: S, E, I, R is the main chain, and S, V, E, I, R is not.
-// Once there is a main chain, a box that collects many arrows is placed last, by itself.
+// A drain is placed last, by itself.
 func (p *placer) bestChain(waiting []int) []int {
 	detours := len(p.slots) == 0 && slices.ContainsFunc(waiting, func(box int) bool { return p.Infected[box] })
 	score, next := map[int]float64{}, map[int]int{}
@@ -106,17 +106,24 @@ func (p *placer) bestChain(waiting []int) []int {
 		}
 		gain := 1.0
 		if detours && !p.Infected[e.From] && !p.Infected[e.To] {
-			gain = -0.1
-		} else if detours && !p.Infected[e.From] {
-			gain -= 0.01 * float64(e.From) / float64(len(p.Infected)) // the earlier of two susceptible boxes
+			gain = 0.1
+			if score[e.To] > 0.9 { // infection lies ahead, and can be reached without this step
+				gain = -0.1
+			}
 		}
 		if gain+score[e.To] > score[e.From] {
 			score[e.From], next[e.From] = gain+score[e.To], e.To
 		}
 	}
+	merit := func(box int) float64 {
+		if detours && !slices.ContainsFunc(p.forward, func(e Edge) bool { return e.To == box }) {
+			return score[box] + 0.5 // the main chain begins where people do
+		}
+		return score[box]
+	}
 	start := waiting[0]
 	for _, box := range waiting {
-		if score[box] > score[start] || p.isDrain(start) {
+		if merit(box) > merit(start) || p.isDrain(start) {
 			start = box
 		}
 	}
@@ -152,7 +159,11 @@ func (p *placer) bestStart(chain []int) (best spot) {
 	}
 	low, high := p.bounds()
 	least := math.Inf(1)
-	for y := low.y - 1; y <= high.y+1; y++ {
+	top := low.y - 1
+	if p.isDrain(chain[0]) { // under everything, so that its arrows all fall onto one line
+		top = high.y + 1
+	}
+	for y := top; y <= high.y+1; y++ {
 		for x := low.x - len(chain); x <= high.x+1; x++ {
 			start := spot{x, y}
 			if p.boxesBetween(spot{x - 1, y}, spot{x + len(chain), y}) > 0 {

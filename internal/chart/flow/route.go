@@ -43,6 +43,9 @@ func (s *search) Pop() any {
 
 func (l *lattice) visit(s state) *visit { return &l.search.visits[4*l.index(s.at)+s.side] }
 
+// onTrack reports whether a state runs along an earlier arrow.
+func (l *lattice) onTrack(s state) bool { return l.at(s.at).tracks[axis(sides()[s.side])].edge != nil }
+
 // lead is how many nodes an arrow runs straight out of a box, or into one.
 const lead = 2
 
@@ -116,9 +119,14 @@ func (l *lattice) route(e Edge, leave spot) option {
 		}
 		for _, turn := range []int{0, 1, 3} {
 			side := (c.side + turn) % 4
-			if next := c.at.add(all[side]); l.holds(next) && !l.at(next).box {
-				offer(state{next, side}, c.side, c.cost+bendCost*float64(turn%2))
+			next, cost := state{c.at.add(all[side]), side}, c.cost+bendCost*float64(turn%2)
+			if !l.holds(next.at) || l.at(next.at).box {
+				continue
 			}
+			if l.onTrack(c.state) && !l.onTrack(next) { // arrows that have joined must not part
+				cost += clashCost
+			}
+			offer(next, c.side, cost)
 		}
 	}
 	o := l.through(e, 0, l.corners(end)...)

@@ -78,7 +78,7 @@ func (s *Scale) Pad(below, above float64) {
 // Position returns 0 at Min and 1 at Max, and NaN for a value that cannot be shown.
 func (s Scale) Position(v float64) float64 {
 	switch {
-	case !s.Shows(v):
+	case !s.Shows(v) && (v < s.Min || v > s.Max):
 		return math.NaN()
 	case s.Log:
 		return (math.Log(v) - math.Log(s.Min)) / (math.Log(s.Max) - math.Log(s.Min))

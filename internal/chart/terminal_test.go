@@ -1,0 +1,41 @@
+package chart
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/rivo/uniseg"
+)
+
+func TestTerminalFitsItsSize(t *testing.T) {
+	escapes := regexp.MustCompile("\x1b\\[[0-9;]*m")
+	figures := sampleFigures()
+	figures["wide text"] = figureSaying(strings.Repeat("流行", 50))
+	for name, f := range figures {
+		for _, size := range [][2]int{{24, 8}, {80, 16}} {
+			plain := f.Terminal(size[0], size[1], false)
+			if got := strings.Count(plain, "\n"); got != size[1] {
+				t.Errorf("%s: %d lines, want %d", name, got, size[1])
+			}
+			for line := range strings.Lines(plain) {
+				if uniseg.StringWidth(line) > size[0] {
+					t.Errorf("%s: %q is wider than %d", name, line, size[0])
+				}
+			}
+			if escapes.ReplaceAllString(f.Terminal(size[0], size[1], true), "") != plain {
+				t.Errorf("%s: colour changes more than the colour", name)
+			}
+		}
+	}
+}
+
+func TestTerminalIsReadableWithoutColour(t *testing.T) {
+	x := []float64{0, 100}
+	out := figureOf(Line{Label: "Up", X: x, Y: []float64{0, 2000}}, Line{Label: "Down", X: x, Y: []float64{2000, 0}}).Terminal(60, 14, false)
+	for text, want := range map[string]int{"2,000 ┤": 1, "─U─ Up": 1, "U": 3, "D": 3, "100\n": 1} {
+		if got := strings.Count(out, text); got != want {
+			t.Errorf("%q appears %d times, want %d, in\n%s", text, got, want, out)
+		}
+	}
+}
