@@ -64,11 +64,13 @@ func TestVector(t *testing.T) {
 	check(t, []example{
 		{"labels that count", "1\t17\n2\t62\n3\t21\n", want, ""},
 		{"after R's index", "\"\",\"p\",\"n\"\n\"1\",1,17\n\"2\",3,21\n\"3\",2,62\n", want, ""},
+		{"a wrong label beside such values", "p,n\n1,2\n2,3\n7,1\n", `error: "7" is not a label`, ""},
 		{"values like labels", "p,n\n1,2\n2,3\n3,1\n", "[1 3 2]", ""},
 	}, array("", "3 2 1"))
 	check(t, []example{
 		{"row", "b,a\n7,5\n", "[5 7]", ""},
 		{"column", "b,7\na,5\n", "[5 7]", ""},
+		{"row from pandas", ",0,1\npop,5,7\n", "[5 7]", ""},
 		{"other labels", "x,y\n7,5\n", "error: not a label", ""},
 	}, array("", "a b"))
 }
@@ -84,6 +86,7 @@ func TestMatrix(t *testing.T) {
 		{"pandas", ",0,1\n0,7,3\n1,1.5,8\n", want, ""},
 		{"pandas, no index", "0,1\n7,3\n1.5,8\n", want, ""},
 		{"pandas, index and labels", ",age,a,b\n0,b,1.5,8\n1,a,7,3\n", want, ""},
+		{"labels last, remarks", "b,a,,why\n8,1.5,b,guess\n3,7,a,survey\n", want, ""},
 		{"write.csv", "\"\",\"V1\",\"V2\"\n\"1\",7,3\n\"2\",1.5,8\n", want, ""},
 		{"write.table", "\"X1\" \"X2\"\n\"1\" 7 3\n\"2\" 1.5 8\n", want, ""},
 		{"short header", "b,a\nb,8,1.5\na,3,7\n", want, ""},

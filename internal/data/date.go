@@ -34,7 +34,7 @@ func isDate(text string) bool {
 
 // splitDate reads 2020-03-18, 18/3/20, 18 Mar 2020, "Wednesday, March 18th, 2020" and the like, with or without a time.
 func splitDate(text string) (d writtenDate, ok bool) {
-	if len(text) < len("1/1/20") || len(text) > 60 || !hasDigit(text) {
+	if len(text) < len("1/1/20") || len(text) > 60 || !hasDigit(text) || decimalPoint.reads(text) {
 		return d, false
 	}
 	text, d.timed = cutClock(strings.ToLower(text))
@@ -42,11 +42,11 @@ func splitDate(text string) (d writtenDate, ok bool) {
 	for text != "" {
 		var token string
 		token, text = nextToken(text)
-		number, digits := monthNumber(token), 0
+		var number, digits int
 		if isDigits(token) && len(token) <= 4 && len(token) != 3 {
 			number, _ = strconv.Atoi(token)
 			digits = len(token)
-		} else if number == 0 {
+		} else if number = monthNumber(token); number == 0 {
 			if !isDateFiller(token) {
 				return d, false
 			}
@@ -86,7 +86,7 @@ func nextToken(text string) (token, rest string) {
 }
 
 func monthNumber(token string) int {
-	for month := time.January; month <= time.December; month++ {
+	for month := time.January; month <= time.December && len(token) >= 3; month++ {
 		if abbreviates(token, month.String()) {
 			return int(month)
 		}

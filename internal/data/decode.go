@@ -19,15 +19,12 @@ const byteOrderMark = "\ufeff"
 // anything else for Windows-1252; legacy reports that guess. Binary content is
 // an error.
 func Decode(raw []byte) (text string, legacy bool, err error) {
-	source := wideEncoding(raw)
-	if source == nil && !utf8.Valid(raw) {
-		raw = bytes.TrimPrefix(raw, []byte(byteOrderMark))
-		source, legacy = charmap.Windows1252, true
-	}
-	if source != nil {
+	if source := wideEncoding(raw); source != nil {
 		if raw, err = source.NewDecoder().Bytes(raw); err != nil {
 			return "", false, err
 		}
+	} else if !utf8.Valid(raw) {
+		raw, legacy = fromWindows1252(raw), true
 	}
 	text = strings.TrimLeft(string(raw), byteOrderMark)
 	text = strings.TrimSuffix(text, "\x1a") // DOS programs end a file with Ctrl-Z
@@ -39,6 +36,19 @@ func Decode(raw []byte) (text string, legacy bool, err error) {
 		text = strings.ReplaceAll(text, end, "\n")
 	}
 	return text, legacy, nil
+}
+
+// fromWindows1252 converts only the bytes that are not UTF-8, since a file edited on two systems holds both.
+func fromWindows1252(raw []byte) []byte {
+	converted := make([]byte, 0, len(raw))
+	for len(raw) > 0 {
+		r, size := utf8.DecodeRune(raw)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(raw[0])
+		}
+		converted, raw = utf8.AppendRune(converted, r), raw[size:]
+	}
+	return converted
 }
 
 // wideEncoding recognises UTF-16 and UTF-32, and gives nil for anything else.

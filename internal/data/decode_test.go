@@ -30,6 +30,9 @@ func TestDecode(t *testing.T) {
 			t.Errorf("%s: got %q, %v, %v", name, text, legacy, err)
 		}
 	}
+	if text, legacy, _ := Decode([]byte("β caf\xe9")); text != "β café" || !legacy {
+		t.Errorf("a stray byte gave %q, %v", text, legacy)
+	}
 	for _, binary := range []string{"\x7fELF\x02\x01\x01\x00\x00\x00\x00\x00", "\x00\x00\x00\x00", "\x1f\x8b\x08\x08\x01\x02"} {
 		if text, _, err := Decode([]byte(binary)); err == nil {
 			t.Errorf("%q was read as %q", binary, text)

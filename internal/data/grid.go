@@ -59,13 +59,15 @@ func (g grid) transposed() grid {
 	return turned
 }
 
-// without gives a copy of the grid that lacks column j.
-func (g grid) without(j int) grid {
-	rest := slices.Clone(g)
-	for i, r := range rest {
-		rest[i].cells = slices.Concat(r.cells[:j], r.cells[j+1:])
+// only gives a grid of these columns, in this order.
+func (g grid) only(places []int) grid {
+	chosen := make(grid, len(g))
+	for i, r := range g {
+		for _, j := range places {
+			chosen[i].cells = append(chosen[i].cells, r.cells[j])
+		}
 	}
-	return rest
+	return chosen
 }
 
 func count(cells []cell, holds func(string) bool) int {

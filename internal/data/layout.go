@@ -21,6 +21,10 @@ func (f *File) findTable(rows grid) (grid, error) {
 	f.noteLeftOut(rows[:top], "above")
 	f.noteLeftOut(rows[end:], "below")
 	table := rows[top:end]
+	if len(table) > 2 && width > 1 && every(table[1].cells, isUnit) && !some(table[0].cells, isValue) {
+		f.notef(table[1].line(), "left out a row of units")
+		table = slices.Delete(table, 1, 2)
+	}
 	if f.hasShortHeader(table) {
 		table[0].cells = slices.Insert(table[0].cells, 0, cell{line: table[0].line()})
 	}
@@ -162,7 +166,7 @@ func tableEnd(rows grid, width int) int {
 	for i := end - 1; i > 0; i-- {
 		r, values := rows[i], some(rows[i].cells, isValue)
 		switch {
-		case isFootnote(r.lead()) && !(values && isFootnote(rows[i-1].lead()) && some(rows[i-1].cells, isValue)):
+		case isFootnote(r.lead()):
 			end = i
 		case values:
 			return end
@@ -174,9 +178,14 @@ func tableEnd(rows grid, width int) int {
 }
 
 func isFootnote(text string) bool {
-	marks := []string{"* ", "**", "†", "‡", "©", "```", "source:", "sources:", "note:", "notes:"}
+	marks := []string{"* ", "** ", "†", "‡", "©", "```", "source:", "sources:", "note:", "notes:"}
 	text = strings.ToLower(text)
 	return slices.ContainsFunc(marks, func(mark string) bool { return strings.HasPrefix(text, mark) })
+}
+
+// isUnit knows the cells of a row such as "", "-", "(people)", "[%]".
+func isUnit(text string) bool {
+	return text == "" || text == "-" || !hasDigit(text) && (text[0] == '(' && strings.HasSuffix(text, ")") || text[0] == '[' && strings.HasSuffix(text, "]"))
 }
 
 // hasShortHeader recognises R's write.table, which has no heading for its row

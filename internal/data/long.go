@@ -7,6 +7,9 @@ import (
 
 // isLong tells a table with a column of labels for each of two axes from a matrix.
 func (f *File) isLong(down, across axis) bool {
+	if first := f.table[0].cells; count(first, across.hasName) >= max(2, across.size()) && !some(first, isValue) {
+		return false
+	}
 	t := columns{body: f.table[min(1, len(f.table)-1):]}
 	if len(t.where(func(_ int, cells []cell) bool { return most(cells, isName) })) >= 2 {
 		return true

@@ -4,10 +4,7 @@ import "slices"
 
 // matrix arranges a table whose rows are one axis and whose columns are the other.
 func (f *File) matrix(down, across axis) ([]cell, error) {
-	table := f.table
-	if table.width() > 2 && len(table) > 1 && counts(table[1:].column(0)) && most(table[1:].column(1), isName) {
-		table = table.without(0) // an index as well as labels
-	}
+	table := withLabelsFirst(f.table, down, across)
 	if top, side := table[0].cells, table.column(0); some(top, down.hasName) && some(side, across.hasName) && !some(top, across.has) && !some(side, down.has) {
 		table = table.transposed() // the labels leave no doubt
 	}
@@ -44,6 +41,27 @@ func (f *File) matrix(down, across axis) ([]cell, error) {
 	return cells, nil
 }
 
+// withLabelsFirst moves the row labels to the front, and drops an index or remarks that stand beside them.
+func withLabelsFirst(table grid, down, across axis) grid {
+	if len(table) == 1 {
+		return table
+	}
+	t := columns{header: table[0].cells, body: table[1:]}
+	found := t.where(func(j int, cells []cell) bool {
+		return most(cells, down.hasName) && (j == 0 || !across.has(t.heading(j)))
+	})
+	if len(found) == 0 {
+		return table
+	}
+	labels := found[0]
+	values := t.where(func(j int, cells []cell) bool {
+		index := j == 0 && labels == 1 && t.hasIndex() && !isNumber(t.heading(j)) && !across.has(t.heading(j))
+		remarks := !some(cells, hasDigit) && some(cells, isName) && !across.has(t.heading(j))
+		return j != labels && !index && !remarks
+	})
+	return table.only(append([]int{labels}, values...))
+}
+
 // margin is 1 if edge, the first row or column, holds labels or an index along
 // an axis, and 0 if it holds values. crossing is the other edge.
 func margin(edge, crossing []cell, along, other axis) int {
@@ -70,7 +88,7 @@ func (f *File) placeAlong(edge []cell, isMargin bool, noun string, a axis) (plac
 	if len(edge) != a.size() {
 		return nil, false, f.wrongSize(edge, noun, a)
 	}
-	if !isMargin && len(edge) > 2 && counts(edge) {
+	if !isMargin && counts(edge) && (len(edge) > 2 || a.isIn(edge)) {
 		f.notef(edge[0].line, "took %s for values, since the matrix would be too small without them", list(texts(edge)))
 	}
 	return inOrder(a.size()), false, nil

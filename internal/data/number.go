@@ -167,8 +167,8 @@ func (f *File) settle(doubtful cell, hundreds bool) (notation, error) {
 	case !asDecimal && (asThousands || hundreds):
 		return mark.other(), nil
 	case mark == decimalPoint:
-		if hundreds || asThousands {
-			f.notef(doubtful.line, "took the point in %s for a decimal point, as elsewhere in the file", doubtful.text)
+		if hundreds || asThousands || !asDecimal {
+			f.notef(doubtful.line, "took the point in %s for a decimal point; if it marks thousands, take such marks out", doubtful.text)
 		}
 		return mark, nil
 	case asDecimal && !asThousands && !hundreds:

@@ -51,14 +51,16 @@ func runsAcross(table grid, a axis) bool {
 	case a.size() == 1 || len(table) > 2 || len(first) < a.size():
 		return false
 	}
-	// What is left is a row with at most a header. Two values could also stand in a column.
-	return len(table) < a.size() || !some(first, isNumber) || a.isIn(first) && !a.isIn(table.column(0)) && !counts(table.column(0))
+	// What is left is a row with at most a header, unless its two values could also stand in a column.
+	corner, side := first[0].text, table.column(0)
+	return len(table) < a.size() || !some(first, isNumber) || corner == "" || headsLabels(corner) ||
+		a.isIn(first) && !a.isIn(side) && !counts(side)
 }
 
 func (f *File) vectorHasHeader(table grid, a axis, column string) bool {
 	first, spare := table[0].cells, len(table) > a.size()
 	switch {
-	case some(first, a.hasName) && !(spare && every(first, isName)):
+	case some(first, a.hasName) && (!spare || some(first, isValue)):
 		return false
 	case startsWithHeader(table), spare && names(first, column):
 		return true
@@ -103,8 +105,10 @@ func holdsLabels(t columns, j int, cells []cell, a axis) bool {
 		return t.heading(j) != "" && a.isIn(cells)
 	case len(cells) > 1 && !varies(cells), t.body.width() == first+1 && some(cells, isNumber):
 		return false // it describes the whole table, or must be the values
-	case most(cells, isName), headsLabels(t.heading(j)), a.isIn(cells):
+	case most(cells, isName), headsLabels(t.heading(j)):
 		return true
+	case j > first: // values may happen to equal the labels
+		return a.isIn(cells) && !most(t.body.column(first), a.has)
 	}
-	return j == first && (most(cells, a.has) || t.header != nil && t.heading(j) == "")
+	return 2*count(cells, a.has) >= len(cells) || some(cells, isName) || t.header != nil && t.heading(j) == ""
 }

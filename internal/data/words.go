@@ -40,6 +40,9 @@ func isDigits(text string) bool {
 
 // isMissing knows an empty cell and the usual marks for one.
 func isMissing(text string) bool {
+	if len(text) > len("#div/0!") {
+		return false
+	}
 	switch strings.ToLower(text) {
 	case "", "na", "n/a", "n.a.", "<na>", "nan", "null", "missing", "-", "--", "–", "—", ".", "..", "...", "…", ":", "?", "*",
 		"#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!":

@@ -13,7 +13,7 @@ const (
 )
 
 type parquetWriter struct {
-	out     *parquet.Writer
+	out     *parquet.GenericWriter[any]
 	columns []Column
 	rows    []parquet.Row // one row, reused
 }
@@ -29,7 +29,7 @@ func newParquetWriter(w io.Writer, columns []Column) (Writer, error) {
 		root.fields = append(root.fields, parquet.Group{column.Name: node}.Fields()...)
 	}
 	width := max(len(columns), 1)
-	out := parquet.NewWriter(w,
+	out := parquet.NewGenericWriter[any](w,
 		parquet.NewSchema("results", root),
 		parquet.Compression(&parquet.Snappy),
 		parquet.MaxRowsPerRowGroup(int64(cellsPerRowGroup/width)),

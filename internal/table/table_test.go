@@ -74,7 +74,7 @@ func TestJSON(t *testing.T) {
 }
 
 func TestParquet(t *testing.T) {
-	reader := parquet.NewReader(bytes.NewReader(sample(t, Parquet).Bytes()))
+	reader := parquet.NewGenericReader[any](bytes.NewReader(sample(t, Parquet).Bytes()))
 	equal(t, reader.Schema().Columns(), "[[scenario] [run] [date] [S[child,north]]]")
 	rows := make([]parquet.Row, 4)
 	if n, err := reader.ReadRows(rows); n != len(rows) {
