@@ -22,6 +22,7 @@ type Figure struct {
 	Title, Subtitle string
 	X               Axis
 	Panels          []Panel
+	Columns         int // of the grid; 0 suits them to the number of panels
 }
 
 // Axis says how to read a coordinate. Its range comes from the data.
@@ -34,6 +35,7 @@ type Axis struct {
 // Panel is one plot with a y axis of its own.
 type Panel struct {
 	Title  string
+	X      *Axis // in place of the figure's, with a range of its own
 	Y      Axis
 	Lines  []Line
 	Spans  []Span

@@ -36,23 +36,41 @@ func gridShape(panels int) (columns int, size point) {
 type grid struct {
 	plots   []*plot
 	columns int
-	size    point // of each plot area
-	xTicks  []scale.Tick
-	xLabel  []string
+	size    point     // of each plot area
+	xAxes   []xAxis   // of each plot
 	gutters []float64 // left of each column
 }
 
-func newGrid(axis Axis, panels []Panel) *grid {
-	g := &grid{}
-	g.columns, g.size = gridShape(len(panels))
+// An xAxis is laid out once for all the panels that share it.
+type xAxis struct {
+	scale scale.Scale
+	ticks []scale.Tick
+	label []string
+}
+
+func newXAxis(axis Axis, panels []Panel, width float64) xAxis {
 	x := xScale(axis, panels)
-	g.xTicks = x.FittedTicks(int(clamp(g.size.X/30, 6, 10)), g.size.X, func(t scale.Tick) float64 {
+	ticks := x.FittedTicks(int(clamp(width/30, 6, 10)), width, func(t scale.Tick) float64 {
 		return tickFont().Width(t.Label, t.Year) + 10
 	})
-	g.xLabel = labelFont().Wrap(axis.Label, g.size.X, 2)
+	return xAxis{x, ticks, labelFont().Wrap(axis.Label, width, 2)}
+}
+
+func newGrid(f *Figure, panels []Panel) *grid {
+	g := &grid{}
+	if g.columns, g.size = gridShape(len(panels)); f.Columns > 1 {
+		g.columns = min(f.Columns, len(panels))
+		_, g.size = gridShape(g.columns * g.columns)
+	}
+	shared := newXAxis(f.X, panels, g.size.X)
 	g.gutters = make([]float64, g.columns)
 	for i, panel := range panels {
-		p, column := newPlot(panel, x, g.size), i%g.columns
+		x := shared
+		if panel.X != nil {
+			x = newXAxis(*panel.X, panels[i:i+1], g.size.X)
+		}
+		g.xAxes = append(g.xAxes, x)
+		p, column := newPlot(panel, x.scale, g.size), i%g.columns
 		// Say nothing twice: the plot to the left or above may have said it.
 		if column > 0 && panel.Y.Label == panels[i-1].Y.Label {
 			p.yLabel = nil
@@ -72,11 +90,12 @@ func (g *grid) left(column int) float64 {
 
 // overhang returns how far the last tick label may reach past the plot area.
 func (g *grid) overhang() float64 {
-	if len(g.xTicks) == 0 {
+	x := g.xAxes[g.columns-1]
+	if len(x.ticks) == 0 {
 		return 0
 	}
-	last := g.xTicks[len(g.xTicks)-1]
-	return max(0, tickFont().Width(last.Label, last.Year)/2-g.size.X*(1-g.plots[0].x.Position(last.Value)))
+	last := x.ticks[len(x.ticks)-1]
+	return max(0, tickFont().Width(last.Label, last.Year)/2-g.size.X*(1-x.scale.Position(last.Value)))
 }
 
 // draw places and paints the rows downwards from y = 0, and returns the y under them.
@@ -92,14 +111,15 @@ func (g *grid) draw(c *canvas.Canvas, set seriesSet) (bottom float64) {
 			p.moveTo(pt(g.left(column), top+headroom))
 		}
 		headrooms = append(headrooms, headroom)
-		top += headroom + g.size.Y + footroom(g.xTicks) + rowGap
+		top += headroom + g.size.Y + footroom(g.xAxes[0].ticks) + rowGap
 	}
 	set.separate(g.plots)
 	for i, p := range g.plots {
-		p.draw(c, set, g.xTicks, g.gutters[i%g.columns], headrooms[i/g.columns])
+		x := g.xAxes[i]
+		p.draw(c, set, x.ticks, g.gutters[i%g.columns], headrooms[i/g.columns])
 		if lowest := i+g.columns >= len(g.plots); lowest {
-			under := pt(p.area.Centre().X, p.area.Max.Y+footroom(g.xTicks)+2)
-			bottom = max(bottom, c.Paragraph(labelFont(), under, canvas.Centre, g.xLabel))
+			under := pt(p.area.Centre().X, p.area.Max.Y+footroom(x.ticks)+2)
+			bottom = max(bottom, c.Paragraph(labelFont(), under, canvas.Centre, x.label))
 		}
 	}
 	return bottom
@@ -111,7 +131,7 @@ func (f *Figure) draw() *canvas.Canvas {
 		panels = []Panel{{}}
 	}
 	c := &canvas.Canvas{Title: f.Title}
-	g, set := newGrid(f.X, panels), gatherSeries(panels)
+	g, set := newGrid(f, panels), gatherSeries(panels)
 	bottom := g.draw(c, set)
 	right := g.left(g.columns-1) + g.size.X
 	body := canvas.Box(0, 0, right+g.overhang(), bottom)

@@ -74,7 +74,7 @@ func TestOnlyCoincidingLinesAreDashed(t *testing.T) {
 	f := figureOf(Line{Label: "a", X: x, Y: []float64{0, 100}}, Line{Label: "b", X: x, Y: []float64{100, 0}},
 		Line{Label: "like a", X: x, Y: []float64{0, 100.2}}, Line{Label: "a again", X: x, Y: []float64{0, 100}})
 	set := gatherSeries(f.Panels)
-	newGrid(f.X, f.Panels).draw(&canvas.Canvas{}, set)
+	newGrid(f, f.Panels).draw(&canvas.Canvas{}, set)
 	for i, want := range []int{0, 0, 1, 2} {
 		if s := set.all[i]; s.dash != want {
 			t.Errorf("%s has dash %d, want %d", s.label, s.dash, want)

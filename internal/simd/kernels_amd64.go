@@ -20,9 +20,10 @@ var setAVX2 = Set{
 		Sqrt:      mapSqrtAVX2,
 		Floor:     mapFloorAVX2,
 	},
-	product:    productAVX2,
-	productBy4: productBy4AVX2,
-	extremes:   extremesAVX2,
+	product:     productAVX2,
+	productBy4:  productBy4AVX2,
+	laneProduct: laneProductAVX2,
+	extremes:    extremesAVX2,
 }
 
 func mapCopyAVX2(o *operands)
@@ -41,6 +42,7 @@ func mapSqrtAVX2(o *operands)
 func mapFloorAVX2(o *operands)
 func productAVX2(o *operands)
 func productBy4AVX2(o *operands)
+func laneProductAVX2(o *operands)
 func extremesAVX2(o *operands)
 
 var setAVX512 = Set{
@@ -61,9 +63,10 @@ var setAVX512 = Set{
 		Sqrt:      mapSqrtAVX512,
 		Floor:     mapFloorAVX512,
 	},
-	product:    productAVX512,
-	productBy4: productBy4AVX512,
-	extremes:   extremesAVX512,
+	product:     productAVX512,
+	productBy4:  productBy4AVX512,
+	laneProduct: laneProductAVX512,
+	extremes:    extremesAVX512,
 }
 
 func mapCopyAVX512(o *operands)
@@ -82,4 +85,5 @@ func mapSqrtAVX512(o *operands)
 func mapFloorAVX512(o *operands)
 func productAVX512(o *operands)
 func productBy4AVX512(o *operands)
+func laneProductAVX512(o *operands)
 func extremesAVX512(o *operands)

@@ -1429,6 +1429,108 @@ done108:
 	VZEROUPPER
 	RET
 
+// func laneProductAVX2(o *struct{})
+// Requires: AVX, FMA3
+TEXT ·laneProductAVX2(SB), NOSPLIT, $0-8
+	MOVQ  o+0(FP), AX
+	MOVQ  (AX), CX
+	MOVQ  8(AX), DX
+	MOVQ  32(AX), BX
+	MOVQ  40(AX), SI
+	MOVQ  48(AX), DI
+	MOVQ  56(AX), AX
+	MOVQ  DI, R8
+	IMULQ BX, R8
+
+repeat110:
+	XORQ R9, R9
+	LEAQ -8(BX), R10
+	CMPQ R9, R10
+	JGT  done112
+
+loop111:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	MOVQ   DX, R11
+	MOVQ   o+0(FP), R12
+	MOVQ   16(R12), R12
+	MOVQ   DI, R13
+
+repeat113:
+	VMOVUPD     (R12)(R9*8), Y2
+	VMOVUPD     (R11)(R9*8), Y3
+	VFMADD231PD Y2, Y3, Y0
+	VMOVUPD     32(R12)(R9*8), Y2
+	VMOVUPD     32(R11)(R9*8), Y3
+	VFMADD231PD Y2, Y3, Y1
+	LEAQ        (R11)(BX*8), R11
+	LEAQ        (R12)(AX*8), R12
+	SUBQ        $0x00000001, R13
+	JGT         repeat113
+	VMOVUPD     Y0, (CX)(R9*8)
+	VMOVUPD     Y1, 32(CX)(R9*8)
+	ADDQ        $0x00000008, R9
+	CMPQ        R9, R10
+	JLE         loop111
+
+done112:
+	LEAQ -4(BX), R10
+	CMPQ R9, R10
+	JGT  done115
+
+loop114:
+	VXORPD Y0, Y0, Y0
+	MOVQ   DX, R11
+	MOVQ   o+0(FP), R12
+	MOVQ   16(R12), R12
+	MOVQ   DI, R13
+
+repeat116:
+	VMOVUPD     (R12)(R9*8), Y1
+	VMOVUPD     (R11)(R9*8), Y2
+	VFMADD231PD Y1, Y2, Y0
+	LEAQ        (R11)(BX*8), R11
+	LEAQ        (R12)(AX*8), R12
+	SUBQ        $0x00000001, R13
+	JGT         repeat116
+	VMOVUPD     Y0, (CX)(R9*8)
+	ADDQ        $0x00000004, R9
+	CMPQ        R9, R10
+	JLE         loop114
+
+done115:
+	LEAQ -1(BX), R10
+	CMPQ R9, R10
+	JGT  done118
+
+loop117:
+	VXORPD X0, X0, X0
+	MOVQ   DX, R11
+	MOVQ   o+0(FP), R12
+	MOVQ   16(R12), R12
+	MOVQ   DI, R13
+
+repeat119:
+	VMOVSD      (R12)(R9*8), X1
+	VMOVSD      (R11)(R9*8), X2
+	VFMADD231PD X1, X2, X0
+	LEAQ        (R11)(BX*8), R11
+	LEAQ        (R12)(AX*8), R12
+	SUBQ        $0x00000001, R13
+	JGT         repeat119
+	VMOVSD      X0, (CX)(R9*8)
+	ADDQ        $0x00000001, R9
+	CMPQ        R9, R10
+	JLE         loop117
+
+done118:
+	LEAQ (CX)(AX*8), CX
+	LEAQ (DX)(R8*8), DX
+	SUBQ $0x00000001, SI
+	JGT  repeat110
+	VZEROUPPER
+	RET
+
 // func extremesAVX2(o *struct{})
 // Requires: AVX
 TEXT ·extremesAVX2(SB), NOSPLIT, $0-8
@@ -1442,9 +1544,9 @@ TEXT ·extremesAVX2(SB), NOSPLIT, $0-8
 	VBROADCASTSD 16(CX), Y2
 	LEAQ         -4(AX), SI
 	CMPQ         BX, SI
-	JGT          done111
+	JGT          done121
 
-loop110:
+loop120:
 	VMOVUPD (DX)(BX*8), Y3
 	VSUBPD  Y3, Y3, Y4
 	VMINPD  Y3, Y0, Y0
@@ -1452,9 +1554,9 @@ loop110:
 	VORPD   Y4, Y2, Y2
 	ADDQ    $0x00000004, BX
 	CMPQ    BX, SI
-	JLE     loop110
+	JLE     loop120
 
-done111:
+done121:
 	VEXTRACTF128 $0x01, Y0, X3
 	VMINPD       X0, X3, X0
 	VUNPCKHPD    X0, X0, X3
@@ -1469,9 +1571,9 @@ done111:
 	VORPD        X3, X2, X2
 	LEAQ         -1(AX), AX
 	CMPQ         BX, AX
-	JGT          done113
+	JGT          done123
 
-loop112:
+loop122:
 	VMOVSD (DX)(BX*8), X3
 	VSUBPD X3, X3, X4
 	VMINPD X3, X0, X0
@@ -1479,9 +1581,9 @@ loop112:
 	VORPD  X4, X2, X2
 	ADDQ   $0x00000001, BX
 	CMPQ   BX, AX
-	JLE    loop112
+	JLE    loop122
 
-done113:
+done123:
 	VMOVSD X0, (CX)
 	VMOVSD X1, 8(CX)
 	VMOVSD X2, 16(CX)
@@ -1498,9 +1600,9 @@ TEXT ·mapCopyAVX512(SB), NOSPLIT, $0-8
 	XORQ BX, BX
 	LEAQ -32(CX), SI
 	CMPQ BX, SI
-	JGT  done115
+	JGT  done125
 
-loop114:
+loop124:
 	VMOVUPD (AX)(BX*8), Z0
 	VMOVUPD Z0, (DX)(BX*8)
 	VMOVUPD 64(AX)(BX*8), Z0
@@ -1511,33 +1613,33 @@ loop114:
 	VMOVUPD Z0, 192(DX)(BX*8)
 	ADDQ    $0x00000020, BX
 	CMPQ    BX, SI
-	JLE     loop114
+	JLE     loop124
 
-done115:
+done125:
 	LEAQ -8(CX), SI
 	CMPQ BX, SI
-	JGT  done117
+	JGT  done127
 
-loop116:
+loop126:
 	VMOVUPD (AX)(BX*8), Z0
 	VMOVUPD Z0, (DX)(BX*8)
 	ADDQ    $0x00000008, BX
 	CMPQ    BX, SI
-	JLE     loop116
+	JLE     loop126
 
-done117:
+done127:
 	LEAQ -1(CX), CX
 	CMPQ BX, CX
-	JGT  done119
+	JGT  done129
 
-loop118:
+loop128:
 	VMOVSD (AX)(BX*8), X0
 	VMOVSD X0, (DX)(BX*8)
 	ADDQ   $0x00000001, BX
 	CMPQ   BX, CX
-	JLE    loop118
+	JLE    loop128
 
-done119:
+done129:
 	VZEROUPPER
 	RET
 
@@ -1552,9 +1654,9 @@ TEXT ·mapAddAVX512(SB), NOSPLIT, $0-8
 	XORQ SI, SI
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  done121
+	JGT  done131
 
-loop120:
+loop130:
 	VMOVUPD (BX)(SI*8), Z0
 	VMOVUPD (AX)(SI*8), Z1
 	VADDPD  Z1, Z0, Z0
@@ -1573,37 +1675,37 @@ loop120:
 	VMOVUPD Z0, 192(DX)(SI*8)
 	ADDQ    $0x00000020, SI
 	CMPQ    SI, DI
-	JLE     loop120
+	JLE     loop130
 
-done121:
+done131:
 	LEAQ -8(CX), DI
 	CMPQ SI, DI
-	JGT  done123
+	JGT  done133
 
-loop122:
+loop132:
 	VMOVUPD (BX)(SI*8), Z0
 	VMOVUPD (AX)(SI*8), Z1
 	VADDPD  Z1, Z0, Z0
 	VMOVUPD Z0, (DX)(SI*8)
 	ADDQ    $0x00000008, SI
 	CMPQ    SI, DI
-	JLE     loop122
+	JLE     loop132
 
-done123:
+done133:
 	LEAQ -1(CX), CX
 	CMPQ SI, CX
-	JGT  done125
+	JGT  done135
 
-loop124:
+loop134:
 	VMOVSD (BX)(SI*8), X0
 	VMOVSD (AX)(SI*8), X1
 	VADDPD X1, X0, X0
 	VMOVSD X0, (DX)(SI*8)
 	ADDQ   $0x00000001, SI
 	CMPQ   SI, CX
-	JLE    loop124
+	JLE    loop134
 
-done125:
+done135:
 	VZEROUPPER
 	RET
 
@@ -1618,9 +1720,9 @@ TEXT ·mapSubAVX512(SB), NOSPLIT, $0-8
 	XORQ SI, SI
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  done127
+	JGT  done137
 
-loop126:
+loop136:
 	VMOVUPD (BX)(SI*8), Z0
 	VMOVUPD (AX)(SI*8), Z1
 	VSUBPD  Z1, Z0, Z0
@@ -1639,37 +1741,37 @@ loop126:
 	VMOVUPD Z0, 192(DX)(SI*8)
 	ADDQ    $0x00000020, SI
 	CMPQ    SI, DI
-	JLE     loop126
+	JLE     loop136
 
-done127:
+done137:
 	LEAQ -8(CX), DI
 	CMPQ SI, DI
-	JGT  done129
+	JGT  done139
 
-loop128:
+loop138:
 	VMOVUPD (BX)(SI*8), Z0
 	VMOVUPD (AX)(SI*8), Z1
 	VSUBPD  Z1, Z0, Z0
 	VMOVUPD Z0, (DX)(SI*8)
 	ADDQ    $0x00000008, SI
 	CMPQ    SI, DI
-	JLE     loop128
+	JLE     loop138
 
-done129:
+done139:
 	LEAQ -1(CX), CX
 	CMPQ SI, CX
-	JGT  done131
+	JGT  done141
 
-loop130:
+loop140:
 	VMOVSD (BX)(SI*8), X0
 	VMOVSD (AX)(SI*8), X1
 	VSUBPD X1, X0, X0
 	VMOVSD X0, (DX)(SI*8)
 	ADDQ   $0x00000001, SI
 	CMPQ   SI, CX
-	JLE    loop130
+	JLE    loop140
 
-done131:
+done141:
 	VZEROUPPER
 	RET
 
@@ -1684,9 +1786,9 @@ TEXT ·mapMulAVX512(SB), NOSPLIT, $0-8
 	XORQ SI, SI
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  done133
+	JGT  done143
 
-loop132:
+loop142:
 	VMOVUPD (BX)(SI*8), Z0
 	VMOVUPD (AX)(SI*8), Z1
 	VMULPD  Z1, Z0, Z0
@@ -1705,37 +1807,37 @@ loop132:
 	VMOVUPD Z0, 192(DX)(SI*8)
 	ADDQ    $0x00000020, SI
 	CMPQ    SI, DI
-	JLE     loop132
+	JLE     loop142
 
-done133:
+done143:
 	LEAQ -8(CX), DI
 	CMPQ SI, DI
-	JGT  done135
+	JGT  done145
 
-loop134:
+loop144:
 	VMOVUPD (BX)(SI*8), Z0
 	VMOVUPD (AX)(SI*8), Z1
 	VMULPD  Z1, Z0, Z0
 	VMOVUPD Z0, (DX)(SI*8)
 	ADDQ    $0x00000008, SI
 	CMPQ    SI, DI
-	JLE     loop134
+	JLE     loop144
 
-done135:
+done145:
 	LEAQ -1(CX), CX
 	CMPQ SI, CX
-	JGT  done137
+	JGT  done147
 
-loop136:
+loop146:
 	VMOVSD (BX)(SI*8), X0
 	VMOVSD (AX)(SI*8), X1
 	VMULPD X1, X0, X0
 	VMOVSD X0, (DX)(SI*8)
 	ADDQ   $0x00000001, SI
 	CMPQ   SI, CX
-	JLE    loop136
+	JLE    loop146
 
-done137:
+done147:
 	VZEROUPPER
 	RET
 
@@ -1750,9 +1852,9 @@ TEXT ·mapDivAVX512(SB), NOSPLIT, $0-8
 	XORQ SI, SI
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  done139
+	JGT  done149
 
-loop138:
+loop148:
 	VMOVUPD   (BX)(SI*8), Z0
 	VMOVUPD   (AX)(SI*8), Z1
 	VXORPD    Z2, Z2, Z2
@@ -1787,14 +1889,14 @@ loop138:
 	VMOVUPD   Z7, 192(DX)(SI*8)
 	ADDQ      $0x00000020, SI
 	CMPQ      SI, DI
-	JLE       loop138
+	JLE       loop148
 
-done139:
+done149:
 	LEAQ -8(CX), DI
 	CMPQ SI, DI
-	JGT  done141
+	JGT  done151
 
-loop140:
+loop150:
 	VMOVUPD   (BX)(SI*8), Z0
 	VMOVUPD   (AX)(SI*8), Z1
 	VXORPD    Z2, Z2, Z2
@@ -1805,14 +1907,14 @@ loop140:
 	VMOVUPD   Z8, (DX)(SI*8)
 	ADDQ      $0x00000008, SI
 	CMPQ      SI, DI
-	JLE       loop140
+	JLE       loop150
 
-done141:
+done151:
 	LEAQ -1(CX), CX
 	CMPQ SI, CX
-	JGT  done143
+	JGT  done153
 
-loop142:
+loop152:
 	VMOVSD    (BX)(SI*8), X0
 	VMOVSD    (AX)(SI*8), X1
 	VXORPD    X2, X2, X2
@@ -1823,9 +1925,9 @@ loop142:
 	VMOVSD    X1, (DX)(SI*8)
 	ADDQ      $0x00000001, SI
 	CMPQ      SI, CX
-	JLE       loop142
+	JLE       loop152
 
-done143:
+done153:
 	VZEROUPPER
 	RET
 
@@ -1840,9 +1942,9 @@ TEXT ·mapMinAVX512(SB), NOSPLIT, $0-8
 	XORQ SI, SI
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  done145
+	JGT  done155
 
-loop144:
+loop154:
 	VMOVUPD   (BX)(SI*8), Z0
 	VMOVUPD   (AX)(SI*8), Z1
 	VMINPD    Z1, Z0, Z2
@@ -1873,14 +1975,14 @@ loop144:
 	VMOVUPD   Z7, 192(DX)(SI*8)
 	ADDQ      $0x00000020, SI
 	CMPQ      SI, DI
-	JLE       loop144
+	JLE       loop154
 
-done145:
+done155:
 	LEAQ -8(CX), DI
 	CMPQ SI, DI
-	JGT  done147
+	JGT  done157
 
-loop146:
+loop156:
 	VMOVUPD   (BX)(SI*8), Z0
 	VMOVUPD   (AX)(SI*8), Z1
 	VMINPD    Z1, Z0, Z2
@@ -1890,14 +1992,14 @@ loop146:
 	VMOVUPD   Z8, (DX)(SI*8)
 	ADDQ      $0x00000008, SI
 	CMPQ      SI, DI
-	JLE       loop146
+	JLE       loop156
 
-done147:
+done157:
 	LEAQ -1(CX), CX
 	CMPQ SI, CX
-	JGT  done149
+	JGT  done159
 
-loop148:
+loop158:
 	VMOVSD    (BX)(SI*8), X0
 	VMOVSD    (AX)(SI*8), X1
 	VMINPD    X1, X0, X2
@@ -1907,9 +2009,9 @@ loop148:
 	VMOVSD    X0, (DX)(SI*8)
 	ADDQ      $0x00000001, SI
 	CMPQ      SI, CX
-	JLE       loop148
+	JLE       loop158
 
-done149:
+done159:
 	VZEROUPPER
 	RET
 
@@ -1924,9 +2026,9 @@ TEXT ·mapMaxAVX512(SB), NOSPLIT, $0-8
 	XORQ SI, SI
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  done151
+	JGT  done161
 
-loop150:
+loop160:
 	VMOVUPD   (BX)(SI*8), Z0
 	VMOVUPD   (AX)(SI*8), Z1
 	VMAXPD    Z1, Z0, Z2
@@ -1957,14 +2059,14 @@ loop150:
 	VMOVUPD   Z7, 192(DX)(SI*8)
 	ADDQ      $0x00000020, SI
 	CMPQ      SI, DI
-	JLE       loop150
+	JLE       loop160
 
-done151:
+done161:
 	LEAQ -8(CX), DI
 	CMPQ SI, DI
-	JGT  done153
+	JGT  done163
 
-loop152:
+loop162:
 	VMOVUPD   (BX)(SI*8), Z0
 	VMOVUPD   (AX)(SI*8), Z1
 	VMAXPD    Z1, Z0, Z2
@@ -1974,14 +2076,14 @@ loop152:
 	VMOVUPD   Z8, (DX)(SI*8)
 	ADDQ      $0x00000008, SI
 	CMPQ      SI, DI
-	JLE       loop152
+	JLE       loop162
 
-done153:
+done163:
 	LEAQ -1(CX), CX
 	CMPQ SI, CX
-	JGT  done155
+	JGT  done165
 
-loop154:
+loop164:
 	VMOVSD    (BX)(SI*8), X0
 	VMOVSD    (AX)(SI*8), X1
 	VMAXPD    X1, X0, X2
@@ -1991,9 +2093,9 @@ loop154:
 	VMOVSD    X0, (DX)(SI*8)
 	ADDQ      $0x00000001, SI
 	CMPQ      SI, CX
-	JLE       loop154
+	JLE       loop164
 
-done155:
+done165:
 	VZEROUPPER
 	RET
 
@@ -2008,9 +2110,9 @@ TEXT ·mapLessAVX512(SB), NOSPLIT, $0-8
 	XORQ SI, SI
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  done157
+	JGT  done167
 
-loop156:
+loop166:
 	VMOVUPD      (BX)(SI*8), Z0
 	VMOVUPD      (AX)(SI*8), Z1
 	VBROADCASTSD constant45<>+0(SB), Z2
@@ -2053,14 +2155,14 @@ loop156:
 	VMOVUPD      Z11, 192(DX)(SI*8)
 	ADDQ         $0x00000020, SI
 	CMPQ         SI, DI
-	JLE          loop156
+	JLE          loop166
 
-done157:
+done167:
 	LEAQ -8(CX), DI
 	CMPQ SI, DI
-	JGT  done159
+	JGT  done169
 
-loop158:
+loop168:
 	VMOVUPD      (BX)(SI*8), Z0
 	VMOVUPD      (AX)(SI*8), Z1
 	VBROADCASTSD constant45<>+0(SB), Z2
@@ -2073,14 +2175,14 @@ loop158:
 	VMOVUPD      Z13, (DX)(SI*8)
 	ADDQ         $0x00000008, SI
 	CMPQ         SI, DI
-	JLE          loop158
+	JLE          loop168
 
-done159:
+done169:
 	LEAQ -1(CX), CX
 	CMPQ SI, CX
-	JGT  done161
+	JGT  done171
 
-loop160:
+loop170:
 	VMOVSD    (BX)(SI*8), X0
 	VMOVSD    (AX)(SI*8), X1
 	VMOVSD    constant45<>+0(SB), X2
@@ -2093,9 +2195,9 @@ loop160:
 	VMOVSD    X0, (DX)(SI*8)
 	ADDQ      $0x00000001, SI
 	CMPQ      SI, CX
-	JLE       loop160
+	JLE       loop170
 
-done161:
+done171:
 	VZEROUPPER
 	RET
 
@@ -2110,9 +2212,9 @@ TEXT ·mapLessEqualAVX512(SB), NOSPLIT, $0-8
 	XORQ SI, SI
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  done163
+	JGT  done173
 
-loop162:
+loop172:
 	VMOVUPD      (BX)(SI*8), Z0
 	VMOVUPD      (AX)(SI*8), Z1
 	VBROADCASTSD constant45<>+0(SB), Z2
@@ -2155,14 +2257,14 @@ loop162:
 	VMOVUPD      Z11, 192(DX)(SI*8)
 	ADDQ         $0x00000020, SI
 	CMPQ         SI, DI
-	JLE          loop162
+	JLE          loop172
 
-done163:
+done173:
 	LEAQ -8(CX), DI
 	CMPQ SI, DI
-	JGT  done165
+	JGT  done175
 
-loop164:
+loop174:
 	VMOVUPD      (BX)(SI*8), Z0
 	VMOVUPD      (AX)(SI*8), Z1
 	VBROADCASTSD constant45<>+0(SB), Z2
@@ -2175,14 +2277,14 @@ loop164:
 	VMOVUPD      Z13, (DX)(SI*8)
 	ADDQ         $0x00000008, SI
 	CMPQ         SI, DI
-	JLE          loop164
+	JLE          loop174
 
-done165:
+done175:
 	LEAQ -1(CX), CX
 	CMPQ SI, CX
-	JGT  done167
+	JGT  done177
 
-loop166:
+loop176:
 	VMOVSD    (BX)(SI*8), X0
 	VMOVSD    (AX)(SI*8), X1
 	VMOVSD    constant45<>+0(SB), X2
@@ -2195,9 +2297,9 @@ loop166:
 	VMOVSD    X0, (DX)(SI*8)
 	ADDQ      $0x00000001, SI
 	CMPQ      SI, CX
-	JLE       loop166
+	JLE       loop176
 
-done167:
+done177:
 	VZEROUPPER
 	RET
 
@@ -2212,9 +2314,9 @@ TEXT ·mapEqualAVX512(SB), NOSPLIT, $0-8
 	XORQ SI, SI
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  done169
+	JGT  done179
 
-loop168:
+loop178:
 	VMOVUPD      (BX)(SI*8), Z0
 	VMOVUPD      (AX)(SI*8), Z1
 	VBROADCASTSD constant45<>+0(SB), Z2
@@ -2257,14 +2359,14 @@ loop168:
 	VMOVUPD      Z11, 192(DX)(SI*8)
 	ADDQ         $0x00000020, SI
 	CMPQ         SI, DI
-	JLE          loop168
+	JLE          loop178
 
-done169:
+done179:
 	LEAQ -8(CX), DI
 	CMPQ SI, DI
-	JGT  done171
+	JGT  done181
 
-loop170:
+loop180:
 	VMOVUPD      (BX)(SI*8), Z0
 	VMOVUPD      (AX)(SI*8), Z1
 	VBROADCASTSD constant45<>+0(SB), Z2
@@ -2277,14 +2379,14 @@ loop170:
 	VMOVUPD      Z13, (DX)(SI*8)
 	ADDQ         $0x00000008, SI
 	CMPQ         SI, DI
-	JLE          loop170
+	JLE          loop180
 
-done171:
+done181:
 	LEAQ -1(CX), CX
 	CMPQ SI, CX
-	JGT  done173
+	JGT  done183
 
-loop172:
+loop182:
 	VMOVSD    (BX)(SI*8), X0
 	VMOVSD    (AX)(SI*8), X1
 	VMOVSD    constant45<>+0(SB), X2
@@ -2297,9 +2399,9 @@ loop172:
 	VMOVSD    X0, (DX)(SI*8)
 	ADDQ      $0x00000001, SI
 	CMPQ      SI, CX
-	JLE       loop172
+	JLE       loop182
 
-done173:
+done183:
 	VZEROUPPER
 	RET
 
@@ -2315,9 +2417,9 @@ TEXT ·mapSelectAVX512(SB), NOSPLIT, $0-8
 	XORQ DI, DI
 	LEAQ -32(CX), R8
 	CMPQ DI, R8
-	JGT  done175
+	JGT  done185
 
-loop174:
+loop184:
 	VMOVUPD   (BX)(DI*8), Z0
 	VMOVUPD   (SI)(DI*8), Z1
 	VMOVUPD   (AX)(DI*8), Z2
@@ -2360,14 +2462,14 @@ loop174:
 	VMOVUPD   Z11, 192(DX)(DI*8)
 	ADDQ      $0x00000020, DI
 	CMPQ      DI, R8
-	JLE       loop174
+	JLE       loop184
 
-done175:
+done185:
 	LEAQ -8(CX), R8
 	CMPQ DI, R8
-	JGT  done177
+	JGT  done187
 
-loop176:
+loop186:
 	VMOVUPD   (BX)(DI*8), Z0
 	VMOVUPD   (SI)(DI*8), Z1
 	VMOVUPD   (AX)(DI*8), Z2
@@ -2380,14 +2482,14 @@ loop176:
 	VMOVUPD   Z13, (DX)(DI*8)
 	ADDQ      $0x00000008, DI
 	CMPQ      DI, R8
-	JLE       loop176
+	JLE       loop186
 
-done177:
+done187:
 	LEAQ -1(CX), CX
 	CMPQ DI, CX
-	JGT  done179
+	JGT  done189
 
-loop178:
+loop188:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
 	VMOVSD    (AX)(DI*8), X2
@@ -2400,9 +2502,9 @@ loop178:
 	VMOVSD    X0, (DX)(DI*8)
 	ADDQ      $0x00000001, DI
 	CMPQ      DI, CX
-	JLE       loop178
+	JLE       loop188
 
-done179:
+done189:
 	VZEROUPPER
 	RET
 
@@ -2416,9 +2518,9 @@ TEXT ·mapAbsAVX512(SB), NOSPLIT, $0-8
 	XORQ BX, BX
 	LEAQ -32(CX), SI
 	CMPQ BX, SI
-	JGT  done181
+	JGT  done191
 
-loop180:
+loop190:
 	VMOVUPD      (AX)(BX*8), Z0
 	VBROADCASTSD constant70<>+0(SB), Z1
 	VANDPD       Z1, Z0, Z0
@@ -2437,37 +2539,37 @@ loop180:
 	VMOVUPD      Z0, 192(DX)(BX*8)
 	ADDQ         $0x00000020, BX
 	CMPQ         BX, SI
-	JLE          loop180
+	JLE          loop190
 
-done181:
+done191:
 	LEAQ -8(CX), SI
 	CMPQ BX, SI
-	JGT  done183
+	JGT  done193
 
-loop182:
+loop192:
 	VMOVUPD      (AX)(BX*8), Z0
 	VBROADCASTSD constant70<>+0(SB), Z1
 	VANDPD       Z1, Z0, Z0
 	VMOVUPD      Z0, (DX)(BX*8)
 	ADDQ         $0x00000008, BX
 	CMPQ         BX, SI
-	JLE          loop182
+	JLE          loop192
 
-done183:
+done193:
 	LEAQ -1(CX), CX
 	CMPQ BX, CX
-	JGT  done185
+	JGT  done195
 
-loop184:
+loop194:
 	VMOVSD (AX)(BX*8), X0
 	VMOVSD constant70<>+0(SB), X1
 	VANDPD X1, X0, X0
 	VMOVSD X0, (DX)(BX*8)
 	ADDQ   $0x00000001, BX
 	CMPQ   BX, CX
-	JLE    loop184
+	JLE    loop194
 
-done185:
+done195:
 	VZEROUPPER
 	RET
 
@@ -2481,9 +2583,9 @@ TEXT ·mapSqrtAVX512(SB), NOSPLIT, $0-8
 	XORQ BX, BX
 	LEAQ -32(CX), SI
 	CMPQ BX, SI
-	JGT  done187
+	JGT  done197
 
-loop186:
+loop196:
 	VMOVUPD (AX)(BX*8), Z0
 	VSQRTPD Z0, Z0
 	VMOVUPD Z0, (DX)(BX*8)
@@ -2498,35 +2600,35 @@ loop186:
 	VMOVUPD Z0, 192(DX)(BX*8)
 	ADDQ    $0x00000020, BX
 	CMPQ    BX, SI
-	JLE     loop186
+	JLE     loop196
 
-done187:
+done197:
 	LEAQ -8(CX), SI
 	CMPQ BX, SI
-	JGT  done189
+	JGT  done199
 
-loop188:
+loop198:
 	VMOVUPD (AX)(BX*8), Z0
 	VSQRTPD Z0, Z0
 	VMOVUPD Z0, (DX)(BX*8)
 	ADDQ    $0x00000008, BX
 	CMPQ    BX, SI
-	JLE     loop188
+	JLE     loop198
 
-done189:
+done199:
 	LEAQ -1(CX), CX
 	CMPQ BX, CX
-	JGT  done191
+	JGT  done201
 
-loop190:
+loop200:
 	VMOVSD  (AX)(BX*8), X0
 	VSQRTPD X0, X0
 	VMOVSD  X0, (DX)(BX*8)
 	ADDQ    $0x00000001, BX
 	CMPQ    BX, CX
-	JLE     loop190
+	JLE     loop200
 
-done191:
+done201:
 	VZEROUPPER
 	RET
 
@@ -2540,9 +2642,9 @@ TEXT ·mapFloorAVX512(SB), NOSPLIT, $0-8
 	XORQ BX, BX
 	LEAQ -32(CX), SI
 	CMPQ BX, SI
-	JGT  done193
+	JGT  done203
 
-loop192:
+loop202:
 	VMOVUPD     (AX)(BX*8), Z0
 	VRNDSCALEPD $0x09, Z0, Z0
 	VMOVUPD     Z0, (DX)(BX*8)
@@ -2557,35 +2659,35 @@ loop192:
 	VMOVUPD     Z0, 192(DX)(BX*8)
 	ADDQ        $0x00000020, BX
 	CMPQ        BX, SI
-	JLE         loop192
+	JLE         loop202
 
-done193:
+done203:
 	LEAQ -8(CX), SI
 	CMPQ BX, SI
-	JGT  done195
+	JGT  done205
 
-loop194:
+loop204:
 	VMOVUPD     (AX)(BX*8), Z0
 	VRNDSCALEPD $0x09, Z0, Z0
 	VMOVUPD     Z0, (DX)(BX*8)
 	ADDQ        $0x00000008, BX
 	CMPQ        BX, SI
-	JLE         loop194
+	JLE         loop204
 
-done195:
+done205:
 	LEAQ -1(CX), CX
 	CMPQ BX, CX
-	JGT  done197
+	JGT  done207
 
-loop196:
+loop206:
 	VMOVSD   (AX)(BX*8), X0
 	VROUNDPD $0x09, X0, X0
 	VMOVSD   X0, (DX)(BX*8)
 	ADDQ     $0x00000001, BX
 	CMPQ     BX, CX
-	JLE      loop196
+	JLE      loop206
 
-done197:
+done207:
 	VZEROUPPER
 	RET
 
@@ -2600,13 +2702,13 @@ TEXT ·productAVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), DI
 	MOVQ 56(AX), AX
 
-repeat198:
+repeat208:
 	XORQ R8, R8
 	LEAQ -64(BX), R9
 	CMPQ R8, R9
-	JGT  done200
+	JGT  done210
 
-loop199:
+loop209:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -2620,7 +2722,7 @@ loop199:
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat201:
+repeat211:
 	VBROADCASTSD (R10), Z8
 	VMOVUPD      (R11)(R8*8), Z9
 	VFMADD231PD  Z9, Z8, Z0
@@ -2641,7 +2743,7 @@ repeat201:
 	ADDQ         $0x08, R10
 	LEAQ         (R11)(AX*8), R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat201
+	JGT          repeat211
 	VMOVUPD      Z0, (CX)(R8*8)
 	VMOVUPD      Z1, 64(CX)(R8*8)
 	VMOVUPD      Z2, 128(CX)(R8*8)
@@ -2652,14 +2754,14 @@ repeat201:
 	VMOVUPD      Z7, 448(CX)(R8*8)
 	ADDQ         $0x00000040, R8
 	CMPQ         R8, R9
-	JLE          loop199
+	JLE          loop209
 
-done200:
+done210:
 	LEAQ -16(BX), R9
 	CMPQ R8, R9
-	JGT  done203
+	JGT  done213
 
-loop202:
+loop212:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	MOVQ   DX, R10
@@ -2667,7 +2769,7 @@ loop202:
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat204:
+repeat214:
 	VBROADCASTSD (R10), Z2
 	VMOVUPD      (R11)(R8*8), Z3
 	VFMADD231PD  Z3, Z2, Z0
@@ -2676,68 +2778,68 @@ repeat204:
 	ADDQ         $0x08, R10
 	LEAQ         (R11)(AX*8), R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat204
+	JGT          repeat214
 	VMOVUPD      Z0, (CX)(R8*8)
 	VMOVUPD      Z1, 64(CX)(R8*8)
 	ADDQ         $0x00000010, R8
 	CMPQ         R8, R9
-	JLE          loop202
+	JLE          loop212
 
-done203:
+done213:
 	LEAQ -8(BX), R9
 	CMPQ R8, R9
-	JGT  done206
+	JGT  done216
 
-loop205:
+loop215:
 	VXORPD Z0, Z0, Z0
 	MOVQ   DX, R10
 	MOVQ   o+0(FP), R11
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat207:
+repeat217:
 	VBROADCASTSD (R10), Z1
 	VMOVUPD      (R11)(R8*8), Z2
 	VFMADD231PD  Z2, Z1, Z0
 	ADDQ         $0x08, R10
 	LEAQ         (R11)(AX*8), R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat207
+	JGT          repeat217
 	VMOVUPD      Z0, (CX)(R8*8)
 	ADDQ         $0x00000008, R8
 	CMPQ         R8, R9
-	JLE          loop205
+	JLE          loop215
 
-done206:
+done216:
 	LEAQ -1(BX), R9
 	CMPQ R8, R9
-	JGT  done209
+	JGT  done219
 
-loop208:
+loop218:
 	VXORPD X0, X0, X0
 	MOVQ   DX, R10
 	MOVQ   o+0(FP), R11
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat210:
+repeat220:
 	VMOVSD      (R10), X1
 	VMOVSD      (R11)(R8*8), X2
 	VFMADD231PD X2, X1, X0
 	ADDQ        $0x08, R10
 	LEAQ        (R11)(AX*8), R11
 	SUBQ        $0x00000001, R12
-	JGT         repeat210
+	JGT         repeat220
 	VMOVSD      X0, (CX)(R8*8)
 	ADDQ        $0x00000001, R8
 	CMPQ        R8, R9
-	JLE         loop208
+	JLE         loop218
 
-done209:
+done219:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	SUBQ $0x00000001, SI
-	JGT  repeat198
+	JGT  repeat208
 	VZEROUPPER
 	RET
 
@@ -2752,13 +2854,13 @@ TEXT ·productBy4AVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), DI
 	MOVQ 56(AX), AX
 
-repeat211:
+repeat221:
 	XORQ R8, R8
 	LEAQ -16(BX), R9
 	CMPQ R8, R9
-	JGT  done213
+	JGT  done223
 
-loop212:
+loop222:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -2772,7 +2874,7 @@ loop212:
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat214:
+repeat224:
 	VBROADCASTSD (R10), Z8
 	LEAQ         (R10)(DI*8), R13
 	VBROADCASTSD (R13), Z9
@@ -2793,7 +2895,7 @@ repeat214:
 	ADDQ         $0x08, R10
 	LEAQ         (R11)(AX*8), R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat214
+	JGT          repeat224
 	VMOVUPD      Z0, (CX)(R8*8)
 	VMOVUPD      Z1, 64(CX)(R8*8)
 	LEAQ         (CX)(BX*8), R10
@@ -2807,14 +2909,14 @@ repeat214:
 	VMOVUPD      Z7, 64(R10)(R8*8)
 	ADDQ         $0x00000010, R8
 	CMPQ         R8, R9
-	JLE          loop212
+	JLE          loop222
 
-done213:
+done223:
 	LEAQ -8(BX), R9
 	CMPQ R8, R9
-	JGT  done216
+	JGT  done226
 
-loop215:
+loop225:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -2824,7 +2926,7 @@ loop215:
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat217:
+repeat227:
 	VBROADCASTSD (R10), Z4
 	LEAQ         (R10)(DI*8), R13
 	VBROADCASTSD (R13), Z5
@@ -2840,7 +2942,7 @@ repeat217:
 	ADDQ         $0x08, R10
 	LEAQ         (R11)(AX*8), R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat217
+	JGT          repeat227
 	VMOVUPD      Z0, (CX)(R8*8)
 	LEAQ         (CX)(BX*8), R10
 	VMOVUPD      Z1, (R10)(R8*8)
@@ -2850,14 +2952,14 @@ repeat217:
 	VMOVUPD      Z3, (R10)(R8*8)
 	ADDQ         $0x00000008, R8
 	CMPQ         R8, R9
-	JLE          loop215
+	JLE          loop225
 
-done216:
+done226:
 	LEAQ -1(BX), R9
 	CMPQ R8, R9
-	JGT  done219
+	JGT  done229
 
-loop218:
+loop228:
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
@@ -2867,7 +2969,7 @@ loop218:
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat220:
+repeat230:
 	VMOVSD      (R10), X4
 	LEAQ        (R10)(DI*8), R13
 	VMOVSD      (R13), X5
@@ -2883,7 +2985,7 @@ repeat220:
 	ADDQ        $0x08, R10
 	LEAQ        (R11)(AX*8), R11
 	SUBQ        $0x00000001, R12
-	JGT         repeat220
+	JGT         repeat230
 	VMOVSD      X0, (CX)(R8*8)
 	LEAQ        (CX)(BX*8), R10
 	VMOVSD      X1, (R10)(R8*8)
@@ -2893,9 +2995,9 @@ repeat220:
 	VMOVSD      X3, (R10)(R8*8)
 	ADDQ        $0x00000001, R8
 	CMPQ        R8, R9
-	JLE         loop218
+	JLE         loop228
 
-done219:
+done229:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	LEAQ (CX)(BX*8), CX
@@ -2905,7 +3007,109 @@ done219:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	SUBQ $0x00000004, SI
-	JGT  repeat211
+	JGT  repeat221
+	VZEROUPPER
+	RET
+
+// func laneProductAVX512(o *struct{})
+// Requires: AVX, AVX512DQ, AVX512F, FMA3
+TEXT ·laneProductAVX512(SB), NOSPLIT, $0-8
+	MOVQ  o+0(FP), AX
+	MOVQ  (AX), CX
+	MOVQ  8(AX), DX
+	MOVQ  32(AX), BX
+	MOVQ  40(AX), SI
+	MOVQ  48(AX), DI
+	MOVQ  56(AX), AX
+	MOVQ  DI, R8
+	IMULQ BX, R8
+
+repeat231:
+	XORQ R9, R9
+	LEAQ -16(BX), R10
+	CMPQ R9, R10
+	JGT  done233
+
+loop232:
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	MOVQ   DX, R11
+	MOVQ   o+0(FP), R12
+	MOVQ   16(R12), R12
+	MOVQ   DI, R13
+
+repeat234:
+	VMOVUPD     (R12)(R9*8), Z2
+	VMOVUPD     (R11)(R9*8), Z3
+	VFMADD231PD Z2, Z3, Z0
+	VMOVUPD     64(R12)(R9*8), Z2
+	VMOVUPD     64(R11)(R9*8), Z3
+	VFMADD231PD Z2, Z3, Z1
+	LEAQ        (R11)(BX*8), R11
+	LEAQ        (R12)(AX*8), R12
+	SUBQ        $0x00000001, R13
+	JGT         repeat234
+	VMOVUPD     Z0, (CX)(R9*8)
+	VMOVUPD     Z1, 64(CX)(R9*8)
+	ADDQ        $0x00000010, R9
+	CMPQ        R9, R10
+	JLE         loop232
+
+done233:
+	LEAQ -8(BX), R10
+	CMPQ R9, R10
+	JGT  done236
+
+loop235:
+	VXORPD Z0, Z0, Z0
+	MOVQ   DX, R11
+	MOVQ   o+0(FP), R12
+	MOVQ   16(R12), R12
+	MOVQ   DI, R13
+
+repeat237:
+	VMOVUPD     (R12)(R9*8), Z1
+	VMOVUPD     (R11)(R9*8), Z2
+	VFMADD231PD Z1, Z2, Z0
+	LEAQ        (R11)(BX*8), R11
+	LEAQ        (R12)(AX*8), R12
+	SUBQ        $0x00000001, R13
+	JGT         repeat237
+	VMOVUPD     Z0, (CX)(R9*8)
+	ADDQ        $0x00000008, R9
+	CMPQ        R9, R10
+	JLE         loop235
+
+done236:
+	LEAQ -1(BX), R10
+	CMPQ R9, R10
+	JGT  done239
+
+loop238:
+	VXORPD X0, X0, X0
+	MOVQ   DX, R11
+	MOVQ   o+0(FP), R12
+	MOVQ   16(R12), R12
+	MOVQ   DI, R13
+
+repeat240:
+	VMOVSD      (R12)(R9*8), X1
+	VMOVSD      (R11)(R9*8), X2
+	VFMADD231PD X1, X2, X0
+	LEAQ        (R11)(BX*8), R11
+	LEAQ        (R12)(AX*8), R12
+	SUBQ        $0x00000001, R13
+	JGT         repeat240
+	VMOVSD      X0, (CX)(R9*8)
+	ADDQ        $0x00000001, R9
+	CMPQ        R9, R10
+	JLE         loop238
+
+done239:
+	LEAQ (CX)(AX*8), CX
+	LEAQ (DX)(R8*8), DX
+	SUBQ $0x00000001, SI
+	JGT  repeat231
 	VZEROUPPER
 	RET
 
@@ -2922,9 +3126,9 @@ TEXT ·extremesAVX512(SB), NOSPLIT, $0-8
 	VBROADCASTSD 16(CX), Z2
 	LEAQ         -8(AX), SI
 	CMPQ         BX, SI
-	JGT          done222
+	JGT          done242
 
-loop221:
+loop241:
 	VMOVUPD (DX)(BX*8), Z3
 	VSUBPD  Z3, Z3, Z4
 	VMINPD  Z3, Z0, Z0
@@ -2932,9 +3136,9 @@ loop221:
 	VORPD   Z4, Z2, Z2
 	ADDQ    $0x00000008, BX
 	CMPQ    BX, SI
-	JLE     loop221
+	JLE     loop241
 
-done222:
+done242:
 	VEXTRACTF64X4 $0x01, Z0, Y3
 	VMINPD        Y0, Y3, Y0
 	VEXTRACTF128  $0x01, Y0, X3
@@ -2955,9 +3159,9 @@ done222:
 	VORPD         X3, X2, X2
 	LEAQ          -1(AX), AX
 	CMPQ          BX, AX
-	JGT           done224
+	JGT           done244
 
-loop223:
+loop243:
 	VMOVSD (DX)(BX*8), X3
 	VSUBPD X3, X3, X4
 	VMINPD X3, X0, X0
@@ -2965,9 +3169,9 @@ loop223:
 	VORPD  X4, X2, X2
 	ADDQ   $0x00000001, BX
 	CMPQ   BX, AX
-	JLE    loop223
+	JLE    loop243
 
-done224:
+done244:
 	VMOVSD X0, (CX)
 	VMOVSD X1, 8(CX)
 	VMOVSD X2, 16(CX)

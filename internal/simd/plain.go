@@ -37,9 +37,10 @@ var plain = Set{
 			}
 		},
 	},
-	product:    plainProduct,
-	productBy4: plainProduct,
-	extremes:   plainExtremes,
+	product:     plainProduct,
+	productBy4:  plainProduct,
+	laneProduct: plainLaneProduct,
+	extremes:    plainExtremes,
 }
 
 func (o *operands) slices() (dst, a, b []float64) {
@@ -74,6 +75,22 @@ func plainProduct(o *operands) {
 		for k, weight := range a[r*o.inner:][:o.inner] {
 			for i, x := range b[k*o.stride:][:len(sum)] {
 				sum[i] = math.FMA(weight, x, sum[i])
+			}
+		}
+	}
+}
+
+func plainLaneProduct(o *operands) {
+	dst := unsafe.Slice(o.dst, (o.rows-1)*o.stride+o.n)
+	a := unsafe.Slice(o.a, o.rows*o.inner*o.n)
+	b := unsafe.Slice(o.b, (o.inner-1)*o.stride+o.n)
+	for r := range o.rows {
+		sum := dst[r*o.stride:][:o.n]
+		clear(sum)
+		for k := range o.inner {
+			weights, x := a[(r*o.inner+k)*o.n:][:len(sum)], b[k*o.stride:][:len(sum)]
+			for i := range sum {
+				sum[i] = math.FMA(weights[i], x[i], sum[i])
 			}
 		}
 	}

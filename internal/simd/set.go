@@ -11,10 +11,11 @@ import (
 type Set struct {
 	Name string // as KERMACK_SIMD spells it
 
-	maps       [numOps]kernel // nil where the scalar definition serves
-	product    kernel
-	productBy4 kernel // for a multiple of four rows
-	extremes   kernel
+	maps        [numOps]kernel // nil where the scalar definition serves
+	product     kernel
+	productBy4  kernel // for a multiple of four rows
+	laneProduct kernel
+	extremes    kernel
 }
 
 // Available lists the sets that this processor runs, slowest first.

@@ -80,6 +80,15 @@ func (s *Set) Product(dst, a, b []float64, inner, stride int) Code {
 	return code
 }
 
+// LaneProduct binds dst = a b in each of several lanes, which lie side by side
+// in every element. a is packed; the elements of the vectors dst and b begin
+// stride apart.
+func (s *Set) LaneProduct(dst, a, b []float64, inner, stride, lanes int) Code {
+	rows := len(a) / (inner * lanes)
+	_, _ = dst[(rows-1)*stride+lanes-1], b[(inner-1)*stride+lanes-1]
+	return Code{{s.laneProduct, operands{dst: &dst[0], a: &a[0], b: &b[0], n: lanes, rows: rows, inner: inner, stride: stride}}}
+}
+
 // Call binds a Go function, for what no kernel does.
 func Call(f func()) Code {
 	return Code{{kernel: func(*operands) { f() }}}

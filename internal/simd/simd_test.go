@@ -94,6 +94,25 @@ func TestProduct(t *testing.T) {
 	})
 }
 
+func TestLaneProduct(t *testing.T) {
+	eachSet(t, func(t *testing.T, set *Set, random *rand.Rand) {
+		for range 200 {
+			rows, inner, lanes := 1+random.IntN(5), 1+random.IntN(5), 1+random.IntN(40)
+			stride := lanes * (1 + random.IntN(2))
+			a, b := ordinary(random, rows*inner*lanes), ordinary(random, inner*stride)
+			got, want := make([]float64, rows*stride), make([]float64, rows*stride)
+			for i, weight := range a {
+				row, k, lane := i/lanes/inner, i/lanes%inner, i%lanes
+				want[row*stride+lane] = math.FMA(weight, b[k*stride+lane], want[row*stride+lane])
+			}
+			set.LaneProduct(got, a, b, inner, stride, lanes).Run()
+			if !slices.Equal(got, want) {
+				t.Fatalf("%d×%d in %d lanes: got %v, want %v", rows, inner, lanes, got, want)
+			}
+		}
+	})
+}
+
 func TestExtremes(t *testing.T) {
 	eachSet(t, func(t *testing.T, set *Set, random *rand.Rand) {
 		for n := 1; n < 70; n++ {

@@ -127,6 +127,38 @@ func product(v unit, height int, counts ...int) {
 	})
 }
 
+// laneProduct is product with a matrix of its own in each of the n lanes.
+func laneProduct(v unit) {
+	loaded := fields(fieldDst, fieldA, fieldN, fieldRows, fieldInner, fieldStride)
+	dst, a, n, rows, inner, stride := loaded[0], loaded[1], loaded[2], loaded[3], loaded[4], loaded[5]
+	rowLength := copied(inner)
+	build.IMULQ(n, rowLength)
+	repeat(rows, 1, func() {
+		i := zeroed()
+		for _, t := range tiles(v, 2, 1) {
+			while(i, n, t.vectors*t.width, func() {
+				sums := make([]vector, t.vectors)
+				for k := range sums {
+					sums[k] = t.zero()
+				}
+				weights, b := copied(a), fields(fieldB)[0]
+				repeat(copied(inner), 1, func() {
+					for k, sum := range sums {
+						build.VFMADD231PD(t.load(element(b, i, k*t.width)), t.load(element(weights, i, k*t.width)), sum)
+					}
+					build.LEAQ(element(weights, n, 0), weights)
+					build.LEAQ(element(b, stride, 0), b)
+				})
+				for k, sum := range sums {
+					t.move(sum, element(dst, i, k*t.width))
+				}
+			})
+		}
+		build.LEAQ(element(dst, stride, 0), dst)
+		build.LEAQ(element(a, rowLength, 0), a)
+	})
+}
+
 // eachRow visits the first rows of a matrix whose rows have the given length.
 func eachRow(first, length reg.GPVirtual, rows int, visit func(r int, row reg.GPVirtual)) {
 	row := first

@@ -48,9 +48,10 @@ func main() {
 		for _, op := range elementwise {
 			fmt.Fprintf(&source, "%s: %s,\n", op.name, define("map"+op.name, func() { op.emit(v) }))
 		}
-		fmt.Fprintf(&source, "},\nproduct: %s,\nproductBy4: %s,\nextremes: %s,\n}\n\n",
+		fmt.Fprintf(&source, "},\nproduct: %s,\nproductBy4: %s,\nlaneProduct: %s,\nextremes: %s,\n}\n\n",
 			define("product", func() { product(v, 1, 8, 2, 1) }),
 			define("productBy4", func() { product(v, 4, 2, 1) }),
+			define("laneProduct", func() { laneProduct(v) }),
 			define("extremes", func() { extremes(v) }))
 		for _, name := range names {
 			fmt.Fprintf(&source, "func %s(o *operands)\n", name)

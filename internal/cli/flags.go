@@ -1,0 +1,126 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/kermack/kermack/internal/batch"
+	"github.com/kermack/kermack/internal/load"
+	"github.com/kermack/kermack/internal/model"
+	"github.com/kermack/kermack/internal/sim"
+)
+
+// common is the flags of every command that takes a model.
+type common struct {
+	flags *pflag.FlagSet
+
+	scenarios, settings []string
+	to, method, step    string
+	rtol, atol          float64
+	seed                uint64
+	threads             int
+	format              string
+	outs                []string
+}
+
+func (c *common) register(command *cobra.Command, outs string) {
+	f := command.Flags()
+	c.flags, f.SortFlags = f, false
+	f.StringSliceVar(&c.scenarios, "scenario", nil, "the `NAMES` of scenarios, with commas between, or all (default base)")
+	f.StringArrayVar(&c.settings, "set", nil, "give a parameter another value, as `NAME=VALUE`: beta=2/3, 'mu[high]=0.002' (repeatable)")
+	f.StringVar(&c.to, "to", "", "end at this `TIME` or date")
+	f.StringVar(&c.method, "method", "", "the `METHOD`: "+strings.Join(model.Methods, ", ")+" (default: the model's, or ode)")
+	f.StringVar(&c.step, "step", "", fmt.Sprintf("the step of a fixed-step method, in `DAYS` (default: the model's, or %g)", sim.DefaultStep))
+	f.Float64Var(&c.rtol, "rtol", sim.DefaultRtol, "the relative tolerance of ode and stiff")
+	f.Float64Var(&c.atol, "atol", sim.DefaultAtol, "the absolute tolerance of ode and stiff")
+	f.Uint64Var(&c.seed, "seed", 0, "the seed of random draws (default: a new one, which is printed)")
+	f.IntVar(&c.threads, "threads", 0, "the number of threads (default: all cores)")
+	f.StringVar(&c.format, "format", "text", "the `FORMAT` of standard output: text, csv or json")
+	f.StringArrayVar(&c.outs, "out", nil, "write a `FILE`: "+outs+" (repeatable)")
+}
+
+// load reads a model, tells its warnings, and applies --set.
+func (c *common) load(name string) (*load.Loaded, error) {
+	loaded, err := load.Model(name)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range loaded.Warnings {
+		tell("%v", warning)
+	}
+	for _, setting := range c.settings {
+		if loaded.Model, err = loaded.Set("--set", setting); err != nil {
+			return nil, wrongCall{err}
+		}
+	}
+	return loaded, nil
+}
+
+// job turns the flags into a job that asks for nothing yet.
+func (c *common) job(m *model.Model) (*batch.Job, error) {
+	job := &batch.Job{Model: m, Threads: c.threads, Options: sim.Options{Method: c.method, Rtol: c.rtol, Atol: c.atol}}
+	var faults [3]error
+	job.Scenarios, faults[0] = batch.Scenarios(m, trimmed(c.scenarios))
+	if c.flags.Changed("to") {
+		job.End = new(float64)
+		*job.End, faults[1] = m.Number("--to", c.to)
+	}
+	if c.flags.Changed("step") {
+		job.Step, faults[2] = m.Number("--step", c.step)
+	}
+	if err := errors.Join(faults[:]...); err != nil {
+		return nil, wrongCall{err}
+	}
+	for name, value := range map[string]float64{"step": job.Step, "rtol": c.rtol, "atol": c.atol, "threads": float64(c.threads)} {
+		if c.flags.Changed(name) && !(value > 0) {
+			return nil, wrongCallf("--%s must be above 0", name)
+		}
+	}
+	return job, nil
+}
+
+// prepare settles a job, and tells of flags that will do nothing.
+func (c *common) prepare(job *batch.Job) error {
+	if err := job.Prepare(); err != nil {
+		return wrongCall{err}
+	}
+	plan := job.Plans[0]
+	for _, name := range []string{"step", "rtol", "atol"} {
+		if c.flags.Changed(name) && plan.IsFixed() != (name == "step") {
+			tell("note: --%s does nothing for the method %s", name, plan.Method)
+		}
+	}
+	for _, scenario := range job.Scenarios {
+		definitions := scenario.Definitions(false)
+		for _, p := range job.Model.Params {
+			varied := slices.ContainsFunc(job.Design.Factors, func(f batch.Factor) bool { return f.Param == p })
+			if definitions[p].Replaced && (varied || job.Model.IsSet(p)) {
+				tell("note: the scenario %s gives %s a value of its own, which replaces the one from the command line", scenario.Name, p.Name)
+			}
+		}
+	}
+	return nil
+}
+
+// chosenSeed returns --seed, or else draws a seed and tells it.
+func (c *common) chosenSeed() uint64 {
+	if c.flags.Changed("seed") {
+		return c.seed
+	}
+	seed := rand.Uint64N(1e9)
+	tell("seed %d (--seed %[1]d repeats this)", seed)
+	return seed
+}
+
+func trimmed(texts []string) []string {
+	for i := range texts {
+		texts[i] = strings.TrimSpace(texts[i])
+	}
+	return texts
+}

@@ -1,0 +1,198 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/term"
+
+	"github.com/kermack/kermack/internal/chart"
+	"github.com/kermack/kermack/internal/spell"
+	"github.com/kermack/kermack/internal/table"
+)
+
+var (
+	stdoutFormats = []string{"text", "csv", "json"}
+	tableFormats  = []string{"csv", "json", "parquet", "xlsx"}
+	chartFormats  = []string{"svg", "png", "pdf"}
+)
+
+const outsHelp = "a table as .csv, .json, .parquet or .xlsx, or a chart as .svg, .png or .pdf"
+
+// output is where a command's results go. Its files appear only on commit.
+type output struct {
+	format  string // of standard output
+	files   []outFile
+	writers []table.Writer
+}
+
+type outFile struct {
+	*table.File
+	path, format string
+}
+
+// openOutput makes sure, before any work, that every file can be written. It
+// refuses to write over the inputs. Call discard when done.
+func (c *common) openOutput(inputs []string, moreFormats ...string) (*output, error) {
+	o := &output{format: strings.ToLower(c.format)}
+	if !slices.Contains(stdoutFormats, o.format) {
+		return nil, wrongCallf("--format %s: %s; files of other kinds are written by --out", c.format, spell.Hint(o.format, stdoutFormats))
+	}
+	known := slices.Concat(tableFormats, chartFormats, moreFormats)
+	for _, path := range c.outs {
+		format := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
+		var file *table.File
+		var err error
+		switch {
+		case !slices.Contains(known, format):
+			err = wrongCallf("--out %s: the name must end in one of .%s", path, strings.Join(known, ", ."))
+		case slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, path) }):
+			err = wrongCallf("--out %s would write over a file that the model reads", path)
+		default:
+			file, err = table.Create(path)
+		}
+		if err != nil {
+			o.discard()
+			return nil, err
+		}
+		o.files = append(o.files, outFile{file, path, format})
+	}
+	return o, nil
+}
+
+func sameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(first, second)
+}
+
+func (o *output) filesOf(formats ...string) []outFile {
+	return slices.DeleteFunc(slices.Clone(o.files), func(f outFile) bool { return !slices.Contains(formats, f.format) })
+}
+
+func (o *output) isText() bool     { return o.format == "text" }
+func (o *output) hasTables() bool  { return !o.isText() || len(o.filesOf(tableFormats...)) > 0 }
+func (o *output) hasCharts() bool  { return len(o.filesOf(chartFormats...)) > 0 }
+func (o *output) onTerminal() bool { return o.isText() && term.IsTerminal(int(os.Stdout.Fd())) }
+
+// fits refuses a table that one of the files cannot hold.
+func (o *output) fits(columns []table.Column, rows int) error {
+	for _, f := range o.filesOf(tableFormats...) {
+		if err := table.Fits(table.Format(f.format), rows, len(columns)); err != nil {
+			return wrongCallf("--out %s: %w", f.path, err)
+		}
+	}
+	return nil
+}
+
+// begin starts the table in every place that takes one. Write adds its rows.
+func (o *output) begin(columns []table.Column) error {
+	start := func(w io.Writer, format string) error {
+		writer, err := table.NewWriter(w, table.Format(format), columns)
+		if err == nil {
+			o.writers = append(o.writers, writer)
+		}
+		return err
+	}
+	for _, f := range o.filesOf(tableFormats...) {
+		if err := start(f, f.format); err != nil {
+			return err
+		}
+	}
+	if o.isText() {
+		return nil
+	}
+	return start(os.Stdout, o.format)
+}
+
+func (o *output) Write(row []table.Cell) error {
+	for _, w := range o.writers {
+		if err := w.Write(row); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Close ends the tables.
+func (o *output) Close() (err error) {
+	for _, w := range o.writers {
+		err = errors.Join(err, w.Close())
+	}
+	o.writers = nil
+	return err
+}
+
+type picture interface {
+	Write(io.Writer, chart.Format) error
+}
+
+func (o *output) draw(p picture) error {
+	for _, f := range o.filesOf(chartFormats...) {
+		if err := p.Write(f, chart.Format(f.format)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// commit puts the files in their places, and writes the text for people if that is the format.
+func (o *output) commit(text func() string) error {
+	if err := o.Close(); err != nil {
+		return err
+	}
+	for _, f := range o.files {
+		if err := f.Commit(); err != nil {
+			return err
+		}
+	}
+	if !o.isText() {
+		return nil
+	}
+	_, err := os.Stdout.WriteString(text())
+	for _, f := range o.files {
+		tell("wrote %s", f.path)
+	}
+	return err
+}
+
+func (o *output) discard() {
+	_ = o.Close() // only to release what the writers hold
+	for _, f := range o.files {
+		f.Discard()
+	}
+}
+
+// sketch draws one panel of a figure for the terminal, or nothing if there is none.
+func (o *output) sketch(f *chart.Figure, panel int) string {
+	if f == nil || !o.onTerminal() {
+		return ""
+	}
+	width, _, err := term.GetSize(int(os.Stdout.Fd()))
+	if err != nil || width == 0 {
+		width = 80
+	}
+	small := chart.Figure{X: f.X, Panels: f.Panels[panel:]}
+	if own := small.Panels[0].X; own != nil {
+		small.X = *own
+	}
+	return "\n" + small.Terminal(min(width-1, 100), 18, os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb")
+}
+
+// cancellable lets Ctrl-C stop the writing of a long table.
+type cancellable struct {
+	ctx context.Context
+	table.Writer
+}
+
+func (c cancellable) Write(row []table.Cell) error {
+	if err := c.ctx.Err(); err != nil {
+		return err
+	}
+	return c.Writer.Write(row)
+}

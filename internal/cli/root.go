@@ -1,0 +1,138 @@
+// Package cli is the command line: a file for each command, and the flags and
+// outputs that they share.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/kermack/kermack/internal/simd"
+	"github.com/kermack/kermack/internal/spell"
+	"github.com/kermack/kermack/internal/syntax"
+)
+
+// The exit codes.
+const (
+	exitFailed    = 1
+	exitWrongCall = 2
+)
+
+// wrongCall marks a fault in the command line itself.
+type wrongCall struct{ error }
+
+func (w wrongCall) Unwrap() error { return w.error }
+
+func wrongCallf(format string, args ...any) error { return wrongCall{fmt.Errorf(format, args...)} }
+
+// asWrongCall blames the command line for err, if there is one.
+func asWrongCall(err error) error {
+	if err == nil {
+		return nil
+	}
+	return wrongCall{err}
+}
+
+// Main runs a command and returns its exit code.
+func Main(args []string) int {
+	// A closed pipe, as after head, ends the work as Ctrl-C does, and leaves no temporary files.
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGPIPE)
+	defer stop()
+	context.AfterFunc(ctx, func() { signal.Reset(os.Interrupt) }) // a second Ctrl-C kills
+
+	root, started := newRoot(), false
+	root.PersistentPreRunE = func(*cobra.Command, []string) error {
+		_, err := simd.Chosen()
+		started = err == nil
+		return err
+	}
+	root.SetArgs(args)
+	command, err := root.ExecuteContextC(ctx)
+	switch {
+	case err == nil:
+		return 0
+	case errors.Is(err, syscall.EPIPE):
+		return exitFailed
+	case errors.Is(err, context.Canceled):
+		err = errors.New("interrupted")
+	}
+	tell("%s", errorText(err))
+	if _, wrong := errors.AsType[wrongCall](err); wrong {
+		return exitWrongCall
+	} else if !started {
+		tell("see %s --help", command.CommandPath())
+		return exitWrongCall
+	}
+	return exitFailed
+}
+
+// errorText leaves a message that begins with its place as it is, for editors to follow.
+func errorText(err error) string {
+	if _, many := errors.AsType[syntax.Diagnostics](err); many {
+		return err.Error()
+	}
+	if d, ok := errors.AsType[*syntax.Diagnostic](err); ok && d.Pos.Known() {
+		return err.Error()
+	}
+	return "kermack: " + err.Error()
+}
+
+// tell writes a line to standard error.
+func tell(format string, args ...any) { fmt.Fprintf(os.Stderr, format+"\n", args...) }
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "kermack",
+		Short: "Simulate epidemic models that are written as the arrows of their diagrams",
+		Example: `  kermack run pullman --scenario all --out pullman.png
+  kermack examples sir > mine.epi && kermack run mine.epi`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetFlagErrorFunc(suggestFlag)
+	root.AddCommand(newExamples(), newCheck(), newRun(), newSweep())
+	return root
+}
+
+func version() string {
+	text := "(devel)"
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		text = info.Main.Version
+	}
+	if set, err := simd.Chosen(); err == nil {
+		text += ", vector instructions: " + set.Name
+	}
+	return text
+}
+
+func suggestFlag(command *cobra.Command, err error) error {
+	unknown, ok := errors.AsType[*pflag.NotExistError](err)
+	if !ok {
+		return err
+	}
+	var names []string
+	command.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
+	if nearest, ok := spell.Nearest(unknown.GetSpecifiedName(), names); ok {
+		return fmt.Errorf("%w: did you mean --%s?", err, nearest)
+	}
+	return err
+}
+
+// oneModel checks the arguments of a command that takes a model.
+func oneModel(_ *cobra.Command, args []string) error {
+	switch {
+	case len(args) == 0:
+		return errors.New("name a model: a .epi file, or one that kermack examples lists")
+	case len(args) > 1:
+		return fmt.Errorf("expected one model, but %q follows it: put a flag's value in quotes if it has spaces", args[1])
+	}
+	return nil
+}

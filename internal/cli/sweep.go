@@ -1,0 +1,258 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kermack/kermack/internal/batch"
+	"github.com/kermack/kermack/internal/chart"
+	"github.com/kermack/kermack/internal/model"
+	"github.com/kermack/kermack/internal/present"
+	"github.com/kermack/kermack/internal/syntax"
+	"github.com/kermack/kermack/internal/table"
+)
+
+type sweepCommand struct {
+	common
+	view
+	vary           []string
+	steps, samples int
+	curves         bool
+}
+
+func newSweep() *cobra.Command {
+	var c sweepCommand
+	command := &cobra.Command{
+		Use:   "sweep MODEL --vary NAME",
+		Short: "Run a model for many values of its parameters",
+		Example: `  kermack sweep pullman --scenario distancing --vary start=0:200 --steps 21
+  kermack sweep campus_sir --vary R0 --vary immune=0,0.2 --plot attack_rate --out size.png
+  kermack sweep presymptomatic --vary gamma_p=0.3,0.4,0.5 --curves --plot IS --out family.png
+  kermack sweep pullman --vary beta --vary gamma --samples 100000 --out runs.parquet`,
+		Args: oneModel,
+		RunE: func(command *cobra.Command, args []string) error { return c.run(command.Context(), args[0]) },
+	}
+	f := command.Flags()
+	f.StringArrayVar(&c.vary, "vary", nil, "a `PARAMETER` over its range, over another (x=0.1:0.4) or over a list (x=1,2,5) (repeatable)")
+	f.IntVar(&c.steps, "steps", batch.DefaultSteps, "the number of points that a grid takes from each range")
+	f.IntVar(&c.samples, "samples", 0, "draw so many space-filling points instead of a grid")
+	f.BoolVar(&c.curves, "curves", false, "give each run's rows instead of its measures")
+	c.view.register(command)
+	f.Lookup("plot").Usage += "; without --curves, measures"
+	c.common.register(command, outsHelp)
+	return command
+}
+
+// A sweepView is what a sweep makes of its runs.
+type sweepView struct {
+	layout *present.Layout
+	count  func(batch.Run) // for the text
+	text   func() string
+	figure func([]batch.Run) (*chart.Figure, int, error)
+	most   int // runs that the figure shows
+}
+
+func (c *sweepCommand) run(ctx context.Context, name string) error {
+	loaded, err := c.load(name)
+	if err != nil {
+		return err
+	}
+	out, err := c.openOutput(loaded.Paths)
+	if err != nil {
+		return err
+	}
+	defer out.discard()
+	job, err := c.job(loaded.Model)
+	if err != nil {
+		return err
+	}
+	if job.Design, err = c.design(loaded.Model); err != nil {
+		return wrongCall{err}
+	}
+	plan := c.planMeasures
+	if c.curves {
+		plan = c.planCurves
+	}
+	v, err := plan(job, out)
+	if err != nil {
+		return err
+	}
+	if err := out.fits(v.layout.Columns, v.layout.Rows); err != nil {
+		return err
+	}
+	drawn, err := sweep(ctx, job, v, out)
+	if err != nil {
+		return err
+	}
+	var figure *chart.Figure
+	lead := 0
+	if len(drawn) > 0 {
+		if figure, lead, err = v.figure(drawn); out.hasCharts() && err == nil {
+			err = out.draw(figure)
+		}
+	} else {
+		err = errors.New("the runs that the chart would show have all failed")
+	}
+	if out.hasCharts() && err != nil {
+		return err
+	}
+	return out.commit(func() string { return v.text() + out.sketch(figure, lead) })
+}
+
+func (c *sweepCommand) design(m *model.Model) (batch.Design, error) {
+	factors, err := each(c.vary, func(text string) ([]batch.Factor, error) {
+		f, err := batch.ParseFactor(m, "--vary", text)
+		return []batch.Factor{f}, err
+	})
+	switch {
+	case err != nil:
+		return batch.Design{}, err
+	case factors == nil:
+		return batch.Design{}, errors.New("say what to vary, as in --vary beta, --vary beta=0.1:0.4 or --vary beta=0.1,0.2")
+	case c.flags.Changed("samples") && c.flags.Changed("steps"):
+		return batch.Design{}, errors.New("--steps makes a grid and --samples draws points: give one of them")
+	case c.flags.Changed("samples"):
+		return batch.Sample(factors, c.samples, c.chosenSeed())
+	}
+	return batch.Grid(factors, c.steps)
+}
+
+func (c *sweepCommand) planMeasures(job *batch.Job, out *output) (v sweepView, err error) {
+	m := job.Model
+	plotted, err := each(c.plot, func(text string) ([]*model.Symbol, error) { return m.Measure("--plot", text) })
+	switch {
+	case err != nil:
+		return v, wrongCallf("%w\nwithout --curves, --plot takes measures", err)
+	case c.at != nil || c.phase != "":
+		return v, wrongCallf("--at and --phase need --curves")
+	case len(m.Measures) == 0:
+		return v, wrongCallf("%w, or ask for --curves", noMeasures(m))
+	}
+	response := present.Response{Log: c.log}
+	if job.Measures = m.Measures; plotted != nil {
+		job.Measures, response.First = append(slices.Clip(m.Measures), plotted...), len(m.Measures)
+	}
+	if err := c.prepare(job); err != nil {
+		return v, err
+	}
+	if !out.hasCharts() && !out.onTerminal() {
+		c.tellUndrawn()
+	}
+	tally := present.NewTally(job, len(m.Measures))
+	return sweepView{
+		layout: present.Measures(job, len(m.Measures), c.long), count: tally.Add, text: tally.Text, most: present.MaxPoints,
+		figure: func(runs []batch.Run) (*chart.Figure, int, error) {
+			f, err := response.Figure(job, runs)
+			return f, 0, err
+		},
+	}, nil
+}
+
+func (c *sweepCommand) planCurves(job *batch.Job, out *output) (v sweepView, err error) {
+	askForColumns(job)
+	curves, err := c.askForCurves(job, out.hasCharts() || out.onTerminal())
+	if err == nil {
+		err = c.prepare(job)
+	}
+	if err != nil {
+		return v, err
+	}
+	v = sweepView{layout: present.Trajectories(job, curves.First, c.long), most: present.MaxCurves}
+	rows := present.NewTextTable(v.layout.Columns)
+	v.count = func(run batch.Run) { _ = v.layout.Write(rows, run) } // it cannot fail
+	v.text = func() string { return rows.Text(job) }
+	v.figure = func(runs []batch.Run) (*chart.Figure, int, error) {
+		return curves.Figure(slices.DeleteFunc(runs, func(r batch.Run) bool { return r.Err != nil }))
+	}
+	return v, nil
+}
+
+// sweep makes the runs and streams their rows. It returns those that are to be drawn.
+func sweep(ctx context.Context, job *batch.Job, v sweepView, out *output) (drawn []batch.Run, err error) {
+	points, most := job.Design.Len(), max(v.most/len(job.Scenarios), 1)
+	switch {
+	case !out.hasCharts() && (!out.onTerminal() || points > most):
+		most = 0
+	case points > most && !job.Design.IsSample():
+		return nil, wrongCallf("a chart shows at most %d runs, and this grid has %d: take fewer --steps, or --samples", v.most, job.Len())
+	case points > most:
+		tell("note: the chart shows the first %d samples", most)
+	}
+	if err := out.begin(v.layout.Columns); err != nil {
+		return nil, err
+	}
+	troubles := troubles{rising: make([]int, len(job.Measures))}
+	done, hasTables, worthDrawing := 0, out.hasTables(), false
+	var rows table.Writer = cancellable{ctx, out}
+	stop := showProgress(job, out)
+	err = job.Each(ctx, func(run batch.Run) error {
+		troubles.add(run)
+		if done%points < most {
+			drawn, worthDrawing = append(drawn, run), worthDrawing || run.Err == nil
+		}
+		if done++; out.isText() {
+			v.count(run)
+		}
+		if !hasTables {
+			return nil
+		}
+		return v.layout.Write(rows, run)
+	})
+	if stop(); err == nil {
+		err = troubles.tell(job)
+	}
+	if !worthDrawing {
+		drawn = nil
+	}
+	return drawn, err
+}
+
+// troubles gathers what went wrong in a sweep, to be told at its end.
+type troubles struct {
+	failed int
+	first  []string // of the failures
+	rising []int    // for each measure
+}
+
+func (t *troubles) add(run batch.Run) {
+	const told = 20
+	for k, rising := range run.Rising {
+		if rising {
+			t.rising[k]++
+		}
+	}
+	if run.Err == nil {
+		return
+	}
+	if t.failed++; t.failed <= told {
+		cause := run.Err.Error()
+		if d, ok := errors.AsType[*syntax.Diagnostic](run.Err); ok && t.failed > 1 {
+			cause = d.Brief()
+		}
+		exact := func(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
+		t.first = append(t.first, fmt.Sprintf("the run of %s with %s failed: %s", run.Scenario.Name, present.Settings(run, exact), cause))
+	}
+}
+
+func (t *troubles) tell(job *batch.Job) error {
+	for _, failure := range t.first {
+		tell("warning: %s", failure)
+	}
+	if t.failed == job.Len() {
+		return errors.New("every run failed")
+	}
+	if t.failed > 0 {
+		tell("warning: %d of %d runs failed; their rows have their parameters and no results", t.failed, job.Len())
+	}
+	for k, count := range t.rising {
+		if count > 0 {
+			tell("note: in %d of %d runs, %s reads a peak that is still rising on the last row: run longer with --to", count, job.Len(), job.Measures[k].Name)
+		}
+	}
+	return nil
+}

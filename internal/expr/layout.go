@@ -1,0 +1,100 @@
+package expr
+
+import (
+	"fmt"
+	"slices"
+	"sort"
+)
+
+// Gather has x[index[i]] in cell i.
+func Gather(x *Node, index []int32) *Node {
+	if x.Kind == KindGather {
+		through := make([]int32, len(index))
+		for i, from := range index {
+			through[i] = x.Index[from]
+		}
+		x, index = x.Args[0], through
+	}
+	if len(index) == x.Size && Consecutive(index) {
+		return x
+	}
+	return folded(&Node{Kind: KindGather, Size: len(index), Args: []*Node{x}, Index: index})
+}
+
+// Repeat is x as it is, or its one cell size times.
+func Repeat(x *Node, size int) *Node {
+	switch x.Size {
+	case size:
+		return x
+	case 1:
+		return Gather(x, make([]int32, size))
+	}
+	panic(fmt.Sprintf("expr: %d cells where %d are needed", x.Size, size))
+}
+
+// Slice is size cells of x, from first on.
+func Slice(x *Node, first, size int) *Node { return Gather(x, Count(first, size)) }
+
+// Count is the index first, first+1, … of the given size.
+func Count(first, size int) []int32 {
+	index := make([]int32, size)
+	for i := range index {
+		index[i] = int32(first + i)
+	}
+	return index
+}
+
+// Consecutive reports whether index counts up by one from a cell.
+func Consecutive(index []int32) bool {
+	for i, cell := range index {
+		if cell < 0 || cell != index[0]+int32(i) {
+			return false
+		}
+	}
+	return true
+}
+
+// Scatter adds x[i] into cell index[i] of size cells. A negative index drops its cell.
+func Scatter(x *Node, index []int32, size int) *Node {
+	if len(index) == size && Consecutive(index) {
+		return x
+	}
+	return folded(&Node{Kind: KindScatter, Size: size, Args: []*Node{x}, Index: index})
+}
+
+// Concat is the cells of the parts, one after another.
+func Concat(parts ...*Node) *Node {
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	n := &Node{Kind: KindConcat, Args: slices.Clone(parts)}
+	for _, part := range parts {
+		n.Size += part.Size
+	}
+	return folded(n)
+}
+
+// Mix multiplies along one axis: out[o, i, k] is the sum over j of
+// matrix[i, j] * x[o, j, k], where j takes terms values and k takes inner.
+func Mix(matrix, x *Node, terms, inner int) *Node {
+	size := x.Size / terms * (matrix.Size / terms)
+	return folded(&Node{Kind: KindMix, Size: size, Args: []*Node{matrix, x}, Terms: terms, Inner: inner})
+}
+
+// Sum adds x[o, j, k] over j, which takes terms values while k takes inner.
+func Sum(x *Node, terms, inner int) *Node {
+	if terms == 1 {
+		return x
+	}
+	return Mix(Fill(1, terms), x, terms, inner)
+}
+
+// Lookup is values[k], where k of the increasing knots are at or below x.
+func Lookup(x *Node, knots, values []float64) *Node {
+	return folded(&Node{Kind: KindLookup, Size: x.Size, Args: []*Node{x}, Knots: knots, Values: values})
+}
+
+// Look evaluates a lookup at x.
+func (n *Node) Look(x float64) float64 {
+	return n.Values[sort.Search(len(n.Knots), func(k int) bool { return n.Knots[k] > x })]
+}

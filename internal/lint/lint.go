@@ -1,0 +1,113 @@
+// Package lint warns of the field's classic slips: models that are valid, and
+// probably not what was meant.
+package lint
+
+import (
+	"slices"
+
+	"github.com/kermack/kermack/internal/expr"
+	"github.com/kermack/kermack/internal/model"
+	"github.com/kermack/kermack/internal/syntax"
+	"github.com/kermack/kermack/internal/system"
+)
+
+type linter struct {
+	*model.Model
+	base     *system.System
+	atStart  func(*expr.Node) *expr.Node
+	warnings syntax.Diagnostics
+}
+
+// Warnings looks at a model as written.
+func Warnings(m *model.Model) syntax.Diagnostics {
+	l := &linter{Model: m, base: system.New(m, system.Request{Scenario: m.Scenarios[0]})}
+	l.atStart = l.base.AtStart()
+	for _, t := range l.base.Transitions {
+		if t.Counts {
+			l.perPersonRate(t)
+			l.missingPopulation(t)
+		}
+	}
+	l.transposedContacts()
+	l.runningTotals()
+	l.unused()
+	l.outOfBounds()
+	return l.warnings.Sorted()
+}
+
+func (l *linter) warn(pos syntax.Pos, format string, args ...any) *syntax.Diagnostic {
+	d := syntax.Errorf(pos, format, args...)
+	d.Warning, l.warnings = true, append(l.warnings, d)
+	return d
+}
+
+func (l *linter) rules() (all []*model.Rule) {
+	for _, s := range l.Scenarios {
+		all = append(all, s.Own...)
+	}
+	return all
+}
+
+func (l *linter) unused() {
+	var formulas []*model.Formula
+	used := map[*model.Symbol]bool{}
+	for _, s := range slices.Concat(l.Columns(), l.Measures) {
+		formulas, used[s.From.State], used[s.To.State] = append(formulas, s.Formula), true, true
+	}
+	for _, r := range l.rules() {
+		formulas, used[r.Transfer.From.State], used[r.Transfer.To.State] = append(formulas, r.Formulas()...), true, true
+	}
+	for _, p := range l.Probes {
+		formulas = append(formulas, p.Of, p.At)
+	}
+	for _, o := range l.Observed {
+		formulas = append(formulas, o.Args...)
+	}
+	for _, f := range formulas {
+		if f != nil {
+			for _, u := range f.Uses {
+				used[u.Symbol] = true
+			}
+		}
+	}
+	for _, s := range slices.Concat(l.Params, l.States) {
+		if !used[s] {
+			l.warn(s.Pos, "%s is unused: nothing in the model uses it", s)
+		}
+	}
+}
+
+func (l *linter) outOfBounds() {
+	for _, p := range l.Params {
+		if values := l.Values(p); p.Range != nil && (slices.Min(values) < p.Range.Low || slices.Max(values) > p.Range.High) {
+			l.warn(p.Pos, "the value of %s lies outside its own range", p.Name)
+		}
+	}
+	for _, r := range l.rules() {
+		if r.At != nil && r.At.Node.IsConst() && slices.Max(r.At.Node.Values) < l.Time.Start {
+			l.warn(r.Pos, "this rule never acts: its time is before the start")
+		}
+	}
+}
+
+// runningTotals finds observations of a total, or of states that people enter and never leave.
+func (l *linter) runningTotals() {
+	for _, o := range l.Observed {
+		mean := o.Args[0]
+		states, total, counts := mean.StatesRead(), false, false
+		for _, u := range mean.Reach() {
+			if u.Symbol != nil && u.Symbol.Kind == model.KindFlow {
+				total, counts = total || u.Input == u.Symbol.Total, counts || u.Input != u.Symbol.Total
+			}
+		}
+		enter, leave := false, false
+		for _, f := range l.Flows {
+			from, to := slices.Contains(states, f.From.State), slices.Contains(states, f.To.State)
+			enter, leave = enter || to && !from, leave || from && !to
+		}
+		if !counts && (total || enter && !leave) {
+			l.warn(o.Pos, "%s is observed as a running total: its errors are not independent, so intervals will come out too narrow", o.Column).
+				Hintf("observe new(flow) instead, and turn the cumulative column into counts")
+		}
+	}
+}

@@ -1,0 +1,220 @@
+package model
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/kermack/kermack/internal/expr"
+	"github.com/kermack/kermack/internal/spell"
+	"github.com/kermack/kermack/internal/syntax"
+)
+
+// This file reads what a caller says of a model, in the model's own language.
+// Each function takes the name of the flag or argument, for its errors.
+
+// Target is a parameter, whole or with labels selected.
+type Target struct {
+	Name  string // as in mu[high]
+	Param *Symbol
+	Cells []int32
+	shape Shape
+}
+
+// interpret parses a list of expressions, and checks each of them.
+func (m *Model) interpret(origin, text string, check func(c *checker, x syntax.Expr)) error {
+	list, err := syntax.ParseList(origin, text)
+	if err != nil {
+		return err
+	}
+	scratch := *m
+	scratch.Probes = nil
+	c := newChecker(&scratch)
+	for _, x := range list {
+		c.attempt(func() { check(c, x) })
+	}
+	if c.demands != nil {
+		for _, s := range m.Scenarios {
+			c.dependencies(s)
+		}
+	}
+	return c.errors.Err()
+}
+
+func (m *Model) interpretOne(origin, text string, check func(c *checker, x syntax.Expr)) error {
+	count := 0
+	return m.interpret(origin, text, func(c *checker, x syntax.Expr) {
+		if count++; count > 1 {
+			panic(syntax.Errorf(x.Start(), "expected one value").Hintf("a decimal is written 0.25, and a list [1, 2]"))
+		}
+		check(c, x)
+	})
+}
+
+// Numbers reads numbers, dates or arithmetic on them, with commas between.
+func (m *Model) Numbers(origin, text string) (numbers []float64, err error) {
+	err = m.interpret(origin, text, func(c *checker, x syntax.Expr) { numbers = append(numbers, c.number(x)) })
+	return numbers, err
+}
+
+// Number reads one number or date.
+func (m *Model) Number(origin, text string) (number float64, err error) {
+	err = m.interpretOne(origin, text, func(c *checker, x syntax.Expr) { number = c.number(x) })
+	return number, err
+}
+
+// Target reads the name of a parameter. It may be spelt as its column is: pop[65+].
+func (m *Model) Target(origin, text string) (Target, error) {
+	var t Target
+	err := m.interpretOne(origin, m.quoteLabels(text), func(c *checker, x syntax.Expr) {
+		name, ok := x.(*syntax.Name)
+		if !ok {
+			panic(syntax.Errorf(x.Start(), "expected the name of a parameter"))
+		}
+		switch t.Param = m.symbols[name.ID]; {
+		case t.Param == nil:
+			panic(syntax.Errorf(name.Pos, "there is no parameter %s", name.ID).Hintf("%s", spell.Hint(name.ID, Names(m.Params))))
+		case t.Param.Kind != KindParam:
+			panic(syntax.Errorf(name.Pos, "%s is a %s, not a parameter", name.ID, t.Param.Kind).Hintf("choose from %s", spell.List(Names(m.Params))))
+		}
+		s := c.selection(name, t.Param.Shape, false)
+		if t.Name, t.Cells, t.shape = syntax.Format(name), s.cells(s.rest), s.rest; len(s.rest) == 0 {
+			t.Name = t.Param.Shape.CellName(name.ID, int(t.Cells[0]))
+		}
+	})
+	return t, err
+}
+
+// quoteLabels turns the name of a column into the language's way to say it.
+func (m *Model) quoteLabels(text string) string {
+	name, _, _ := strings.Cut(text, "[")
+	s := m.symbols[name]
+	if s == nil || name == text {
+		return text
+	}
+	for cell := range s.Shape.Size() {
+		if s.Shape.CellName(name, cell) == text {
+			var selectors []syntax.Selector
+			for i, label := range s.Shape.Labels(cell) {
+				selectors = append(selectors, syntax.Selector{Group: s.Shape[i].Name, Label: label})
+			}
+			return name + syntax.FormatSelectors(selectors)
+		}
+	}
+	return text
+}
+
+// SplitSetting cuts name=value at the first = that is not within brackets.
+func SplitSetting(text string) (name, value string, found bool) {
+	depth, quoted := 0, false
+	for i, r := range text {
+		switch {
+		case r == '"':
+			quoted = !quoted
+		case quoted:
+		case r == '[':
+			depth++
+		case r == ']':
+			depth--
+		case r == '=' && depth == 0:
+			return strings.TrimSpace(text[:i]), text[i+1:], true
+		}
+	}
+	return text, "", false
+}
+
+// Set reads name=value, and returns the model with that in place of the declared value.
+func (m *Model) Set(origin, setting string) (*Model, error) {
+	name, text, found := SplitSetting(setting)
+	if !found {
+		return nil, fmt.Errorf("%s %s: expected name=value", origin, setting)
+	}
+	t, err := m.Target(origin, name)
+	if err != nil {
+		return nil, err
+	}
+	var values *expr.Node
+	err = m.interpretOne(origin+" "+name, text, func(c *checker, x syntax.Expr) {
+		values = c.fitted(x, scope{place: constant}, t.shape, t.Name).Node
+		refuseUndefined(x.Start(), values)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return m.With(t, values.Values)
+}
+
+// With returns the model with values in the target's cells: one for each, or one for all.
+func (m *Model) With(t Target, values []float64) (*Model, error) {
+	switch {
+	case len(values) != 1 && len(values) != len(t.Cells):
+		return nil, fmt.Errorf("%d values for %s, which takes %d", len(values), t.Name, len(t.Cells))
+	case expr.NotFinite(values) >= 0:
+		return nil, fmt.Errorf("the value of %s must be finite", t.Name)
+	}
+	changed, cells := *m, slices.Clone(m.Values(t.Param))
+	for i, cell := range t.Cells {
+		cells[cell] = values[i%len(values)]
+	}
+	changed.set = map[*Symbol][]float64{}
+	maps.Copy(changed.set, m.set)
+	changed.set[t.Param] = cells
+	return &changed, nil
+}
+
+// Values returns the cells of a parameter: as declared, or as set since.
+func (m *Model) Values(param *Symbol) []float64 {
+	if m.IsSet(param) {
+		return m.set[param]
+	}
+	return param.Formula.Node.Values
+}
+
+// IsSet reports whether a parameter has been given another value than it declares.
+func (m *Model) IsSet(param *Symbol) bool { return m.set[param] != nil }
+
+// Series is something that has a value in each row of a run.
+type Series struct {
+	Name    string
+	Shape   Shape
+	Formula *Formula
+	Moved   bool // the formula is a flow's total, and the rows show how it grew
+}
+
+// Series returns what the column of a state, flow or let shows.
+func (s *Symbol) Series() Series {
+	f := &Formula{Node: s.Value, Shape: s.Shape, Syntax: &syntax.Name{Pos: s.Pos, ID: s.Name}}
+	if s.Kind == KindFlow {
+		f.Node = s.Total
+	}
+	f.Uses = []Use{{s.Pos, s, f.Node}}
+	return Series{s.Name, s.Shape, f, s.Kind == KindFlow}
+}
+
+// Series reads expressions with commas between. A flow's bare name means its column.
+func (m *Model) Series(origin, text string) (all []Series, err error) {
+	err = m.interpret(origin, m.quoteLabels(text), func(c *checker, x syntax.Expr) {
+		s := Series{Name: syntax.Format(x)}
+		if name, ok := x.(*syntax.Name); ok && m.symbols[name.ID] != nil && m.symbols[name.ID].Kind == KindFlow {
+			x, s.Moved = &syntax.Call{Pos: name.Pos, Function: "total", Args: []syntax.Expr{x}}, true
+		}
+		s.Formula = c.formula(x, scope{place: running})
+		s.Shape = s.Formula.Shape
+		all = append(all, s)
+	})
+	return all, err
+}
+
+// Measure reads the names of measures, or expressions that measures could be, with commas between.
+func (m *Model) Measure(origin, text string) (all []*Symbol, err error) {
+	err = m.interpret(origin, text, func(c *checker, x syntax.Expr) {
+		s := m.measures[syntax.Format(x)]
+		if s == nil {
+			s = &Symbol{Kind: KindMeasure, Name: syntax.Format(x), Pos: x.Start()}
+			c.measure(s, &syntax.Declaration{Value: x})
+		}
+		all = append(all, s)
+	})
+	return all, err
+}

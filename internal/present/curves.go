@@ -1,0 +1,230 @@
+package present
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/kermack/kermack/internal/batch"
+	"github.com/kermack/kermack/internal/chart"
+	"github.com/kermack/kermack/internal/model"
+	"github.com/kermack/kermack/internal/syntax"
+	"github.com/kermack/kermack/internal/table"
+)
+
+// Limits on a figure, past which nobody could read it.
+const (
+	MaxPanels = 24
+	MaxCurves = 500 // runs
+	maxLabels = 20
+)
+
+// PanelChoices are the values of Curves.Panels, the default first.
+var PanelChoices = []string{"auto", "one", "series", "scenario"}
+
+// Curves is a figure of runs through time, or in a phase plane.
+type Curves struct {
+	First  int    // the runs' series are drawn from this one on
+	Panels string // what has a panel of its own
+	Log    bool
+	Phase  bool // the second series is drawn against the first
+}
+
+// Figure draws runs, of which there must be some. It also says which panel matters most.
+func (c Curves) Figure(runs []batch.Run) (f *chart.Figure, lead int, err error) {
+	m := runs[0].Model
+	d := drawing{Curves: c, runs: runs, subjects: subjects(runs, c.First)}
+	for _, run := range runs {
+		if !slices.Contains(d.scenarios, run.Scenario) {
+			d.scenarios = append(d.scenarios, run.Scenario)
+		}
+	}
+	f = &chart.Figure{Title: Title(m), Subtitle: d.subtitle(), X: chart.Axis{Label: "day", Epoch: m.Time.Epoch}}
+	if m.Time.Epoch != nil {
+		f.X.Label = ""
+	}
+	if c.Phase {
+		return f, 0, d.phasePlane(f)
+	}
+	parts := d.parts()
+	if len(parts) > MaxPanels {
+		return nil, 0, fmt.Errorf("this chart would have %d panels, and the limit is %d: choose fewer series with --plot, or add groups up with sum()", len(parts), MaxPanels)
+	}
+	for _, p := range parts {
+		f.Panels = append(f.Panels, d.panel(p))
+	}
+	lead = slices.IndexFunc(parts, func(p part) bool { return slices.ContainsFunc(p.subjects, func(s subject) bool { return s.lead }) })
+	return f, max(lead, 0), nil
+}
+
+type drawing struct {
+	Curves
+	runs      []batch.Run
+	subjects  []subject
+	scenarios []*model.Scenario
+}
+
+// A part is what one panel shows.
+type part struct {
+	title    string
+	subjects []subject
+	runs     []batch.Run
+}
+
+func (d *drawing) subtitle() string {
+	scenario := ""
+	if s := d.scenarios[0]; len(d.scenarios) == 1 && s.Name != "base" {
+		scenario = "scenario " + s.Name
+	}
+	return joined("; ", scenario, changes(d.runs[0].Model))
+}
+
+func (d *drawing) parts() (parts []part) {
+	switch {
+	case d.Panels == "scenario":
+		for _, s := range d.scenarios {
+			parts = append(parts, part{s.Name, d.subjects, slices.DeleteFunc(slices.Clone(d.runs), func(r batch.Run) bool { return r.Scenario != s })})
+		}
+	case d.Panels == "one":
+		parts = []part{{"", d.subjects, d.runs}}
+	case d.Panels == "series" || len(d.runs) > 1:
+		for _, s := range d.subjects {
+			parts = append(parts, part{s.name, []subject{s}, d.runs})
+		}
+	default:
+		for _, alike := range d.alike() {
+			parts = append(parts, part{"", alike, d.runs})
+		}
+	}
+	return parts
+}
+
+// alike groups the subjects by unit and by size, so that no line is flattened
+// under a far higher one. The cells of a series stay together.
+func (d *drawing) alike() (groups [][]subject) {
+	const flattened = 6
+	top := map[string]float64{}
+	for _, s := range d.subjects {
+		top[s.series] = max(top[s.series], s.top)
+	}
+	bySize := slices.Clone(d.subjects)
+	slices.SortStableFunc(bySize, func(a, b subject) int { return cmp.Compare(top[b.series], top[a.series]) })
+	for _, s := range bySize {
+		at := slices.IndexFunc(groups, func(g []subject) bool {
+			return g[0].unit == s.unit && (d.Log || top[s.series] == 0 || flattened*top[s.series] >= top[g[0].series])
+		})
+		if at < 0 {
+			at, groups = len(groups), append(groups, nil)
+		}
+		groups[at] = append(groups[at], s)
+	}
+	for _, g := range groups {
+		slices.SortFunc(g, func(a, b subject) int { return a.cell - b.cell })
+	}
+	return groups
+}
+
+func (d *drawing) panel(p part) chart.Panel {
+	panel := chart.Panel{Title: p.title, Y: chart.Axis{Log: d.Log, Label: p.subjects[0].unit}, Spans: d.spans(p.runs)}
+	if slices.ContainsFunc(p.subjects, func(s subject) bool { return s.unit != panel.Y.Label }) {
+		panel.Y.Label = ""
+	}
+	if panel.Y.Label == "" && p.title == "" && len(p.subjects) == 1 {
+		panel.Y.Label = p.subjects[0].name
+	}
+	for _, s := range p.subjects {
+		for i, run := range p.runs {
+			line := d.line(p, i)
+			line.X, line.Y = run.Times, column(run, s.cell)
+			switch {
+			case len(p.subjects) > maxLabels:
+				line.Label, line.Style = joined(", ", s.series, line.Label), chart.Faint
+			case len(p.subjects) > 1 || line.Label == "":
+				line.Label = joined(", ", s.name, line.Label)
+			}
+			panel.Lines = append(panel.Lines, line)
+			if len(p.runs) == 1 && (s.lead && s.name == s.series || len(p.subjects) == 1) {
+				panel.Marks = append(panel.Marks, peak(run.Time, line)...)
+			}
+		}
+	}
+	return panel
+}
+
+// line labels and styles one of a panel's runs, by what sets it apart from the others.
+func (d *drawing) line(p part, i int) (line chart.Line) {
+	run := p.runs[i]
+	if p.runs[0].Scenario != p.runs[len(p.runs)-1].Scenario {
+		line.Label = run.Scenario.Name
+	}
+	switch {
+	case len(run.Point) == 0:
+	case len(run.Point) == 1 && line.Label == "" && len(p.subjects) == 1 && len(p.runs) > 5:
+		low, high := math.Inf(1), math.Inf(-1)
+		for _, other := range p.runs {
+			low, high = min(low, other.Point[0]), max(high, other.Point[0])
+		}
+		line.Label, line.Style, line.Shade = Settings(run, table.Round), chart.Graded, (run.Point[0]-low)/(high-low)
+	case len(p.runs) > maxLabels:
+		line.Style = chart.Faint
+	default:
+		line.Label = joined(", ", line.Label, Settings(run, table.Round))
+	}
+	return line
+}
+
+// peak marks the top of a line, if that lies within it and is more than a ripple.
+func peak(span model.Time, line chart.Line) []chart.Mark {
+	top := floats.MaxIdx(line.Y)
+	if y := line.Y[top]; y-max(line.Y[0], line.Y[len(line.Y)-1]) <= 1e-3*math.Abs(y) || line.Y[top+1] == y {
+		return nil
+	}
+	t := line.X[top]
+	when := cmp.Or(span.Date(math.Floor(t)), "day "+table.Round(t))
+	return []chart.Mark{{Label: fmt.Sprintf("peak %s on %s", table.Round(line.Y[top]), when), X: t, Y: line.Y[top]}}
+}
+
+// spans shades the rules of the runs, unless they are too many to tell apart.
+func (d *drawing) spans(runs []batch.Run) (spans []chart.Span) {
+	for _, run := range runs {
+		for _, s := range run.Spans {
+			label := s.Rule.Text
+			if s.Rule.Target != nil {
+				label = syntax.Format(s.Rule.Rule.Target) + " " + s.Rule.Op + " " + syntax.Format(s.Rule.Rule.Value)
+			}
+			owner := slices.IndexFunc(run.Model.Scenarios, func(scenario *model.Scenario) bool { return slices.Contains(scenario.Own, s.Rule) })
+			if owner > 0 {
+				label = run.Model.Scenarios[owner].Name + ": " + label
+			}
+			if span := (chart.Span{Label: label, From: s.From, To: s.To}); len(run.Point) == 0 && !slices.Contains(spans, span) {
+				spans = append(spans, span)
+			}
+		}
+	}
+	return spans
+}
+
+func (d *drawing) phasePlane(f *chart.Figure) error {
+	if len(d.subjects) != 2 {
+		return fmt.Errorf("a phase plane needs two values, and these are %d: select a label, or add groups up with sum()", len(d.subjects))
+	}
+	axis := func(s subject) string {
+		if s.unit == "" {
+			return s.name
+		}
+		return s.name + " (" + s.unit + ")"
+	}
+	x, y := d.subjects[0], d.subjects[1]
+	f.X, f.Panels = chart.Axis{Label: axis(x)}, []chart.Panel{{Y: chart.Axis{Label: axis(y), Log: d.Log}}}
+	for i, run := range d.runs {
+		line := d.line(part{"", d.subjects[1:], d.runs}, i)
+		if line.X, line.Y = column(run, x.cell), column(run, y.cell); line.Style == chart.Solid {
+			line.Style = chart.Path
+		}
+		f.Panels[0].Lines = append(f.Panels[0].Lines, line)
+	}
+	return nil
+}

@@ -1,0 +1,147 @@
+// Package present turns models and runs into what people and programs read:
+// the rows of tables, summaries in words, figures, diagrams and equations.
+package present
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/kermack/kermack/internal/batch"
+	"github.com/kermack/kermack/internal/model"
+	"github.com/kermack/kermack/internal/system"
+	"github.com/kermack/kermack/internal/table"
+)
+
+// Layout arranges the runs of a job as rows: wide, with a column for each cell,
+// or long, with a row for each.
+type Layout struct {
+	Columns []table.Column
+	Rows    int
+
+	timed bool
+	width int            // the number of cells shown
+	keys  int            // the number of columns before them
+	long  [][]table.Cell // the name and labels of each cell
+	row   []table.Cell
+}
+
+// Trajectories lays out the first so many of a prepared job's series.
+func Trajectories(job *batch.Job, series int, long bool) *Layout {
+	l := newLayout(job, true)
+	l.Rows *= len(job.Plans[0].Times)
+	l.Columns = append(l.Columns, table.Column{Name: "time"})
+	if job.Model.Time.Epoch != nil {
+		l.Columns = append(l.Columns, table.Column{Name: "date", Kind: table.Date})
+	}
+	return l.show(job.Model, job.Plans[0].Row[:series], long)
+}
+
+// Measures lays out the first so many of a prepared job's measures.
+func Measures(job *batch.Job, measures int, long bool) *Layout {
+	return newLayout(job, false).show(job.Model, job.Plans[0].Results[:measures], long)
+}
+
+func newLayout(job *batch.Job, timed bool) *Layout {
+	l := &Layout{Columns: []table.Column{{Name: "scenario", Kind: table.Text}}, Rows: job.Len(), timed: timed}
+	for _, f := range job.Design.Factors {
+		l.Columns = append(l.Columns, table.Column{Name: f.Name})
+	}
+	return l
+}
+
+func (l *Layout) show(m *model.Model, quantities system.Quantities, long bool) *Layout {
+	l.keys, l.width = len(l.Columns), quantities.Size()
+	if long {
+		l.lengthen(m, quantities)
+	} else {
+		for _, name := range cellNames(quantities) {
+			l.Columns = append(l.Columns, table.Column{Name: name})
+		}
+	}
+	// A model may have a state called time. The later column gives way, as in R and pandas.
+	taken := map[string]bool{}
+	for i, column := range l.Columns {
+		for n := 1; taken[l.Columns[i].Name]; n++ {
+			l.Columns[i].Name = fmt.Sprintf("%s.%d", column.Name, n)
+		}
+		taken[l.Columns[i].Name] = true
+	}
+	l.row = make([]table.Cell, len(l.Columns))
+	return l
+}
+
+func cellNames(quantities system.Quantities) (names []string) {
+	for _, q := range quantities {
+		for cell := range q.Node.Size {
+			names = append(names, q.Shape.CellName(q.Name, cell))
+		}
+	}
+	return names
+}
+
+func (l *Layout) lengthen(m *model.Model, quantities system.Quantities) {
+	var axes []model.Axis
+	l.Columns = append(l.Columns, table.Column{Name: "variable", Kind: table.Text})
+	for _, g := range m.Groups {
+		for _, axis := range []model.Axis{{Group: g}, {Group: g, Column: true}} {
+			if slices.ContainsFunc(quantities, func(q system.Quantity) bool { return slices.Contains(q.Shape, axis) }) {
+				axes, l.Columns = append(axes, axis), append(l.Columns, table.Column{Name: g.Name, Kind: table.Text})
+			}
+		}
+	}
+	l.Columns, l.Rows = append(l.Columns, table.Column{Name: "value"}), l.Rows*l.width
+	for _, q := range quantities {
+		for cell := range q.Node.Size {
+			key := make([]table.Cell, 1+len(axes))
+			key[0].Text = q.Name
+			for i, label := range q.Shape.Labels(cell) {
+				key[1+slices.Index(axes, q.Shape[i])].Text = label
+			}
+			l.long = append(l.long, key)
+		}
+	}
+}
+
+// Write writes the rows of a run. One that failed has its rows, with no values in them.
+func (l *Layout) Write(w table.Writer, run batch.Run) error {
+	l.row[0].Text = run.Scenario.Name
+	for i, value := range run.Point {
+		l.row[1+i].Number = value
+	}
+	if !l.timed {
+		return l.write(w, run.Measures)
+	}
+	at, stride := 1+len(run.Point), len(run.Rows)/len(run.Times)
+	for i, t := range run.Times {
+		if l.row[at].Number = t; at+1 < l.keys {
+			l.row[at+1].Text = run.Time.Date(t)
+		}
+		if err := l.write(w, run.Rows[i*stride:][:stride]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (l *Layout) write(w table.Writer, values []float64) error {
+	for cell := range l.width {
+		value := math.NaN()
+		if len(values) > 0 {
+			value = values[cell]
+		}
+		if l.long == nil {
+			l.row[l.keys+cell].Number = value
+			continue
+		}
+		copy(l.row[l.keys:], l.long[cell])
+		l.row[len(l.row)-1].Number = value
+		if err := w.Write(l.row); err != nil {
+			return err
+		}
+	}
+	if l.long == nil {
+		return w.Write(l.row)
+	}
+	return nil
+}

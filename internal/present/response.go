@@ -1,0 +1,96 @@
+package present
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/kermack/kermack/internal/batch"
+	"github.com/kermack/kermack/internal/chart"
+	"github.com/kermack/kermack/internal/table"
+)
+
+// MaxPoints is how many runs of a sweep a figure shows.
+const MaxPoints = 20_000
+
+// Response is a figure of a sweep's measures against its parameters.
+type Response struct {
+	First int // the job's measures are drawn from this one on
+	Log   bool
+}
+
+// Figure draws the runs of a job: a grid as lines along its longest axis, and a sample as a scatter.
+func (r Response) Figure(job *batch.Job, runs []batch.Run) (*chart.Figure, error) {
+	results, factors := job.Plans[0].Results, job.Design.Factors
+	names, offset := cellNames(results[r.First:]), results[:r.First].Size()
+	along := 0
+	for k, f := range factors {
+		if len(f.Values) > len(factors[along].Values) && !job.Design.IsSample() {
+			along = k
+		}
+	}
+	f := &chart.Figure{Title: Title(job.Model), Subtitle: changes(job.Model), X: chart.Axis{Label: factors[along].Name}}
+	if text := factors[along].Param.Description; text != "" {
+		f.X.Label += ": " + text
+	}
+	axes := []int{along}
+	if job.Design.IsSample() && len(factors) > 1 {
+		f.Columns, axes = len(factors), nil
+		for k := range factors {
+			axes = append(axes, k)
+		}
+	}
+	if panels := len(names) * len(axes); panels > MaxPanels {
+		return nil, fmt.Errorf("this chart would have %d panels, and the limit is %d: choose fewer measures with --plot", panels, MaxPanels)
+	}
+	for cell, name := range names {
+		for _, k := range axes {
+			panel := chart.Panel{Y: chart.Axis{Label: name, Log: r.Log}, Lines: responseLines(job, runs, k, offset+cell)}
+			if len(axes) > 1 {
+				panel.X = &chart.Axis{Label: factors[k].Name}
+			}
+			f.Panels = append(f.Panels, panel)
+		}
+	}
+	return f, nil
+}
+
+// responseLines draws one cell of the measures against one factor, with a line for each setting of the rest.
+func responseLines(job *batch.Job, runs []batch.Run, along, cell int) (lines []chart.Line) {
+	runs = slices.Clone(runs)
+	if !job.Design.IsSample() {
+		slices.SortStableFunc(runs, func(a, b batch.Run) int { return cmp.Compare(a.Point[along], b.Point[along]) })
+	}
+	index := map[string]int{}
+	for _, run := range runs {
+		label, key := "", run.Scenario.Name
+		if len(job.Scenarios) > 1 {
+			label = key
+		}
+		for k, value := range run.Point {
+			if k != along && !job.Design.IsSample() {
+				label, key = joined(", ", label, run.Varied[k].Name+" = "+table.Round(value)), fmt.Sprint(key, " ", value)
+			}
+		}
+		if _, known := index[key]; !known {
+			index[key], lines = len(lines), append(lines, chart.Line{Label: label})
+		}
+		line, value := &lines[index[key]], math.NaN()
+		if run.Err == nil {
+			value = run.Result.Measures[cell]
+		}
+		line.X, line.Y = append(line.X, run.Point[along]), append(line.Y, value)
+	}
+	for i := range lines {
+		switch line := &lines[i]; {
+		case job.Design.IsSample():
+			line.Style = chart.Points
+		case len(lines) > 6:
+			line.Style, line.Shade = chart.Graded, float64(i)/float64(len(lines)-1)
+		case len(line.X) <= 25:
+			line.Style = chart.Marked
+		}
+	}
+	return lines
+}

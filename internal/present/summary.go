@@ -1,0 +1,115 @@
+package present
+
+import (
+	"fmt"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/kermack/kermack/internal/batch"
+	"github.com/kermack/kermack/internal/table"
+)
+
+// mostLines is how long a table for people may get.
+const mostLines = 60
+
+// MeasuresText shows each measure, with a column for each scenario.
+func MeasuresText(runs []batch.Run) string {
+	m := runs[0].Model
+	columns := [][]string{append([]string{""}, cellNames(runs[0].Results)...)}
+	footnote := ""
+	for _, run := range runs {
+		cells := []string{run.Scenario.Name}
+		for k, measure := range run.Request.Measures {
+			for range measure.Shape.Size() {
+				text := measured(m, measure, run.Result.Measures[len(cells)-1])
+				if run.Rising[k] {
+					text, footnote = "*"+text, "\n"+stillRising
+				}
+				cells = append(cells, text)
+			}
+		}
+		columns = append(columns, cells)
+	}
+	return heading(m) + table.Align(transposed(columns), 1) + footnote
+}
+
+// StatesText shows where each state starts, peaks and ends, for a model with no
+// measures. The runs' series must begin with the states.
+func StatesText(runs []batch.Run) string {
+	m := runs[0].Model
+	rows := [][]string{{"scenario", "state", "start", "peak", "peak time", "end"}}
+	for _, run := range runs {
+		cell := 0
+		for _, state := range m.States {
+			people := make([]float64, len(run.Times))
+			for range state.Shape.Size() {
+				floats.Add(people, column(run, cell))
+				cell++
+			}
+			last, top := len(people)-1, floats.MaxIdx(people)
+			peak, when := "", ""
+			if people[top] > max(people[0], people[last])*(1+1e-6) {
+				peak, when = table.Round(people[top]), moment(m.Time, run.Times[top])
+			} else if people[last] > people[last-1]*(1+1e-4) {
+				when = "still rising"
+			}
+			rows = append(rows, []string{run.Scenario.Name, state.Name, table.Round(people[0]), peak, when, table.Round(people[last])})
+		}
+	}
+	left := 2
+	if len(runs) == 1 {
+		rows, left = transposed(transposed(rows)[1:]), 1
+	}
+	span := runs[0].Time
+	return heading(m) + table.Align(rows, left) + fmt.Sprintf("\nfrom time %s to %s\n", moment(span, span.Start), moment(span, span.End))
+}
+
+// TextTable gathers rows, rounded for people. It keeps only the first of a long table.
+type TextTable struct {
+	columns []table.Column
+	rows    [][]string
+	left    int // rows not kept
+}
+
+// NewTextTable starts a table.
+func NewTextTable(columns []table.Column) *TextTable {
+	t := &TextTable{columns: columns, rows: [][]string{nil}}
+	for _, c := range columns {
+		t.rows[0] = append(t.rows[0], c.Name)
+	}
+	return t
+}
+
+// Write adds a row.
+func (t *TextTable) Write(row []table.Cell) error {
+	if len(t.rows) > mostLines {
+		t.left++
+		return nil
+	}
+	texts := make([]string, len(row))
+	for i, cell := range row {
+		if texts[i] = cell.Text; t.columns[i].Kind == table.Number || t.columns[i].Kind == table.Integer {
+			texts[i] = table.Round(cell.Number)
+		}
+	}
+	t.rows = append(t.rows, texts)
+	return nil
+}
+
+// Close does nothing.
+func (*TextTable) Close() error { return nil }
+
+// Text lays the table out under the model's title: on its side, if it is wider than long.
+func (t *TextTable) Text(job *batch.Job) string {
+	var text strings.Builder
+	rows := t.rows
+	if len(rows[0]) > max(12, len(rows)) {
+		rows = transposed(rows)
+	}
+	text.WriteString(heading(job.Model) + table.Align(rows, 1))
+	if t.left > 0 {
+		fmt.Fprintf(&text, "… and %s more rows: --format csv or --out FILE gives them all\n", table.Round(float64(t.left)))
+	}
+	return text.String()
+}

@@ -1,0 +1,101 @@
+package present
+
+import (
+	"cmp"
+	"math"
+	"path/filepath"
+	"strings"
+
+	"github.com/kermack/kermack/internal/batch"
+	"github.com/kermack/kermack/internal/model"
+	"github.com/kermack/kermack/internal/table"
+)
+
+// Title is what a model is called in a heading.
+func Title(m *model.Model) string {
+	return cmp.Or(m.Title, strings.TrimSuffix(filepath.Base(m.Name), ".epi"))
+}
+
+// moment writes a time, with its date if the model has dates.
+func moment(span model.Time, t float64) string {
+	if math.IsNaN(t) {
+		return "never"
+	}
+	if date := span.Date(math.Floor(t)); date != "" {
+		return table.Round(t) + " (" + date + ")"
+	}
+	return table.Round(t)
+}
+
+// measured writes a measure's value for people.
+func measured(m *model.Model, measure *model.Symbol, value float64) string {
+	if measure.IsTime() {
+		return moment(m.Time, value)
+	}
+	return table.Round(value)
+}
+
+// Settings says what the varied parameters are in a run, in the given style of number.
+func Settings(run batch.Run, number func(float64) string) string {
+	parts := make([]string, len(run.Point))
+	for i, value := range run.Point {
+		parts[i] = run.Varied[i].Name + " = " + number(value)
+	}
+	return strings.Join(parts, ", ")
+}
+
+// changes lists the parameters that were set, so that a picture does not pass for the model as written.
+func changes(m *model.Model) string {
+	var parts []string
+	for _, p := range m.Params {
+		for cell, value := range m.Values(p) {
+			if value != p.Formula.Node.Values[cell] {
+				parts = append(parts, p.Shape.CellName(p.Name, cell)+" = "+table.Round(value))
+			}
+		}
+	}
+	if len(parts) > 6 {
+		parts = append(parts[:6], "…")
+	}
+	return strings.Join(parts, ", ")
+}
+
+// joined joins the parts that are not empty.
+func joined(separator string, parts ...string) string {
+	var kept []string
+	for _, part := range parts {
+		if part != "" {
+			kept = append(kept, part)
+		}
+	}
+	return strings.Join(kept, separator)
+}
+
+func heading(m *model.Model) string {
+	text := Title(m) + "\n"
+	if changed := changes(m); changed != "" {
+		text += "with " + changed + "\n"
+	}
+	return text + "\n"
+}
+
+func transposed(rows [][]string) [][]string {
+	columns := make([][]string, len(rows[0]))
+	for _, row := range rows {
+		for i, cell := range row {
+			columns[i] = append(columns[i], cell)
+		}
+	}
+	return columns
+}
+
+// column returns one cell of a run's series, in every row.
+func column(run batch.Run, cell int) []float64 {
+	values, stride := make([]float64, len(run.Times)), run.Row.Size()
+	for i := range values {
+		values[i] = run.Rows[i*stride+cell]
+	}
+	return values
+}
+
+const stillRising = "* still rising on the last row, so the peak is later: run longer with --to\n"

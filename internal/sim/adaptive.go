@@ -1,0 +1,233 @@
+package sim
+
+import (
+	"math"
+	"slices"
+
+	"github.com/kermack/kermack/internal/expr"
+	"github.com/kermack/kermack/internal/program"
+	"github.com/kermack/kermack/internal/simd"
+	"github.com/kermack/kermack/internal/syntax"
+)
+
+// A scheme is a step with an estimate of its error.
+type scheme interface {
+	order() float64 // of the error in one step
+	// begin follows the slope at a new t and y.
+	begin()
+	// try fills next, errors, and the slope at the step's end.
+	try(h float64) error
+	weigh(theta, h float64, weights []float64)
+}
+
+// adaptive holds the error of every cell of every lane within the tolerance.
+type adaptive struct {
+	*run
+	scheme   scheme
+	explicit *dopri
+	implicit *rodas // made when first needed
+
+	first, last *slope // at the start of a step, and at its end
+	spareSlope  *slope
+	carry       simd.Code
+	stale       bool // first is not the last step's last
+
+	errors      []float64
+	ratios      program.Routine // of the errors to the tolerance
+	worst, held *simd.Extremes  // of ratios; of the people in next
+
+	h, taken, longest float64 // the step to try, the last one taken, the limit
+	steps, stiffSteps int
+	checkedAt         float64 // the time at the last check of progress
+}
+
+func newAdaptive(r *run) *adaptive {
+	r.allocWork(8)
+	a := &adaptive{run: r, held: r.Extremes(r.people(r.next)), longest: math.Inf(1)}
+	if r.ReadsTime { // a pulse that is a formula in t could lie unseen within a long step
+		a.longest = max(min(1, r.Time.Every), (r.Time.End-r.Time.Start)/1e5)
+	}
+	errors, before, after := r.Alias(r.Alloc(r.Size())), r.Alias(r.y), r.Alias(r.next)
+	tolerance := expr.Add(expr.Const(r.Atol), expr.Mul(expr.Const(r.Rtol), expr.Max(before, after)))
+	a.errors, a.ratios = r.Input(errors), r.Routine(expr.Div(errors, tolerance))
+	a.worst = r.Extremes(a.ratios.Out)
+	a.explicit = newDopri(a)
+	a.first, a.last = a.explicit.stages.slopes[0], a.explicit.stages.slopes[6]
+	a.carry = r.Map(simd.Copy, a.first.out, a.last.out)
+	return a
+}
+
+func (a *adaptive) reset() {
+	a.scheme, a.h, a.steps, a.stiffSteps, a.checkedAt = a.explicit, 0, 0, 0, a.t
+	if a.Method == "stiff" {
+		a.goImplicit()
+	}
+}
+
+func (a *adaptive) goImplicit() {
+	if a.implicit == nil {
+		a.implicit = newRodas(a)
+	}
+	a.scheme = a.implicit
+}
+
+func (a *adaptive) restart() { a.stale = true }
+
+func (a *adaptive) weigh(t float64, weights []float64) {
+	a.scheme.weigh((t-a.t)/a.taken, a.taken, weights)
+}
+
+func (a *adaptive) step(stop float64) (float64, error) {
+	if err := a.beginStep(); err != nil {
+		return 0, err
+	}
+	stop = min(stop, a.Time.End)
+	shortest := 1e-15 * max(4*math.Abs(a.t), 1e-100)
+	for growth := 5.0; ; growth = 1 {
+		a.h = max(min(a.h, a.longest), shortest)
+		end := a.t + a.h
+		if a.t+1.05*a.h >= stop {
+			end = stop
+		}
+		a.taken = end - a.t
+		ratio, err := a.attempt()
+		if err != nil {
+			return 0, err
+		}
+		if !(ratio <= 1) && a.h == shortest {
+			if err := a.atImpasse(ratio); err != nil {
+				return 0, err
+			}
+			ratio = 1e-3
+		}
+		factor := 0.9 * math.Exp(-math.Log(ratio)/a.scheme.order())
+		switch {
+		case math.IsNaN(ratio):
+			a.h, a.clamping = a.taken/5, true
+		case ratio > 1:
+			a.h = a.taken * max(factor, 0.2)
+		default:
+			if end < stop || factor < 1 { // a step cut short says little of the next
+				a.h = a.taken * min(factor, growth)
+			}
+			a.stepEnd = end
+			a.keepAboveZero()
+			return a.stepEnd, a.watchStiffness()
+		}
+	}
+}
+
+// beginStep finds the slope at t and y.
+func (a *adaptive) beginStep() error {
+	if a.stiffSteps < 0 {
+		a.goImplicit()
+	}
+	if !a.stale && !a.rationing {
+		a.carry.Run()
+	} else if err := a.slopeAfresh(); err != nil {
+		return err
+	}
+	if a.h == 0 { // a hundredth of the time in which the largest cell could change wholly
+		speed := max(slices.Max(a.first.out), -slices.Min(a.first.out))
+		a.h = min(0.01*(slices.Max(a.y)+a.Atol)/speed, 1)
+	}
+	a.scheme.begin()
+	return nil
+}
+
+// attempt tries a step, and returns its worst ratio of error to tolerance.
+func (a *adaptive) attempt() (float64, error) {
+	if err := a.scheme.try(a.taken); err != nil {
+		return 0, err
+	}
+	a.ratios.Run()
+	least, greatest := a.worst.Find()
+	return max(-least, greatest), a.watchProgress()
+}
+
+// culprit is the cell with the worst error in the last attempt.
+func (a *adaptive) culprit() int {
+	ratios, worst := a.ratios.Out, 0
+	if i := expr.NotFinite(ratios); i >= 0 {
+		return i
+	}
+	for i, ratio := range ratios {
+		if math.Abs(ratio) > math.Abs(ratios[worst]) {
+			worst = i
+		}
+	}
+	return worst
+}
+
+// atImpasse explains why the shortest step fails. It passes a jump in the flow
+// into an empty cell, where no step has a small relative error.
+func (a *adaptive) atImpasse(ratio float64) error {
+	i := a.culprit()
+	if math.IsNaN(ratio) {
+		a.careful = true
+		if err := a.scheme.try(a.taken); err != nil {
+			return err
+		}
+		return a.unbounded(i, a.t)
+	}
+	if math.Abs(a.errors[i]) <= 1e-10*max(1, a.largest(a.y, i)) && math.Abs(a.next[i]-a.y[i]) <= 1e-8*max(1, a.largest(a.y, i)) {
+		return nil
+	}
+	if a.next[i] > a.y[i] {
+		return a.unbounded(i, a.t)
+	}
+	return a.cellFault(i, func(name string) *syntax.Diagnostic {
+		return syntax.Errorf(syntax.Pos{}, "%s changes too fast to follow at %s", name, a.Time.Describe(a.t))
+	})
+}
+
+// watchProgress gives up at the limit on steps, or once that is far out of reach.
+func (a *adaptive) watchProgress() error {
+	const interval = 20_000
+	if a.steps++; a.steps%interval != 0 {
+		return nil
+	}
+	stepsLeft := interval * (a.Time.End - a.t) / (a.t - a.checkedAt)
+	if a.checkedAt = a.t; a.steps < MaxAdaptiveSteps && stepsLeft < 4*MaxAdaptiveSteps {
+		return nil
+	}
+	return a.cellFault(a.culprit(), func(name string) *syntax.Diagnostic {
+		d := syntax.Errorf(syntax.Pos{}, "%s needs such short steps at %s that the run would take more than %d", name, a.Time.Describe(a.t), MaxAdaptiveSteps)
+		if a.Size() > MaxStiffCells {
+			return d.Hintf("the stiff method takes at most %d equations: slow the fastest flow down, or merge the states that it joins", MaxStiffCells)
+		}
+		return d.Hintf("an if() on a state may be switching back and forth; a when rule with a gap between its thresholds does not")
+	})
+}
+
+// watchStiffness goes over to the implicit scheme once stability, not accuracy,
+// has kept the steps short for a while, and enough of them are left for that to pay.
+func (a *adaptive) watchStiffness() error {
+	const interval, evidence = 50, 3
+	if a.scheme != a.explicit || a.steps%interval != 0 || a.Size() > MaxStiffCells {
+		return nil
+	}
+	stiffness, stiffest, stiffLanes := a.explicit.stiffness(a.taken), 0, 0.0
+	for lane, s := range stiffness {
+		if s > 1 {
+			if stiffLanes++; !(s <= stiffness[stiffest]) {
+				stiffest = lane
+			}
+		}
+	}
+	// An implicit run costs about as much as this many explicit steps.
+	n := float64(a.Size())
+	cost := min(500*(4+n/2+n*n/500), MaxAdaptiveSteps/2)
+	if stiffLanes == 0 || (a.Time.End-a.t)/a.taken < cost*stiffLanes {
+		a.stiffSteps = max(a.stiffSteps-1, 0)
+		return nil
+	}
+	if a.stiffSteps++; a.stiffSteps < evidence {
+		return nil
+	}
+	return a.fault(stiffest, func() error {
+		a.stiffSteps = -1 // the rows of this step still need the explicit scheme
+		a.note("the model is stiff, so the stiff method takes over at %s", a.Time.Describe(a.t))
+		return nil
+	})
+}

@@ -1,0 +1,155 @@
+package sim
+
+import (
+	"math"
+	"slices"
+
+	"github.com/kermack/kermack/internal/expr"
+	"github.com/kermack/kermack/internal/program"
+	"github.com/kermack/kermack/internal/system"
+)
+
+// The observer records the rows of a run, and feeds the probes of its measures.
+// A probe that reads another waits for a later pass through the same run.
+type observer struct {
+	rows    []float64 // lane after lane
+	series  *reader
+	passes  []*probes
+	pass    int
+	watches []watch
+	results program.Routine
+	readBy  [][]*probe // each measure
+}
+
+// A watch is something to do at each of some times, in order.
+type watch struct {
+	times []float64
+	do    func(t float64, left int) error
+}
+
+func (r *run) prepareObserver() {
+	r.series = r.newReader(r.Row.Node())
+	for pass := 0; pass == 0 || slices.ContainsFunc(r.Probes, func(p *system.Probe) bool { return p.Pass == pass }); pass++ {
+		r.passes = append(r.passes, newProbes(r, pass))
+	}
+	r.results = r.Routine(r.Results.Node())
+	for _, measure := range r.Results {
+		var read []*probe
+		reaches := expr.Reaches(measure.Node)
+		for _, pass := range r.passes {
+			for _, p := range pass.all {
+				if _, reads := reaches[p.Result]; reads {
+					read = append(read, p)
+				}
+			}
+		}
+		r.readBy = append(r.readBy, read)
+	}
+}
+
+func (r *run) beginPass(pass int) {
+	r.pass, r.watches = pass, r.passes[pass].begin(r.watches[:0])
+	if pass == 0 && len(r.Times) > 0 {
+		r.watches = append(r.watches, watch{r.Times, r.record})
+	}
+}
+
+func (r *run) endPass() error {
+	if r.triggers != nil {
+		r.triggers.finish()
+	}
+	return r.passes[r.pass].end()
+}
+
+// observeBefore serves the times that the last step has passed. One at its very
+// end waits, for the rules that are due then come first.
+func (r *run) observeBefore(end float64) error {
+	for i := range r.watches {
+		for w := &r.watches[i]; len(w.times) > 0 && w.times[0] < end; w.times = w.times[1:] {
+			r.method.weigh(w.times[0], r.weights)
+			if err := w.do(w.times[0], len(w.times)-1); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (r *run) observeEnd() error {
+	clear(r.weights)
+	r.weights[0] = 1
+	for _, w := range r.watches {
+		if len(w.times) > 0 {
+			if err := w.do(r.t, 0); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (r *run) record(t float64, left int) error {
+	values := r.series.weighed(t)
+	width, row := len(values)/r.Lanes, len(r.Times)-1-left
+	for lane, at := 0, row*width; at < len(r.rows); lane, at = lane+1, at+len(r.Times)*width {
+		r.Lane(r.rows[at:][:width], values, lane)
+	}
+	return r.definedAt(r.Row, values, t)
+}
+
+// collect stores the result of each lane that has a run of its own.
+func (r *run) collect(chosen []int, results []Result) error {
+	r.Refresh(expr.PerRun)
+	values := r.results.Get()
+	width, count := len(values)/r.Lanes, len(r.Results)
+	measures, rising := make([]float64, len(chosen)*width), make([]bool, len(chosen)*count)
+	offset := 0
+	for k, q := range r.Results {
+		for lane := range chosen {
+			missing := false
+			for _, p := range r.readBy[k] {
+				missing, rising[lane*count+k] = missing || p.missing(lane), rising[lane*count+k] || p.rising[lane]
+			}
+			for cell := offset; cell < offset+q.Node.Size; cell++ {
+				value := values[cell*r.Lanes+lane]
+				if math.IsInf(value, 0) || math.IsNaN(value) {
+					if value = math.NaN(); !missing {
+						return r.fault(lane, func() error { return r.Results.Undefined(cell, r.Evaluator(0), "in this run") })
+					}
+				}
+				measures[lane*width+cell] = value
+			}
+		}
+		offset += q.Node.Size
+	}
+	size := len(r.rows) / len(chosen)
+	for lane, i := range chosen {
+		rows := r.rows[lane*size:][:size:size]
+		r.countMoved(rows)
+		results[i] = Result{
+			Rows: rows, Measures: measures[lane*width:][:width:width], Rising: rising[lane*count:][:count:count],
+			Spans: r.spans, Notes: r.notes,
+		}
+		for cell := lane; cell < len(r.start.Out); cell += r.Lanes {
+			results[i].Population += r.start.Out[cell]
+		}
+	}
+	return nil
+}
+
+// countMoved turns the totals in the columns of flows into what moved since the row before.
+func (r *run) countMoved(rows []float64) {
+	width, offset := r.Row.Size(), 0
+	for k, q := range r.Row {
+		for at := len(rows) - width + offset; r.Series[k].Moved && at >= 0; at -= width {
+			for cell := at; cell < at+q.Node.Size; cell++ {
+				if at < width {
+					rows[cell] = 0
+				} else {
+					rows[cell] = max(rows[cell]-rows[cell-width], 0)
+				}
+			}
+		}
+		offset += q.Node.Size
+	}
+}

@@ -1,0 +1,207 @@
+package sim
+
+import (
+	"math"
+	"slices"
+
+	"github.com/kermack/kermack/internal/expr"
+	"github.com/kermack/kermack/internal/program"
+	"github.com/kermack/kermack/internal/simd"
+	"github.com/kermack/kermack/internal/syntax"
+	"github.com/kermack/kermack/internal/system"
+)
+
+// slopes is what evaluates the differential equations.
+type slopes struct {
+	rates        []float64 // that the transitions asked for at the last evaluation
+	rateExtremes *simd.Extremes
+	timed        bool
+
+	allowance, share      []float64
+	nextShare, plainRates *program.Routine // compiled when first needed
+	emptied               map[*system.State]bool
+
+	rationing bool // the rationed equations are in use
+	clamping  bool // a trial state below zero is read as zero, as sqrt(I) needs
+	careful   bool // every evaluation is checked, to find where one goes wrong
+}
+
+func (r *run) prepareSlopes() {
+	r.rates = r.Alloc(r.Plain.Rates.Size())
+	r.rateExtremes, r.timed = r.Extremes(r.rates), readsClock(r.Plain.Change)
+	r.allowance = r.Place(r.Each(func(s *system.State) *expr.Node { return s.Allowance })...)
+	r.share = r.Place(r.Each(func(s *system.State) *expr.Node { return s.Share })...)
+}
+
+// A slope is the equations, compiled to leave the change of x in out.
+type slope struct {
+	out             []float64
+	plain, rationed simd.Code
+}
+
+func (r *run) newSlope(out []float64) *slope {
+	return &slope{out: out, plain: r.compileEquations(r.Plain, out)}
+}
+
+func (r *run) compileEquations(e system.Equations, out []float64) simd.Code {
+	return r.Compile(program.Output{Value: e.Rates.Node(), Into: r.rates}, program.Output{Value: e.Change, Into: out})
+}
+
+// evaluate computes the slope at x and t.
+func (r *run) evaluate(s *slope, t float64) error {
+	if r.timed {
+		simd.Fill(r.clock, r.within(t))
+	}
+	if r.clamping {
+		r.clampX.Run()
+	}
+	if !r.rationing {
+		s.plain.Run()
+	} else {
+		if s.rationed == nil {
+			s.rationed = r.compileEquations(r.Rationed, s.out)
+		}
+		r.ration()
+		s.rationed.Run()
+	}
+	if r.careful {
+		return r.ratesDefined(t)
+	}
+	return nil
+}
+
+func (r *run) ratesDefined(t float64) error {
+	if i := expr.NotFinite(r.x); i >= 0 {
+		return r.unbounded(i, t)
+	}
+	if r.rationing {
+		return r.definedAt(r.Rationed.Rates, r.rates, t)
+	}
+	return r.definedAt(r.Plain.Rates, r.rates, t)
+}
+
+// cellFault is a fault in one cell of the state, reported at the largest flow that touches it.
+func (r *run) cellFault(index int, explain func(name string) *syntax.Diagnostic) error {
+	return r.fault(index, func() error {
+		d, offset, largest := explain(r.CellName(index)), 0, 0.0
+		for _, t := range r.Transitions {
+			for i, rate := range r.rates[offset:][:t.Node.Size] {
+				if (t.From.Cell(i) == index || t.To.Cell(i) == index) && !(math.Abs(rate) <= largest) {
+					d.Pos, largest = t.Pos, math.Abs(rate)
+				}
+			}
+			offset += t.Node.Size
+		}
+		return d
+	})
+}
+
+func (r *run) unbounded(index int, t float64) error {
+	return r.cellFault(index, func(name string) *syntax.Diagnostic {
+		return syntax.Errorf(syntax.Pos{}, "%s grows without bound at %s", name, r.Time.Describe(t))
+	})
+}
+
+// allowUnlessEmpty lets the empty cells of a state give only what flows into them.
+func (r *run) allowUnlessEmpty(state []float64) {
+	for i, people := range r.people(state) {
+		if r.allowance[i] = 0; people > 0 {
+			r.allowance[i] = math.Inf(1)
+		}
+	}
+}
+
+// ration finds the shares that the cells can deliver. What one delivers is
+// what the next receives, so it iterates; it starts from nothing, so that
+// empty cells cannot pass people round in a circle.
+func (r *run) ration() {
+	if r.nextShare == nil {
+		routine := r.Routine(r.NextShare)
+		r.nextShare = &routine
+	}
+	for i, allowed := range r.allowance {
+		if r.share[i] = 0; allowed > 0 {
+			r.share[i] = 1
+		}
+	}
+	iterate(r.share, *r.nextShare)
+}
+
+// iterate replaces values by what next makes of them, until that changes nothing.
+func iterate(values []float64, next program.Routine) {
+	for range 1000 {
+		if slices.EqualFunc(values, next.Get(), func(a, b float64) bool { return !(math.Abs(a-b) > 1e-15*math.Abs(b)) }) {
+			return
+		}
+		copy(values, next.Out)
+	}
+}
+
+// noteShortage tells, once for each state, that its flows got less than they asked for.
+func (r *run) noteShortage() {
+	if r.Lanes > 1 || !r.rationing {
+		return
+	}
+	for cell, share := range r.share {
+		if share > 1-1e-9 || r.emptied[r.StateOf(cell)] {
+			continue
+		}
+		state, name, when := r.StateOf(cell), r.CellName(cell), r.Time.Describe(r.t)
+		switch r.emptied[state] = true; {
+		case !r.IsFixed():
+			r.note("%s is empty at %s, so the flows out of it deliver only what comes in", name, when)
+		case state.Proportional:
+			r.note("a step of %g is too long for the rates out of %s: at %s it would take more than is there, and takes all", r.Step, name, when)
+		default:
+			r.note("%s runs empty in the step from %s, so the flows out of it deliver only what is there", name, when)
+		}
+	}
+}
+
+// checkRates stops the run if a rate of the last evaluation is undefined or negative.
+func (r *run) checkRates(t float64) error {
+	if least, _ := r.rateExtremes.Find(); math.IsNaN(least) {
+		return r.ratesDefined(t)
+	} else if least >= 0 {
+		return nil
+	}
+	i := r.negativeRate()
+	if i < 0 {
+		return nil
+	}
+	return r.fault(i, func() error {
+		q, cell := r.Plain.Rates.Find(i)
+		return syntax.Errorf(q.Pos, "%s is negative at %s", q.Describe(cell), r.Time.Describe(t)).
+			Hintf("people cannot move against an arrow: write a second flow for the way back, or use max(0, …)")
+	})
+}
+
+// negativeRate finds a rate of the last evaluation that is further below zero
+// than the tolerance of the states can explain, as r X (1 − X/K) may be at K. It is -1 if there is none.
+func (r *run) negativeRate() int {
+	if least, _ := r.rateExtremes.Find(); !(least < 0) {
+		return -1
+	}
+	if r.plainRates == nil {
+		routine := r.Routine(r.Plain.Rates.Node())
+		r.plainRates = &routine
+	}
+	highest, exact := slices.Clone(r.rates), slices.Clone(r.plainRates.Get())
+	for _, input := range r.Vector() {
+		values := r.Input(input)
+		kept := slices.Clone(values)
+		for i := range values {
+			values[i] += 10 * (r.Atol + r.Rtol*math.Abs(values[i]))
+		}
+		for i, rate := range r.plainRates.Get() {
+			highest[i] += math.Abs(rate - exact[i])
+		}
+		copy(values, kept)
+	}
+	for i, rate := range highest {
+		if rate < 0 && rate < -1e-14*r.largest(r.x, i) {
+			return i
+		}
+	}
+	return -1
+}

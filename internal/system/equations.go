@@ -1,0 +1,75 @@
+package system
+
+import (
+	"github.com/kermack/kermack/internal/expr"
+	"github.com/kermack/kermack/internal/model"
+)
+
+// Equations are the differential equations of a system. The plain ones take
+// every flow to get what it asks for. The rationed ones are for the moments
+// when that would overdraw a state.
+type Equations struct {
+	Change *expr.Node // of the Vector, per day
+	Rates  Quantities // that the transitions ask for
+}
+
+func (b *builder) equations() {
+	b.plainEquations()
+	b.rationedEquations()
+}
+
+// sums holds a value for each state, which is 0 until something is added.
+type sums map[*State]*expr.Node
+
+func (s sums) of(state *State) *expr.Node {
+	if s[state] == nil {
+		return expr.Fill(0, state.People.Size)
+	}
+	return s[state]
+}
+
+func (s sums) add(end End, op func(a, b *expr.Node) *expr.Node, rate *expr.Node) {
+	if end.State != nil {
+		s[end.State] = op(s.of(end.State), end.collect(rate))
+	}
+}
+
+func (b *builder) plainEquations() {
+	inFull := expr.Rewriter(func(input *expr.Node) *expr.Node {
+		if input.Meaning == (share{}) {
+			return expr.Fill(1, input.Size)
+		}
+		return nil
+	})
+	net := sums{}
+	for _, t := range b.Transitions {
+		t.Node = inFull(t.Node)
+		net.add(t.From, expr.Sub, t.Node)
+		net.add(t.To, expr.Add, t.Node)
+		b.Plain.Rates = append(b.Plain.Rates, t.Quantity)
+	}
+	b.Plain.Change = b.withTotals(b.Each(net.of), inFull)
+}
+
+func (b *builder) rationedEquations() {
+	in, out := sums{}, sums{}
+	for _, t := range b.Transitions {
+		out.add(t.From, expr.Add, t.Node)
+		in.add(t.To, expr.Add, t.delivered())
+		b.Rationed.Rates = append(b.Rationed.Rates, t.Quantity)
+	}
+	b.NextShare = expr.Concat(b.Each(func(s *State) *expr.Node {
+		available := expr.Max(expr.Add(in.of(s), s.Allowance), expr.Const(0))
+		return expr.Select(expr.Less(available, out.of(s)), expr.Div(available, out.of(s)), expr.Const(1))
+	})...)
+	// This equals in − out × share, but keeps an empty cell at exactly 0.
+	net := b.Each(func(s *State) *expr.Node { return expr.Max(expr.Sub(in.of(s), out.of(s)), expr.Neg(s.Allowance)) })
+	b.Rationed.Change = b.withTotals(net, func(n *expr.Node) *expr.Node { return n })
+}
+
+func (b *builder) withTotals(change []*expr.Node, rewrite func(*expr.Node) *expr.Node) *expr.Node {
+	for _, total := range b.Totals {
+		change = append(change, rewrite(b.during.settle(total.Meaning.(model.Total).Flow.Value)))
+	}
+	return expr.Concat(change...)
+}

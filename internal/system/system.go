@@ -1,0 +1,157 @@
+// Package system settles a model for one scenario: it applies the rules, fixes
+// the parameters that do not vary, and splits staged states. What remains are
+// transitions between cells, and the graphs that every method runs.
+package system
+
+import (
+	"slices"
+
+	"github.com/kermack/kermack/internal/expr"
+	"github.com/kermack/kermack/internal/model"
+)
+
+// Request says what varies from run to run, and what is wanted of each.
+type Request struct {
+	Scenario *model.Scenario
+	Varied   []model.Target
+	Series   []model.Series
+	Measures []*model.Symbol
+}
+
+// System is a model in one scenario. It does not change, so goroutines may share it.
+type System struct {
+	Model *model.Model
+	Request
+
+	// Inputs is the value of each varied target.
+	Inputs *expr.Node
+	States []*State
+	Cells  int // of all states
+	// Totals are the inputs for the totals of flows, where something reads
+	// them. They follow the states' cells in the vector that a method advances.
+	Totals []*expr.Node
+	Start  Quantities // of the states' cells
+	Orders []model.Order
+
+	Transitions     []Transition
+	Plain, Rationed Equations
+	// NextShare improves on the states' Share; its fixed point overdraws nobody.
+	NextShare *expr.Node
+
+	Schedule
+	Row     Quantities // the series
+	Probes  []*Probe
+	Results Quantities // the measures
+}
+
+// State is a compartment: all the cells of its first stage, then of the next.
+type State struct {
+	*model.Symbol
+	Offset int
+	People *expr.Node
+	// Allowance is how fast each cell may be drained beyond what flows in, and
+	// Share the part of what its flows ask for that it then delivers.
+	Allowance, Share *expr.Node
+	// Proportional says that every flow out of it falls to 0 with it.
+	Proportional bool
+}
+
+// Probe is a reading of a whole run.
+type Probe struct {
+	*model.Probe
+	Of     Quantity
+	At     *expr.Node
+	Result *expr.Node // the input that the measures read it from
+	// Pass counts the runs that must come first, for the probes that this one reads.
+	Pass int
+}
+
+// New settles a model.
+func New(m *model.Model, request Request) *System {
+	s := &System{Model: m, Request: request, Inputs: expr.Input(len(request.Varied), expr.PerRun, nil)}
+	b := newBuilder(s)
+	for _, state := range s.States {
+		later := expr.Fill(0, state.People.Size-state.Shape.Size())
+		s.Start = append(s.Start, quantity("the start of", state.Symbol, expr.Concat(b.atStart.formula(state.Formula), later)))
+	}
+	for _, flow := range m.Flows {
+		s.Transitions = append(s.Transitions, b.transitions(flow)...)
+	}
+	b.rules()
+	for _, series := range request.Series {
+		s.Row = append(s.Row, Quantity{Name: series.Name, Shape: series.Shape, Pos: series.Formula.Syntax.Start(), Node: b.observed(series.Formula)})
+	}
+	for _, measure := range request.Measures {
+		s.Results = append(s.Results, quantity("the measure", measure, b.atStart.formula(measure.Formula)))
+	}
+	b.equations()
+	s.findStops()
+	return s
+}
+
+// Vector lists the inputs that a method advances: the states, then the totals.
+func (s *System) Vector() []*expr.Node {
+	return append(s.Each(func(state *State) *expr.Node { return state.People }), s.Totals...)
+}
+
+// Each lists one input of every state.
+func (s *System) Each(input func(*State) *expr.Node) []*expr.Node {
+	inputs := make([]*expr.Node, len(s.States))
+	for i, state := range s.States {
+		inputs[i] = input(state)
+	}
+	return inputs
+}
+
+// Size is the number of cells in the Vector.
+func (s *System) Size() int { return s.Plain.Change.Size }
+
+// StateOf finds the state that has a cell of the Vector, or nil for a total's cell.
+func (s *System) StateOf(cell int) *State {
+	at := slices.IndexFunc(s.States, func(state *State) bool { return cell < state.Offset+state.People.Size })
+	if at < 0 {
+		return nil
+	}
+	return s.States[at]
+}
+
+// CellName names a cell of the Vector.
+func (s *System) CellName(cell int) string {
+	if state := s.StateOf(cell); state != nil {
+		return state.Shape.CellName(state.Name, (cell-state.Offset)%state.Shape.Size())
+	}
+	cell -= s.Cells
+	totals := s.Totals
+	for ; cell >= totals[0].Size; totals = totals[1:] {
+		cell -= totals[0].Size
+	}
+	flow := totals[0].Meaning.(model.Total).Flow
+	return "total(" + flow.Shape.CellName(flow.Name, cell) + ")"
+}
+
+// ReadsShares reports whether a graph reads a flow's rate, and so depends on what is delivered.
+func (s *System) ReadsShares(n *expr.Node) (reads bool) {
+	expr.Walk(func(n *expr.Node) { reads = reads || n.Meaning == share{} }, n)
+	return reads
+}
+
+// share is the Meaning of a state's Share.
+type share struct{}
+
+// AtStart returns a function that gives a graph's value as a run begins, before
+// any when or at rule. Nothing may vary.
+func (s *System) AtStart() func(*expr.Node) *expr.Node {
+	known := map[*expr.Node]*expr.Node{}
+	for i, state := range s.States {
+		known[state.People], known[state.Share] = s.Start[i].Node, expr.Fill(1, state.Share.Size)
+	}
+	return expr.Rewriter(func(input *expr.Node) *expr.Node {
+		switch {
+		case known[input] != nil:
+			return known[input]
+		case input == model.T || input == model.CurveT || input == model.Since:
+			return expr.Const(s.Model.Time.Start)
+		}
+		return expr.Fill(0, input.Size)
+	})
+}
