@@ -4,6 +4,7 @@ package batch
 
 import (
 	"context"
+	"runtime"
 	"slices"
 	"sync/atomic"
 
@@ -24,14 +25,14 @@ type Job struct {
 
 	Plans []*sim.Plan // of each scenario, once prepared
 
-	done, lead atomic.Int64 // runs yielded; millionths of the run that comes next
+	done atomic.Int64
 }
 
 // Run is one run of a job.
 type Run struct {
 	*sim.Plan
 	Point []float64 // the values of the varied parameters
-	sim.Result
+	*sim.Result
 }
 
 // Scenarios finds scenarios by name: all of them for "all", and base for none.
@@ -79,64 +80,85 @@ func (j *Job) Prepare() error {
 func (j *Job) Len() int { return len(j.Scenarios) * j.Design.Len() }
 
 // Progress is the part of the job that is done. It may be called while Each runs.
-func (j *Job) Progress() float64 {
-	return (float64(j.done.Load()) + float64(j.lead.Load())/1e6) / float64(j.Len())
+func (j *Job) Progress() float64 { return float64(j.done.Load()) / progressUnit / float64(j.Len()) }
+
+// progressUnit is what one run adds to done.
+const progressUnit = 1 << 10
+
+// A block is consecutive runs of one plan, batched by similarity. Its edges and
+// its batches depend on nothing but the job, so threads cannot change a result.
+type block struct {
+	plan   *sim.Plan
+	lanes  int
+	points [][]float64
+	runs   []sim.Result
 }
 
-// A share is the runs of a plan, cut into batches. Where the cuts lie depends
-// on nothing but the job, so threads cannot change a result.
-type share struct {
-	plan         *sim.Plan
-	lanes, first int // first is the number of its first batch in the job
+// A task is one batch of a block.
+type task struct {
+	*block
+	members []int
+	last    bool
+}
+
+func (j *Job) tasks(yield func(task) bool) {
+	const mostRuns, mostValues = 1 << 13, 1 << 21
+	points := j.Design.Len()
+	for _, plan := range j.Plans {
+		lanes, size := 1, 1
+		if points > 1 {
+			lanes = min(plan.BatchSize(), (points+7)&^7)
+		}
+		if lanes > 1 {
+			size = max(min(mostRuns, mostValues/(1+len(plan.Times)*plan.Row.Size()+plan.Results.Size()))/lanes, 1) * lanes
+		}
+		for first := 0; first < points; first += size {
+			b := &block{plan: plan, lanes: lanes, points: j.Design.Points(first, min(size, points-first))}
+			b.runs = make([]sim.Result, len(b.points))
+			for order := bySimilarity(b.points, lanes); len(order) > 0; {
+				n := min(lanes, len(order))
+				if !yield(task{b, order[:n], n == len(order)}) {
+					return
+				}
+				order = order[n:]
+			}
+		}
+	}
+}
+
+func (j *Job) newWorker() func(context.Context, task) error {
+	var plan *sim.Plan
+	var runner *sim.Runner
+	return func(ctx context.Context, t task) error {
+		if t.plan != plan {
+			plan, runner = t.plan, t.plan.NewRunner(t.lanes)
+		}
+		var counted int64
+		runner.Progress = func(part float64) {
+			if now := int64(part * progressUnit * float64(len(t.members))); now > counted {
+				j.done.Add(now - counted)
+				counted = now
+			}
+		}
+		defer runner.Progress(1)
+		return runner.Run(ctx, t.points, t.members, t.runs)
+	}
 }
 
 // Each makes the runs of a prepared job and yields them in order, until yield
 // fails or ctx ends. A run that fails is yielded too, with its Err.
 func (j *Job) Each(ctx context.Context, yield func(Run) error) error {
 	j.done.Store(0)
-	var shares []share
-	points, batches := j.Design.Len(), 0
-	for _, plan := range j.Plans {
-		lanes := 1
-		if points > 1 {
-			lanes = min(plan.BatchSize(), (points+7)&^7)
-		}
-		shares, batches = append(shares, share{plan, lanes, batches}), batches+(points+lanes-1)/lanes
+	threads := j.Threads
+	if cores := runtime.GOMAXPROCS(0); threads <= 0 || threads > 4*cores {
+		threads = cores
 	}
-	newWorker := func() func(context.Context, int) ([]Run, error) {
-		var runner *sim.Runner
-		at := 0
-		return func(ctx context.Context, batch int) ([]Run, error) {
-			for ; at+1 < len(shares) && shares[at+1].first <= batch; at++ {
-				runner = nil
-			}
-			s := shares[at]
-			if runner == nil {
-				runner = s.plan.NewRunner(s.lanes)
-			}
-			runner.Progress = func(part float64) {
-				if j.done.Load() == int64(at*points+(batch-s.first)*s.lanes) {
-					j.lead.Store(int64(part * 1e6))
-				}
-			}
-			first := (batch - s.first) * s.lanes
-			inputs := j.Design.Points(first, min(s.lanes, points-first))
-			results, err := runner.Run(ctx, inputs)
-			runs := make([]Run, len(results))
-			for i, result := range results {
-				runs[i] = Run{s.plan, inputs[i], result}
-			}
-			return runs, err
-		}
-	}
-	return inOrder(ctx, batches, j.Threads, newWorker, func(runs []Run) error {
-		for _, run := range runs {
-			if err := yield(run); err != nil {
+	return inOrder(ctx, j.tasks, min(threads, j.Len()), j.newWorker, func(t task) error {
+		for i := 0; t.last && i < len(t.runs); i++ {
+			if err := yield(Run{t.plan, t.points[i], &t.runs[i]}); err != nil {
 				return err
 			}
 		}
-		j.lead.Store(0)
-		j.done.Add(int64(len(runs)))
 		return nil
 	})
 }

@@ -2,65 +2,64 @@ package batch
 
 import (
 	"context"
-	"runtime"
+	"iter"
 	"sync"
 )
 
-// inOrder has workers do the tasks 0 to n-1, and consumes their results in
-// that order. Only a few results wait at any time, so memory does not grow with n.
-// Each worker is given its tasks in rising order.
-func inOrder[T any](ctx context.Context, n, threads int, newWorker func() func(context.Context, int) (T, error), consume func(T) error) error {
-	if cores := runtime.GOMAXPROCS(0); threads <= 0 || threads > 4*cores {
-		threads = cores
-	}
-	if threads = min(threads, n); threads == 1 {
+// inOrder has workers do the tasks, and finishes each in the order given. Only
+// a few are under way at any time, so memory does not grow with their number.
+func inOrder[T any](ctx context.Context, tasks iter.Seq[T], threads int, newWorker func() func(context.Context, T) error, finish func(T) error) error {
+	if threads == 1 {
 		work := newWorker()
-		for task := range n {
-			result, err := work(ctx, task)
-			if err == nil {
-				err = consume(result)
+		for task := range tasks {
+			if err := work(ctx, task); err != nil {
+				return err
 			}
-			if err != nil {
+			if err := finish(task); err != nil {
 				return err
 			}
 		}
 		return nil
 	}
 
-	type outcome struct {
-		result T
-		err    error
+	type ticket struct {
+		task T
+		done chan error
 	}
-	window := 8 * threads
-	tasks, slots := make(chan int, window), make([]chan outcome, window)
-	for i := range slots {
-		slots[i] = make(chan outcome, 1)
-	}
+	window := 16 * threads
+	toDo, toFinish := make(chan ticket, window), make(chan ticket, window)
 	ctx, cancel := context.WithCancel(ctx)
 	var workers sync.WaitGroup
 	defer workers.Wait()
-	defer close(tasks)
+	defer close(toDo)
 	defer cancel()
 	for range threads {
 		workers.Go(func() {
 			work := newWorker()
-			for task := range tasks {
-				result, err := work(ctx, task)
-				slots[task%window] <- outcome{result, err}
+			for t := range toDo {
+				t.done <- work(ctx, t.task)
 			}
 		})
 	}
-	for task, issued := 0, 0; task < n; task++ {
-		for ; issued < min(n, task+window); issued++ {
-			tasks <- issued
+	finishDownTo := func(left int) error {
+		for len(toFinish) > left {
+			t := <-toFinish
+			if err := <-t.done; err != nil {
+				return err
+			}
+			if err := finish(t.task); err != nil {
+				return err
+			}
 		}
-		done := <-slots[task%window]
-		if done.err == nil {
-			done.err = consume(done.result)
-		}
-		if done.err != nil {
-			return done.err
-		}
+		return nil
 	}
-	return nil
+	for task := range tasks {
+		if err := finishDownTo(window - 1); err != nil {
+			return err
+		}
+		t := ticket{task, make(chan error, 1)}
+		toDo <- t
+		toFinish <- t
+	}
+	return finishDownTo(0)
 }

@@ -1,6 +1,8 @@
 package program
 
 import (
+	"slices"
+
 	"github.com/kermack/kermack/internal/expr"
 	"github.com/kermack/kermack/internal/simd"
 )
@@ -107,18 +109,36 @@ func (c *compiler) compute(n *expr.Node) []float64 {
 	if isView(n) {
 		return c.view(n, c.value(n.Args[0]))
 	}
+	if at := slices.IndexFunc(n.Args, func(arg *expr.Node) bool { return c.fusable(arg, n) }); at >= 0 {
+		inner, other := n.Args[at], n.Args[1-at]
+		x, y, z := c.value(inner.Args[0]), c.value(inner.Args[1]), c.value(other)
+		c.release(inner.Args[0], inner.Args[1], other)
+		dst := c.destination(n)
+		c.code = append(c.code, c.Fused(inner.Op, n.Op, at == 1, dst, x, y, z)...)
+		return dst
+	}
 	args := c.arguments(n, c.value)
 	if n.Kind == expr.KindMap { // it may work in place
 		c.release(n.Args...)
 	} else {
 		defer c.release(n.Args...)
 	}
-	dst := c.home[n]
-	if dst == nil {
-		dst = c.temporary(n.Size)
-	}
+	dst := c.destination(n)
 	c.code = append(c.code, c.lower(n, dst, args)...)
 	return dst
+}
+
+// fusable reports whether inner serves outer alone, and one kernel can do both.
+func (c *compiler) fusable(inner, outer *expr.Node) bool {
+	return inner.Kind == expr.KindMap && outer.Kind == expr.KindMap && c.Fuses(inner.Op, outer.Op) &&
+		c.uses[inner] == 1 && c.computed[inner] == nil && !isKept(inner)
+}
+
+func (c *compiler) destination(n *expr.Node) []float64 {
+	if c.home[n] != nil {
+		return c.home[n]
+	}
+	return c.temporary(n.Size)
 }
 
 func (m *Machine) temporary(cells int) []float64 {

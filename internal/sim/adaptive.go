@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/kermack/kermack/internal/expr"
-	"github.com/kermack/kermack/internal/program"
 	"github.com/kermack/kermack/internal/simd"
 	"github.com/kermack/kermack/internal/syntax"
 )
@@ -32,9 +30,9 @@ type adaptive struct {
 	carry       simd.Code
 	stale       bool // first is not the last step's last
 
-	errors      []float64
-	ratios      program.Routine // of the errors to the tolerance
-	worst, held *simd.Extremes  // of ratios; of the people in next
+	errors []float64
+	judge  *simd.Extremes
+	least  float64 // of next
 
 	h, taken, longest float64 // the step to try, the last one taken, the limit
 	steps, stiffSteps int
@@ -43,14 +41,11 @@ type adaptive struct {
 
 func newAdaptive(r *run) *adaptive {
 	r.allocWork(8)
-	a := &adaptive{run: r, held: r.Extremes(r.people(r.next)), longest: math.Inf(1)}
+	a := &adaptive{run: r, errors: r.Alloc(r.Size()), longest: math.Inf(1)}
 	if r.ReadsTime { // a pulse that is a formula in t could lie unseen within a long step
 		a.longest = max(min(1, r.Time.Every), (r.Time.End-r.Time.Start)/1e5)
 	}
-	errors, before, after := r.Alias(r.Alloc(r.Size())), r.Alias(r.y), r.Alias(r.next)
-	tolerance := expr.Add(expr.Const(r.Atol), expr.Mul(expr.Const(r.Rtol), expr.Max(before, after)))
-	a.errors, a.ratios = r.Input(errors), r.Routine(expr.Div(errors, tolerance))
-	a.worst = r.Extremes(a.ratios.Out)
+	a.judge = r.StepExtremes(a.errors, r.y, r.next, r.Atol, r.Rtol)
 	a.explicit = newDopri(a)
 	a.first, a.last = a.explicit.stages.slopes[0], a.explicit.stages.slopes[6]
 	a.carry = r.Map(simd.Copy, a.first.out, a.last.out)
@@ -136,27 +131,27 @@ func (a *adaptive) beginStep() error {
 }
 
 // attempt tries a step, and returns its worst ratio of error to tolerance.
-func (a *adaptive) attempt() (float64, error) {
+func (a *adaptive) attempt() (ratio float64, err error) {
 	if err := a.scheme.try(a.taken); err != nil {
 		return 0, err
 	}
-	a.ratios.Run()
-	least, greatest := a.worst.Find()
-	return max(-least, greatest), a.watchProgress()
+	a.least, ratio = a.judge.Find()
+	return ratio, a.watchProgress()
 }
 
 // culprit is the cell with the worst error in the last attempt.
-func (a *adaptive) culprit() int {
-	ratios, worst := a.ratios.Out, 0
-	if i := expr.NotFinite(ratios); i >= 0 {
-		return i
-	}
-	for i, ratio := range ratios {
-		if math.Abs(ratio) > math.Abs(ratios[worst]) {
-			worst = i
+func (a *adaptive) culprit() (cell int) {
+	worst := 0.0
+	for i, e := range a.errors {
+		ratio := math.Abs(e)/(a.Atol+a.Rtol*max(a.y[i], a.next[i])) + 0*a.next[i]
+		if math.IsNaN(ratio) {
+			return i
+		}
+		if ratio > worst {
+			cell, worst = i, ratio
 		}
 	}
-	return worst
+	return cell
 }
 
 // atImpasse explains why the shortest step fails. It passes a jump in the flow
@@ -204,7 +199,10 @@ func (a *adaptive) watchProgress() error {
 // has kept the steps short for a while, and enough of them are left for that to pay.
 func (a *adaptive) watchStiffness() error {
 	const interval, evidence = 50, 3
-	if a.scheme != a.explicit || a.steps%interval != 0 || a.Size() > MaxStiffCells {
+	// An implicit run costs about as much as this many explicit steps.
+	n, stepsLeft := float64(a.Size()), (a.Time.End-a.t)/a.taken
+	cost := min(500*(4+n/2+n*n/500), MaxAdaptiveSteps/2)
+	if stepsLeft < cost || a.steps%interval != 0 || a.scheme != a.explicit || n > MaxStiffCells {
 		return nil
 	}
 	stiffness, stiffest, stiffLanes := a.explicit.stiffness(a.taken), 0, 0.0
@@ -215,10 +213,7 @@ func (a *adaptive) watchStiffness() error {
 			}
 		}
 	}
-	// An implicit run costs about as much as this many explicit steps.
-	n := float64(a.Size())
-	cost := min(500*(4+n/2+n*n/500), MaxAdaptiveSteps/2)
-	if stiffLanes == 0 || (a.Time.End-a.t)/a.taken < cost*stiffLanes {
+	if stiffLanes == 0 || stepsLeft < cost*stiffLanes {
 		a.stiffSteps = max(a.stiffSteps-1, 0)
 		return nil
 	}

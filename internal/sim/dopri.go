@@ -49,7 +49,7 @@ type dopri struct {
 
 func newDopri(a *adaptive) *dopri {
 	d := &dopri{adaptive: a, stages: a.newStages(&dormandPrince), keepEnd: a.Map(simd.Copy, a.next, a.x)}
-	d.estimate = a.Product(a.errors, d.errorWeights[:], a.work[len(a.x):], len(d.errorWeights), len(a.x))
+	d.estimate = a.Product(a.errors, d.errorWeights[:], a.work[a.stride:], len(d.errorWeights), a.stride)
 	return d
 }
 
@@ -78,9 +78,13 @@ func (d *dopri) weigh(theta, h float64, weights []float64) { d.tableau.weigh(the
 // stiffness estimates h times the fastest rate in each lane, from the last two
 // stages, which share their time (Hairer and Wanner, Solving ODEs II, section IV.2).
 func (d *dopri) stiffness(h float64) []float64 {
+	copy(d.x, d.next) // for the cells that the stage leaves out
 	d.loadState(5, h)
 	slopes, states := make([]float64, d.Lanes), make([]float64, d.Lanes)
 	for i, end := range d.next {
+		if end == d.x[i] {
+			continue
+		}
 		scale := d.Atol + d.Rtol*math.Abs(end)
 		slope, state := (d.row(7)[i]-d.row(6)[i])/scale, (end-d.x[i])/scale
 		slopes[i%d.Lanes] += slope * slope

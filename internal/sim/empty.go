@@ -43,7 +43,7 @@ func (a *adaptive) keepAboveZero() {
 			}
 		}
 	}
-	if least, _ := a.held.Find(); least < 0 {
+	if a.least < 0 {
 		if !a.cutAtEmptying(a.stepEnd) {
 			a.cut(a.stepEnd)
 		}
@@ -83,7 +83,7 @@ func (a *adaptive) flowIsNegative(t float64) bool {
 // spare is a slope that no step depends on.
 func (a *adaptive) spare() *slope {
 	if a.spareSlope == nil {
-		a.spareSlope = a.newSlope(a.Alloc(a.Size()))
+		a.spareSlope = a.newSlope(a.Alloc(a.Size()), true)
 	}
 	return a.spareSlope
 }

@@ -38,18 +38,18 @@ type stages struct {
 	*tableau
 	slopes  []*slope
 	weights [][]float64
-	states  []simd.Code // put the state of each row of a into x
+	states  []simd.Code // put the state of each row of a into x: between the ends, only what the rates read
 }
 
 func (r *run) newStages(t *tableau) stages {
 	s := stages{tableau: t}
 	for i := range t.c {
-		s.slopes = append(s.slopes, r.newSlope(r.row(i+1)))
+		s.slopes = append(s.slopes, r.newSlope(r.row(i+1), i == 0 || i == len(t.c)-1))
 	}
 	for i, row := range t.a {
 		s.weights = append(s.weights, make([]float64, 1+len(row)))
 		s.weights[i][0] = 1
-		s.states = append(s.states, r.combination(r.x, s.weights[i]))
+		s.states = append(s.states, r.combination(s.weights[i], r.stretches(r.Plain.Change, i == 0 || i == len(t.a)-1)...))
 	}
 	return s
 }
@@ -90,7 +90,7 @@ func newFixed(r *run) *fixed {
 	f := &fixed{run: r, stages: r.newStages(t), extremes: r.Extremes(r.people(r.next))}
 	for i := range t.c {
 		f.spans = append(f.spans, []float64{1, 0})
-		f.wholeSteps = append(f.wholeSteps, r.Product(r.people(r.next), f.spans[i], r.work, 2, (i+1)*len(r.x)))
+		f.wholeSteps = append(f.wholeSteps, r.Product(r.people(r.next), f.spans[i], r.work, 2, (i+1)*r.stride))
 	}
 	return f
 }

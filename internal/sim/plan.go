@@ -161,7 +161,7 @@ func (g grid) after(t float64) float64 {
 func (p *Plan) BatchSize() int {
 	const (
 		vector    = 8
-		stateRoom = 1024    // values in a state vector, for a step to work within the cache
+		stateRoom = 512     // values in a state vector, for a step to work within the cache
 		room      = 1 << 22 // values in all registers and rows
 	)
 	ownStops := len(p.Triggers) > 0 || p.Stops.Pace > expr.Never
@@ -181,7 +181,7 @@ func (p *Plan) BatchSize() int {
 	for lanes > vector && (lanes*p.Size() > stateRoom || lanes*cells > room) {
 		lanes /= 2
 	}
-	if lanes*cells > room || p.Size() > 2*stateRoom || p.Method == "stiff" {
+	if lanes*cells > room || p.Size() > 4*stateRoom || p.Method == "stiff" {
 		return 1
 	}
 	return lanes

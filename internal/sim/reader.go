@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"slices"
+
 	"github.com/kermack/kermack/internal/expr"
 	"github.com/kermack/kermack/internal/model"
 	"github.com/kermack/kermack/internal/program"
@@ -32,30 +34,28 @@ func (r *run) readerInto(outputs ...program.Output) *reader {
 	reader := &reader{run: r, code: r.Compile(outputs...), shared: r.ReadsShares(all)}
 	reader.timed = reader.shared || readsClock(all)
 
-	// Neighbouring stretches are fetched as one.
-	first, end, offset := 0, 0, 0
-	fetch := func() {
-		x := r.x[first*r.Lanes : end*r.Lanes]
-		reader.fetch = append(reader.fetch, r.Product(x, r.weights, r.work[first*r.Lanes:], len(r.weights), len(r.x))...)
-		reader.fetch = append(reader.fetch, r.clamp(x)...)
+	for _, stretch := range r.stretches(all, reader.shared) {
+		reader.fetch = slices.Concat(reader.fetch, r.combination(r.weights, stretch), r.clamp(r.cells(r.x, stretch)))
 	}
-	reaches := expr.Reaches(all)
+	return reader
+}
+
+// stretches finds the cells of the state that a graph reads, or all of them. Neighbours are joined.
+func (r *run) stretches(n *expr.Node, all bool) (stretches []expr.Stretch) {
+	if all {
+		return []expr.Stretch{{End: r.Size()}}
+	}
+	reaches, offset := expr.Reaches(n), 0
 	for _, input := range r.Vector() {
-		reach, reads := reaches[input]
-		if reader.shared {
-			reach, reads = expr.Stretch{End: input.Size}, true
-		}
-		if reads {
-			if offset+reach.First > end {
-				fetch()
-				first = offset + reach.First
+		if reach, reads := reaches[input]; reads {
+			if last := len(stretches) - 1; last < 0 || stretches[last].End < offset+reach.First {
+				stretches = append(stretches, expr.Stretch{First: offset + reach.First})
 			}
-			end = offset + reach.End
+			stretches[len(stretches)-1].End = offset + reach.End
 		}
 		offset += input.Size
 	}
-	fetch()
-	return reader
+	return stretches
 }
 
 func readsClock(n *expr.Node) bool { return expr.Reads(model.T, n) || expr.Reads(model.CurveT, n) }

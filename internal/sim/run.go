@@ -35,6 +35,7 @@ type run struct {
 
 	t, stepEnd float64
 	work       []float64 // y, then the method's rows
+	stride     int       // between those rows
 	y, next    []float64 // the state at t, and at stepEnd
 	x          []float64 // the state that code reads
 	clock      []float64 // the time that code reads
@@ -65,7 +66,7 @@ func newRun(runner *Runner, lanes int) *run {
 		r.method = newAdaptive(r)
 	}
 	r.start = r.Routine(p.Start.Node())
-	r.interpolate = r.combination(r.x, r.weights)
+	r.interpolate = r.combination(r.weights, expr.Stretch{End: p.Size()})
 	r.clampX = r.clamp(r.people(r.x))
 	r.accept = r.Map(simd.Copy, r.y, r.next)
 	r.prepareTimeline()
@@ -75,18 +76,26 @@ func newRun(runner *Runner, lanes int) *run {
 
 // allocWork gives a method its rows, y being the first.
 func (r *run) allocWork(rows int) {
-	r.work, r.weights = r.Alloc(rows*r.Size()), make([]float64, rows)
+	r.stride = (len(r.x)+7)&^7 | 8 // an odd number of cache lines, so that the rows fall in different sets
+	r.work, r.weights = simd.Alloc(rows*r.stride), make([]float64, rows)
 	r.y = r.row(0)
 }
 
-func (r *run) row(i int) []float64 { return r.work[i*len(r.x):][:len(r.x)] }
+func (r *run) row(i int) []float64 { return r.work[i*r.stride:][:len(r.x)] }
 
 // people is the part of a state vector that is not totals.
 func (r *run) people(vector []float64) []float64 { return vector[:r.Cells*r.Lanes] }
 
-// combination binds into = the first rows of work, weighted.
-func (r *run) combination(into, weights []float64) simd.Code {
-	return r.Product(into, weights, r.work, len(weights), len(r.x))
+func (r *run) cells(vector []float64, s expr.Stretch) []float64 {
+	return vector[s.First*r.Lanes : s.End*r.Lanes]
+}
+
+// combination binds some stretches of x to the first rows of work, weighted.
+func (r *run) combination(weights []float64, stretches ...expr.Stretch) (code simd.Code) {
+	for _, s := range stretches {
+		code = append(code, r.Product(r.cells(r.x, s), weights, r.work[s.First*r.Lanes:], len(weights), r.stride)...)
+	}
+	return code
 }
 
 // clamp binds the removal of what rounding left below zero.

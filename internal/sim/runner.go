@@ -43,17 +43,14 @@ type ejection struct{ lane int }
 
 func (ejection) Error() string { return "a lane must leave its batch" }
 
-// Run makes a run for each set of the varied parameters' values: as many as
-// there are lanes, or fewer. It fails only if ctx ends.
+// Run makes a run for each of the chosen inputs, which are values of the varied
+// parameters: as many as there are lanes, or fewer. It stores each result at the
+// place of its input, and fails only if ctx ends.
 //
 // A batch begins again without a lane that it ejects. That costs no more than
 // the lane's own run, and leaves no trace of it in the others.
-func (r *Runner) Run(ctx context.Context, inputs [][]float64) ([]Result, error) {
-	results := make([]Result, len(inputs))
-	waiting := make([]int, len(inputs))
-	for i := range waiting {
-		waiting[i] = i
-	}
+func (r *Runner) Run(ctx context.Context, inputs [][]float64, chosen []int, results []Result) error {
+	waiting := slices.Clone(chosen)
 	for len(waiting) > 0 && ctx.Err() == nil {
 		leaves := 0
 		if len(waiting) > 1 {
@@ -62,7 +59,7 @@ func (r *Runner) Run(ctx context.Context, inputs [][]float64) ([]Result, error) 
 			}
 			var ejected ejection
 			if err := r.batch.make(ctx, inputs, waiting, results); !errors.As(err, &ejected) {
-				return results, err
+				return err
 			}
 			leaves = ejected.lane % len(waiting)
 		}
@@ -74,5 +71,5 @@ func (r *Runner) Run(ctx context.Context, inputs [][]float64) ([]Result, error) 
 		}
 		waiting = slices.Delete(waiting, leaves, leaves+1)
 	}
-	return results, ctx.Err()
+	return ctx.Err()
 }

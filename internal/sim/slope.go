@@ -39,12 +39,16 @@ type slope struct {
 	plain, rationed simd.Code
 }
 
-func (r *run) newSlope(out []float64) *slope {
-	return &slope{out: out, plain: r.compileEquations(r.Plain, out)}
+// newSlope compiles the equations. The rates are kept only if something is to look at them.
+func (r *run) newSlope(out []float64, withRates bool) *slope {
+	if withRates {
+		return &slope{out: out, plain: r.compileEquations(r.Plain, out)}
+	}
+	return &slope{out: out, plain: r.Compile(program.Output{Value: r.Plain.Change, Into: out})}
 }
 
 func (r *run) compileEquations(e system.Equations, out []float64) simd.Code {
-	return r.Compile(program.Output{Value: e.Rates.Node(), Into: r.rates}, program.Output{Value: e.Change, Into: out})
+	return r.Compile(program.Output{Value: e.Change, Into: out}, program.Output{Value: e.Rates.Node(), Into: r.rates})
 }
 
 // evaluate computes the slope at x and t.
@@ -77,7 +81,16 @@ func (r *run) ratesDefined(t float64) error {
 	if r.rationing {
 		return r.definedAt(r.Rationed.Rates, r.rates, t)
 	}
+	copy(r.rates, r.askedRates())
 	return r.definedAt(r.Plain.Rates, r.rates, t)
+}
+
+// askedRates computes the plain rates at x.
+func (r *run) askedRates() []float64 {
+	if r.plainRates == nil {
+		r.plainRates = new(r.Routine(r.Plain.Rates.Node()))
+	}
+	return r.plainRates.Get()
 }
 
 // cellFault is a fault in one cell of the state, reported at the largest flow that touches it.
@@ -116,8 +129,7 @@ func (r *run) allowUnlessEmpty(state []float64) {
 // empty cells cannot pass people round in a circle.
 func (r *run) ration() {
 	if r.nextShare == nil {
-		routine := r.Routine(r.NextShare)
-		r.nextShare = &routine
+		r.nextShare = new(r.Routine(r.NextShare))
 	}
 	for i, allowed := range r.allowance {
 		if r.share[i] = 0; allowed > 0 {
@@ -182,18 +194,14 @@ func (r *run) negativeRate() int {
 	if least, _ := r.rateExtremes.Find(); !(least < 0) {
 		return -1
 	}
-	if r.plainRates == nil {
-		routine := r.Routine(r.Plain.Rates.Node())
-		r.plainRates = &routine
-	}
-	highest, exact := slices.Clone(r.rates), slices.Clone(r.plainRates.Get())
+	highest, exact := slices.Clone(r.rates), slices.Clone(r.askedRates())
 	for _, input := range r.Vector() {
 		values := r.Input(input)
 		kept := slices.Clone(values)
 		for i := range values {
 			values[i] += 10 * (r.Atol + r.Rtol*math.Abs(values[i]))
 		}
-		for i, rate := range r.plainRates.Get() {
+		for i, rate := range r.askedRates() {
 			highest[i] += math.Abs(rate - exact[i])
 		}
 		copy(values, kept)

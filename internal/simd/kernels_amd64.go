@@ -20,10 +20,25 @@ var setAVX2 = Set{
 		Sqrt:      mapSqrtAVX2,
 		Floor:     mapFloorAVX2,
 	},
+	fused: [...]kernel{
+		mapAddAddAVX2,
+		mapAddSubAVX2,
+		mapAddMulAVX2,
+		mapAddFromAVX2,
+		mapSubAddAVX2,
+		mapSubSubAVX2,
+		mapSubMulAVX2,
+		mapSubFromAVX2,
+		mapMulAddAVX2,
+		mapMulSubAVX2,
+		mapMulMulAVX2,
+		mapMulFromAVX2,
+	},
 	product:     productAVX2,
 	productBy4:  productBy4AVX2,
 	laneProduct: laneProductAVX2,
 	extremes:    extremesAVX2,
+	worstRatio:  worstRatioAVX2,
 }
 
 func mapCopyAVX2(o *operands)
@@ -40,10 +55,23 @@ func mapSelectAVX2(o *operands)
 func mapAbsAVX2(o *operands)
 func mapSqrtAVX2(o *operands)
 func mapFloorAVX2(o *operands)
+func mapAddAddAVX2(o *operands)
+func mapAddSubAVX2(o *operands)
+func mapAddMulAVX2(o *operands)
+func mapAddFromAVX2(o *operands)
+func mapSubAddAVX2(o *operands)
+func mapSubSubAVX2(o *operands)
+func mapSubMulAVX2(o *operands)
+func mapSubFromAVX2(o *operands)
+func mapMulAddAVX2(o *operands)
+func mapMulSubAVX2(o *operands)
+func mapMulMulAVX2(o *operands)
+func mapMulFromAVX2(o *operands)
 func productAVX2(o *operands)
 func productBy4AVX2(o *operands)
 func laneProductAVX2(o *operands)
 func extremesAVX2(o *operands)
+func worstRatioAVX2(o *operands)
 
 var setAVX512 = Set{
 	Name: "avx512",
@@ -63,10 +91,25 @@ var setAVX512 = Set{
 		Sqrt:      mapSqrtAVX512,
 		Floor:     mapFloorAVX512,
 	},
+	fused: [...]kernel{
+		mapAddAddAVX512,
+		mapAddSubAVX512,
+		mapAddMulAVX512,
+		mapAddFromAVX512,
+		mapSubAddAVX512,
+		mapSubSubAVX512,
+		mapSubMulAVX512,
+		mapSubFromAVX512,
+		mapMulAddAVX512,
+		mapMulSubAVX512,
+		mapMulMulAVX512,
+		mapMulFromAVX512,
+	},
 	product:     productAVX512,
 	productBy4:  productBy4AVX512,
 	laneProduct: laneProductAVX512,
 	extremes:    extremesAVX512,
+	worstRatio:  worstRatioAVX512,
 }
 
 func mapCopyAVX512(o *operands)
@@ -83,7 +126,20 @@ func mapSelectAVX512(o *operands)
 func mapAbsAVX512(o *operands)
 func mapSqrtAVX512(o *operands)
 func mapFloorAVX512(o *operands)
+func mapAddAddAVX512(o *operands)
+func mapAddSubAVX512(o *operands)
+func mapAddMulAVX512(o *operands)
+func mapAddFromAVX512(o *operands)
+func mapSubAddAVX512(o *operands)
+func mapSubSubAVX512(o *operands)
+func mapSubMulAVX512(o *operands)
+func mapSubFromAVX512(o *operands)
+func mapMulAddAVX512(o *operands)
+func mapMulSubAVX512(o *operands)
+func mapMulMulAVX512(o *operands)
+func mapMulFromAVX512(o *operands)
 func productAVX512(o *operands)
 func productBy4AVX512(o *operands)
 func laneProductAVX512(o *operands)
 func extremesAVX512(o *operands)
+func worstRatioAVX512(o *operands)

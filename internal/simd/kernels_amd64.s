@@ -1109,6 +1109,954 @@ done86:
 	VZEROUPPER
 	RET
 
+// func mapAddAddAVX2(o *struct{})
+// Requires: AVX
+TEXT ·mapAddAddAVX2(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -16(CX), R8
+	CMPQ DI, R8
+	JGT  done88
+
+loop87:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	VMOVUPD 32(BX)(DI*8), Y0
+	VMOVUPD 32(SI)(DI*8), Y1
+	VMOVUPD 32(AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, 32(DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Y0
+	VMOVUPD 64(SI)(DI*8), Y1
+	VMOVUPD 64(AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, 64(DX)(DI*8)
+	VMOVUPD 96(BX)(DI*8), Y0
+	VMOVUPD 96(SI)(DI*8), Y1
+	VMOVUPD 96(AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, 96(DX)(DI*8)
+	ADDQ    $0x00000010, DI
+	CMPQ    DI, R8
+	JLE     loop87
+
+done88:
+	LEAQ -4(CX), R8
+	CMPQ DI, R8
+	JGT  done90
+
+loop89:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	ADDQ    $0x00000004, DI
+	CMPQ    DI, R8
+	JLE     loop89
+
+done90:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done92
+
+loop91:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VADDPD X1, X0, X0
+	VADDPD X2, X0, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop91
+
+done92:
+	VZEROUPPER
+	RET
+
+// func mapAddSubAVX2(o *struct{})
+// Requires: AVX
+TEXT ·mapAddSubAVX2(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -16(CX), R8
+	CMPQ DI, R8
+	JGT  done94
+
+loop93:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	VMOVUPD 32(BX)(DI*8), Y0
+	VMOVUPD 32(SI)(DI*8), Y1
+	VMOVUPD 32(AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, 32(DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Y0
+	VMOVUPD 64(SI)(DI*8), Y1
+	VMOVUPD 64(AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, 64(DX)(DI*8)
+	VMOVUPD 96(BX)(DI*8), Y0
+	VMOVUPD 96(SI)(DI*8), Y1
+	VMOVUPD 96(AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, 96(DX)(DI*8)
+	ADDQ    $0x00000010, DI
+	CMPQ    DI, R8
+	JLE     loop93
+
+done94:
+	LEAQ -4(CX), R8
+	CMPQ DI, R8
+	JGT  done96
+
+loop95:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	ADDQ    $0x00000004, DI
+	CMPQ    DI, R8
+	JLE     loop95
+
+done96:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done98
+
+loop97:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VADDPD X1, X0, X0
+	VSUBPD X2, X0, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop97
+
+done98:
+	VZEROUPPER
+	RET
+
+// func mapAddMulAVX2(o *struct{})
+// Requires: AVX
+TEXT ·mapAddMulAVX2(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -16(CX), R8
+	CMPQ DI, R8
+	JGT  done100
+
+loop99:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	VMOVUPD 32(BX)(DI*8), Y0
+	VMOVUPD 32(SI)(DI*8), Y1
+	VMOVUPD 32(AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, 32(DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Y0
+	VMOVUPD 64(SI)(DI*8), Y1
+	VMOVUPD 64(AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, 64(DX)(DI*8)
+	VMOVUPD 96(BX)(DI*8), Y0
+	VMOVUPD 96(SI)(DI*8), Y1
+	VMOVUPD 96(AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, 96(DX)(DI*8)
+	ADDQ    $0x00000010, DI
+	CMPQ    DI, R8
+	JLE     loop99
+
+done100:
+	LEAQ -4(CX), R8
+	CMPQ DI, R8
+	JGT  done102
+
+loop101:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	ADDQ    $0x00000004, DI
+	CMPQ    DI, R8
+	JLE     loop101
+
+done102:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done104
+
+loop103:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VADDPD X1, X0, X0
+	VMULPD X2, X0, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop103
+
+done104:
+	VZEROUPPER
+	RET
+
+// func mapAddFromAVX2(o *struct{})
+// Requires: AVX
+TEXT ·mapAddFromAVX2(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -16(CX), R8
+	CMPQ DI, R8
+	JGT  done106
+
+loop105:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	VMOVUPD 32(BX)(DI*8), Y0
+	VMOVUPD 32(SI)(DI*8), Y1
+	VMOVUPD 32(AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, 32(DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Y0
+	VMOVUPD 64(SI)(DI*8), Y1
+	VMOVUPD 64(AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, 64(DX)(DI*8)
+	VMOVUPD 96(BX)(DI*8), Y0
+	VMOVUPD 96(SI)(DI*8), Y1
+	VMOVUPD 96(AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, 96(DX)(DI*8)
+	ADDQ    $0x00000010, DI
+	CMPQ    DI, R8
+	JLE     loop105
+
+done106:
+	LEAQ -4(CX), R8
+	CMPQ DI, R8
+	JGT  done108
+
+loop107:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	ADDQ    $0x00000004, DI
+	CMPQ    DI, R8
+	JLE     loop107
+
+done108:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done110
+
+loop109:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VADDPD X1, X0, X0
+	VSUBPD X0, X2, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop109
+
+done110:
+	VZEROUPPER
+	RET
+
+// func mapSubAddAVX2(o *struct{})
+// Requires: AVX
+TEXT ·mapSubAddAVX2(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -16(CX), R8
+	CMPQ DI, R8
+	JGT  done112
+
+loop111:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	VMOVUPD 32(BX)(DI*8), Y0
+	VMOVUPD 32(SI)(DI*8), Y1
+	VMOVUPD 32(AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, 32(DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Y0
+	VMOVUPD 64(SI)(DI*8), Y1
+	VMOVUPD 64(AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, 64(DX)(DI*8)
+	VMOVUPD 96(BX)(DI*8), Y0
+	VMOVUPD 96(SI)(DI*8), Y1
+	VMOVUPD 96(AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, 96(DX)(DI*8)
+	ADDQ    $0x00000010, DI
+	CMPQ    DI, R8
+	JLE     loop111
+
+done112:
+	LEAQ -4(CX), R8
+	CMPQ DI, R8
+	JGT  done114
+
+loop113:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	ADDQ    $0x00000004, DI
+	CMPQ    DI, R8
+	JLE     loop113
+
+done114:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done116
+
+loop115:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VSUBPD X1, X0, X0
+	VADDPD X2, X0, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop115
+
+done116:
+	VZEROUPPER
+	RET
+
+// func mapSubSubAVX2(o *struct{})
+// Requires: AVX
+TEXT ·mapSubSubAVX2(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -16(CX), R8
+	CMPQ DI, R8
+	JGT  done118
+
+loop117:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	VMOVUPD 32(BX)(DI*8), Y0
+	VMOVUPD 32(SI)(DI*8), Y1
+	VMOVUPD 32(AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, 32(DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Y0
+	VMOVUPD 64(SI)(DI*8), Y1
+	VMOVUPD 64(AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, 64(DX)(DI*8)
+	VMOVUPD 96(BX)(DI*8), Y0
+	VMOVUPD 96(SI)(DI*8), Y1
+	VMOVUPD 96(AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, 96(DX)(DI*8)
+	ADDQ    $0x00000010, DI
+	CMPQ    DI, R8
+	JLE     loop117
+
+done118:
+	LEAQ -4(CX), R8
+	CMPQ DI, R8
+	JGT  done120
+
+loop119:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	ADDQ    $0x00000004, DI
+	CMPQ    DI, R8
+	JLE     loop119
+
+done120:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done122
+
+loop121:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VSUBPD X1, X0, X0
+	VSUBPD X2, X0, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop121
+
+done122:
+	VZEROUPPER
+	RET
+
+// func mapSubMulAVX2(o *struct{})
+// Requires: AVX
+TEXT ·mapSubMulAVX2(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -16(CX), R8
+	CMPQ DI, R8
+	JGT  done124
+
+loop123:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	VMOVUPD 32(BX)(DI*8), Y0
+	VMOVUPD 32(SI)(DI*8), Y1
+	VMOVUPD 32(AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, 32(DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Y0
+	VMOVUPD 64(SI)(DI*8), Y1
+	VMOVUPD 64(AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, 64(DX)(DI*8)
+	VMOVUPD 96(BX)(DI*8), Y0
+	VMOVUPD 96(SI)(DI*8), Y1
+	VMOVUPD 96(AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, 96(DX)(DI*8)
+	ADDQ    $0x00000010, DI
+	CMPQ    DI, R8
+	JLE     loop123
+
+done124:
+	LEAQ -4(CX), R8
+	CMPQ DI, R8
+	JGT  done126
+
+loop125:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	ADDQ    $0x00000004, DI
+	CMPQ    DI, R8
+	JLE     loop125
+
+done126:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done128
+
+loop127:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VSUBPD X1, X0, X0
+	VMULPD X2, X0, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop127
+
+done128:
+	VZEROUPPER
+	RET
+
+// func mapSubFromAVX2(o *struct{})
+// Requires: AVX
+TEXT ·mapSubFromAVX2(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -16(CX), R8
+	CMPQ DI, R8
+	JGT  done130
+
+loop129:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	VMOVUPD 32(BX)(DI*8), Y0
+	VMOVUPD 32(SI)(DI*8), Y1
+	VMOVUPD 32(AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, 32(DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Y0
+	VMOVUPD 64(SI)(DI*8), Y1
+	VMOVUPD 64(AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, 64(DX)(DI*8)
+	VMOVUPD 96(BX)(DI*8), Y0
+	VMOVUPD 96(SI)(DI*8), Y1
+	VMOVUPD 96(AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, 96(DX)(DI*8)
+	ADDQ    $0x00000010, DI
+	CMPQ    DI, R8
+	JLE     loop129
+
+done130:
+	LEAQ -4(CX), R8
+	CMPQ DI, R8
+	JGT  done132
+
+loop131:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	ADDQ    $0x00000004, DI
+	CMPQ    DI, R8
+	JLE     loop131
+
+done132:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done134
+
+loop133:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VSUBPD X1, X0, X0
+	VSUBPD X0, X2, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop133
+
+done134:
+	VZEROUPPER
+	RET
+
+// func mapMulAddAVX2(o *struct{})
+// Requires: AVX
+TEXT ·mapMulAddAVX2(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -16(CX), R8
+	CMPQ DI, R8
+	JGT  done136
+
+loop135:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	VMOVUPD 32(BX)(DI*8), Y0
+	VMOVUPD 32(SI)(DI*8), Y1
+	VMOVUPD 32(AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, 32(DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Y0
+	VMOVUPD 64(SI)(DI*8), Y1
+	VMOVUPD 64(AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, 64(DX)(DI*8)
+	VMOVUPD 96(BX)(DI*8), Y0
+	VMOVUPD 96(SI)(DI*8), Y1
+	VMOVUPD 96(AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, 96(DX)(DI*8)
+	ADDQ    $0x00000010, DI
+	CMPQ    DI, R8
+	JLE     loop135
+
+done136:
+	LEAQ -4(CX), R8
+	CMPQ DI, R8
+	JGT  done138
+
+loop137:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	ADDQ    $0x00000004, DI
+	CMPQ    DI, R8
+	JLE     loop137
+
+done138:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done140
+
+loop139:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VMULPD X1, X0, X0
+	VADDPD X2, X0, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop139
+
+done140:
+	VZEROUPPER
+	RET
+
+// func mapMulSubAVX2(o *struct{})
+// Requires: AVX
+TEXT ·mapMulSubAVX2(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -16(CX), R8
+	CMPQ DI, R8
+	JGT  done142
+
+loop141:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	VMOVUPD 32(BX)(DI*8), Y0
+	VMOVUPD 32(SI)(DI*8), Y1
+	VMOVUPD 32(AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, 32(DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Y0
+	VMOVUPD 64(SI)(DI*8), Y1
+	VMOVUPD 64(AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, 64(DX)(DI*8)
+	VMOVUPD 96(BX)(DI*8), Y0
+	VMOVUPD 96(SI)(DI*8), Y1
+	VMOVUPD 96(AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, 96(DX)(DI*8)
+	ADDQ    $0x00000010, DI
+	CMPQ    DI, R8
+	JLE     loop141
+
+done142:
+	LEAQ -4(CX), R8
+	CMPQ DI, R8
+	JGT  done144
+
+loop143:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	ADDQ    $0x00000004, DI
+	CMPQ    DI, R8
+	JLE     loop143
+
+done144:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done146
+
+loop145:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VMULPD X1, X0, X0
+	VSUBPD X2, X0, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop145
+
+done146:
+	VZEROUPPER
+	RET
+
+// func mapMulMulAVX2(o *struct{})
+// Requires: AVX
+TEXT ·mapMulMulAVX2(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -16(CX), R8
+	CMPQ DI, R8
+	JGT  done148
+
+loop147:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	VMOVUPD 32(BX)(DI*8), Y0
+	VMOVUPD 32(SI)(DI*8), Y1
+	VMOVUPD 32(AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, 32(DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Y0
+	VMOVUPD 64(SI)(DI*8), Y1
+	VMOVUPD 64(AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, 64(DX)(DI*8)
+	VMOVUPD 96(BX)(DI*8), Y0
+	VMOVUPD 96(SI)(DI*8), Y1
+	VMOVUPD 96(AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, 96(DX)(DI*8)
+	ADDQ    $0x00000010, DI
+	CMPQ    DI, R8
+	JLE     loop147
+
+done148:
+	LEAQ -4(CX), R8
+	CMPQ DI, R8
+	JGT  done150
+
+loop149:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	ADDQ    $0x00000004, DI
+	CMPQ    DI, R8
+	JLE     loop149
+
+done150:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done152
+
+loop151:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VMULPD X1, X0, X0
+	VMULPD X2, X0, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop151
+
+done152:
+	VZEROUPPER
+	RET
+
+// func mapMulFromAVX2(o *struct{})
+// Requires: AVX
+TEXT ·mapMulFromAVX2(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -16(CX), R8
+	CMPQ DI, R8
+	JGT  done154
+
+loop153:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	VMOVUPD 32(BX)(DI*8), Y0
+	VMOVUPD 32(SI)(DI*8), Y1
+	VMOVUPD 32(AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, 32(DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Y0
+	VMOVUPD 64(SI)(DI*8), Y1
+	VMOVUPD 64(AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, 64(DX)(DI*8)
+	VMOVUPD 96(BX)(DI*8), Y0
+	VMOVUPD 96(SI)(DI*8), Y1
+	VMOVUPD 96(AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, 96(DX)(DI*8)
+	ADDQ    $0x00000010, DI
+	CMPQ    DI, R8
+	JLE     loop153
+
+done154:
+	LEAQ -4(CX), R8
+	CMPQ DI, R8
+	JGT  done156
+
+loop155:
+	VMOVUPD (BX)(DI*8), Y0
+	VMOVUPD (SI)(DI*8), Y1
+	VMOVUPD (AX)(DI*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	ADDQ    $0x00000004, DI
+	CMPQ    DI, R8
+	JLE     loop155
+
+done156:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done158
+
+loop157:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VMULPD X1, X0, X0
+	VSUBPD X0, X2, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop157
+
+done158:
+	VZEROUPPER
+	RET
+
 // func productAVX2(o *struct{})
 // Requires: AVX, FMA3
 TEXT ·productAVX2(SB), NOSPLIT, $0-8
@@ -1120,13 +2068,13 @@ TEXT ·productAVX2(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), DI
 	MOVQ 56(AX), AX
 
-repeat87:
+repeat159:
 	XORQ R8, R8
 	LEAQ -32(BX), R9
 	CMPQ R8, R9
-	JGT  done89
+	JGT  done161
 
-loop88:
+loop160:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -1140,7 +2088,7 @@ loop88:
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat90:
+repeat162:
 	VBROADCASTSD (R10), Y8
 	VMOVUPD      (R11)(R8*8), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -1161,7 +2109,7 @@ repeat90:
 	ADDQ         $0x08, R10
 	LEAQ         (R11)(AX*8), R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat90
+	JGT          repeat162
 	VMOVUPD      Y0, (CX)(R8*8)
 	VMOVUPD      Y1, 32(CX)(R8*8)
 	VMOVUPD      Y2, 64(CX)(R8*8)
@@ -1172,14 +2120,14 @@ repeat90:
 	VMOVUPD      Y7, 224(CX)(R8*8)
 	ADDQ         $0x00000020, R8
 	CMPQ         R8, R9
-	JLE          loop88
+	JLE          loop160
 
-done89:
+done161:
 	LEAQ -8(BX), R9
 	CMPQ R8, R9
-	JGT  done92
+	JGT  done164
 
-loop91:
+loop163:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	MOVQ   DX, R10
@@ -1187,7 +2135,7 @@ loop91:
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat93:
+repeat165:
 	VBROADCASTSD (R10), Y2
 	VMOVUPD      (R11)(R8*8), Y3
 	VFMADD231PD  Y3, Y2, Y0
@@ -1196,68 +2144,68 @@ repeat93:
 	ADDQ         $0x08, R10
 	LEAQ         (R11)(AX*8), R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat93
+	JGT          repeat165
 	VMOVUPD      Y0, (CX)(R8*8)
 	VMOVUPD      Y1, 32(CX)(R8*8)
 	ADDQ         $0x00000008, R8
 	CMPQ         R8, R9
-	JLE          loop91
+	JLE          loop163
 
-done92:
+done164:
 	LEAQ -4(BX), R9
 	CMPQ R8, R9
-	JGT  done95
+	JGT  done167
 
-loop94:
+loop166:
 	VXORPD Y0, Y0, Y0
 	MOVQ   DX, R10
 	MOVQ   o+0(FP), R11
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat96:
+repeat168:
 	VBROADCASTSD (R10), Y1
 	VMOVUPD      (R11)(R8*8), Y2
 	VFMADD231PD  Y2, Y1, Y0
 	ADDQ         $0x08, R10
 	LEAQ         (R11)(AX*8), R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat96
+	JGT          repeat168
 	VMOVUPD      Y0, (CX)(R8*8)
 	ADDQ         $0x00000004, R8
 	CMPQ         R8, R9
-	JLE          loop94
+	JLE          loop166
 
-done95:
+done167:
 	LEAQ -1(BX), R9
 	CMPQ R8, R9
-	JGT  done98
+	JGT  done170
 
-loop97:
+loop169:
 	VXORPD X0, X0, X0
 	MOVQ   DX, R10
 	MOVQ   o+0(FP), R11
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat99:
+repeat171:
 	VMOVSD      (R10), X1
 	VMOVSD      (R11)(R8*8), X2
 	VFMADD231PD X2, X1, X0
 	ADDQ        $0x08, R10
 	LEAQ        (R11)(AX*8), R11
 	SUBQ        $0x00000001, R12
-	JGT         repeat99
+	JGT         repeat171
 	VMOVSD      X0, (CX)(R8*8)
 	ADDQ        $0x00000001, R8
 	CMPQ        R8, R9
-	JLE         loop97
+	JLE         loop169
 
-done98:
+done170:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	SUBQ $0x00000001, SI
-	JGT  repeat87
+	JGT  repeat159
 	VZEROUPPER
 	RET
 
@@ -1272,13 +2220,13 @@ TEXT ·productBy4AVX2(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), DI
 	MOVQ 56(AX), AX
 
-repeat100:
+repeat172:
 	XORQ R8, R8
 	LEAQ -8(BX), R9
 	CMPQ R8, R9
-	JGT  done102
+	JGT  done174
 
-loop101:
+loop173:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -1292,7 +2240,7 @@ loop101:
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat103:
+repeat175:
 	VBROADCASTSD (R10), Y8
 	LEAQ         (R10)(DI*8), R13
 	VBROADCASTSD (R13), Y9
@@ -1313,7 +2261,7 @@ repeat103:
 	ADDQ         $0x08, R10
 	LEAQ         (R11)(AX*8), R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat103
+	JGT          repeat175
 	VMOVUPD      Y0, (CX)(R8*8)
 	VMOVUPD      Y1, 32(CX)(R8*8)
 	LEAQ         (CX)(BX*8), R10
@@ -1327,14 +2275,14 @@ repeat103:
 	VMOVUPD      Y7, 32(R10)(R8*8)
 	ADDQ         $0x00000008, R8
 	CMPQ         R8, R9
-	JLE          loop101
+	JLE          loop173
 
-done102:
+done174:
 	LEAQ -4(BX), R9
 	CMPQ R8, R9
-	JGT  done105
+	JGT  done177
 
-loop104:
+loop176:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -1344,7 +2292,7 @@ loop104:
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat106:
+repeat178:
 	VBROADCASTSD (R10), Y4
 	LEAQ         (R10)(DI*8), R13
 	VBROADCASTSD (R13), Y5
@@ -1360,7 +2308,7 @@ repeat106:
 	ADDQ         $0x08, R10
 	LEAQ         (R11)(AX*8), R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat106
+	JGT          repeat178
 	VMOVUPD      Y0, (CX)(R8*8)
 	LEAQ         (CX)(BX*8), R10
 	VMOVUPD      Y1, (R10)(R8*8)
@@ -1370,14 +2318,14 @@ repeat106:
 	VMOVUPD      Y3, (R10)(R8*8)
 	ADDQ         $0x00000004, R8
 	CMPQ         R8, R9
-	JLE          loop104
+	JLE          loop176
 
-done105:
+done177:
 	LEAQ -1(BX), R9
 	CMPQ R8, R9
-	JGT  done108
+	JGT  done180
 
-loop107:
+loop179:
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
@@ -1387,7 +2335,7 @@ loop107:
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat109:
+repeat181:
 	VMOVSD      (R10), X4
 	LEAQ        (R10)(DI*8), R13
 	VMOVSD      (R13), X5
@@ -1403,7 +2351,7 @@ repeat109:
 	ADDQ        $0x08, R10
 	LEAQ        (R11)(AX*8), R11
 	SUBQ        $0x00000001, R12
-	JGT         repeat109
+	JGT         repeat181
 	VMOVSD      X0, (CX)(R8*8)
 	LEAQ        (CX)(BX*8), R10
 	VMOVSD      X1, (R10)(R8*8)
@@ -1413,9 +2361,9 @@ repeat109:
 	VMOVSD      X3, (R10)(R8*8)
 	ADDQ        $0x00000001, R8
 	CMPQ        R8, R9
-	JLE         loop107
+	JLE         loop179
 
-done108:
+done180:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	LEAQ (CX)(BX*8), CX
@@ -1425,7 +2373,7 @@ done108:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	SUBQ $0x00000004, SI
-	JGT  repeat100
+	JGT  repeat172
 	VZEROUPPER
 	RET
 
@@ -1442,13 +2390,13 @@ TEXT ·laneProductAVX2(SB), NOSPLIT, $0-8
 	MOVQ  DI, R8
 	IMULQ BX, R8
 
-repeat110:
+repeat182:
 	XORQ R9, R9
 	LEAQ -8(BX), R10
 	CMPQ R9, R10
-	JGT  done112
+	JGT  done184
 
-loop111:
+loop183:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	MOVQ   DX, R11
@@ -1456,7 +2404,7 @@ loop111:
 	MOVQ   16(R12), R12
 	MOVQ   DI, R13
 
-repeat113:
+repeat185:
 	VMOVUPD     (R12)(R9*8), Y2
 	VMOVUPD     (R11)(R9*8), Y3
 	VFMADD231PD Y2, Y3, Y0
@@ -1466,68 +2414,68 @@ repeat113:
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(AX*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat113
+	JGT         repeat185
 	VMOVUPD     Y0, (CX)(R9*8)
 	VMOVUPD     Y1, 32(CX)(R9*8)
 	ADDQ        $0x00000008, R9
 	CMPQ        R9, R10
-	JLE         loop111
+	JLE         loop183
 
-done112:
+done184:
 	LEAQ -4(BX), R10
 	CMPQ R9, R10
-	JGT  done115
+	JGT  done187
 
-loop114:
+loop186:
 	VXORPD Y0, Y0, Y0
 	MOVQ   DX, R11
 	MOVQ   o+0(FP), R12
 	MOVQ   16(R12), R12
 	MOVQ   DI, R13
 
-repeat116:
+repeat188:
 	VMOVUPD     (R12)(R9*8), Y1
 	VMOVUPD     (R11)(R9*8), Y2
 	VFMADD231PD Y1, Y2, Y0
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(AX*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat116
+	JGT         repeat188
 	VMOVUPD     Y0, (CX)(R9*8)
 	ADDQ        $0x00000004, R9
 	CMPQ        R9, R10
-	JLE         loop114
+	JLE         loop186
 
-done115:
+done187:
 	LEAQ -1(BX), R10
 	CMPQ R9, R10
-	JGT  done118
+	JGT  done190
 
-loop117:
+loop189:
 	VXORPD X0, X0, X0
 	MOVQ   DX, R11
 	MOVQ   o+0(FP), R12
 	MOVQ   16(R12), R12
 	MOVQ   DI, R13
 
-repeat119:
+repeat191:
 	VMOVSD      (R12)(R9*8), X1
 	VMOVSD      (R11)(R9*8), X2
 	VFMADD231PD X1, X2, X0
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(AX*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat119
+	JGT         repeat191
 	VMOVSD      X0, (CX)(R9*8)
 	ADDQ        $0x00000001, R9
 	CMPQ        R9, R10
-	JLE         loop117
+	JLE         loop189
 
-done118:
+done190:
 	LEAQ (CX)(AX*8), CX
 	LEAQ (DX)(R8*8), DX
 	SUBQ $0x00000001, SI
-	JGT  repeat110
+	JGT  repeat182
 	VZEROUPPER
 	RET
 
@@ -1536,27 +2484,27 @@ done118:
 TEXT ·extremesAVX2(SB), NOSPLIT, $0-8
 	MOVQ         o+0(FP), AX
 	MOVQ         (AX), CX
-	MOVQ         8(AX), DX
-	MOVQ         32(AX), AX
+	MOVQ         32(AX), DX
+	MOVQ         8(AX), AX
 	XORQ         BX, BX
 	VBROADCASTSD (CX), Y0
 	VBROADCASTSD 8(CX), Y1
 	VBROADCASTSD 16(CX), Y2
-	LEAQ         -4(AX), SI
+	LEAQ         -4(DX), SI
 	CMPQ         BX, SI
-	JGT          done121
+	JGT          done193
 
-loop120:
-	VMOVUPD (DX)(BX*8), Y3
+loop192:
+	VMOVUPD (AX)(BX*8), Y3
 	VSUBPD  Y3, Y3, Y4
 	VMINPD  Y3, Y0, Y0
 	VMAXPD  Y3, Y1, Y1
 	VORPD   Y4, Y2, Y2
 	ADDQ    $0x00000004, BX
 	CMPQ    BX, SI
-	JLE     loop120
+	JLE     loop192
 
-done121:
+done193:
 	VEXTRACTF128 $0x01, Y0, X3
 	VMINPD       X0, X3, X0
 	VUNPCKHPD    X0, X0, X3
@@ -1569,21 +2517,102 @@ done121:
 	VORPD        X2, X3, X2
 	VUNPCKHPD    X2, X2, X3
 	VORPD        X3, X2, X2
-	LEAQ         -1(AX), AX
-	CMPQ         BX, AX
-	JGT          done123
+	LEAQ         -1(DX), DX
+	CMPQ         BX, DX
+	JGT          done195
 
-loop122:
-	VMOVSD (DX)(BX*8), X3
+loop194:
+	VMOVSD (AX)(BX*8), X3
 	VSUBPD X3, X3, X4
 	VMINPD X3, X0, X0
 	VMAXPD X3, X1, X1
 	VORPD  X4, X2, X2
 	ADDQ   $0x00000001, BX
-	CMPQ   BX, AX
-	JLE    loop122
+	CMPQ   BX, DX
+	JLE    loop194
 
-done123:
+done195:
+	VMOVSD X0, (CX)
+	VMOVSD X1, 8(CX)
+	VMOVSD X2, 16(CX)
+	VZEROUPPER
+	RET
+
+// func worstRatioAVX2(o *struct{})
+// Requires: AVX, FMA3
+TEXT ·worstRatioAVX2(SB), NOSPLIT, $0-8
+	MOVQ         o+0(FP), AX
+	MOVQ         (AX), CX
+	MOVQ         32(AX), DX
+	MOVQ         8(AX), BX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), AX
+	XORQ         DI, DI
+	VBROADCASTSD (CX), Y0
+	VBROADCASTSD 8(CX), Y1
+	VBROADCASTSD 16(CX), Y2
+	LEAQ         -4(DX), R8
+	CMPQ         DI, R8
+	JGT          done197
+
+loop196:
+	VMOVUPD      (BX)(DI*8), Y3
+	VMOVUPD      (SI)(DI*8), Y4
+	VMOVUPD      (AX)(DI*8), Y5
+	VBROADCASTSD 24(CX), Y6
+	VMAXPD       Y5, Y4, Y4
+	VBROADCASTSD 32(CX), Y7
+	VFMADD231PD  Y4, Y7, Y6
+	VBROADCASTSD constant70<>+0(SB), Y4
+	VANDPD       Y4, Y3, Y4
+	VADDPD       Y5, Y3, Y3
+	VDIVPD       Y6, Y4, Y4
+	VSUBPD       Y3, Y3, Y3
+	VMINPD       Y5, Y0, Y0
+	VMAXPD       Y4, Y1, Y1
+	VORPD        Y3, Y2, Y2
+	ADDQ         $0x00000004, DI
+	CMPQ         DI, R8
+	JLE          loop196
+
+done197:
+	VEXTRACTF128 $0x01, Y0, X3
+	VMINPD       X0, X3, X0
+	VUNPCKHPD    X0, X0, X3
+	VMINPD       X3, X0, X0
+	VEXTRACTF128 $0x01, Y1, X3
+	VMAXPD       X1, X3, X1
+	VUNPCKHPD    X1, X1, X3
+	VMAXPD       X3, X1, X1
+	VEXTRACTF128 $0x01, Y2, X3
+	VORPD        X2, X3, X2
+	VUNPCKHPD    X2, X2, X3
+	VORPD        X3, X2, X2
+	LEAQ         -1(DX), DX
+	CMPQ         DI, DX
+	JGT          done199
+
+loop198:
+	VMOVSD      (BX)(DI*8), X3
+	VMOVSD      (SI)(DI*8), X4
+	VMOVSD      (AX)(DI*8), X5
+	VMOVSD      24(CX), X6
+	VMAXPD      X5, X4, X4
+	VMOVSD      32(CX), X7
+	VFMADD231PD X4, X7, X6
+	VMOVSD      constant70<>+0(SB), X4
+	VANDPD      X4, X3, X4
+	VADDPD      X5, X3, X3
+	VDIVPD      X6, X4, X4
+	VSUBPD      X3, X3, X3
+	VMINPD      X5, X0, X0
+	VMAXPD      X4, X1, X1
+	VORPD       X3, X2, X2
+	ADDQ        $0x00000001, DI
+	CMPQ        DI, DX
+	JLE         loop198
+
+done199:
 	VMOVSD X0, (CX)
 	VMOVSD X1, 8(CX)
 	VMOVSD X2, 16(CX)
@@ -1600,9 +2629,9 @@ TEXT ·mapCopyAVX512(SB), NOSPLIT, $0-8
 	XORQ BX, BX
 	LEAQ -32(CX), SI
 	CMPQ BX, SI
-	JGT  done125
+	JGT  done201
 
-loop124:
+loop200:
 	VMOVUPD (AX)(BX*8), Z0
 	VMOVUPD Z0, (DX)(BX*8)
 	VMOVUPD 64(AX)(BX*8), Z0
@@ -1613,33 +2642,33 @@ loop124:
 	VMOVUPD Z0, 192(DX)(BX*8)
 	ADDQ    $0x00000020, BX
 	CMPQ    BX, SI
-	JLE     loop124
+	JLE     loop200
 
-done125:
+done201:
 	LEAQ -8(CX), SI
 	CMPQ BX, SI
-	JGT  done127
+	JGT  done203
 
-loop126:
+loop202:
 	VMOVUPD (AX)(BX*8), Z0
 	VMOVUPD Z0, (DX)(BX*8)
 	ADDQ    $0x00000008, BX
 	CMPQ    BX, SI
-	JLE     loop126
+	JLE     loop202
 
-done127:
+done203:
 	LEAQ -1(CX), CX
 	CMPQ BX, CX
-	JGT  done129
+	JGT  done205
 
-loop128:
+loop204:
 	VMOVSD (AX)(BX*8), X0
 	VMOVSD X0, (DX)(BX*8)
 	ADDQ   $0x00000001, BX
 	CMPQ   BX, CX
-	JLE    loop128
+	JLE    loop204
 
-done129:
+done205:
 	VZEROUPPER
 	RET
 
@@ -1654,9 +2683,9 @@ TEXT ·mapAddAVX512(SB), NOSPLIT, $0-8
 	XORQ SI, SI
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  done131
+	JGT  done207
 
-loop130:
+loop206:
 	VMOVUPD (BX)(SI*8), Z0
 	VMOVUPD (AX)(SI*8), Z1
 	VADDPD  Z1, Z0, Z0
@@ -1675,37 +2704,37 @@ loop130:
 	VMOVUPD Z0, 192(DX)(SI*8)
 	ADDQ    $0x00000020, SI
 	CMPQ    SI, DI
-	JLE     loop130
+	JLE     loop206
 
-done131:
+done207:
 	LEAQ -8(CX), DI
 	CMPQ SI, DI
-	JGT  done133
+	JGT  done209
 
-loop132:
+loop208:
 	VMOVUPD (BX)(SI*8), Z0
 	VMOVUPD (AX)(SI*8), Z1
 	VADDPD  Z1, Z0, Z0
 	VMOVUPD Z0, (DX)(SI*8)
 	ADDQ    $0x00000008, SI
 	CMPQ    SI, DI
-	JLE     loop132
+	JLE     loop208
 
-done133:
+done209:
 	LEAQ -1(CX), CX
 	CMPQ SI, CX
-	JGT  done135
+	JGT  done211
 
-loop134:
+loop210:
 	VMOVSD (BX)(SI*8), X0
 	VMOVSD (AX)(SI*8), X1
 	VADDPD X1, X0, X0
 	VMOVSD X0, (DX)(SI*8)
 	ADDQ   $0x00000001, SI
 	CMPQ   SI, CX
-	JLE    loop134
+	JLE    loop210
 
-done135:
+done211:
 	VZEROUPPER
 	RET
 
@@ -1720,9 +2749,9 @@ TEXT ·mapSubAVX512(SB), NOSPLIT, $0-8
 	XORQ SI, SI
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  done137
+	JGT  done213
 
-loop136:
+loop212:
 	VMOVUPD (BX)(SI*8), Z0
 	VMOVUPD (AX)(SI*8), Z1
 	VSUBPD  Z1, Z0, Z0
@@ -1741,37 +2770,37 @@ loop136:
 	VMOVUPD Z0, 192(DX)(SI*8)
 	ADDQ    $0x00000020, SI
 	CMPQ    SI, DI
-	JLE     loop136
+	JLE     loop212
 
-done137:
+done213:
 	LEAQ -8(CX), DI
 	CMPQ SI, DI
-	JGT  done139
+	JGT  done215
 
-loop138:
+loop214:
 	VMOVUPD (BX)(SI*8), Z0
 	VMOVUPD (AX)(SI*8), Z1
 	VSUBPD  Z1, Z0, Z0
 	VMOVUPD Z0, (DX)(SI*8)
 	ADDQ    $0x00000008, SI
 	CMPQ    SI, DI
-	JLE     loop138
+	JLE     loop214
 
-done139:
+done215:
 	LEAQ -1(CX), CX
 	CMPQ SI, CX
-	JGT  done141
+	JGT  done217
 
-loop140:
+loop216:
 	VMOVSD (BX)(SI*8), X0
 	VMOVSD (AX)(SI*8), X1
 	VSUBPD X1, X0, X0
 	VMOVSD X0, (DX)(SI*8)
 	ADDQ   $0x00000001, SI
 	CMPQ   SI, CX
-	JLE    loop140
+	JLE    loop216
 
-done141:
+done217:
 	VZEROUPPER
 	RET
 
@@ -1786,9 +2815,9 @@ TEXT ·mapMulAVX512(SB), NOSPLIT, $0-8
 	XORQ SI, SI
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  done143
+	JGT  done219
 
-loop142:
+loop218:
 	VMOVUPD (BX)(SI*8), Z0
 	VMOVUPD (AX)(SI*8), Z1
 	VMULPD  Z1, Z0, Z0
@@ -1807,37 +2836,37 @@ loop142:
 	VMOVUPD Z0, 192(DX)(SI*8)
 	ADDQ    $0x00000020, SI
 	CMPQ    SI, DI
-	JLE     loop142
+	JLE     loop218
 
-done143:
+done219:
 	LEAQ -8(CX), DI
 	CMPQ SI, DI
-	JGT  done145
+	JGT  done221
 
-loop144:
+loop220:
 	VMOVUPD (BX)(SI*8), Z0
 	VMOVUPD (AX)(SI*8), Z1
 	VMULPD  Z1, Z0, Z0
 	VMOVUPD Z0, (DX)(SI*8)
 	ADDQ    $0x00000008, SI
 	CMPQ    SI, DI
-	JLE     loop144
+	JLE     loop220
 
-done145:
+done221:
 	LEAQ -1(CX), CX
 	CMPQ SI, CX
-	JGT  done147
+	JGT  done223
 
-loop146:
+loop222:
 	VMOVSD (BX)(SI*8), X0
 	VMOVSD (AX)(SI*8), X1
 	VMULPD X1, X0, X0
 	VMOVSD X0, (DX)(SI*8)
 	ADDQ   $0x00000001, SI
 	CMPQ   SI, CX
-	JLE    loop146
+	JLE    loop222
 
-done147:
+done223:
 	VZEROUPPER
 	RET
 
@@ -1852,9 +2881,9 @@ TEXT ·mapDivAVX512(SB), NOSPLIT, $0-8
 	XORQ SI, SI
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  done149
+	JGT  done225
 
-loop148:
+loop224:
 	VMOVUPD   (BX)(SI*8), Z0
 	VMOVUPD   (AX)(SI*8), Z1
 	VXORPD    Z2, Z2, Z2
@@ -1889,14 +2918,14 @@ loop148:
 	VMOVUPD   Z7, 192(DX)(SI*8)
 	ADDQ      $0x00000020, SI
 	CMPQ      SI, DI
-	JLE       loop148
+	JLE       loop224
 
-done149:
+done225:
 	LEAQ -8(CX), DI
 	CMPQ SI, DI
-	JGT  done151
+	JGT  done227
 
-loop150:
+loop226:
 	VMOVUPD   (BX)(SI*8), Z0
 	VMOVUPD   (AX)(SI*8), Z1
 	VXORPD    Z2, Z2, Z2
@@ -1907,14 +2936,14 @@ loop150:
 	VMOVUPD   Z8, (DX)(SI*8)
 	ADDQ      $0x00000008, SI
 	CMPQ      SI, DI
-	JLE       loop150
+	JLE       loop226
 
-done151:
+done227:
 	LEAQ -1(CX), CX
 	CMPQ SI, CX
-	JGT  done153
+	JGT  done229
 
-loop152:
+loop228:
 	VMOVSD    (BX)(SI*8), X0
 	VMOVSD    (AX)(SI*8), X1
 	VXORPD    X2, X2, X2
@@ -1925,9 +2954,9 @@ loop152:
 	VMOVSD    X1, (DX)(SI*8)
 	ADDQ      $0x00000001, SI
 	CMPQ      SI, CX
-	JLE       loop152
+	JLE       loop228
 
-done153:
+done229:
 	VZEROUPPER
 	RET
 
@@ -1942,9 +2971,9 @@ TEXT ·mapMinAVX512(SB), NOSPLIT, $0-8
 	XORQ SI, SI
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  done155
+	JGT  done231
 
-loop154:
+loop230:
 	VMOVUPD   (BX)(SI*8), Z0
 	VMOVUPD   (AX)(SI*8), Z1
 	VMINPD    Z1, Z0, Z2
@@ -1975,14 +3004,14 @@ loop154:
 	VMOVUPD   Z7, 192(DX)(SI*8)
 	ADDQ      $0x00000020, SI
 	CMPQ      SI, DI
-	JLE       loop154
+	JLE       loop230
 
-done155:
+done231:
 	LEAQ -8(CX), DI
 	CMPQ SI, DI
-	JGT  done157
+	JGT  done233
 
-loop156:
+loop232:
 	VMOVUPD   (BX)(SI*8), Z0
 	VMOVUPD   (AX)(SI*8), Z1
 	VMINPD    Z1, Z0, Z2
@@ -1992,14 +3021,14 @@ loop156:
 	VMOVUPD   Z8, (DX)(SI*8)
 	ADDQ      $0x00000008, SI
 	CMPQ      SI, DI
-	JLE       loop156
+	JLE       loop232
 
-done157:
+done233:
 	LEAQ -1(CX), CX
 	CMPQ SI, CX
-	JGT  done159
+	JGT  done235
 
-loop158:
+loop234:
 	VMOVSD    (BX)(SI*8), X0
 	VMOVSD    (AX)(SI*8), X1
 	VMINPD    X1, X0, X2
@@ -2009,9 +3038,9 @@ loop158:
 	VMOVSD    X0, (DX)(SI*8)
 	ADDQ      $0x00000001, SI
 	CMPQ      SI, CX
-	JLE       loop158
+	JLE       loop234
 
-done159:
+done235:
 	VZEROUPPER
 	RET
 
@@ -2026,9 +3055,9 @@ TEXT ·mapMaxAVX512(SB), NOSPLIT, $0-8
 	XORQ SI, SI
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  done161
+	JGT  done237
 
-loop160:
+loop236:
 	VMOVUPD   (BX)(SI*8), Z0
 	VMOVUPD   (AX)(SI*8), Z1
 	VMAXPD    Z1, Z0, Z2
@@ -2059,14 +3088,14 @@ loop160:
 	VMOVUPD   Z7, 192(DX)(SI*8)
 	ADDQ      $0x00000020, SI
 	CMPQ      SI, DI
-	JLE       loop160
+	JLE       loop236
 
-done161:
+done237:
 	LEAQ -8(CX), DI
 	CMPQ SI, DI
-	JGT  done163
+	JGT  done239
 
-loop162:
+loop238:
 	VMOVUPD   (BX)(SI*8), Z0
 	VMOVUPD   (AX)(SI*8), Z1
 	VMAXPD    Z1, Z0, Z2
@@ -2076,14 +3105,14 @@ loop162:
 	VMOVUPD   Z8, (DX)(SI*8)
 	ADDQ      $0x00000008, SI
 	CMPQ      SI, DI
-	JLE       loop162
+	JLE       loop238
 
-done163:
+done239:
 	LEAQ -1(CX), CX
 	CMPQ SI, CX
-	JGT  done165
+	JGT  done241
 
-loop164:
+loop240:
 	VMOVSD    (BX)(SI*8), X0
 	VMOVSD    (AX)(SI*8), X1
 	VMAXPD    X1, X0, X2
@@ -2093,9 +3122,9 @@ loop164:
 	VMOVSD    X0, (DX)(SI*8)
 	ADDQ      $0x00000001, SI
 	CMPQ      SI, CX
-	JLE       loop164
+	JLE       loop240
 
-done165:
+done241:
 	VZEROUPPER
 	RET
 
@@ -2110,9 +3139,9 @@ TEXT ·mapLessAVX512(SB), NOSPLIT, $0-8
 	XORQ SI, SI
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  done167
+	JGT  done243
 
-loop166:
+loop242:
 	VMOVUPD      (BX)(SI*8), Z0
 	VMOVUPD      (AX)(SI*8), Z1
 	VBROADCASTSD constant45<>+0(SB), Z2
@@ -2155,14 +3184,14 @@ loop166:
 	VMOVUPD      Z11, 192(DX)(SI*8)
 	ADDQ         $0x00000020, SI
 	CMPQ         SI, DI
-	JLE          loop166
+	JLE          loop242
 
-done167:
+done243:
 	LEAQ -8(CX), DI
 	CMPQ SI, DI
-	JGT  done169
+	JGT  done245
 
-loop168:
+loop244:
 	VMOVUPD      (BX)(SI*8), Z0
 	VMOVUPD      (AX)(SI*8), Z1
 	VBROADCASTSD constant45<>+0(SB), Z2
@@ -2175,14 +3204,14 @@ loop168:
 	VMOVUPD      Z13, (DX)(SI*8)
 	ADDQ         $0x00000008, SI
 	CMPQ         SI, DI
-	JLE          loop168
+	JLE          loop244
 
-done169:
+done245:
 	LEAQ -1(CX), CX
 	CMPQ SI, CX
-	JGT  done171
+	JGT  done247
 
-loop170:
+loop246:
 	VMOVSD    (BX)(SI*8), X0
 	VMOVSD    (AX)(SI*8), X1
 	VMOVSD    constant45<>+0(SB), X2
@@ -2195,9 +3224,9 @@ loop170:
 	VMOVSD    X0, (DX)(SI*8)
 	ADDQ      $0x00000001, SI
 	CMPQ      SI, CX
-	JLE       loop170
+	JLE       loop246
 
-done171:
+done247:
 	VZEROUPPER
 	RET
 
@@ -2212,9 +3241,9 @@ TEXT ·mapLessEqualAVX512(SB), NOSPLIT, $0-8
 	XORQ SI, SI
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  done173
+	JGT  done249
 
-loop172:
+loop248:
 	VMOVUPD      (BX)(SI*8), Z0
 	VMOVUPD      (AX)(SI*8), Z1
 	VBROADCASTSD constant45<>+0(SB), Z2
@@ -2257,14 +3286,14 @@ loop172:
 	VMOVUPD      Z11, 192(DX)(SI*8)
 	ADDQ         $0x00000020, SI
 	CMPQ         SI, DI
-	JLE          loop172
+	JLE          loop248
 
-done173:
+done249:
 	LEAQ -8(CX), DI
 	CMPQ SI, DI
-	JGT  done175
+	JGT  done251
 
-loop174:
+loop250:
 	VMOVUPD      (BX)(SI*8), Z0
 	VMOVUPD      (AX)(SI*8), Z1
 	VBROADCASTSD constant45<>+0(SB), Z2
@@ -2277,14 +3306,14 @@ loop174:
 	VMOVUPD      Z13, (DX)(SI*8)
 	ADDQ         $0x00000008, SI
 	CMPQ         SI, DI
-	JLE          loop174
+	JLE          loop250
 
-done175:
+done251:
 	LEAQ -1(CX), CX
 	CMPQ SI, CX
-	JGT  done177
+	JGT  done253
 
-loop176:
+loop252:
 	VMOVSD    (BX)(SI*8), X0
 	VMOVSD    (AX)(SI*8), X1
 	VMOVSD    constant45<>+0(SB), X2
@@ -2297,9 +3326,9 @@ loop176:
 	VMOVSD    X0, (DX)(SI*8)
 	ADDQ      $0x00000001, SI
 	CMPQ      SI, CX
-	JLE       loop176
+	JLE       loop252
 
-done177:
+done253:
 	VZEROUPPER
 	RET
 
@@ -2314,9 +3343,9 @@ TEXT ·mapEqualAVX512(SB), NOSPLIT, $0-8
 	XORQ SI, SI
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  done179
+	JGT  done255
 
-loop178:
+loop254:
 	VMOVUPD      (BX)(SI*8), Z0
 	VMOVUPD      (AX)(SI*8), Z1
 	VBROADCASTSD constant45<>+0(SB), Z2
@@ -2359,14 +3388,14 @@ loop178:
 	VMOVUPD      Z11, 192(DX)(SI*8)
 	ADDQ         $0x00000020, SI
 	CMPQ         SI, DI
-	JLE          loop178
+	JLE          loop254
 
-done179:
+done255:
 	LEAQ -8(CX), DI
 	CMPQ SI, DI
-	JGT  done181
+	JGT  done257
 
-loop180:
+loop256:
 	VMOVUPD      (BX)(SI*8), Z0
 	VMOVUPD      (AX)(SI*8), Z1
 	VBROADCASTSD constant45<>+0(SB), Z2
@@ -2379,14 +3408,14 @@ loop180:
 	VMOVUPD      Z13, (DX)(SI*8)
 	ADDQ         $0x00000008, SI
 	CMPQ         SI, DI
-	JLE          loop180
+	JLE          loop256
 
-done181:
+done257:
 	LEAQ -1(CX), CX
 	CMPQ SI, CX
-	JGT  done183
+	JGT  done259
 
-loop182:
+loop258:
 	VMOVSD    (BX)(SI*8), X0
 	VMOVSD    (AX)(SI*8), X1
 	VMOVSD    constant45<>+0(SB), X2
@@ -2399,9 +3428,9 @@ loop182:
 	VMOVSD    X0, (DX)(SI*8)
 	ADDQ      $0x00000001, SI
 	CMPQ      SI, CX
-	JLE       loop182
+	JLE       loop258
 
-done183:
+done259:
 	VZEROUPPER
 	RET
 
@@ -2417,9 +3446,9 @@ TEXT ·mapSelectAVX512(SB), NOSPLIT, $0-8
 	XORQ DI, DI
 	LEAQ -32(CX), R8
 	CMPQ DI, R8
-	JGT  done185
+	JGT  done261
 
-loop184:
+loop260:
 	VMOVUPD   (BX)(DI*8), Z0
 	VMOVUPD   (SI)(DI*8), Z1
 	VMOVUPD   (AX)(DI*8), Z2
@@ -2462,14 +3491,14 @@ loop184:
 	VMOVUPD   Z11, 192(DX)(DI*8)
 	ADDQ      $0x00000020, DI
 	CMPQ      DI, R8
-	JLE       loop184
+	JLE       loop260
 
-done185:
+done261:
 	LEAQ -8(CX), R8
 	CMPQ DI, R8
-	JGT  done187
+	JGT  done263
 
-loop186:
+loop262:
 	VMOVUPD   (BX)(DI*8), Z0
 	VMOVUPD   (SI)(DI*8), Z1
 	VMOVUPD   (AX)(DI*8), Z2
@@ -2482,14 +3511,14 @@ loop186:
 	VMOVUPD   Z13, (DX)(DI*8)
 	ADDQ      $0x00000008, DI
 	CMPQ      DI, R8
-	JLE       loop186
+	JLE       loop262
 
-done187:
+done263:
 	LEAQ -1(CX), CX
 	CMPQ DI, CX
-	JGT  done189
+	JGT  done265
 
-loop188:
+loop264:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
 	VMOVSD    (AX)(DI*8), X2
@@ -2502,9 +3531,9 @@ loop188:
 	VMOVSD    X0, (DX)(DI*8)
 	ADDQ      $0x00000001, DI
 	CMPQ      DI, CX
-	JLE       loop188
+	JLE       loop264
 
-done189:
+done265:
 	VZEROUPPER
 	RET
 
@@ -2518,9 +3547,9 @@ TEXT ·mapAbsAVX512(SB), NOSPLIT, $0-8
 	XORQ BX, BX
 	LEAQ -32(CX), SI
 	CMPQ BX, SI
-	JGT  done191
+	JGT  done267
 
-loop190:
+loop266:
 	VMOVUPD      (AX)(BX*8), Z0
 	VBROADCASTSD constant70<>+0(SB), Z1
 	VANDPD       Z1, Z0, Z0
@@ -2539,37 +3568,37 @@ loop190:
 	VMOVUPD      Z0, 192(DX)(BX*8)
 	ADDQ         $0x00000020, BX
 	CMPQ         BX, SI
-	JLE          loop190
+	JLE          loop266
 
-done191:
+done267:
 	LEAQ -8(CX), SI
 	CMPQ BX, SI
-	JGT  done193
+	JGT  done269
 
-loop192:
+loop268:
 	VMOVUPD      (AX)(BX*8), Z0
 	VBROADCASTSD constant70<>+0(SB), Z1
 	VANDPD       Z1, Z0, Z0
 	VMOVUPD      Z0, (DX)(BX*8)
 	ADDQ         $0x00000008, BX
 	CMPQ         BX, SI
-	JLE          loop192
+	JLE          loop268
 
-done193:
+done269:
 	LEAQ -1(CX), CX
 	CMPQ BX, CX
-	JGT  done195
+	JGT  done271
 
-loop194:
+loop270:
 	VMOVSD (AX)(BX*8), X0
 	VMOVSD constant70<>+0(SB), X1
 	VANDPD X1, X0, X0
 	VMOVSD X0, (DX)(BX*8)
 	ADDQ   $0x00000001, BX
 	CMPQ   BX, CX
-	JLE    loop194
+	JLE    loop270
 
-done195:
+done271:
 	VZEROUPPER
 	RET
 
@@ -2583,9 +3612,9 @@ TEXT ·mapSqrtAVX512(SB), NOSPLIT, $0-8
 	XORQ BX, BX
 	LEAQ -32(CX), SI
 	CMPQ BX, SI
-	JGT  done197
+	JGT  done273
 
-loop196:
+loop272:
 	VMOVUPD (AX)(BX*8), Z0
 	VSQRTPD Z0, Z0
 	VMOVUPD Z0, (DX)(BX*8)
@@ -2600,35 +3629,35 @@ loop196:
 	VMOVUPD Z0, 192(DX)(BX*8)
 	ADDQ    $0x00000020, BX
 	CMPQ    BX, SI
-	JLE     loop196
+	JLE     loop272
 
-done197:
+done273:
 	LEAQ -8(CX), SI
 	CMPQ BX, SI
-	JGT  done199
+	JGT  done275
 
-loop198:
+loop274:
 	VMOVUPD (AX)(BX*8), Z0
 	VSQRTPD Z0, Z0
 	VMOVUPD Z0, (DX)(BX*8)
 	ADDQ    $0x00000008, BX
 	CMPQ    BX, SI
-	JLE     loop198
+	JLE     loop274
 
-done199:
+done275:
 	LEAQ -1(CX), CX
 	CMPQ BX, CX
-	JGT  done201
+	JGT  done277
 
-loop200:
+loop276:
 	VMOVSD  (AX)(BX*8), X0
 	VSQRTPD X0, X0
 	VMOVSD  X0, (DX)(BX*8)
 	ADDQ    $0x00000001, BX
 	CMPQ    BX, CX
-	JLE     loop200
+	JLE     loop276
 
-done201:
+done277:
 	VZEROUPPER
 	RET
 
@@ -2642,9 +3671,9 @@ TEXT ·mapFloorAVX512(SB), NOSPLIT, $0-8
 	XORQ BX, BX
 	LEAQ -32(CX), SI
 	CMPQ BX, SI
-	JGT  done203
+	JGT  done279
 
-loop202:
+loop278:
 	VMOVUPD     (AX)(BX*8), Z0
 	VRNDSCALEPD $0x09, Z0, Z0
 	VMOVUPD     Z0, (DX)(BX*8)
@@ -2659,35 +3688,983 @@ loop202:
 	VMOVUPD     Z0, 192(DX)(BX*8)
 	ADDQ        $0x00000020, BX
 	CMPQ        BX, SI
-	JLE         loop202
+	JLE         loop278
 
-done203:
+done279:
 	LEAQ -8(CX), SI
 	CMPQ BX, SI
-	JGT  done205
+	JGT  done281
 
-loop204:
+loop280:
 	VMOVUPD     (AX)(BX*8), Z0
 	VRNDSCALEPD $0x09, Z0, Z0
 	VMOVUPD     Z0, (DX)(BX*8)
 	ADDQ        $0x00000008, BX
 	CMPQ        BX, SI
-	JLE         loop204
+	JLE         loop280
 
-done205:
+done281:
 	LEAQ -1(CX), CX
 	CMPQ BX, CX
-	JGT  done207
+	JGT  done283
 
-loop206:
+loop282:
 	VMOVSD   (AX)(BX*8), X0
 	VROUNDPD $0x09, X0, X0
 	VMOVSD   X0, (DX)(BX*8)
 	ADDQ     $0x00000001, BX
 	CMPQ     BX, CX
-	JLE      loop206
+	JLE      loop282
 
-done207:
+done283:
+	VZEROUPPER
+	RET
+
+// func mapAddAddAVX512(o *struct{})
+// Requires: AVX, AVX512F
+TEXT ·mapAddAddAVX512(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -32(CX), R8
+	CMPQ DI, R8
+	JGT  done285
+
+loop284:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Z0
+	VMOVUPD 64(SI)(DI*8), Z1
+	VMOVUPD 64(AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, 64(DX)(DI*8)
+	VMOVUPD 128(BX)(DI*8), Z0
+	VMOVUPD 128(SI)(DI*8), Z1
+	VMOVUPD 128(AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, 128(DX)(DI*8)
+	VMOVUPD 192(BX)(DI*8), Z0
+	VMOVUPD 192(SI)(DI*8), Z1
+	VMOVUPD 192(AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, 192(DX)(DI*8)
+	ADDQ    $0x00000020, DI
+	CMPQ    DI, R8
+	JLE     loop284
+
+done285:
+	LEAQ -8(CX), R8
+	CMPQ DI, R8
+	JGT  done287
+
+loop286:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	ADDQ    $0x00000008, DI
+	CMPQ    DI, R8
+	JLE     loop286
+
+done287:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done289
+
+loop288:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VADDPD X1, X0, X0
+	VADDPD X2, X0, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop288
+
+done289:
+	VZEROUPPER
+	RET
+
+// func mapAddSubAVX512(o *struct{})
+// Requires: AVX, AVX512F
+TEXT ·mapAddSubAVX512(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -32(CX), R8
+	CMPQ DI, R8
+	JGT  done291
+
+loop290:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Z0
+	VMOVUPD 64(SI)(DI*8), Z1
+	VMOVUPD 64(AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, 64(DX)(DI*8)
+	VMOVUPD 128(BX)(DI*8), Z0
+	VMOVUPD 128(SI)(DI*8), Z1
+	VMOVUPD 128(AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, 128(DX)(DI*8)
+	VMOVUPD 192(BX)(DI*8), Z0
+	VMOVUPD 192(SI)(DI*8), Z1
+	VMOVUPD 192(AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, 192(DX)(DI*8)
+	ADDQ    $0x00000020, DI
+	CMPQ    DI, R8
+	JLE     loop290
+
+done291:
+	LEAQ -8(CX), R8
+	CMPQ DI, R8
+	JGT  done293
+
+loop292:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	ADDQ    $0x00000008, DI
+	CMPQ    DI, R8
+	JLE     loop292
+
+done293:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done295
+
+loop294:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VADDPD X1, X0, X0
+	VSUBPD X2, X0, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop294
+
+done295:
+	VZEROUPPER
+	RET
+
+// func mapAddMulAVX512(o *struct{})
+// Requires: AVX, AVX512F
+TEXT ·mapAddMulAVX512(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -32(CX), R8
+	CMPQ DI, R8
+	JGT  done297
+
+loop296:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Z0
+	VMOVUPD 64(SI)(DI*8), Z1
+	VMOVUPD 64(AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, 64(DX)(DI*8)
+	VMOVUPD 128(BX)(DI*8), Z0
+	VMOVUPD 128(SI)(DI*8), Z1
+	VMOVUPD 128(AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, 128(DX)(DI*8)
+	VMOVUPD 192(BX)(DI*8), Z0
+	VMOVUPD 192(SI)(DI*8), Z1
+	VMOVUPD 192(AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, 192(DX)(DI*8)
+	ADDQ    $0x00000020, DI
+	CMPQ    DI, R8
+	JLE     loop296
+
+done297:
+	LEAQ -8(CX), R8
+	CMPQ DI, R8
+	JGT  done299
+
+loop298:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	ADDQ    $0x00000008, DI
+	CMPQ    DI, R8
+	JLE     loop298
+
+done299:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done301
+
+loop300:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VADDPD X1, X0, X0
+	VMULPD X2, X0, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop300
+
+done301:
+	VZEROUPPER
+	RET
+
+// func mapAddFromAVX512(o *struct{})
+// Requires: AVX, AVX512F
+TEXT ·mapAddFromAVX512(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -32(CX), R8
+	CMPQ DI, R8
+	JGT  done303
+
+loop302:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Z0
+	VMOVUPD 64(SI)(DI*8), Z1
+	VMOVUPD 64(AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, 64(DX)(DI*8)
+	VMOVUPD 128(BX)(DI*8), Z0
+	VMOVUPD 128(SI)(DI*8), Z1
+	VMOVUPD 128(AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, 128(DX)(DI*8)
+	VMOVUPD 192(BX)(DI*8), Z0
+	VMOVUPD 192(SI)(DI*8), Z1
+	VMOVUPD 192(AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, 192(DX)(DI*8)
+	ADDQ    $0x00000020, DI
+	CMPQ    DI, R8
+	JLE     loop302
+
+done303:
+	LEAQ -8(CX), R8
+	CMPQ DI, R8
+	JGT  done305
+
+loop304:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	ADDQ    $0x00000008, DI
+	CMPQ    DI, R8
+	JLE     loop304
+
+done305:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done307
+
+loop306:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VADDPD X1, X0, X0
+	VSUBPD X0, X2, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop306
+
+done307:
+	VZEROUPPER
+	RET
+
+// func mapSubAddAVX512(o *struct{})
+// Requires: AVX, AVX512F
+TEXT ·mapSubAddAVX512(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -32(CX), R8
+	CMPQ DI, R8
+	JGT  done309
+
+loop308:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Z0
+	VMOVUPD 64(SI)(DI*8), Z1
+	VMOVUPD 64(AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, 64(DX)(DI*8)
+	VMOVUPD 128(BX)(DI*8), Z0
+	VMOVUPD 128(SI)(DI*8), Z1
+	VMOVUPD 128(AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, 128(DX)(DI*8)
+	VMOVUPD 192(BX)(DI*8), Z0
+	VMOVUPD 192(SI)(DI*8), Z1
+	VMOVUPD 192(AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, 192(DX)(DI*8)
+	ADDQ    $0x00000020, DI
+	CMPQ    DI, R8
+	JLE     loop308
+
+done309:
+	LEAQ -8(CX), R8
+	CMPQ DI, R8
+	JGT  done311
+
+loop310:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	ADDQ    $0x00000008, DI
+	CMPQ    DI, R8
+	JLE     loop310
+
+done311:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done313
+
+loop312:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VSUBPD X1, X0, X0
+	VADDPD X2, X0, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop312
+
+done313:
+	VZEROUPPER
+	RET
+
+// func mapSubSubAVX512(o *struct{})
+// Requires: AVX, AVX512F
+TEXT ·mapSubSubAVX512(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -32(CX), R8
+	CMPQ DI, R8
+	JGT  done315
+
+loop314:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Z0
+	VMOVUPD 64(SI)(DI*8), Z1
+	VMOVUPD 64(AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, 64(DX)(DI*8)
+	VMOVUPD 128(BX)(DI*8), Z0
+	VMOVUPD 128(SI)(DI*8), Z1
+	VMOVUPD 128(AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, 128(DX)(DI*8)
+	VMOVUPD 192(BX)(DI*8), Z0
+	VMOVUPD 192(SI)(DI*8), Z1
+	VMOVUPD 192(AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, 192(DX)(DI*8)
+	ADDQ    $0x00000020, DI
+	CMPQ    DI, R8
+	JLE     loop314
+
+done315:
+	LEAQ -8(CX), R8
+	CMPQ DI, R8
+	JGT  done317
+
+loop316:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	ADDQ    $0x00000008, DI
+	CMPQ    DI, R8
+	JLE     loop316
+
+done317:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done319
+
+loop318:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VSUBPD X1, X0, X0
+	VSUBPD X2, X0, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop318
+
+done319:
+	VZEROUPPER
+	RET
+
+// func mapSubMulAVX512(o *struct{})
+// Requires: AVX, AVX512F
+TEXT ·mapSubMulAVX512(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -32(CX), R8
+	CMPQ DI, R8
+	JGT  done321
+
+loop320:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Z0
+	VMOVUPD 64(SI)(DI*8), Z1
+	VMOVUPD 64(AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, 64(DX)(DI*8)
+	VMOVUPD 128(BX)(DI*8), Z0
+	VMOVUPD 128(SI)(DI*8), Z1
+	VMOVUPD 128(AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, 128(DX)(DI*8)
+	VMOVUPD 192(BX)(DI*8), Z0
+	VMOVUPD 192(SI)(DI*8), Z1
+	VMOVUPD 192(AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, 192(DX)(DI*8)
+	ADDQ    $0x00000020, DI
+	CMPQ    DI, R8
+	JLE     loop320
+
+done321:
+	LEAQ -8(CX), R8
+	CMPQ DI, R8
+	JGT  done323
+
+loop322:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	ADDQ    $0x00000008, DI
+	CMPQ    DI, R8
+	JLE     loop322
+
+done323:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done325
+
+loop324:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VSUBPD X1, X0, X0
+	VMULPD X2, X0, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop324
+
+done325:
+	VZEROUPPER
+	RET
+
+// func mapSubFromAVX512(o *struct{})
+// Requires: AVX, AVX512F
+TEXT ·mapSubFromAVX512(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -32(CX), R8
+	CMPQ DI, R8
+	JGT  done327
+
+loop326:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Z0
+	VMOVUPD 64(SI)(DI*8), Z1
+	VMOVUPD 64(AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, 64(DX)(DI*8)
+	VMOVUPD 128(BX)(DI*8), Z0
+	VMOVUPD 128(SI)(DI*8), Z1
+	VMOVUPD 128(AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, 128(DX)(DI*8)
+	VMOVUPD 192(BX)(DI*8), Z0
+	VMOVUPD 192(SI)(DI*8), Z1
+	VMOVUPD 192(AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, 192(DX)(DI*8)
+	ADDQ    $0x00000020, DI
+	CMPQ    DI, R8
+	JLE     loop326
+
+done327:
+	LEAQ -8(CX), R8
+	CMPQ DI, R8
+	JGT  done329
+
+loop328:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	ADDQ    $0x00000008, DI
+	CMPQ    DI, R8
+	JLE     loop328
+
+done329:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done331
+
+loop330:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VSUBPD X1, X0, X0
+	VSUBPD X0, X2, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop330
+
+done331:
+	VZEROUPPER
+	RET
+
+// func mapMulAddAVX512(o *struct{})
+// Requires: AVX, AVX512F
+TEXT ·mapMulAddAVX512(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -32(CX), R8
+	CMPQ DI, R8
+	JGT  done333
+
+loop332:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Z0
+	VMOVUPD 64(SI)(DI*8), Z1
+	VMOVUPD 64(AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, 64(DX)(DI*8)
+	VMOVUPD 128(BX)(DI*8), Z0
+	VMOVUPD 128(SI)(DI*8), Z1
+	VMOVUPD 128(AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, 128(DX)(DI*8)
+	VMOVUPD 192(BX)(DI*8), Z0
+	VMOVUPD 192(SI)(DI*8), Z1
+	VMOVUPD 192(AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, 192(DX)(DI*8)
+	ADDQ    $0x00000020, DI
+	CMPQ    DI, R8
+	JLE     loop332
+
+done333:
+	LEAQ -8(CX), R8
+	CMPQ DI, R8
+	JGT  done335
+
+loop334:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	ADDQ    $0x00000008, DI
+	CMPQ    DI, R8
+	JLE     loop334
+
+done335:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done337
+
+loop336:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VMULPD X1, X0, X0
+	VADDPD X2, X0, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop336
+
+done337:
+	VZEROUPPER
+	RET
+
+// func mapMulSubAVX512(o *struct{})
+// Requires: AVX, AVX512F
+TEXT ·mapMulSubAVX512(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -32(CX), R8
+	CMPQ DI, R8
+	JGT  done339
+
+loop338:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Z0
+	VMOVUPD 64(SI)(DI*8), Z1
+	VMOVUPD 64(AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, 64(DX)(DI*8)
+	VMOVUPD 128(BX)(DI*8), Z0
+	VMOVUPD 128(SI)(DI*8), Z1
+	VMOVUPD 128(AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, 128(DX)(DI*8)
+	VMOVUPD 192(BX)(DI*8), Z0
+	VMOVUPD 192(SI)(DI*8), Z1
+	VMOVUPD 192(AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, 192(DX)(DI*8)
+	ADDQ    $0x00000020, DI
+	CMPQ    DI, R8
+	JLE     loop338
+
+done339:
+	LEAQ -8(CX), R8
+	CMPQ DI, R8
+	JGT  done341
+
+loop340:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	ADDQ    $0x00000008, DI
+	CMPQ    DI, R8
+	JLE     loop340
+
+done341:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done343
+
+loop342:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VMULPD X1, X0, X0
+	VSUBPD X2, X0, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop342
+
+done343:
+	VZEROUPPER
+	RET
+
+// func mapMulMulAVX512(o *struct{})
+// Requires: AVX, AVX512F
+TEXT ·mapMulMulAVX512(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -32(CX), R8
+	CMPQ DI, R8
+	JGT  done345
+
+loop344:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Z0
+	VMOVUPD 64(SI)(DI*8), Z1
+	VMOVUPD 64(AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, 64(DX)(DI*8)
+	VMOVUPD 128(BX)(DI*8), Z0
+	VMOVUPD 128(SI)(DI*8), Z1
+	VMOVUPD 128(AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, 128(DX)(DI*8)
+	VMOVUPD 192(BX)(DI*8), Z0
+	VMOVUPD 192(SI)(DI*8), Z1
+	VMOVUPD 192(AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, 192(DX)(DI*8)
+	ADDQ    $0x00000020, DI
+	CMPQ    DI, R8
+	JLE     loop344
+
+done345:
+	LEAQ -8(CX), R8
+	CMPQ DI, R8
+	JGT  done347
+
+loop346:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	ADDQ    $0x00000008, DI
+	CMPQ    DI, R8
+	JLE     loop346
+
+done347:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done349
+
+loop348:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VMULPD X1, X0, X0
+	VMULPD X2, X0, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop348
+
+done349:
+	VZEROUPPER
+	RET
+
+// func mapMulFromAVX512(o *struct{})
+// Requires: AVX, AVX512F
+TEXT ·mapMulFromAVX512(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 32(AX), CX
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), AX
+	XORQ DI, DI
+	LEAQ -32(CX), R8
+	CMPQ DI, R8
+	JGT  done351
+
+loop350:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	VMOVUPD 64(BX)(DI*8), Z0
+	VMOVUPD 64(SI)(DI*8), Z1
+	VMOVUPD 64(AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, 64(DX)(DI*8)
+	VMOVUPD 128(BX)(DI*8), Z0
+	VMOVUPD 128(SI)(DI*8), Z1
+	VMOVUPD 128(AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, 128(DX)(DI*8)
+	VMOVUPD 192(BX)(DI*8), Z0
+	VMOVUPD 192(SI)(DI*8), Z1
+	VMOVUPD 192(AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, 192(DX)(DI*8)
+	ADDQ    $0x00000020, DI
+	CMPQ    DI, R8
+	JLE     loop350
+
+done351:
+	LEAQ -8(CX), R8
+	CMPQ DI, R8
+	JGT  done353
+
+loop352:
+	VMOVUPD (BX)(DI*8), Z0
+	VMOVUPD (SI)(DI*8), Z1
+	VMOVUPD (AX)(DI*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	ADDQ    $0x00000008, DI
+	CMPQ    DI, R8
+	JLE     loop352
+
+done353:
+	LEAQ -1(CX), CX
+	CMPQ DI, CX
+	JGT  done355
+
+loop354:
+	VMOVSD (BX)(DI*8), X0
+	VMOVSD (SI)(DI*8), X1
+	VMOVSD (AX)(DI*8), X2
+	VMULPD X1, X0, X0
+	VSUBPD X0, X2, X0
+	VMOVSD X0, (DX)(DI*8)
+	ADDQ   $0x00000001, DI
+	CMPQ   DI, CX
+	JLE    loop354
+
+done355:
 	VZEROUPPER
 	RET
 
@@ -2702,13 +4679,13 @@ TEXT ·productAVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), DI
 	MOVQ 56(AX), AX
 
-repeat208:
+repeat356:
 	XORQ R8, R8
 	LEAQ -64(BX), R9
 	CMPQ R8, R9
-	JGT  done210
+	JGT  done358
 
-loop209:
+loop357:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -2722,7 +4699,7 @@ loop209:
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat211:
+repeat359:
 	VBROADCASTSD (R10), Z8
 	VMOVUPD      (R11)(R8*8), Z9
 	VFMADD231PD  Z9, Z8, Z0
@@ -2743,7 +4720,7 @@ repeat211:
 	ADDQ         $0x08, R10
 	LEAQ         (R11)(AX*8), R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat211
+	JGT          repeat359
 	VMOVUPD      Z0, (CX)(R8*8)
 	VMOVUPD      Z1, 64(CX)(R8*8)
 	VMOVUPD      Z2, 128(CX)(R8*8)
@@ -2754,14 +4731,14 @@ repeat211:
 	VMOVUPD      Z7, 448(CX)(R8*8)
 	ADDQ         $0x00000040, R8
 	CMPQ         R8, R9
-	JLE          loop209
+	JLE          loop357
 
-done210:
+done358:
 	LEAQ -16(BX), R9
 	CMPQ R8, R9
-	JGT  done213
+	JGT  done361
 
-loop212:
+loop360:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	MOVQ   DX, R10
@@ -2769,7 +4746,7 @@ loop212:
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat214:
+repeat362:
 	VBROADCASTSD (R10), Z2
 	VMOVUPD      (R11)(R8*8), Z3
 	VFMADD231PD  Z3, Z2, Z0
@@ -2778,68 +4755,68 @@ repeat214:
 	ADDQ         $0x08, R10
 	LEAQ         (R11)(AX*8), R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat214
+	JGT          repeat362
 	VMOVUPD      Z0, (CX)(R8*8)
 	VMOVUPD      Z1, 64(CX)(R8*8)
 	ADDQ         $0x00000010, R8
 	CMPQ         R8, R9
-	JLE          loop212
+	JLE          loop360
 
-done213:
+done361:
 	LEAQ -8(BX), R9
 	CMPQ R8, R9
-	JGT  done216
+	JGT  done364
 
-loop215:
+loop363:
 	VXORPD Z0, Z0, Z0
 	MOVQ   DX, R10
 	MOVQ   o+0(FP), R11
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat217:
+repeat365:
 	VBROADCASTSD (R10), Z1
 	VMOVUPD      (R11)(R8*8), Z2
 	VFMADD231PD  Z2, Z1, Z0
 	ADDQ         $0x08, R10
 	LEAQ         (R11)(AX*8), R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat217
+	JGT          repeat365
 	VMOVUPD      Z0, (CX)(R8*8)
 	ADDQ         $0x00000008, R8
 	CMPQ         R8, R9
-	JLE          loop215
+	JLE          loop363
 
-done216:
+done364:
 	LEAQ -1(BX), R9
 	CMPQ R8, R9
-	JGT  done219
+	JGT  done367
 
-loop218:
+loop366:
 	VXORPD X0, X0, X0
 	MOVQ   DX, R10
 	MOVQ   o+0(FP), R11
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat220:
+repeat368:
 	VMOVSD      (R10), X1
 	VMOVSD      (R11)(R8*8), X2
 	VFMADD231PD X2, X1, X0
 	ADDQ        $0x08, R10
 	LEAQ        (R11)(AX*8), R11
 	SUBQ        $0x00000001, R12
-	JGT         repeat220
+	JGT         repeat368
 	VMOVSD      X0, (CX)(R8*8)
 	ADDQ        $0x00000001, R8
 	CMPQ        R8, R9
-	JLE         loop218
+	JLE         loop366
 
-done219:
+done367:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	SUBQ $0x00000001, SI
-	JGT  repeat208
+	JGT  repeat356
 	VZEROUPPER
 	RET
 
@@ -2854,13 +4831,13 @@ TEXT ·productBy4AVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), DI
 	MOVQ 56(AX), AX
 
-repeat221:
+repeat369:
 	XORQ R8, R8
 	LEAQ -16(BX), R9
 	CMPQ R8, R9
-	JGT  done223
+	JGT  done371
 
-loop222:
+loop370:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -2874,7 +4851,7 @@ loop222:
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat224:
+repeat372:
 	VBROADCASTSD (R10), Z8
 	LEAQ         (R10)(DI*8), R13
 	VBROADCASTSD (R13), Z9
@@ -2895,7 +4872,7 @@ repeat224:
 	ADDQ         $0x08, R10
 	LEAQ         (R11)(AX*8), R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat224
+	JGT          repeat372
 	VMOVUPD      Z0, (CX)(R8*8)
 	VMOVUPD      Z1, 64(CX)(R8*8)
 	LEAQ         (CX)(BX*8), R10
@@ -2909,14 +4886,14 @@ repeat224:
 	VMOVUPD      Z7, 64(R10)(R8*8)
 	ADDQ         $0x00000010, R8
 	CMPQ         R8, R9
-	JLE          loop222
+	JLE          loop370
 
-done223:
+done371:
 	LEAQ -8(BX), R9
 	CMPQ R8, R9
-	JGT  done226
+	JGT  done374
 
-loop225:
+loop373:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -2926,7 +4903,7 @@ loop225:
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat227:
+repeat375:
 	VBROADCASTSD (R10), Z4
 	LEAQ         (R10)(DI*8), R13
 	VBROADCASTSD (R13), Z5
@@ -2942,7 +4919,7 @@ repeat227:
 	ADDQ         $0x08, R10
 	LEAQ         (R11)(AX*8), R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat227
+	JGT          repeat375
 	VMOVUPD      Z0, (CX)(R8*8)
 	LEAQ         (CX)(BX*8), R10
 	VMOVUPD      Z1, (R10)(R8*8)
@@ -2952,14 +4929,14 @@ repeat227:
 	VMOVUPD      Z3, (R10)(R8*8)
 	ADDQ         $0x00000008, R8
 	CMPQ         R8, R9
-	JLE          loop225
+	JLE          loop373
 
-done226:
+done374:
 	LEAQ -1(BX), R9
 	CMPQ R8, R9
-	JGT  done229
+	JGT  done377
 
-loop228:
+loop376:
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
@@ -2969,7 +4946,7 @@ loop228:
 	MOVQ   16(R11), R11
 	MOVQ   DI, R12
 
-repeat230:
+repeat378:
 	VMOVSD      (R10), X4
 	LEAQ        (R10)(DI*8), R13
 	VMOVSD      (R13), X5
@@ -2985,7 +4962,7 @@ repeat230:
 	ADDQ        $0x08, R10
 	LEAQ        (R11)(AX*8), R11
 	SUBQ        $0x00000001, R12
-	JGT         repeat230
+	JGT         repeat378
 	VMOVSD      X0, (CX)(R8*8)
 	LEAQ        (CX)(BX*8), R10
 	VMOVSD      X1, (R10)(R8*8)
@@ -2995,9 +4972,9 @@ repeat230:
 	VMOVSD      X3, (R10)(R8*8)
 	ADDQ        $0x00000001, R8
 	CMPQ        R8, R9
-	JLE         loop228
+	JLE         loop376
 
-done229:
+done377:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	LEAQ (CX)(BX*8), CX
@@ -3007,7 +4984,7 @@ done229:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	SUBQ $0x00000004, SI
-	JGT  repeat221
+	JGT  repeat369
 	VZEROUPPER
 	RET
 
@@ -3024,13 +5001,13 @@ TEXT ·laneProductAVX512(SB), NOSPLIT, $0-8
 	MOVQ  DI, R8
 	IMULQ BX, R8
 
-repeat231:
+repeat379:
 	XORQ R9, R9
 	LEAQ -16(BX), R10
 	CMPQ R9, R10
-	JGT  done233
+	JGT  done381
 
-loop232:
+loop380:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	MOVQ   DX, R11
@@ -3038,7 +5015,7 @@ loop232:
 	MOVQ   16(R12), R12
 	MOVQ   DI, R13
 
-repeat234:
+repeat382:
 	VMOVUPD     (R12)(R9*8), Z2
 	VMOVUPD     (R11)(R9*8), Z3
 	VFMADD231PD Z2, Z3, Z0
@@ -3048,68 +5025,68 @@ repeat234:
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(AX*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat234
+	JGT         repeat382
 	VMOVUPD     Z0, (CX)(R9*8)
 	VMOVUPD     Z1, 64(CX)(R9*8)
 	ADDQ        $0x00000010, R9
 	CMPQ        R9, R10
-	JLE         loop232
+	JLE         loop380
 
-done233:
+done381:
 	LEAQ -8(BX), R10
 	CMPQ R9, R10
-	JGT  done236
+	JGT  done384
 
-loop235:
+loop383:
 	VXORPD Z0, Z0, Z0
 	MOVQ   DX, R11
 	MOVQ   o+0(FP), R12
 	MOVQ   16(R12), R12
 	MOVQ   DI, R13
 
-repeat237:
+repeat385:
 	VMOVUPD     (R12)(R9*8), Z1
 	VMOVUPD     (R11)(R9*8), Z2
 	VFMADD231PD Z1, Z2, Z0
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(AX*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat237
+	JGT         repeat385
 	VMOVUPD     Z0, (CX)(R9*8)
 	ADDQ        $0x00000008, R9
 	CMPQ        R9, R10
-	JLE         loop235
+	JLE         loop383
 
-done236:
+done384:
 	LEAQ -1(BX), R10
 	CMPQ R9, R10
-	JGT  done239
+	JGT  done387
 
-loop238:
+loop386:
 	VXORPD X0, X0, X0
 	MOVQ   DX, R11
 	MOVQ   o+0(FP), R12
 	MOVQ   16(R12), R12
 	MOVQ   DI, R13
 
-repeat240:
+repeat388:
 	VMOVSD      (R12)(R9*8), X1
 	VMOVSD      (R11)(R9*8), X2
 	VFMADD231PD X1, X2, X0
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(AX*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat240
+	JGT         repeat388
 	VMOVSD      X0, (CX)(R9*8)
 	ADDQ        $0x00000001, R9
 	CMPQ        R9, R10
-	JLE         loop238
+	JLE         loop386
 
-done239:
+done387:
 	LEAQ (CX)(AX*8), CX
 	LEAQ (DX)(R8*8), DX
 	SUBQ $0x00000001, SI
-	JGT  repeat231
+	JGT  repeat379
 	VZEROUPPER
 	RET
 
@@ -3118,27 +5095,27 @@ done239:
 TEXT ·extremesAVX512(SB), NOSPLIT, $0-8
 	MOVQ         o+0(FP), AX
 	MOVQ         (AX), CX
-	MOVQ         8(AX), DX
-	MOVQ         32(AX), AX
+	MOVQ         32(AX), DX
+	MOVQ         8(AX), AX
 	XORQ         BX, BX
 	VBROADCASTSD (CX), Z0
 	VBROADCASTSD 8(CX), Z1
 	VBROADCASTSD 16(CX), Z2
-	LEAQ         -8(AX), SI
+	LEAQ         -8(DX), SI
 	CMPQ         BX, SI
-	JGT          done242
+	JGT          done390
 
-loop241:
-	VMOVUPD (DX)(BX*8), Z3
+loop389:
+	VMOVUPD (AX)(BX*8), Z3
 	VSUBPD  Z3, Z3, Z4
 	VMINPD  Z3, Z0, Z0
 	VMAXPD  Z3, Z1, Z1
 	VORPD   Z4, Z2, Z2
 	ADDQ    $0x00000008, BX
 	CMPQ    BX, SI
-	JLE     loop241
+	JLE     loop389
 
-done242:
+done390:
 	VEXTRACTF64X4 $0x01, Z0, Y3
 	VMINPD        Y0, Y3, Y0
 	VEXTRACTF128  $0x01, Y0, X3
@@ -3157,21 +5134,108 @@ done242:
 	VORPD         X2, X3, X2
 	VUNPCKHPD     X2, X2, X3
 	VORPD         X3, X2, X2
-	LEAQ          -1(AX), AX
-	CMPQ          BX, AX
-	JGT           done244
+	LEAQ          -1(DX), DX
+	CMPQ          BX, DX
+	JGT           done392
 
-loop243:
-	VMOVSD (DX)(BX*8), X3
+loop391:
+	VMOVSD (AX)(BX*8), X3
 	VSUBPD X3, X3, X4
 	VMINPD X3, X0, X0
 	VMAXPD X3, X1, X1
 	VORPD  X4, X2, X2
 	ADDQ   $0x00000001, BX
-	CMPQ   BX, AX
-	JLE    loop243
+	CMPQ   BX, DX
+	JLE    loop391
 
-done244:
+done392:
+	VMOVSD X0, (CX)
+	VMOVSD X1, 8(CX)
+	VMOVSD X2, 16(CX)
+	VZEROUPPER
+	RET
+
+// func worstRatioAVX512(o *struct{})
+// Requires: AVX, AVX512DQ, AVX512F, FMA3
+TEXT ·worstRatioAVX512(SB), NOSPLIT, $0-8
+	MOVQ         o+0(FP), AX
+	MOVQ         (AX), CX
+	MOVQ         32(AX), DX
+	MOVQ         8(AX), BX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), AX
+	XORQ         DI, DI
+	VBROADCASTSD (CX), Z0
+	VBROADCASTSD 8(CX), Z1
+	VBROADCASTSD 16(CX), Z2
+	LEAQ         -8(DX), R8
+	CMPQ         DI, R8
+	JGT          done394
+
+loop393:
+	VMOVUPD      (BX)(DI*8), Z3
+	VMOVUPD      (SI)(DI*8), Z4
+	VMOVUPD      (AX)(DI*8), Z5
+	VBROADCASTSD 24(CX), Z6
+	VMAXPD       Z5, Z4, Z4
+	VBROADCASTSD 32(CX), Z7
+	VFMADD231PD  Z4, Z7, Z6
+	VBROADCASTSD constant70<>+0(SB), Z4
+	VANDPD       Z4, Z3, Z4
+	VADDPD       Z5, Z3, Z3
+	VDIVPD       Z6, Z4, Z4
+	VSUBPD       Z3, Z3, Z3
+	VMINPD       Z5, Z0, Z0
+	VMAXPD       Z4, Z1, Z1
+	VORPD        Z3, Z2, Z2
+	ADDQ         $0x00000008, DI
+	CMPQ         DI, R8
+	JLE          loop393
+
+done394:
+	VEXTRACTF64X4 $0x01, Z0, Y3
+	VMINPD        Y0, Y3, Y0
+	VEXTRACTF128  $0x01, Y0, X3
+	VMINPD        X0, X3, X0
+	VUNPCKHPD     X0, X0, X3
+	VMINPD        X3, X0, X0
+	VEXTRACTF64X4 $0x01, Z1, Y3
+	VMAXPD        Y1, Y3, Y1
+	VEXTRACTF128  $0x01, Y1, X3
+	VMAXPD        X1, X3, X1
+	VUNPCKHPD     X1, X1, X3
+	VMAXPD        X3, X1, X1
+	VEXTRACTF64X4 $0x01, Z2, Y3
+	VORPD         Y2, Y3, Y2
+	VEXTRACTF128  $0x01, Y2, X3
+	VORPD         X2, X3, X2
+	VUNPCKHPD     X2, X2, X3
+	VORPD         X3, X2, X2
+	LEAQ          -1(DX), DX
+	CMPQ          DI, DX
+	JGT           done396
+
+loop395:
+	VMOVSD      (BX)(DI*8), X3
+	VMOVSD      (SI)(DI*8), X4
+	VMOVSD      (AX)(DI*8), X5
+	VMOVSD      24(CX), X6
+	VMAXPD      X5, X4, X4
+	VMOVSD      32(CX), X7
+	VFMADD231PD X4, X7, X6
+	VMOVSD      constant70<>+0(SB), X4
+	VANDPD      X4, X3, X4
+	VADDPD      X5, X3, X3
+	VDIVPD      X6, X4, X4
+	VSUBPD      X3, X3, X3
+	VMINPD      X5, X0, X0
+	VMAXPD      X4, X1, X1
+	VORPD       X3, X2, X2
+	ADDQ        $0x00000001, DI
+	CMPQ        DI, DX
+	JLE         loop395
+
+done396:
 	VMOVSD X0, (CX)
 	VMOVSD X1, 8(CX)
 	VMOVSD X2, 16(CX)

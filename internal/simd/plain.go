@@ -40,6 +40,7 @@ var plain = Set{
 	product:     plainProduct,
 	productBy4:  plainProduct,
 	laneProduct: plainLaneProduct,
+	worstRatio:  plainWorstRatio,
 	extremes:    plainExtremes,
 }
 
@@ -109,4 +110,24 @@ func plainExtremes(o *operands) {
 		poison += 0 * x
 	}
 	found[0], found[1], found[2] = least, greatest, poison
+}
+
+func plainWorstRatio(o *operands) {
+	found := unsafe.Slice(o.dst, 5)
+	least, worst, poison, absolute, relative := found[0], found[1], found[2], found[3], found[4]
+	before, after := unsafe.Slice(o.b, o.n), unsafe.Slice(o.c, o.n)
+	for i, x := range unsafe.Slice(o.a, o.n) {
+		larger := after[i]
+		if larger < least {
+			least = larger
+		}
+		if before[i] > larger {
+			larger = before[i]
+		}
+		if ratio := math.Abs(x) / math.FMA(relative, larger, absolute); ratio > worst {
+			worst = ratio
+		}
+		poison += 0 * (x + after[i])
+	}
+	found[0], found[1], found[2] = least, worst, poison
 }

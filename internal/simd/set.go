@@ -12,6 +12,8 @@ type Set struct {
 	Name string // as KERMACK_SIMD spells it
 
 	maps        [numOps]kernel // nil where the scalar definition serves
+	fused       [3 * 4]kernel  // nil where two kernels serve
+	worstRatio  kernel
 	product     kernel
 	productBy4  kernel // for a multiple of four rows
 	laneProduct kernel

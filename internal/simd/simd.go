@@ -9,7 +9,6 @@ package simd
 
 import (
 	"fmt"
-	"math"
 	"unsafe"
 )
 
@@ -58,6 +57,25 @@ func (s *Set) Map(op Op, dst []float64, args ...[]float64) Code {
 	return Code{{run, operands{dst: &dst[0], a: first[0], b: first[1], c: first[2], n: len(dst)}}}
 }
 
+// Fuses reports whether one kernel can do an operation and then another.
+func (s *Set) Fuses(first, second Op) bool {
+	return s.fused[0] != nil && first >= Add && first <= Mul && second >= Add && second <= Mul
+}
+
+// Fused binds dst = (a first b) second c, or if swapped c second (a first b),
+// with the same bits as the two operations give.
+func (s *Set) Fused(first, second Op, swapped bool, dst, a, b, c []float64) Code {
+	at := 4*int(first-Add) + int(second-Add)
+	if swapped && second == Sub {
+		at += 2
+	}
+	code := s.Map(Select, dst, a, b, c)
+	for i := range code {
+		code[i].kernel = s.fused[at]
+	}
+	return code
+}
+
 // Product binds the matrix product dst = a b. dst and a are packed row by row;
 // b has inner rows that begin stride apart.
 func (s *Set) Product(dst, a, b []float64, inner, stride int) Code {
@@ -92,26 +110,6 @@ func (s *Set) LaneProduct(dst, a, b []float64, inner, stride, lanes int) Code {
 // Call binds a Go function, for what no kernel does.
 func Call(f func()) Code {
 	return Code{{kernel: func(*operands) { f() }}}
-}
-
-// Extremes finds the least and the greatest of some values.
-type Extremes struct {
-	instruction
-	found [3]float64 // least, greatest, and 0 unless a value is not finite
-}
-
-// Extremes binds a search of x, which may be empty.
-func (s *Set) Extremes(x []float64) *Extremes {
-	e := new(Extremes)
-	e.instruction = instruction{s.extremes, operands{dst: &e.found[0], a: unsafe.SliceData(x), n: len(x)}}
-	return e
-}
-
-// Find returns the extremes as they are now, or NaNs if any value is not finite.
-func (e *Extremes) Find() (least, greatest float64) {
-	e.found = [3]float64{math.Inf(1), math.Inf(-1)}
-	e.kernel(&e.operands)
-	return e.found[0] + e.found[2], e.found[1] + e.found[2]
 }
 
 // Alloc returns n zeros that begin on a cache line.

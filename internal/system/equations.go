@@ -41,14 +41,16 @@ func (b *builder) plainEquations() {
 		}
 		return nil
 	})
+	regroup := expr.Regrouper()
+	plain := func(n *expr.Node) *expr.Node { return regroup(inFull(n)) }
 	net := sums{}
 	for _, t := range b.Transitions {
-		t.Node = inFull(t.Node)
+		t.Node = plain(t.Node)
 		net.add(t.From, expr.Sub, t.Node)
 		net.add(t.To, expr.Add, t.Node)
 		b.Plain.Rates = append(b.Plain.Rates, t.Quantity)
 	}
-	b.Plain.Change = b.withTotals(b.Each(net.of), inFull)
+	b.Plain.Change = b.withTotals(b.Each(net.of), plain)
 }
 
 func (b *builder) rationedEquations() {

@@ -41,6 +41,21 @@ var elementwise = []operation{
 	{"Floor", 1, func(v unit, x []vector) vector { return v.floor(x[0]) }},
 }
 
+// fused lists (a first b) second c, and c - (a first b), for the arithmetic
+// operations, in the order of simd.Set's table. Each rounds twice, as the pair does.
+func fused() (all []operation) {
+	add, sub, mul := elementwise[1], elementwise[2], elementwise[3]
+	from := operation{"From", 2, func(v unit, x []vector) vector { return sub.body(v, []vector{x[1], x[0]}) }}
+	for _, first := range []operation{add, sub, mul} {
+		for _, second := range []operation{add, sub, mul, from} {
+			all = append(all, operation{first.name + second.name, 3, func(v unit, x []vector) vector {
+				return second.body(v, []vector{first.body(v, x), x[2]})
+			}})
+		}
+	}
+	return all
+}
+
 func arithmetic(name string, op func(...operand.Op)) operation {
 	return operation{name, 2, func(v unit, x []vector) vector { return v.do(op, x[0], x[1]) }}
 }
@@ -172,17 +187,15 @@ func eachRow(first, length reg.GPVirtual, rows int, visit func(r int, row reg.GP
 	}
 }
 
-// extremes folds the values into dst: their least, their greatest, and the
-// union of the bits of x - x, which is 0 unless some x is not finite.
-func extremes(v unit) {
-	loaded := fields(fieldDst, fieldA, fieldN)
-	dst, a, n, i := loaded[0], loaded[1], loaded[2], zeroed()
-	folds := []func(...operand.Op){build.VMINPD, build.VMAXPD, build.VORPD}
-	found := make([]vector, len(folds))
+// A fold gathers terms into an element of dst.
+type fold = func(...operand.Op)
+
+// reduction folds, for each element, the terms that body gives into the first elements of dst.
+func reduction(v unit, dst, n reg.GPVirtual, folds []fold, body func(u unit, i reg.GPVirtual) []vector) {
+	i, found := zeroed(), make([]vector, len(folds))
 	scan := func(u unit) {
 		while(i, n, u.width, func() {
-			x := u.load(element(a, i, 0))
-			for f, term := range []vector{x, x, u.do(build.VSUBPD, x, x)} {
+			for f, term := range body(u, i) {
 				folds[f](term, found[f], found[f])
 			}
 		})
@@ -198,4 +211,27 @@ func extremes(v unit) {
 	for f := range found {
 		scalar.move(found[f], operand.Mem{Base: dst, Disp: 8 * f})
 	}
+}
+
+// extremes finds the least of a, the greatest, and the union of the bits of
+// a - a, which is 0 unless some value is not finite.
+func extremes(v unit) {
+	loaded := fields(fieldDst, fieldN, fieldA)
+	reduction(v, loaded[0], loaded[1], []fold{build.VMINPD, build.VMAXPD, build.VORPD}, func(u unit, i reg.GPVirtual) []vector {
+		x := u.load(element(loaded[2], i, 0))
+		return []vector{x, x, u.do(build.VSUBPD, x, x)}
+	})
+}
+
+// worstRatio finds the least of c, the greatest of |a| / (dst[3] + dst[4] × max(b, c)), and whether all of a and c is finite.
+func worstRatio(v unit) {
+	loaded := fields(fieldDst, fieldN, fieldA, fieldB, fieldC)
+	dst := loaded[0]
+	reduction(v, dst, loaded[1], []fold{build.VMINPD, build.VMAXPD, build.VORPD}, func(u unit, i reg.GPVirtual) []vector {
+		a, b, c := u.load(element(loaded[2], i, 0)), u.load(element(loaded[3], i, 0)), u.load(element(loaded[4], i, 0))
+		tolerance := u.broadcast(operand.Mem{Base: dst, Disp: 8 * 3})
+		build.VFMADD231PD(u.do(build.VMAXPD, b, c), u.broadcast(operand.Mem{Base: dst, Disp: 8 * 4}), tolerance)
+		size, both := u.do(build.VANDPD, a, u.constant(math.MaxInt64)), u.do(build.VADDPD, a, c)
+		return []vector{c, u.do(build.VDIVPD, size, tolerance), u.do(build.VSUBPD, both, both)}
+	})
 }

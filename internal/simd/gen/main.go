@@ -48,11 +48,16 @@ func main() {
 		for _, op := range elementwise {
 			fmt.Fprintf(&source, "%s: %s,\n", op.name, define("map"+op.name, func() { op.emit(v) }))
 		}
-		fmt.Fprintf(&source, "},\nproduct: %s,\nproductBy4: %s,\nlaneProduct: %s,\nextremes: %s,\n}\n\n",
+		source.WriteString("},\nfused: [...]kernel{\n")
+		for _, op := range fused() {
+			fmt.Fprintf(&source, "%s,\n", define("map"+op.name, func() { op.emit(v) }))
+		}
+		fmt.Fprintf(&source, "},\nproduct: %s,\nproductBy4: %s,\nlaneProduct: %s,\nextremes: %s,\nworstRatio: %s,\n}\n\n",
 			define("product", func() { product(v, 1, 8, 2, 1) }),
 			define("productBy4", func() { product(v, 4, 2, 1) }),
 			define("laneProduct", func() { laneProduct(v) }),
-			define("extremes", func() { extremes(v) }))
+			define("extremes", func() { extremes(v) }),
+			define("worstRatio", func() { worstRatio(v) }))
 		for _, name := range names {
 			fmt.Fprintf(&source, "func %s(o *operands)\n", name)
 		}
