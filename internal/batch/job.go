@@ -10,6 +10,7 @@ import (
 
 	"github.com/kermack/kermack/internal/model"
 	"github.com/kermack/kermack/internal/sim"
+	"github.com/kermack/kermack/internal/simd"
 	"github.com/kermack/kermack/internal/system"
 )
 
@@ -107,7 +108,7 @@ func (j *Job) tasks(yield func(task) bool) {
 	for _, plan := range j.Plans {
 		lanes, size := 1, 1
 		if points > 1 {
-			lanes = min(plan.BatchSize(), (points+7)&^7)
+			lanes = min(plan.BatchSize(), simd.Padded(points))
 		}
 		if lanes > 1 {
 			size = max(min(mostRuns, mostValues/(1+len(plan.Times)*plan.Row.Size()+plan.Results.Size()))/lanes, 1) * lanes

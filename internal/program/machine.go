@@ -35,16 +35,16 @@ func New(set *simd.Set, lanes int) *Machine {
 // Alloc returns zeroed memory for so many cells. Small registers are packed
 // together, so that they do not compete for the same lines of the cache.
 func (m *Machine) Alloc(cells int) []float64 {
-	const vector, chunk = 8, 4096
+	const chunk = 4096
 	n := cells * m.Lanes
-	padded := (n + vector - 1) &^ (vector - 1)
+	padded := simd.Padded(n)
 	if padded >= chunk {
 		return simd.Alloc(n)
 	}
 	if padded > len(m.arena) {
 		m.arena = simd.Alloc(chunk)
 	}
-	register := m.arena[:n:n]
+	register := m.arena[:n:padded]
 	m.arena = m.arena[padded:]
 	return register
 }

@@ -13,7 +13,7 @@ type scheme interface {
 	order() float64 // of the error in one step
 	// begin follows the slope at a new t and y.
 	begin()
-	// try fills next, errors, and the slope at the step's end.
+	// try fills next and the slope at the step's end, and leaves the errors in x.
 	try(h float64) error
 	weigh(theta, h float64, weights []float64)
 }
@@ -30,9 +30,8 @@ type adaptive struct {
 	carry       simd.Code
 	stale       bool // first is not the last step's last
 
-	errors []float64
-	judge  *simd.Extremes
-	least  float64 // of next
+	judge *simd.StepError
+	least float64 // of next
 
 	h, taken, longest float64 // the step to try, the last one taken, the limit
 	steps, stiffSteps int
@@ -40,12 +39,12 @@ type adaptive struct {
 }
 
 func newAdaptive(r *run) *adaptive {
-	r.allocWork(8)
-	a := &adaptive{run: r, errors: r.Alloc(r.Size()), longest: math.Inf(1)}
+	r.allocWork(7)
+	a := &adaptive{run: r, longest: math.Inf(1)}
 	if r.ReadsTime { // a pulse that is a formula in t could lie unseen within a long step
 		a.longest = max(min(1, r.Time.Every), (r.Time.End-r.Time.Start)/1e5)
 	}
-	a.judge = r.StepExtremes(a.errors, r.y, r.next, r.Atol, r.Rtol)
+	a.judge = r.StepError(r.x, r.y, r.next, r.Lanes, r.Atol, r.Rtol)
 	a.explicit = newDopri(a)
 	a.first, a.last = a.explicit.stages.slopes[0], a.explicit.stages.slopes[6]
 	a.carry = r.Map(simd.Copy, a.first.out, a.last.out)
@@ -76,6 +75,7 @@ func (a *adaptive) step(stop float64) (float64, error) {
 	if err := a.beginStep(); err != nil {
 		return 0, err
 	}
+	const safety = 0.93
 	stop = min(stop, a.Time.End)
 	shortest := 1e-15 * max(4*math.Abs(a.t), 1e-100)
 	for growth := 5.0; ; growth = 1 {
@@ -95,7 +95,7 @@ func (a *adaptive) step(stop float64) (float64, error) {
 			}
 			ratio = 1e-3
 		}
-		factor := 0.9 * math.Exp(-math.Log(ratio)/a.scheme.order())
+		factor := safety * roughPower(ratio, -0.5/a.scheme.order())
 		switch {
 		case math.IsNaN(ratio):
 			a.h, a.clamping = a.taken/5, true
@@ -110,6 +110,12 @@ func (a *adaptive) step(stop float64) (float64, error) {
 			return a.stepEnd, a.watchStiffness()
 		}
 	}
+}
+
+// roughPower is x to a small power, within 2%, from the bits of x as its logarithm.
+func roughPower(x, power float64) float64 {
+	const one = 0x3FF0 << 48
+	return math.Float64frombits(uint64(one + int64(power*float64(int64(math.Float64bits(x))-one))))
 }
 
 // beginStep finds the slope at t and y.
@@ -130,19 +136,25 @@ func (a *adaptive) beginStep() error {
 	return nil
 }
 
-// attempt tries a step, and returns its worst ratio of error to tolerance.
-func (a *adaptive) attempt() (ratio float64, err error) {
+// attempt tries a step, and returns the square of its error over the tolerance, in
+// the worst lane. That is the usual root mean square over the cells, except that
+// many quiet cells may not hide more than 8 times the tolerance in another.
+func (a *adaptive) attempt() (float64, error) {
 	if err := a.scheme.try(a.taken); err != nil {
 		return 0, err
 	}
-	a.least, ratio = a.judge.Find()
-	return ratio, a.watchProgress()
+	a.judge.Run()
+	least, worst, sum := a.judge.Found()
+	if a.least = least; !(sum <= math.MaxFloat64) {
+		return math.NaN(), a.watchProgress()
+	}
+	return max(sum/float64(a.Size()), worst/64), a.watchProgress()
 }
 
 // culprit is the cell with the worst error in the last attempt.
 func (a *adaptive) culprit() (cell int) {
 	worst := 0.0
-	for i, e := range a.errors {
+	for i, e := range a.x {
 		ratio := math.Abs(e)/(a.Atol+a.Rtol*max(a.y[i], a.next[i])) + 0*a.next[i]
 		if math.IsNaN(ratio) {
 			return i
@@ -165,7 +177,7 @@ func (a *adaptive) atImpasse(ratio float64) error {
 		}
 		return a.unbounded(i, a.t)
 	}
-	if math.Abs(a.errors[i]) <= 1e-10*max(1, a.largest(a.y, i)) && math.Abs(a.next[i]-a.y[i]) <= 1e-8*max(1, a.largest(a.y, i)) {
+	if math.Abs(a.x[i]) <= 1e-10*max(1, a.largest(a.y, i)) && math.Abs(a.next[i]-a.y[i]) <= 1e-8*max(1, a.largest(a.y, i)) {
 		return nil
 	}
 	if a.next[i] > a.y[i] {

@@ -2,7 +2,11 @@ package sim
 
 import (
 	"math"
+	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/kermack/kermack/internal/expr"
 	"github.com/kermack/kermack/internal/simd"
 )
 
@@ -26,14 +30,15 @@ var (
 			{9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656},
 			dopriEnd[:6],
 		},
-		dense: func(theta float64, w []float64) {
-			rest := 1 - theta
-			bulge := theta * theta * rest * rest
-			for i, b := range &dopriEnd { // Hermite's cubic, and a quartic term
-				w[i] = theta*theta*(3-2*theta)*b + bulge*dopriBulge[i]
+		// Nothing needs the second stage once the sixth is made, so the seventh takes its row.
+		rows: []int{2, 0, 3, 4, 5, 6, 0},
+		dense: func(theta, h float64, w []float64) {
+			rest, b, d := 1-theta, &dopriEnd, &dopriBulge
+			along, bulge := h*theta*theta*(3-2*theta), h*theta*theta*rest*rest // Hermite's cubic, and a quartic term
+			w[0], w[yRow], w[2] = bulge*d[6]-h*theta*theta*rest, 1, along*b[0]+bulge*d[0]+h*theta*rest*rest
+			for i := 2; i < 6; i++ {
+				w[i+1] = along*b[i] + bulge*d[i]
 			}
-			w[0] += theta * rest * rest
-			w[6] -= theta * theta * rest
 		},
 	}
 )
@@ -41,15 +46,20 @@ var (
 // dopri is the explicit scheme of the adaptive method.
 type dopri struct {
 	*adaptive
-	stages
-	errorWeights [7]float64
-	estimate     simd.Code
-	keepEnd      simd.Code
+	*stages
+	estimate simd.Code
+	whole    simd.Code // a step that needs nothing between its stages
 }
 
 func newDopri(a *adaptive) *dopri {
-	d := &dopri{adaptive: a, stages: a.newStages(&dormandPrince), keepEnd: a.Map(simd.Copy, a.next, a.x)}
-	d.estimate = a.Product(a.errors, d.errorWeights[:], a.work[a.stride:], len(d.errorWeights), a.stride)
+	d := &dopri{adaptive: a, stages: a.newStages(&dormandPrince)}
+	first, weights := d.stages.weights(dopriError[:], 0)
+	d.estimate = a.combination(first, weights, expr.Stretch{End: a.Size()})
+	d.states[6] = append(d.states[6], a.Map(simd.Copy, a.next, a.x)...)
+	for i := 1; i < len(d.c); i++ {
+		d.whole = slices.Concat(d.whole, d.states[i], d.stages.slopes[i].plain)
+	}
+	d.whole = append(d.whole, d.estimate...)
 	return d
 }
 
@@ -57,36 +67,36 @@ func (*dopri) order() float64 { return 5 }
 func (*dopri) begin()         {}
 
 func (d *dopri) try(h float64) error {
+	d.setStep(h)
+	if !d.timed && !d.rationing && !d.clamping && !d.careful {
+		d.whole.Run()
+		return nil
+	}
 	for i := 1; i < len(d.c); i++ {
-		d.loadState(i, h)
-		if i == len(d.c)-1 {
-			d.keepEnd.Run()
-		}
+		d.states[i].Run()
 		if err := d.evaluate(d.stages.slopes[i], d.t+d.c[i]*h); err != nil {
 			return err
 		}
-	}
-	for i, e := range &dopriError {
-		d.errorWeights[i] = h * e
 	}
 	d.estimate.Run()
 	return nil
 }
 
-func (d *dopri) weigh(theta, h float64, weights []float64) { d.tableau.weigh(theta, h, weights) }
+func (d *dopri) weigh(theta, h float64, weights []float64) { d.dense(theta, h, weights) }
 
-// stiffness estimates h times the fastest rate in each lane, from the last two
-// stages, which share their time (Hairer and Wanner, Solving ODEs II, section IV.2).
+// stiffness estimates h times the fastest rate in each lane: how much the slope
+// changes along the last step's error, which the fastest mode dominates.
 func (d *dopri) stiffness(h float64) []float64 {
-	copy(d.x, d.next) // for the cells that the stage leaves out
-	d.loadState(5, h)
+	d.estimate.Run()
+	errors, nudged := slices.Clone(d.x), d.spare()
+	floats.Add(d.x, d.next)
 	slopes, states := make([]float64, d.Lanes), make([]float64, d.Lanes)
-	for i, end := range d.next {
-		if end == d.x[i] {
-			continue
-		}
-		scale := d.Atol + d.Rtol*math.Abs(end)
-		slope, state := (d.row(7)[i]-d.row(6)[i])/scale, (end-d.x[i])/scale
+	if d.evaluate(nudged, d.t+h) != nil {
+		return slopes
+	}
+	for i, e := range errors {
+		scale := d.Atol + d.Rtol*math.Abs(d.next[i])
+		slope, state := (nudged.out[i]-d.last.out[i])/scale, e/scale
 		slopes[i%d.Lanes] += slope * slope
 		states[i%d.Lanes] += state * state
 	}

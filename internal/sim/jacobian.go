@@ -24,7 +24,7 @@ type jacobian struct {
 
 func newJacobian(r *run) *jacobian {
 	n := r.Size()
-	m := program.New(r.kernels, min((n+8)&^7, 32))
+	m := program.New(r.kernels, min(simd.Padded(n+1), 32))
 	j := &jacobian{run: r, machine: m, byTime: make([]float64, n)}
 	for range n {
 		j.byState = append(j.byState, make([]float64, n))

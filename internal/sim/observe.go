@@ -77,7 +77,7 @@ func (r *run) observeBefore(end float64) error {
 
 func (r *run) observeEnd() error {
 	clear(r.weights)
-	r.weights[0] = 1
+	r.weights[yRow] = 1
 	for _, w := range r.watches {
 		if len(w.times) > 0 {
 			if err := w.do(r.t, 0); err != nil {

@@ -160,7 +160,6 @@ func (g grid) after(t float64) float64 {
 // alone, so that no result depends on the machine.
 func (p *Plan) BatchSize() int {
 	const (
-		vector    = 8
 		stateRoom = 512     // values in a state vector, for a step to work within the cache
 		room      = 1 << 22 // values in all registers and rows
 	)
@@ -176,9 +175,9 @@ func (p *Plan) BatchSize() int {
 	case ownStops && p.IsFixed(): // one lane's stop would split the others' steps
 		return 1
 	case ownStops || p.Kinks.Pace > expr.Never: // every lane waits at the stops of all
-		lanes = 2 * vector
+		lanes = 2 * simd.Line
 	}
-	for lanes > vector && (lanes*p.Size() > stateRoom || lanes*cells > room) {
+	for lanes > simd.Line && (lanes*p.Size() > stateRoom || lanes*cells > room) {
 		lanes /= 2
 	}
 	if lanes*cells > room || p.Size() > 4*stateRoom || p.Method == "stiff" {

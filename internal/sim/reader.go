@@ -35,7 +35,7 @@ func (r *run) readerInto(outputs ...program.Output) *reader {
 	reader.timed = reader.shared || readsClock(all)
 
 	for _, stretch := range r.stretches(all, reader.shared) {
-		reader.fetch = slices.Concat(reader.fetch, r.combination(r.weights, stretch), r.clamp(r.cells(r.x, stretch)))
+		reader.fetch = slices.Concat(reader.fetch, r.combination(0, r.weights, stretch), r.clamp(r.cells(r.x, stretch)))
 	}
 	return reader
 }

@@ -37,7 +37,7 @@ var (
 )
 
 // rodas is the implicit scheme of the adaptive method, for one lane. It leaves
-// the step's change in row 2 of the work, and the terms of its dense output in rows 3 and 4.
+// the step's change in row 3 of the work, and the terms of its dense output in rows 4 and 5.
 type rodas struct {
 	*adaptive
 	jacobian *jacobian
@@ -79,18 +79,17 @@ func (r *rodas) try(h float64) error {
 		floats.AddScaled(k, h*rodasDrift[i], r.jacobian.byTime)
 		r.solver.solve(k)
 	}
-	copy(r.errors, r.k[5])
 	floats.Add(r.next, r.k[5])
-	floats.SubTo(r.row(2), r.next, r.y)
+	floats.SubTo(r.row(3), r.next, r.y)
 	for i, weights := range rodasDense {
-		clear(r.row(3 + i))
-		r.addStages(r.row(3+i), 1, weights[:])
+		clear(r.row(4 + i))
+		r.addStages(r.row(4+i), 1, weights[:])
 	}
 	copy(r.x, r.next)
 	if err := r.evaluate(r.last, r.t+h); err != nil {
 		return err
 	}
-	floats.AddScaled(r.errors, 0, r.last.out) // an undefined slope at the end must reject the step
+	floats.AddScaledTo(r.x, r.k[5], 0, r.last.out) // an undefined slope at the end must reject the step
 	return nil
 }
 
@@ -102,5 +101,5 @@ func (r *rodas) addStages(sum []float64, factor float64, weights []float64) {
 
 func (*rodas) weigh(theta, _ float64, w []float64) {
 	clear(w)
-	w[0], w[2], w[3], w[4] = 1, theta, theta*(1-theta), theta*theta*(1-theta)
+	w[yRow], w[3], w[4], w[5] = 1, theta, theta*(1-theta), theta*theta*(1-theta)
 }

@@ -34,7 +34,7 @@ type run struct {
 	method method
 
 	t, stepEnd float64
-	work       []float64 // y, then the method's rows
+	work       []float64 // the method's rows, and y among them
 	stride     int       // between those rows
 	y, next    []float64 // the state at t, and at stepEnd
 	x          []float64 // the state that code reads
@@ -66,7 +66,7 @@ func newRun(runner *Runner, lanes int) *run {
 		r.method = newAdaptive(r)
 	}
 	r.start = r.Routine(p.Start.Node())
-	r.interpolate = r.combination(r.weights, expr.Stretch{End: p.Size()})
+	r.interpolate = r.combination(0, r.weights, expr.Stretch{End: p.Size()})
 	r.clampX = r.clamp(r.people(r.x))
 	r.accept = r.Map(simd.Copy, r.y, r.next)
 	r.prepareTimeline()
@@ -74,11 +74,15 @@ func newRun(runner *Runner, lanes int) *run {
 	return r
 }
 
-// allocWork gives a method its rows, y being the first.
+// yRow is the row of the work that holds y. Dormand-Prince needs one before it,
+// for the rows that each of its sums reads to be adjacent.
+const yRow = 1
+
+// allocWork gives a method its rows.
 func (r *run) allocWork(rows int) {
-	r.stride = (len(r.x)+7)&^7 | 8 // an odd number of cache lines, so that the rows fall in different sets
+	r.stride = simd.Padded(len(r.x)) | simd.Line // an odd number of cache lines, so that the rows fall in different sets
 	r.work, r.weights = simd.Alloc(rows*r.stride), make([]float64, rows)
-	r.y = r.row(0)
+	r.y = r.row(yRow)
 }
 
 func (r *run) row(i int) []float64 { return r.work[i*r.stride:][:len(r.x)] }
@@ -90,10 +94,10 @@ func (r *run) cells(vector []float64, s expr.Stretch) []float64 {
 	return vector[s.First*r.Lanes : s.End*r.Lanes]
 }
 
-// combination binds some stretches of x to the first rows of work, weighted.
-func (r *run) combination(weights []float64, stretches ...expr.Stretch) (code simd.Code) {
+// combination binds some stretches of x to the rows of work from first on, weighted.
+func (r *run) combination(first int, weights []float64, stretches ...expr.Stretch) (code simd.Code) {
 	for _, s := range stretches {
-		code = append(code, r.Product(r.cells(r.x, s), weights, r.work[s.First*r.Lanes:], len(weights), r.stride)...)
+		code = append(code, r.Product(r.cells(r.x, s), weights, r.work[first*r.stride+s.First*r.Lanes:], len(weights), r.stride)...)
 	}
 	return code
 }

@@ -5,53 +5,51 @@ import (
 	"unsafe"
 )
 
-var plain = Set{
-	Name: "off",
-	maps: [numOps]kernel{
-		Copy: func(o *operands) {
-			dst, a, _ := o.slices()
-			copy(dst, a)
-		},
-		Add: func(o *operands) {
+// plainMap gives the common operations loops of their own.
+func plainMap(op Op) func(*instruction) {
+	switch op {
+	case Copy:
+		return func(o *instruction) { copy(unsafe.Slice(o.dst, o.n), unsafe.Slice(o.a, o.n)) }
+	case Add:
+		return func(o *instruction) {
 			dst, a, b := o.slices()
 			for i := range dst {
 				dst[i] = a[i] + b[i]
 			}
-		},
-		Sub: func(o *operands) {
+		}
+	case Sub:
+		return func(o *instruction) {
 			dst, a, b := o.slices()
 			for i := range dst {
 				dst[i] = a[i] - b[i]
 			}
-		},
-		Mul: func(o *operands) {
+		}
+	case Mul:
+		return func(o *instruction) {
 			dst, a, b := o.slices()
 			for i := range dst {
 				dst[i] = a[i] * b[i]
 			}
-		},
-		Div: func(o *operands) {
+		}
+	case Div:
+		return func(o *instruction) {
 			dst, a, b := o.slices()
 			for i := range dst {
 				dst[i] = divide(a[i], b[i])
 			}
-		},
-	},
-	product:     plainProduct,
-	productBy4:  plainProduct,
-	laneProduct: plainLaneProduct,
-	worstRatio:  plainWorstRatio,
-	extremes:    plainExtremes,
+		}
+	}
+	return scalarKernel(op)
 }
 
-func (o *operands) slices() (dst, a, b []float64) {
+func (o *instruction) slices() (dst, a, b []float64) {
 	return unsafe.Slice(o.dst, o.n), unsafe.Slice(o.a, o.n), unsafe.Slice(o.b, o.n)
 }
 
 // scalarKernel applies op one element at a time. Lanes often agree, as in a
 // function of time alone, so it reuses the last result where it can.
-func scalarKernel(op Op) kernel {
-	return func(o *operands) {
+func scalarKernel(op Op) func(*instruction) {
+	return func(o *instruction) {
 		dst, a, b := o.slices()
 		c := unsafe.Slice(o.c, o.n)
 		var last [3]uint64
@@ -66,7 +64,7 @@ func scalarKernel(op Op) kernel {
 	}
 }
 
-func plainProduct(o *operands) {
+func plainProduct(o *instruction) {
 	dst := unsafe.Slice(o.dst, o.rows*o.n)
 	a := unsafe.Slice(o.a, o.rows*o.inner)
 	b := unsafe.Slice(o.b, (o.inner-1)*o.stride+o.n)
@@ -81,7 +79,7 @@ func plainProduct(o *operands) {
 	}
 }
 
-func plainLaneProduct(o *operands) {
+func plainLaneProduct(o *instruction) {
 	dst := unsafe.Slice(o.dst, (o.rows-1)*o.stride+o.n)
 	a := unsafe.Slice(o.a, o.rows*o.inner*o.n)
 	b := unsafe.Slice(o.b, (o.inner-1)*o.stride+o.n)
@@ -95,39 +93,4 @@ func plainLaneProduct(o *operands) {
 			}
 		}
 	}
-}
-
-func plainExtremes(o *operands) {
-	found := unsafe.Slice(o.dst, 3)
-	least, greatest, poison := found[0], found[1], found[2]
-	for _, x := range unsafe.Slice(o.a, o.n) {
-		if x < least {
-			least = x
-		}
-		if x > greatest {
-			greatest = x
-		}
-		poison += 0 * x
-	}
-	found[0], found[1], found[2] = least, greatest, poison
-}
-
-func plainWorstRatio(o *operands) {
-	found := unsafe.Slice(o.dst, 5)
-	least, worst, poison, absolute, relative := found[0], found[1], found[2], found[3], found[4]
-	before, after := unsafe.Slice(o.b, o.n), unsafe.Slice(o.c, o.n)
-	for i, x := range unsafe.Slice(o.a, o.n) {
-		larger := after[i]
-		if larger < least {
-			least = larger
-		}
-		if before[i] > larger {
-			larger = before[i]
-		}
-		if ratio := math.Abs(x) / math.FMA(relative, larger, absolute); ratio > worst {
-			worst = ratio
-		}
-		poison += 0 * (x + after[i])
-	}
-	found[0], found[1], found[2] = least, worst, poison
 }

@@ -5,31 +5,97 @@ import (
 	"unsafe"
 )
 
-// Extremes finds a least and a greatest value.
+// Extremes finds the least and the greatest of some values.
 type Extremes struct {
-	instruction
-	found [5]float64 // least, greatest, 0 unless a value is not finite; the kernel's constants
+	code  Code
+	found [3]float64 // least, greatest, and 0 unless a value is not finite
 }
 
 // Extremes binds a search of x, which may be empty.
 func (s *Set) Extremes(x []float64) *Extremes {
 	e := new(Extremes)
-	e.instruction = instruction{s.extremes, operands{dst: &e.found[0], a: unsafe.SliceData(x), n: len(x)}}
-	return e
-}
-
-// StepExtremes binds what judges a solver's step: the least value after it, and
-// the greatest of |errors| / (absolute + relative × max(before, after)).
-func (s *Set) StepExtremes(errors, before, after []float64, absolute, relative float64) *Extremes {
-	e := s.Extremes(errors)
-	e.kernel, e.b, e.c = s.worstRatio, &before[:len(errors)][0], &after[:len(errors)][0]
-	e.found[3], e.found[4] = absolute, relative
+	e.code = s.bind(instruction{dst: &e.found[0], a: unsafe.SliceData(x), n: len(x)}, codeExtremes, plainExtremes)
 	return e
 }
 
 // Find returns the extremes as they are now, or NaNs if any value is not finite.
 func (e *Extremes) Find() (least, greatest float64) {
-	e.found[0], e.found[1], e.found[2] = math.Inf(1), math.Inf(-1), 0
-	e.kernel(&e.operands)
+	e.found = [3]float64{math.Inf(1), math.Inf(-1)}
+	e.code.Run()
 	return e.found[0] + e.found[2], e.found[1] + e.found[2]
+}
+
+func plainExtremes(o *instruction) {
+	found := unsafe.Slice(o.dst, 3)
+	least, greatest, poison := found[0], found[1], found[2]
+	for _, x := range unsafe.Slice(o.a, o.n) {
+		if x < least {
+			least = x
+		}
+		if x > greatest {
+			greatest = x
+		}
+		poison += 0 * x
+	}
+	found[0], found[1], found[2] = least, greatest, poison
+}
+
+// StepError weighs a solver's errors against its tolerance, which is
+// absolute + relative × max(before, after). The ratios are good to 6%.
+type StepError struct {
+	Code
+	lanes  int
+	memory []float64 // absolute, relative, inverse; least, worst; the sum of each column
+}
+
+// inverse less the bits of a positive number is the bits of about its reciprocal.
+// That is far quicker than a division, and the same on every processor.
+const inverse = 0x7FDE623822FC16E6
+
+// StepError binds vectors from Alloc, whose lanes lie side by side: one, or whole lines of them.
+func (s *Set) StepError(errors, before, after []float64, lanes int, absolute, relative float64) *StepError {
+	columns, n := Padded(lanes), Padded(len(errors))
+	e := &StepError{lanes: lanes, memory: make([]float64, 5+columns)}
+	copy(e.memory, []float64{absolute, relative, math.Float64frombits(inverse)})
+	in := instruction{dst: &e.memory[0], a: &errors[:n][0], b: &before[:n][0], c: &after[:n][0], n: columns, rows: n / columns}
+	e.Code = s.bind(in, codeStepError, plainStepError)
+	return e
+}
+
+// Found returns, after the Code has run, the least value after the step, the
+// greatest squared ratio, and the greatest sum of a lane's squared ratios.
+func (e *StepError) Found() (least, worst, sum float64) {
+	for _, column := range e.memory[5:] {
+		switch {
+		case e.lanes == 1:
+			sum += column
+		case column > sum || math.IsNaN(column):
+			sum = column
+		}
+	}
+	return e.memory[3], e.memory[4], sum
+}
+
+func plainStepError(o *instruction) {
+	memory := unsafe.Slice(o.dst, 5+o.n)
+	absolute, relative, least, worst, sums := memory[0], memory[1], math.Inf(1), 0.0, memory[5:]
+	errors, before, after := unsafe.Slice(o.a, o.rows*o.n), unsafe.Slice(o.b, o.rows*o.n), unsafe.Slice(o.c, o.rows*o.n)
+	clear(sums)
+	for first := 0; first < len(errors); first += o.n {
+		for column := range sums {
+			larger := after[first+column]
+			if larger < least {
+				least = larger
+			}
+			if before[first+column] > larger {
+				larger = before[first+column]
+			}
+			ratio := math.Float64frombits(inverse-math.Float64bits(math.FMA(relative, larger, absolute))) * errors[first+column]
+			square := float64(ratio * ratio) // the conversion forbids fusing it with the sum
+			if sums[column] += square; square > worst {
+				worst = square
+			}
+		}
+	}
+	memory[3], memory[4] = least, worst
 }

@@ -11,14 +11,11 @@ import (
 type Set struct {
 	Name string // as KERMACK_SIMD spells it
 
-	maps        [numOps]kernel // nil where the scalar definition serves
-	fused       [3 * 4]kernel  // nil where two kernels serve
-	worstRatio  kernel
-	product     kernel
-	productBy4  kernel // for a multiple of four rows
-	laneProduct kernel
-	extremes    kernel
+	width int                                        // values in a vector
+	run   func(first *instruction, n int) (left int) // the interpreter, or nil for plain Go
 }
+
+var plain = Set{Name: "off", width: 1}
 
 // Available lists the sets that this processor runs, slowest first.
 func Available() []*Set {

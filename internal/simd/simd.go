@@ -5,26 +5,25 @@
 // the same order.
 package simd
 
-//go:generate go -C gen run . -out ../kernels_amd64.s -go ../kernels_amd64.go
+//go:generate go -C gen run . -out ../kernels_amd64.s -go ../opcodes.go
 
 import (
 	"fmt"
 	"unsafe"
 )
 
-// operands is what a kernel works on. The generator knows its layout.
-type operands struct {
+// An opcode names a kernel in assembly.
+type opcode int
+
+// An instruction is a kernel with its operands. The generator knows the layout.
+type instruction struct {
+	opcode       opcode
 	dst, a, b, c *float64
 	n            int // elements in a row
 	rows, inner  int // of a matrix product
 	stride       int // between the rows of b
-}
-
-type kernel func(*operands)
-
-type instruction struct {
-	kernel kernel
-	operands
+	// run runs this instruction, and may go on with the n-1 after it. It returns how many are left.
+	run func(first *instruction, n int) (left int)
 }
 
 // Code is a sequence of instructions bound to their memory.
@@ -32,69 +31,77 @@ type Code []instruction
 
 // Run executes the instructions in order.
 func (c Code) Run() {
-	for i := range c {
-		c[i].kernel(&c[i].operands)
+	for left := len(c); left > 0; {
+		next := &c[len(c)-left]
+		left = next.run(next, left)
 	}
 }
 
-// Map binds dst[i] = op(args[0][i], ...). dst may be one of the arguments.
-func (s *Set) Map(op Op, dst []float64, args ...[]float64) Code {
-	if len(dst) == 0 {
-		return nil
+// bind completes an instruction with a kernel: in assembly if the set has that, else the plain one.
+func (s *Set) bind(in instruction, code opcode, plain func(*instruction)) Code {
+	if in.opcode, in.run = code, s.run; s.run == nil || code == inGo {
+		in.opcode, in.run = inGo, func(in *instruction, n int) int {
+			plain(in)
+			return n - 1
+		}
 	}
+	return Code{in}
+}
+
+func elementwise(dst []float64, args ...[]float64) instruction {
 	var first [3]*float64
 	for i := range first {
 		arg := args[min(i, len(args)-1)]
 		if len(arg) != len(dst) {
 			panic(fmt.Sprintf("simd: %d values for a result of %d", len(arg), len(dst)))
 		}
-		first[i] = &arg[0]
+		first[i] = unsafe.SliceData(arg)
 	}
-	run := s.maps[op]
-	if run == nil {
-		run = scalarKernel(op)
+	return instruction{dst: unsafe.SliceData(dst), a: first[0], b: first[1], c: first[2], n: len(dst)}
+}
+
+// Map binds dst[i] = op(args[0][i], ...). dst may be one of the arguments.
+func (s *Set) Map(op Op, dst []float64, args ...[]float64) Code {
+	code := inGo
+	if op <= Floor {
+		code = codeCopy + opcode(op)
 	}
-	return Code{{run, operands{dst: &dst[0], a: first[0], b: first[1], c: first[2], n: len(dst)}}}
+	return s.bind(elementwise(dst, args...), code, plainMap(op))
 }
 
 // Fuses reports whether one kernel can do an operation and then another.
 func (s *Set) Fuses(first, second Op) bool {
-	return s.fused[0] != nil && first >= Add && first <= Mul && second >= Add && second <= Mul
+	return s.run != nil && first >= Add && first <= Mul && second >= Add && second <= Mul
 }
 
 // Fused binds dst = (a first b) second c, or if swapped c second (a first b),
 // with the same bits as the two operations give.
 func (s *Set) Fused(first, second Op, swapped bool, dst, a, b, c []float64) Code {
-	at := 4*int(first-Add) + int(second-Add)
+	code := codeAddAdd + opcode(4*(first-Add)+second-Add)
 	if swapped && second == Sub {
-		at += 2
+		code += codeAddFrom - codeAddSub
 	}
-	code := s.Map(Select, dst, a, b, c)
-	for i := range code {
-		code[i].kernel = s.fused[at]
-	}
-	return code
+	return s.bind(elementwise(dst, a, b, c), code, nil)
 }
 
 // Product binds the matrix product dst = a b. dst and a are packed row by row;
 // b has inner rows that begin stride apart.
-func (s *Set) Product(dst, a, b []float64, inner, stride int) Code {
+func (s *Set) Product(dst, a, b []float64, inner, stride int) (code Code) {
 	rows := len(a) / inner
 	n := len(dst) / rows
 	if n == 0 {
 		return nil
 	}
 	_ = b[(inner-1)*stride+n-1]
-	var code Code
-	bind := func(run kernel, first, count int) {
+	add := func(kernel opcode, first, count int) {
 		if count > 0 {
-			code = append(code, instruction{run, operands{
-				dst: &dst[first*n], a: &a[first*inner], b: &b[0], n: n, rows: count, inner: inner, stride: stride,
-			}})
+			in := instruction{dst: &dst[first*n], a: &a[first*inner], b: &b[0], n: n, rows: count, inner: inner, stride: stride}
+			code = append(code, s.bind(in, kernel, plainProduct)...)
 		}
 	}
-	bind(s.productBy4, 0, rows&^3)
-	bind(s.product, rows&^3, rows&3)
+	inBlocks := rows / s.width * s.width
+	add(codeBlockProduct, 0, inBlocks)
+	add(codeProduct, inBlocks, rows-inBlocks)
 	return code
 }
 
@@ -104,20 +111,26 @@ func (s *Set) Product(dst, a, b []float64, inner, stride int) Code {
 func (s *Set) LaneProduct(dst, a, b []float64, inner, stride, lanes int) Code {
 	rows := len(a) / (inner * lanes)
 	_, _ = dst[(rows-1)*stride+lanes-1], b[(inner-1)*stride+lanes-1]
-	return Code{{s.laneProduct, operands{dst: &dst[0], a: &a[0], b: &b[0], n: lanes, rows: rows, inner: inner, stride: stride}}}
+	in := instruction{dst: &dst[0], a: &a[0], b: &b[0], n: lanes, rows: rows, inner: inner, stride: stride}
+	return s.bind(in, codeLaneProduct, plainLaneProduct)
 }
 
 // Call binds a Go function, for what no kernel does.
 func Call(f func()) Code {
-	return Code{{kernel: func(*operands) { f() }}}
+	return plain.bind(instruction{}, inGo, func(*instruction) { f() })
 }
 
-// Alloc returns n zeros that begin on a cache line.
+// Line is the number of values in a cache line, and in the widest vector.
+const Line = 8
+
+// Padded rounds n up to whole lines.
+func Padded(n int) int { return (n + Line - 1) / Line * Line }
+
+// Alloc returns n zeros that begin on a cache line, with the capacity to end on one.
 func Alloc(n int) []float64 {
-	const line = 64
-	x := make([]float64, n+line/8)
-	skip := int(-uintptr(unsafe.Pointer(&x[0])) % line / 8)
-	return x[skip : skip+n : skip+n]
+	x := make([]float64, Padded(n)+Line)
+	skip := int(-uintptr(unsafe.Pointer(&x[0])) / 8 % Line)
+	return x[skip : skip+n : skip+Padded(n)]
 }
 
 // Fill sets every element of x to value.

@@ -73,8 +73,9 @@ func (v unit) constant(bits uint64) vector {
 }
 
 func (v unit) zero() vector {
-	x := v.register()
-	build.VXORPD(x, x, x)
+	// To the register allocator, x xor x would read x, and keep it alive from the start.
+	x, some := v.register(), map[unit]reg.Register{scalar: reg.X0, avx2: reg.Y0, avx512: reg.Z0}[v]
+	build.VXORPD(some, some, x)
 	return x
 }
 
@@ -90,6 +91,7 @@ func (v unit) choose(predicate uint8, a, b, yes, no vector) vector {
 	x := v.register()
 	if v == avx512 {
 		mask := build.K()
+		x = v.zero() // the register allocator takes a masked instruction to read its destination
 		build.VCMPPD(operand.U8(predicate), b, a, mask)
 		build.VBLENDMPD(yes, no, mask, x)
 	} else {

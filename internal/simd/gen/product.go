@@ -1,0 +1,99 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// product multiplies matrices, keeping a block of the result in registers.
+func product(v unit, height int, counts ...int) {
+	loaded := fields(fieldDst, fieldA, fieldN, fieldRows, fieldInner, fieldStride)
+	dst, a, n, rows, inner, stride := loaded[0], loaded[1], loaded[2], loaded[3], loaded[4], loaded[5]
+	build.SHLQ(operand.U8(3), stride)
+	repeat(rows, height, func() {
+		i := zeroed()
+		for _, t := range tiles(v, counts...) {
+			while(i, n, t.vectors*t.width, func() {
+				sums := make([]vector, height*t.vectors)
+				for s := range sums {
+					sums[s] = t.zero()
+				}
+				weights, b := copied(a), fields(fieldB)[0]
+				build.LEAQ(element(b, i, 0), b)
+				repeat(copied(inner), 1, func() {
+					x := make([]operand.Op, t.vectors)
+					for k := range x {
+						at := operand.Mem{Base: b, Disp: 8 * k * t.width}
+						if x[k] = at; height > 1 || t.unit == scalar {
+							x[k] = t.load(at)
+						}
+					}
+					eachRow(weights, inner, height, func(r int, row reg.GPVirtual) {
+						weight := t.broadcast(operand.Mem{Base: row})
+						for k := range x {
+							build.VFMADD231PD(x[k], weight, sums[r*t.vectors+k])
+						}
+					})
+					build.ADDQ(operand.U8(8), weights)
+					build.ADDQ(stride, b)
+				})
+				eachRow(dst, n, height, func(r int, row reg.GPVirtual) {
+					for k := range t.vectors {
+						t.move(sums[r*t.vectors+k], element(row, i, k*t.width))
+					}
+				})
+			})
+		}
+		for range height {
+			build.LEAQ(element(dst, n, 0), dst)
+			build.LEAQ(element(a, inner, 0), a)
+		}
+	})
+}
+
+// laneProduct is product with a matrix of its own in each of the n lanes.
+func laneProduct(v unit) {
+	loaded := fields(fieldDst, fieldA, fieldN, fieldRows, fieldInner, fieldStride)
+	dst, a, n, rows, inner, stride := loaded[0], loaded[1], loaded[2], loaded[3], loaded[4], loaded[5]
+	rowLength := copied(inner)
+	build.IMULQ(n, rowLength)
+	repeat(rows, 1, func() {
+		i := zeroed()
+		for _, t := range tiles(v, 2, 1) {
+			while(i, n, t.vectors*t.width, func() {
+				sums := make([]vector, t.vectors)
+				for k := range sums {
+					sums[k] = t.zero()
+				}
+				weights, b := copied(a), fields(fieldB)[0]
+				repeat(copied(inner), 1, func() {
+					for k, sum := range sums {
+						build.VFMADD231PD(t.load(element(b, i, k*t.width)), t.load(element(weights, i, k*t.width)), sum)
+					}
+					build.LEAQ(element(weights, n, 0), weights)
+					build.LEAQ(element(b, stride, 0), b)
+				})
+				for k, sum := range sums {
+					t.move(sum, element(dst, i, k*t.width))
+				}
+			})
+		}
+		build.LEAQ(element(dst, stride, 0), dst)
+		build.LEAQ(element(a, rowLength, 0), a)
+	})
+}
+
+// eachRow visits the first rows of a matrix whose rows have the given length.
+func eachRow(first, length reg.GPVirtual, rows int, visit func(r int, row reg.GPVirtual)) {
+	row := first
+	if rows > 1 {
+		row = copied(first)
+	}
+	for r := range rows {
+		if r > 0 {
+			build.LEAQ(element(row, length, 0), row)
+		}
+		visit(r, row)
+	}
+}
