@@ -109,13 +109,13 @@ func (c *compiler) compute(n *expr.Node) []float64 {
 	if isView(n) {
 		return c.view(n, c.value(n.Args[0]))
 	}
-	if at := slices.IndexFunc(n.Args, func(arg *expr.Node) bool { return c.fusable(arg, n) }); at >= 0 {
-		inner, other := n.Args[at], n.Args[1-at]
-		x, y, z := c.value(inner.Args[0]), c.value(inner.Args[1]), c.value(other)
-		c.release(inner.Args[0], inner.Args[1], other)
-		dst := c.destination(n)
-		c.code = append(c.code, c.Fused(inner.Op, n.Op, at == 1, dst, x, y, z)...)
-		return dst
+	for at, inner := range slices.Backward(n.Args) {
+		if c.fusable(inner, n) {
+			// The other operand may need inner, and then there is nothing left to fuse.
+			if c.value(n.Args[1-at]); c.fusable(inner, n) {
+				return c.fuse(n, at)
+			}
+		}
 	}
 	args := c.arguments(n, c.value)
 	if n.Kind == expr.KindMap { // it may work in place
@@ -128,11 +128,28 @@ func (c *compiler) compute(n *expr.Node) []float64 {
 	return dst
 }
 
-// fusable reports whether inner serves outer alone, and one kernel can do both.
+// fuse computes n and one of its two arguments with one instruction.
+func (c *compiler) fuse(n *expr.Node, at int) []float64 {
+	inner, other := n.Args[at], n.Args[1-at]
+	x, y, z := c.value(inner.Args[0]), c.value(inner.Args[1]), c.value(other)
+	if c.uses[inner]--; c.uses[inner] == 0 {
+		c.release(inner.Args...)
+	}
+	c.release(other)
+	dst := c.destination(n)
+	c.code = append(c.code, c.Fused(inner.Op, n.Op, at == 1, dst, x, y, z)...)
+	return dst
+}
+
+// fusable reports whether one kernel should do inner and outer. A rate leaves one
+// state and enters another, and to multiply it out twice costs less than to store it.
 func (c *compiler) fusable(inner, outer *expr.Node) bool {
 	return inner.Kind == expr.KindMap && outer.Kind == expr.KindMap && c.Fuses(inner.Op, outer.Op) &&
-		c.uses[inner] == 1 && c.computed[inner] == nil && !isKept(inner)
+		c.computed[inner] == nil && c.home[inner] == nil && !isKept(inner) &&
+		(c.uses[inner] == 1 || c.uses[inner] == 2 && outer.Op != simd.Mul && c.isReady(inner.Args[0]) && c.isReady(inner.Args[1]))
 }
+
+func (c *compiler) isReady(n *expr.Node) bool { return isKept(n) || c.computed[n] != nil }
 
 func (c *compiler) destination(n *expr.Node) []float64 {
 	if c.home[n] != nil {

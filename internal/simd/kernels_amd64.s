@@ -9,9 +9,9 @@ TEXT ·runAVX2(SB), NOSPLIT, $0-24
 
 dispatch:
 	MOVQ (AX), CX
-	CMPQ CX, $0x10
+	CMPQ CX, $0x13
 	JGE  upper1
-	CMPQ CX, $0x08
+	CMPQ CX, $0x09
 	JGE  upper2
 	CMPQ CX, $0x04
 	JGE  upper3
@@ -476,6 +476,9 @@ done45:
 	JMP  stop
 
 upper39:
+	CMPQ CX, $0x08
+	JGE  upper46
+
 	// Max
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -484,9 +487,9 @@ upper39:
 	XORQ DI, DI
 	LEAQ 16(DI), R8
 	CMPQ R8, CX
-	JGT  done47
+	JGT  done48
 
-loop46:
+loop47:
 	VMOVUPD   (BX)(DI*8), Y0
 	VMOVUPD   (SI)(DI*8), Y1
 	VMAXPD    Y1, Y0, Y2
@@ -518,14 +521,14 @@ loop46:
 	ADDQ      $0x00000010, DI
 	LEAQ      16(DI), R8
 	CMPQ      R8, CX
-	JLE       loop46
+	JLE       loop47
 
-done47:
+done48:
 	LEAQ 4(DI), R8
 	CMPQ R8, CX
-	JGT  done49
+	JGT  done50
 
-loop48:
+loop49:
 	VMOVUPD   (BX)(DI*8), Y0
 	VMOVUPD   (SI)(DI*8), Y1
 	VMAXPD    Y1, Y0, Y2
@@ -536,14 +539,14 @@ loop48:
 	ADDQ      $0x00000004, DI
 	LEAQ      4(DI), R8
 	CMPQ      R8, CX
-	JLE       loop48
+	JLE       loop49
 
-done49:
+done50:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done51
+	JGT  done52
 
-loop50:
+loop51:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
 	VMAXPD    X1, X0, X2
@@ -554,22 +557,15 @@ loop50:
 	ADDQ      $0x00000001, DI
 	LEAQ      1(DI), R8
 	CMPQ      R8, CX
-	JLE       loop50
+	JLE       loop51
 
-done51:
+done52:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper2:
-	CMPQ CX, $0x0c
-	JGE  upper52
-	CMPQ CX, $0x0a
-	JGE  upper53
-	CMPQ CX, $0x09
-	JGE  upper54
-
+upper46:
 	// Less
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -578,12 +574,12 @@ upper2:
 	XORQ DI, DI
 	LEAQ 16(DI), R8
 	CMPQ R8, CX
-	JGT  done56
+	JGT  done54
 
-loop55:
+loop53:
 	VMOVUPD      (BX)(DI*8), Y0
 	VMOVUPD      (SI)(DI*8), Y1
-	VBROADCASTSD constant57<>+0(SB), Y2
+	VBROADCASTSD constant55<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x11, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -593,7 +589,7 @@ loop55:
 	VMOVUPD      Y0, (DX)(DI*8)
 	VMOVUPD      32(BX)(DI*8), Y0
 	VMOVUPD      32(SI)(DI*8), Y1
-	VBROADCASTSD constant57<>+0(SB), Y2
+	VBROADCASTSD constant55<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x11, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -603,7 +599,7 @@ loop55:
 	VMOVUPD      Y0, 32(DX)(DI*8)
 	VMOVUPD      64(BX)(DI*8), Y0
 	VMOVUPD      64(SI)(DI*8), Y1
-	VBROADCASTSD constant57<>+0(SB), Y2
+	VBROADCASTSD constant55<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x11, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -613,7 +609,7 @@ loop55:
 	VMOVUPD      Y0, 64(DX)(DI*8)
 	VMOVUPD      96(BX)(DI*8), Y0
 	VMOVUPD      96(SI)(DI*8), Y1
-	VBROADCASTSD constant57<>+0(SB), Y2
+	VBROADCASTSD constant55<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x11, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -624,17 +620,17 @@ loop55:
 	ADDQ         $0x00000010, DI
 	LEAQ         16(DI), R8
 	CMPQ         R8, CX
-	JLE          loop55
+	JLE          loop53
 
-done56:
+done54:
 	LEAQ 4(DI), R8
 	CMPQ R8, CX
-	JGT  done59
+	JGT  done57
 
-loop58:
+loop56:
 	VMOVUPD      (BX)(DI*8), Y0
 	VMOVUPD      (SI)(DI*8), Y1
-	VBROADCASTSD constant57<>+0(SB), Y2
+	VBROADCASTSD constant55<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x11, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -645,17 +641,17 @@ loop58:
 	ADDQ         $0x00000004, DI
 	LEAQ         4(DI), R8
 	CMPQ         R8, CX
-	JLE          loop58
+	JLE          loop56
 
-done59:
+done57:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done61
+	JGT  done59
 
-loop60:
+loop58:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
-	VMOVSD    constant57<>+0(SB), X2
+	VMOVSD    constant55<>+0(SB), X2
 	VXORPD    X0, X0, X3
 	VCMPPD    $0x11, X1, X0, X4
 	VBLENDVPD X4, X2, X3, X4
@@ -666,15 +662,22 @@ loop60:
 	ADDQ      $0x00000001, DI
 	LEAQ      1(DI), R8
 	CMPQ      R8, CX
-	JLE       loop60
+	JLE       loop58
 
-done61:
+done59:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper54:
+upper2:
+	CMPQ CX, $0x0e
+	JGE  upper60
+	CMPQ CX, $0x0b
+	JGE  upper61
+	CMPQ CX, $0x0a
+	JGE  upper62
+
 	// LessEqual
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -683,12 +686,12 @@ upper54:
 	XORQ DI, DI
 	LEAQ 16(DI), R8
 	CMPQ R8, CX
-	JGT  done63
+	JGT  done64
 
-loop62:
+loop63:
 	VMOVUPD      (BX)(DI*8), Y0
 	VMOVUPD      (SI)(DI*8), Y1
-	VBROADCASTSD constant57<>+0(SB), Y2
+	VBROADCASTSD constant55<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x12, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -698,7 +701,7 @@ loop62:
 	VMOVUPD      Y0, (DX)(DI*8)
 	VMOVUPD      32(BX)(DI*8), Y0
 	VMOVUPD      32(SI)(DI*8), Y1
-	VBROADCASTSD constant57<>+0(SB), Y2
+	VBROADCASTSD constant55<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x12, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -708,7 +711,7 @@ loop62:
 	VMOVUPD      Y0, 32(DX)(DI*8)
 	VMOVUPD      64(BX)(DI*8), Y0
 	VMOVUPD      64(SI)(DI*8), Y1
-	VBROADCASTSD constant57<>+0(SB), Y2
+	VBROADCASTSD constant55<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x12, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -718,7 +721,7 @@ loop62:
 	VMOVUPD      Y0, 64(DX)(DI*8)
 	VMOVUPD      96(BX)(DI*8), Y0
 	VMOVUPD      96(SI)(DI*8), Y1
-	VBROADCASTSD constant57<>+0(SB), Y2
+	VBROADCASTSD constant55<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x12, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -729,17 +732,17 @@ loop62:
 	ADDQ         $0x00000010, DI
 	LEAQ         16(DI), R8
 	CMPQ         R8, CX
-	JLE          loop62
+	JLE          loop63
 
-done63:
+done64:
 	LEAQ 4(DI), R8
 	CMPQ R8, CX
-	JGT  done65
+	JGT  done66
 
-loop64:
+loop65:
 	VMOVUPD      (BX)(DI*8), Y0
 	VMOVUPD      (SI)(DI*8), Y1
-	VBROADCASTSD constant57<>+0(SB), Y2
+	VBROADCASTSD constant55<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x12, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -750,17 +753,17 @@ loop64:
 	ADDQ         $0x00000004, DI
 	LEAQ         4(DI), R8
 	CMPQ         R8, CX
-	JLE          loop64
+	JLE          loop65
 
-done65:
+done66:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done67
+	JGT  done68
 
-loop66:
+loop67:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
-	VMOVSD    constant57<>+0(SB), X2
+	VMOVSD    constant55<>+0(SB), X2
 	VXORPD    X0, X0, X3
 	VCMPPD    $0x12, X1, X0, X4
 	VBLENDVPD X4, X2, X3, X4
@@ -771,18 +774,15 @@ loop66:
 	ADDQ      $0x00000001, DI
 	LEAQ      1(DI), R8
 	CMPQ      R8, CX
-	JLE       loop66
+	JLE       loop67
 
-done67:
+done68:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper53:
-	CMPQ CX, $0x0b
-	JGE  upper68
-
+upper62:
 	// Equal
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -796,7 +796,7 @@ upper53:
 loop69:
 	VMOVUPD      (BX)(DI*8), Y0
 	VMOVUPD      (SI)(DI*8), Y1
-	VBROADCASTSD constant57<>+0(SB), Y2
+	VBROADCASTSD constant55<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x00, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -806,7 +806,7 @@ loop69:
 	VMOVUPD      Y0, (DX)(DI*8)
 	VMOVUPD      32(BX)(DI*8), Y0
 	VMOVUPD      32(SI)(DI*8), Y1
-	VBROADCASTSD constant57<>+0(SB), Y2
+	VBROADCASTSD constant55<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x00, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -816,7 +816,7 @@ loop69:
 	VMOVUPD      Y0, 32(DX)(DI*8)
 	VMOVUPD      64(BX)(DI*8), Y0
 	VMOVUPD      64(SI)(DI*8), Y1
-	VBROADCASTSD constant57<>+0(SB), Y2
+	VBROADCASTSD constant55<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x00, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -826,7 +826,7 @@ loop69:
 	VMOVUPD      Y0, 64(DX)(DI*8)
 	VMOVUPD      96(BX)(DI*8), Y0
 	VMOVUPD      96(SI)(DI*8), Y1
-	VBROADCASTSD constant57<>+0(SB), Y2
+	VBROADCASTSD constant55<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x00, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -847,7 +847,7 @@ done70:
 loop71:
 	VMOVUPD      (BX)(DI*8), Y0
 	VMOVUPD      (SI)(DI*8), Y1
-	VBROADCASTSD constant57<>+0(SB), Y2
+	VBROADCASTSD constant55<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x00, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -868,7 +868,7 @@ done72:
 loop73:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
-	VMOVSD    constant57<>+0(SB), X2
+	VMOVSD    constant55<>+0(SB), X2
 	VXORPD    X0, X0, X3
 	VCMPPD    $0x00, X1, X0, X4
 	VBLENDVPD X4, X2, X3, X4
@@ -887,7 +887,10 @@ done74:
 	JNZ  dispatch
 	JMP  stop
 
-upper68:
+upper61:
+	CMPQ CX, $0x0c
+	JGE  upper75
+
 	// Select
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -897,9 +900,9 @@ upper68:
 	XORQ R8, R8
 	LEAQ 16(R8), R9
 	CMPQ R9, CX
-	JGT  done76
+	JGT  done77
 
-loop75:
+loop76:
 	VMOVUPD   (BX)(R8*8), Y0
 	VMOVUPD   (SI)(R8*8), Y1
 	VMOVUPD   (DI)(R8*8), Y2
@@ -943,14 +946,14 @@ loop75:
 	ADDQ      $0x00000010, R8
 	LEAQ      16(R8), R9
 	CMPQ      R9, CX
-	JLE       loop75
+	JLE       loop76
 
-done76:
+done77:
 	LEAQ 4(R8), R9
 	CMPQ R9, CX
-	JGT  done78
+	JGT  done79
 
-loop77:
+loop78:
 	VMOVUPD   (BX)(R8*8), Y0
 	VMOVUPD   (SI)(R8*8), Y1
 	VMOVUPD   (DI)(R8*8), Y2
@@ -964,14 +967,14 @@ loop77:
 	ADDQ      $0x00000004, R8
 	LEAQ      4(R8), R9
 	CMPQ      R9, CX
-	JLE       loop77
+	JLE       loop78
 
-done78:
+done79:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done80
+	JGT  done81
 
-loop79:
+loop80:
 	VMOVSD    (BX)(R8*8), X0
 	VMOVSD    (SI)(R8*8), X1
 	VMOVSD    (DI)(R8*8), X2
@@ -985,17 +988,15 @@ loop79:
 	ADDQ      $0x00000001, R8
 	LEAQ      1(R8), R9
 	CMPQ      R9, CX
-	JLE       loop79
+	JLE       loop80
 
-done80:
+done81:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper52:
-	CMPQ CX, $0x0e
-	JGE  upper81
+upper75:
 	CMPQ CX, $0x0d
 	JGE  upper82
 
@@ -1128,9 +1129,11 @@ done95:
 	JNZ  dispatch
 	JMP  stop
 
-upper81:
-	CMPQ CX, $0x0f
+upper60:
+	CMPQ CX, $0x10
 	JGE  upper96
+	CMPQ CX, $0x0f
+	JGE  upper97
 
 	// Floor
 	MOVQ 40(AX), CX
@@ -1139,9 +1142,9 @@ upper81:
 	XORQ SI, SI
 	LEAQ 16(SI), DI
 	CMPQ DI, CX
-	JGT  done98
+	JGT  done99
 
-loop97:
+loop98:
 	VMOVUPD  (BX)(SI*8), Y0
 	VROUNDPD $0x09, Y0, Y0
 	VMOVUPD  Y0, (DX)(SI*8)
@@ -1157,43 +1160,43 @@ loop97:
 	ADDQ     $0x00000010, SI
 	LEAQ     16(SI), DI
 	CMPQ     DI, CX
-	JLE      loop97
+	JLE      loop98
 
-done98:
+done99:
 	LEAQ 4(SI), DI
 	CMPQ DI, CX
-	JGT  done100
+	JGT  done101
 
-loop99:
+loop100:
 	VMOVUPD  (BX)(SI*8), Y0
 	VROUNDPD $0x09, Y0, Y0
 	VMOVUPD  Y0, (DX)(SI*8)
 	ADDQ     $0x00000004, SI
 	LEAQ     4(SI), DI
 	CMPQ     DI, CX
-	JLE      loop99
+	JLE      loop100
 
-done100:
+done101:
 	LEAQ 1(SI), DI
 	CMPQ DI, CX
-	JGT  done102
+	JGT  done103
 
-loop101:
+loop102:
 	VMOVSD   (BX)(SI*8), X0
 	VROUNDPD $0x09, X0, X0
 	VMOVSD   X0, (DX)(SI*8)
 	ADDQ     $0x00000001, SI
 	LEAQ     1(SI), DI
 	CMPQ     DI, CX
-	JLE      loop101
+	JLE      loop102
 
-done102:
+done103:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper96:
+upper97:
 	// AddAdd
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -1203,9 +1206,9 @@ upper96:
 	XORQ R8, R8
 	LEAQ 16(R8), R9
 	CMPQ R9, CX
-	JGT  done104
+	JGT  done105
 
-loop103:
+loop104:
 	VMOVUPD (BX)(R8*8), Y0
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
@@ -1233,14 +1236,14 @@ loop103:
 	ADDQ    $0x00000010, R8
 	LEAQ    16(R8), R9
 	CMPQ    R9, CX
-	JLE     loop103
+	JLE     loop104
 
-done104:
+done105:
 	LEAQ 4(R8), R9
 	CMPQ R9, CX
-	JGT  done106
+	JGT  done107
 
-loop105:
+loop106:
 	VMOVUPD (BX)(R8*8), Y0
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
@@ -1250,14 +1253,14 @@ loop105:
 	ADDQ    $0x00000004, R8
 	LEAQ    4(R8), R9
 	CMPQ    R9, CX
-	JLE     loop105
+	JLE     loop106
 
-done106:
+done107:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done108
+	JGT  done109
 
-loop107:
+loop108:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -1267,23 +1270,17 @@ loop107:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop107
+	JLE    loop108
 
-done108:
+done109:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper1:
-	CMPQ CX, $0x18
-	JGE  upper109
-	CMPQ CX, $0x14
-	JGE  upper110
-	CMPQ CX, $0x12
-	JGE  upper111
+upper96:
 	CMPQ CX, $0x11
-	JGE  upper112
+	JGE  upper110
 
 	// AddSub
 	MOVQ 40(AX), CX
@@ -1294,6 +1291,41 @@ upper1:
 	XORQ R8, R8
 	LEAQ 16(R8), R9
 	CMPQ R9, CX
+	JGT  done112
+
+loop111:
+	VMOVUPD (BX)(R8*8), Y0
+	VMOVUPD (SI)(R8*8), Y1
+	VMOVUPD (DI)(R8*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(R8*8)
+	VMOVUPD 32(BX)(R8*8), Y0
+	VMOVUPD 32(SI)(R8*8), Y1
+	VMOVUPD 32(DI)(R8*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, 32(DX)(R8*8)
+	VMOVUPD 64(BX)(R8*8), Y0
+	VMOVUPD 64(SI)(R8*8), Y1
+	VMOVUPD 64(DI)(R8*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, 64(DX)(R8*8)
+	VMOVUPD 96(BX)(R8*8), Y0
+	VMOVUPD 96(SI)(R8*8), Y1
+	VMOVUPD 96(DI)(R8*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, 96(DX)(R8*8)
+	ADDQ    $0x00000010, R8
+	LEAQ    16(R8), R9
+	CMPQ    R9, CX
+	JLE     loop111
+
+done112:
+	LEAQ 4(R8), R9
+	CMPQ R9, CX
 	JGT  done114
 
 loop113:
@@ -1303,52 +1335,17 @@ loop113:
 	VADDPD  Y1, Y0, Y0
 	VSUBPD  Y2, Y0, Y0
 	VMOVUPD Y0, (DX)(R8*8)
-	VMOVUPD 32(BX)(R8*8), Y0
-	VMOVUPD 32(SI)(R8*8), Y1
-	VMOVUPD 32(DI)(R8*8), Y2
-	VADDPD  Y1, Y0, Y0
-	VSUBPD  Y2, Y0, Y0
-	VMOVUPD Y0, 32(DX)(R8*8)
-	VMOVUPD 64(BX)(R8*8), Y0
-	VMOVUPD 64(SI)(R8*8), Y1
-	VMOVUPD 64(DI)(R8*8), Y2
-	VADDPD  Y1, Y0, Y0
-	VSUBPD  Y2, Y0, Y0
-	VMOVUPD Y0, 64(DX)(R8*8)
-	VMOVUPD 96(BX)(R8*8), Y0
-	VMOVUPD 96(SI)(R8*8), Y1
-	VMOVUPD 96(DI)(R8*8), Y2
-	VADDPD  Y1, Y0, Y0
-	VSUBPD  Y2, Y0, Y0
-	VMOVUPD Y0, 96(DX)(R8*8)
-	ADDQ    $0x00000010, R8
-	LEAQ    16(R8), R9
+	ADDQ    $0x00000004, R8
+	LEAQ    4(R8), R9
 	CMPQ    R9, CX
 	JLE     loop113
 
 done114:
-	LEAQ 4(R8), R9
+	LEAQ 1(R8), R9
 	CMPQ R9, CX
 	JGT  done116
 
 loop115:
-	VMOVUPD (BX)(R8*8), Y0
-	VMOVUPD (SI)(R8*8), Y1
-	VMOVUPD (DI)(R8*8), Y2
-	VADDPD  Y1, Y0, Y0
-	VSUBPD  Y2, Y0, Y0
-	VMOVUPD Y0, (DX)(R8*8)
-	ADDQ    $0x00000004, R8
-	LEAQ    4(R8), R9
-	CMPQ    R9, CX
-	JLE     loop115
-
-done116:
-	LEAQ 1(R8), R9
-	CMPQ R9, CX
-	JGT  done118
-
-loop117:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -1358,15 +1355,18 @@ loop117:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop117
+	JLE    loop115
 
-done118:
+done116:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper112:
+upper110:
+	CMPQ CX, $0x12
+	JGE  upper117
+
 	// AddMul
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -1376,9 +1376,9 @@ upper112:
 	XORQ R8, R8
 	LEAQ 16(R8), R9
 	CMPQ R9, CX
-	JGT  done120
+	JGT  done119
 
-loop119:
+loop118:
 	VMOVUPD (BX)(R8*8), Y0
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
@@ -1406,14 +1406,14 @@ loop119:
 	ADDQ    $0x00000010, R8
 	LEAQ    16(R8), R9
 	CMPQ    R9, CX
-	JLE     loop119
+	JLE     loop118
 
-done120:
+done119:
 	LEAQ 4(R8), R9
 	CMPQ R9, CX
-	JGT  done122
+	JGT  done121
 
-loop121:
+loop120:
 	VMOVUPD (BX)(R8*8), Y0
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
@@ -1423,14 +1423,14 @@ loop121:
 	ADDQ    $0x00000004, R8
 	LEAQ    4(R8), R9
 	CMPQ    R9, CX
-	JLE     loop121
+	JLE     loop120
 
-done122:
+done121:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done124
+	JGT  done123
 
-loop123:
+loop122:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -1440,18 +1440,15 @@ loop123:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop123
+	JLE    loop122
 
-done124:
+done123:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper111:
-	CMPQ CX, $0x13
-	JGE  upper125
-
+upper117:
 	// AddFrom
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -1460,6 +1457,41 @@ upper111:
 	MOVQ 32(AX), DI
 	XORQ R8, R8
 	LEAQ 16(R8), R9
+	CMPQ R9, CX
+	JGT  done125
+
+loop124:
+	VMOVUPD (BX)(R8*8), Y0
+	VMOVUPD (SI)(R8*8), Y1
+	VMOVUPD (DI)(R8*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, (DX)(R8*8)
+	VMOVUPD 32(BX)(R8*8), Y0
+	VMOVUPD 32(SI)(R8*8), Y1
+	VMOVUPD 32(DI)(R8*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, 32(DX)(R8*8)
+	VMOVUPD 64(BX)(R8*8), Y0
+	VMOVUPD 64(SI)(R8*8), Y1
+	VMOVUPD 64(DI)(R8*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, 64(DX)(R8*8)
+	VMOVUPD 96(BX)(R8*8), Y0
+	VMOVUPD 96(SI)(R8*8), Y1
+	VMOVUPD 96(DI)(R8*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, 96(DX)(R8*8)
+	ADDQ    $0x00000010, R8
+	LEAQ    16(R8), R9
+	CMPQ    R9, CX
+	JLE     loop124
+
+done125:
+	LEAQ 4(R8), R9
 	CMPQ R9, CX
 	JGT  done127
 
@@ -1470,52 +1502,17 @@ loop126:
 	VADDPD  Y1, Y0, Y0
 	VSUBPD  Y0, Y2, Y0
 	VMOVUPD Y0, (DX)(R8*8)
-	VMOVUPD 32(BX)(R8*8), Y0
-	VMOVUPD 32(SI)(R8*8), Y1
-	VMOVUPD 32(DI)(R8*8), Y2
-	VADDPD  Y1, Y0, Y0
-	VSUBPD  Y0, Y2, Y0
-	VMOVUPD Y0, 32(DX)(R8*8)
-	VMOVUPD 64(BX)(R8*8), Y0
-	VMOVUPD 64(SI)(R8*8), Y1
-	VMOVUPD 64(DI)(R8*8), Y2
-	VADDPD  Y1, Y0, Y0
-	VSUBPD  Y0, Y2, Y0
-	VMOVUPD Y0, 64(DX)(R8*8)
-	VMOVUPD 96(BX)(R8*8), Y0
-	VMOVUPD 96(SI)(R8*8), Y1
-	VMOVUPD 96(DI)(R8*8), Y2
-	VADDPD  Y1, Y0, Y0
-	VSUBPD  Y0, Y2, Y0
-	VMOVUPD Y0, 96(DX)(R8*8)
-	ADDQ    $0x00000010, R8
-	LEAQ    16(R8), R9
+	ADDQ    $0x00000004, R8
+	LEAQ    4(R8), R9
 	CMPQ    R9, CX
 	JLE     loop126
 
 done127:
-	LEAQ 4(R8), R9
+	LEAQ 1(R8), R9
 	CMPQ R9, CX
 	JGT  done129
 
 loop128:
-	VMOVUPD (BX)(R8*8), Y0
-	VMOVUPD (SI)(R8*8), Y1
-	VMOVUPD (DI)(R8*8), Y2
-	VADDPD  Y1, Y0, Y0
-	VSUBPD  Y0, Y2, Y0
-	VMOVUPD Y0, (DX)(R8*8)
-	ADDQ    $0x00000004, R8
-	LEAQ    4(R8), R9
-	CMPQ    R9, CX
-	JLE     loop128
-
-done129:
-	LEAQ 1(R8), R9
-	CMPQ R9, CX
-	JGT  done131
-
-loop130:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -1525,15 +1522,24 @@ loop130:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop130
+	JLE    loop128
 
-done131:
+done129:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper125:
+upper1:
+	CMPQ CX, $0x1d
+	JGE  upper130
+	CMPQ CX, $0x18
+	JGE  upper131
+	CMPQ CX, $0x15
+	JGE  upper132
+	CMPQ CX, $0x14
+	JGE  upper133
+
 	// SubAdd
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -1542,41 +1548,6 @@ upper125:
 	MOVQ 32(AX), DI
 	XORQ R8, R8
 	LEAQ 16(R8), R9
-	CMPQ R9, CX
-	JGT  done133
-
-loop132:
-	VMOVUPD (BX)(R8*8), Y0
-	VMOVUPD (SI)(R8*8), Y1
-	VMOVUPD (DI)(R8*8), Y2
-	VSUBPD  Y1, Y0, Y0
-	VADDPD  Y2, Y0, Y0
-	VMOVUPD Y0, (DX)(R8*8)
-	VMOVUPD 32(BX)(R8*8), Y0
-	VMOVUPD 32(SI)(R8*8), Y1
-	VMOVUPD 32(DI)(R8*8), Y2
-	VSUBPD  Y1, Y0, Y0
-	VADDPD  Y2, Y0, Y0
-	VMOVUPD Y0, 32(DX)(R8*8)
-	VMOVUPD 64(BX)(R8*8), Y0
-	VMOVUPD 64(SI)(R8*8), Y1
-	VMOVUPD 64(DI)(R8*8), Y2
-	VSUBPD  Y1, Y0, Y0
-	VADDPD  Y2, Y0, Y0
-	VMOVUPD Y0, 64(DX)(R8*8)
-	VMOVUPD 96(BX)(R8*8), Y0
-	VMOVUPD 96(SI)(R8*8), Y1
-	VMOVUPD 96(DI)(R8*8), Y2
-	VSUBPD  Y1, Y0, Y0
-	VADDPD  Y2, Y0, Y0
-	VMOVUPD Y0, 96(DX)(R8*8)
-	ADDQ    $0x00000010, R8
-	LEAQ    16(R8), R9
-	CMPQ    R9, CX
-	JLE     loop132
-
-done133:
-	LEAQ 4(R8), R9
 	CMPQ R9, CX
 	JGT  done135
 
@@ -1587,17 +1558,52 @@ loop134:
 	VSUBPD  Y1, Y0, Y0
 	VADDPD  Y2, Y0, Y0
 	VMOVUPD Y0, (DX)(R8*8)
-	ADDQ    $0x00000004, R8
-	LEAQ    4(R8), R9
+	VMOVUPD 32(BX)(R8*8), Y0
+	VMOVUPD 32(SI)(R8*8), Y1
+	VMOVUPD 32(DI)(R8*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, 32(DX)(R8*8)
+	VMOVUPD 64(BX)(R8*8), Y0
+	VMOVUPD 64(SI)(R8*8), Y1
+	VMOVUPD 64(DI)(R8*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, 64(DX)(R8*8)
+	VMOVUPD 96(BX)(R8*8), Y0
+	VMOVUPD 96(SI)(R8*8), Y1
+	VMOVUPD 96(DI)(R8*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, 96(DX)(R8*8)
+	ADDQ    $0x00000010, R8
+	LEAQ    16(R8), R9
 	CMPQ    R9, CX
 	JLE     loop134
 
 done135:
-	LEAQ 1(R8), R9
+	LEAQ 4(R8), R9
 	CMPQ R9, CX
 	JGT  done137
 
 loop136:
+	VMOVUPD (BX)(R8*8), Y0
+	VMOVUPD (SI)(R8*8), Y1
+	VMOVUPD (DI)(R8*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(R8*8)
+	ADDQ    $0x00000004, R8
+	LEAQ    4(R8), R9
+	CMPQ    R9, CX
+	JLE     loop136
+
+done137:
+	LEAQ 1(R8), R9
+	CMPQ R9, CX
+	JGT  done139
+
+loop138:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -1607,20 +1613,15 @@ loop136:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop136
+	JLE    loop138
 
-done137:
+done139:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper110:
-	CMPQ CX, $0x16
-	JGE  upper138
-	CMPQ CX, $0x15
-	JGE  upper139
-
+upper133:
 	// SubSub
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -1702,7 +1703,10 @@ done145:
 	JNZ  dispatch
 	JMP  stop
 
-upper139:
+upper132:
+	CMPQ CX, $0x16
+	JGE  upper146
+
 	// SubMul
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -1712,9 +1716,9 @@ upper139:
 	XORQ R8, R8
 	LEAQ 16(R8), R9
 	CMPQ R9, CX
-	JGT  done147
+	JGT  done148
 
-loop146:
+loop147:
 	VMOVUPD (BX)(R8*8), Y0
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
@@ -1742,14 +1746,14 @@ loop146:
 	ADDQ    $0x00000010, R8
 	LEAQ    16(R8), R9
 	CMPQ    R9, CX
-	JLE     loop146
+	JLE     loop147
 
-done147:
+done148:
 	LEAQ 4(R8), R9
 	CMPQ R9, CX
-	JGT  done149
+	JGT  done150
 
-loop148:
+loop149:
 	VMOVUPD (BX)(R8*8), Y0
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
@@ -1759,14 +1763,14 @@ loop148:
 	ADDQ    $0x00000004, R8
 	LEAQ    4(R8), R9
 	CMPQ    R9, CX
-	JLE     loop148
+	JLE     loop149
 
-done149:
+done150:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done151
+	JGT  done152
 
-loop150:
+loop151:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -1776,17 +1780,17 @@ loop150:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop150
+	JLE    loop151
 
-done151:
+done152:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper138:
+upper146:
 	CMPQ CX, $0x17
-	JGE  upper152
+	JGE  upper153
 
 	// SubFrom
 	MOVQ 40(AX), CX
@@ -1797,9 +1801,9 @@ upper138:
 	XORQ R8, R8
 	LEAQ 16(R8), R9
 	CMPQ R9, CX
-	JGT  done154
+	JGT  done155
 
-loop153:
+loop154:
 	VMOVUPD (BX)(R8*8), Y0
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
@@ -1827,14 +1831,14 @@ loop153:
 	ADDQ    $0x00000010, R8
 	LEAQ    16(R8), R9
 	CMPQ    R9, CX
-	JLE     loop153
+	JLE     loop154
 
-done154:
+done155:
 	LEAQ 4(R8), R9
 	CMPQ R9, CX
-	JGT  done156
+	JGT  done157
 
-loop155:
+loop156:
 	VMOVUPD (BX)(R8*8), Y0
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
@@ -1844,14 +1848,14 @@ loop155:
 	ADDQ    $0x00000004, R8
 	LEAQ    4(R8), R9
 	CMPQ    R9, CX
-	JLE     loop155
+	JLE     loop156
 
-done156:
+done157:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done158
+	JGT  done159
 
-loop157:
+loop158:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -1861,15 +1865,15 @@ loop157:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop157
+	JLE    loop158
 
-done158:
+done159:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper152:
+upper153:
 	// MulAdd
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -1879,9 +1883,9 @@ upper152:
 	XORQ R8, R8
 	LEAQ 16(R8), R9
 	CMPQ R9, CX
-	JGT  done160
+	JGT  done161
 
-loop159:
+loop160:
 	VMOVUPD (BX)(R8*8), Y0
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
@@ -1909,14 +1913,14 @@ loop159:
 	ADDQ    $0x00000010, R8
 	LEAQ    16(R8), R9
 	CMPQ    R9, CX
-	JLE     loop159
+	JLE     loop160
 
-done160:
+done161:
 	LEAQ 4(R8), R9
 	CMPQ R9, CX
-	JGT  done162
+	JGT  done163
 
-loop161:
+loop162:
 	VMOVUPD (BX)(R8*8), Y0
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
@@ -1926,14 +1930,14 @@ loop161:
 	ADDQ    $0x00000004, R8
 	LEAQ    4(R8), R9
 	CMPQ    R9, CX
-	JLE     loop161
+	JLE     loop162
 
-done162:
+done163:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done164
+	JGT  done165
 
-loop163:
+loop164:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -1943,17 +1947,15 @@ loop163:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop163
+	JLE    loop164
 
-done164:
+done165:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper109:
-	CMPQ CX, $0x1c
-	JGE  upper165
+upper131:
 	CMPQ CX, $0x1a
 	JGE  upper166
 	CMPQ CX, $0x19
@@ -2208,6 +2210,580 @@ done186:
 	JMP  stop
 
 upper180:
+	CMPQ CX, $0x1c
+	JGE  upper187
+
+	// Combination1
+	MOVQ         16(AX), CX
+	MOVQ         24(AX), DX
+	MOVQ         64(AX), BX
+	VBROADCASTSD (CX), Y0
+	MOVQ         8(AX), CX
+	MOVQ         40(AX), BX
+	XORQ         SI, SI
+	LEAQ         32(SI), DI
+	CMPQ         DI, BX
+	JGT          done189
+
+loop188:
+	VXORPD      Y0, Y0, Y1
+	VFMADD231PD (DX)(SI*8), Y0, Y1
+	VMOVUPD     Y1, (CX)(SI*8)
+	VXORPD      Y0, Y0, Y1
+	VFMADD231PD 32(DX)(SI*8), Y0, Y1
+	VMOVUPD     Y1, 32(CX)(SI*8)
+	VXORPD      Y0, Y0, Y1
+	VFMADD231PD 64(DX)(SI*8), Y0, Y1
+	VMOVUPD     Y1, 64(CX)(SI*8)
+	VXORPD      Y0, Y0, Y1
+	VFMADD231PD 96(DX)(SI*8), Y0, Y1
+	VMOVUPD     Y1, 96(CX)(SI*8)
+	VXORPD      Y0, Y0, Y1
+	VFMADD231PD 128(DX)(SI*8), Y0, Y1
+	VMOVUPD     Y1, 128(CX)(SI*8)
+	VXORPD      Y0, Y0, Y1
+	VFMADD231PD 160(DX)(SI*8), Y0, Y1
+	VMOVUPD     Y1, 160(CX)(SI*8)
+	VXORPD      Y0, Y0, Y1
+	VFMADD231PD 192(DX)(SI*8), Y0, Y1
+	VMOVUPD     Y1, 192(CX)(SI*8)
+	VXORPD      Y0, Y0, Y1
+	VFMADD231PD 224(DX)(SI*8), Y0, Y1
+	VMOVUPD     Y1, 224(CX)(SI*8)
+	ADDQ        $0x00000020, SI
+	LEAQ        32(SI), DI
+	CMPQ        DI, BX
+	JLE         loop188
+
+done189:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper187:
+	// Combination2
+	MOVQ         16(AX), CX
+	MOVQ         24(AX), DX
+	MOVQ         64(AX), BX
+	VBROADCASTSD (CX), Y0
+	VBROADCASTSD 8(CX), Y1
+	LEAQ         (DX)(BX*8), CX
+	MOVQ         8(AX), BX
+	MOVQ         40(AX), SI
+	XORQ         DI, DI
+	LEAQ         32(DI), R8
+	CMPQ         R8, SI
+	JGT          done191
+
+loop190:
+	VXORPD      Y0, Y0, Y2
+	VFMADD231PD (DX)(DI*8), Y0, Y2
+	VFMADD231PD (CX)(DI*8), Y1, Y2
+	VMOVUPD     Y2, (BX)(DI*8)
+	VXORPD      Y0, Y0, Y2
+	VFMADD231PD 32(DX)(DI*8), Y0, Y2
+	VFMADD231PD 32(CX)(DI*8), Y1, Y2
+	VMOVUPD     Y2, 32(BX)(DI*8)
+	VXORPD      Y0, Y0, Y2
+	VFMADD231PD 64(DX)(DI*8), Y0, Y2
+	VFMADD231PD 64(CX)(DI*8), Y1, Y2
+	VMOVUPD     Y2, 64(BX)(DI*8)
+	VXORPD      Y0, Y0, Y2
+	VFMADD231PD 96(DX)(DI*8), Y0, Y2
+	VFMADD231PD 96(CX)(DI*8), Y1, Y2
+	VMOVUPD     Y2, 96(BX)(DI*8)
+	VXORPD      Y0, Y0, Y2
+	VFMADD231PD 128(DX)(DI*8), Y0, Y2
+	VFMADD231PD 128(CX)(DI*8), Y1, Y2
+	VMOVUPD     Y2, 128(BX)(DI*8)
+	VXORPD      Y0, Y0, Y2
+	VFMADD231PD 160(DX)(DI*8), Y0, Y2
+	VFMADD231PD 160(CX)(DI*8), Y1, Y2
+	VMOVUPD     Y2, 160(BX)(DI*8)
+	VXORPD      Y0, Y0, Y2
+	VFMADD231PD 192(DX)(DI*8), Y0, Y2
+	VFMADD231PD 192(CX)(DI*8), Y1, Y2
+	VMOVUPD     Y2, 192(BX)(DI*8)
+	VXORPD      Y0, Y0, Y2
+	VFMADD231PD 224(DX)(DI*8), Y0, Y2
+	VFMADD231PD 224(CX)(DI*8), Y1, Y2
+	VMOVUPD     Y2, 224(BX)(DI*8)
+	ADDQ        $0x00000020, DI
+	LEAQ        32(DI), R8
+	CMPQ        R8, SI
+	JLE         loop190
+
+done191:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper130:
+	CMPQ CX, $0x22
+	JGE  upper192
+	CMPQ CX, $0x1f
+	JGE  upper193
+	CMPQ CX, $0x1e
+	JGE  upper194
+
+	// Combination3
+	MOVQ         16(AX), CX
+	MOVQ         24(AX), DX
+	MOVQ         64(AX), BX
+	VBROADCASTSD (CX), Y0
+	VBROADCASTSD 8(CX), Y1
+	LEAQ         (DX)(BX*8), SI
+	VBROADCASTSD 16(CX), Y2
+	LEAQ         (SI)(BX*8), CX
+	MOVQ         8(AX), BX
+	MOVQ         40(AX), DI
+	XORQ         R8, R8
+	LEAQ         32(R8), R9
+	CMPQ         R9, DI
+	JGT          done196
+
+loop195:
+	VXORPD      Y0, Y0, Y3
+	VFMADD231PD (DX)(R8*8), Y0, Y3
+	VFMADD231PD (SI)(R8*8), Y1, Y3
+	VFMADD231PD (CX)(R8*8), Y2, Y3
+	VMOVUPD     Y3, (BX)(R8*8)
+	VXORPD      Y0, Y0, Y3
+	VFMADD231PD 32(DX)(R8*8), Y0, Y3
+	VFMADD231PD 32(SI)(R8*8), Y1, Y3
+	VFMADD231PD 32(CX)(R8*8), Y2, Y3
+	VMOVUPD     Y3, 32(BX)(R8*8)
+	VXORPD      Y0, Y0, Y3
+	VFMADD231PD 64(DX)(R8*8), Y0, Y3
+	VFMADD231PD 64(SI)(R8*8), Y1, Y3
+	VFMADD231PD 64(CX)(R8*8), Y2, Y3
+	VMOVUPD     Y3, 64(BX)(R8*8)
+	VXORPD      Y0, Y0, Y3
+	VFMADD231PD 96(DX)(R8*8), Y0, Y3
+	VFMADD231PD 96(SI)(R8*8), Y1, Y3
+	VFMADD231PD 96(CX)(R8*8), Y2, Y3
+	VMOVUPD     Y3, 96(BX)(R8*8)
+	VXORPD      Y0, Y0, Y3
+	VFMADD231PD 128(DX)(R8*8), Y0, Y3
+	VFMADD231PD 128(SI)(R8*8), Y1, Y3
+	VFMADD231PD 128(CX)(R8*8), Y2, Y3
+	VMOVUPD     Y3, 128(BX)(R8*8)
+	VXORPD      Y0, Y0, Y3
+	VFMADD231PD 160(DX)(R8*8), Y0, Y3
+	VFMADD231PD 160(SI)(R8*8), Y1, Y3
+	VFMADD231PD 160(CX)(R8*8), Y2, Y3
+	VMOVUPD     Y3, 160(BX)(R8*8)
+	VXORPD      Y0, Y0, Y3
+	VFMADD231PD 192(DX)(R8*8), Y0, Y3
+	VFMADD231PD 192(SI)(R8*8), Y1, Y3
+	VFMADD231PD 192(CX)(R8*8), Y2, Y3
+	VMOVUPD     Y3, 192(BX)(R8*8)
+	VXORPD      Y0, Y0, Y3
+	VFMADD231PD 224(DX)(R8*8), Y0, Y3
+	VFMADD231PD 224(SI)(R8*8), Y1, Y3
+	VFMADD231PD 224(CX)(R8*8), Y2, Y3
+	VMOVUPD     Y3, 224(BX)(R8*8)
+	ADDQ        $0x00000020, R8
+	LEAQ        32(R8), R9
+	CMPQ        R9, DI
+	JLE         loop195
+
+done196:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper194:
+	// Combination4
+	MOVQ         16(AX), CX
+	MOVQ         24(AX), DX
+	MOVQ         64(AX), BX
+	VBROADCASTSD (CX), Y0
+	VBROADCASTSD 8(CX), Y1
+	LEAQ         (DX)(BX*8), SI
+	VBROADCASTSD 16(CX), Y2
+	LEAQ         (SI)(BX*8), DI
+	VBROADCASTSD 24(CX), Y3
+	LEAQ         (DI)(BX*8), CX
+	MOVQ         8(AX), BX
+	MOVQ         40(AX), R8
+	XORQ         R9, R9
+	LEAQ         32(R9), R10
+	CMPQ         R10, R8
+	JGT          done198
+
+loop197:
+	VXORPD      Y0, Y0, Y4
+	VFMADD231PD (DX)(R9*8), Y0, Y4
+	VFMADD231PD (SI)(R9*8), Y1, Y4
+	VFMADD231PD (DI)(R9*8), Y2, Y4
+	VFMADD231PD (CX)(R9*8), Y3, Y4
+	VMOVUPD     Y4, (BX)(R9*8)
+	VXORPD      Y0, Y0, Y4
+	VFMADD231PD 32(DX)(R9*8), Y0, Y4
+	VFMADD231PD 32(SI)(R9*8), Y1, Y4
+	VFMADD231PD 32(DI)(R9*8), Y2, Y4
+	VFMADD231PD 32(CX)(R9*8), Y3, Y4
+	VMOVUPD     Y4, 32(BX)(R9*8)
+	VXORPD      Y0, Y0, Y4
+	VFMADD231PD 64(DX)(R9*8), Y0, Y4
+	VFMADD231PD 64(SI)(R9*8), Y1, Y4
+	VFMADD231PD 64(DI)(R9*8), Y2, Y4
+	VFMADD231PD 64(CX)(R9*8), Y3, Y4
+	VMOVUPD     Y4, 64(BX)(R9*8)
+	VXORPD      Y0, Y0, Y4
+	VFMADD231PD 96(DX)(R9*8), Y0, Y4
+	VFMADD231PD 96(SI)(R9*8), Y1, Y4
+	VFMADD231PD 96(DI)(R9*8), Y2, Y4
+	VFMADD231PD 96(CX)(R9*8), Y3, Y4
+	VMOVUPD     Y4, 96(BX)(R9*8)
+	VXORPD      Y0, Y0, Y4
+	VFMADD231PD 128(DX)(R9*8), Y0, Y4
+	VFMADD231PD 128(SI)(R9*8), Y1, Y4
+	VFMADD231PD 128(DI)(R9*8), Y2, Y4
+	VFMADD231PD 128(CX)(R9*8), Y3, Y4
+	VMOVUPD     Y4, 128(BX)(R9*8)
+	VXORPD      Y0, Y0, Y4
+	VFMADD231PD 160(DX)(R9*8), Y0, Y4
+	VFMADD231PD 160(SI)(R9*8), Y1, Y4
+	VFMADD231PD 160(DI)(R9*8), Y2, Y4
+	VFMADD231PD 160(CX)(R9*8), Y3, Y4
+	VMOVUPD     Y4, 160(BX)(R9*8)
+	VXORPD      Y0, Y0, Y4
+	VFMADD231PD 192(DX)(R9*8), Y0, Y4
+	VFMADD231PD 192(SI)(R9*8), Y1, Y4
+	VFMADD231PD 192(DI)(R9*8), Y2, Y4
+	VFMADD231PD 192(CX)(R9*8), Y3, Y4
+	VMOVUPD     Y4, 192(BX)(R9*8)
+	VXORPD      Y0, Y0, Y4
+	VFMADD231PD 224(DX)(R9*8), Y0, Y4
+	VFMADD231PD 224(SI)(R9*8), Y1, Y4
+	VFMADD231PD 224(DI)(R9*8), Y2, Y4
+	VFMADD231PD 224(CX)(R9*8), Y3, Y4
+	VMOVUPD     Y4, 224(BX)(R9*8)
+	ADDQ        $0x00000020, R9
+	LEAQ        32(R9), R10
+	CMPQ        R10, R8
+	JLE         loop197
+
+done198:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper193:
+	CMPQ CX, $0x20
+	JGE  upper199
+
+	// Combination5
+	MOVQ         16(AX), CX
+	MOVQ         24(AX), DX
+	MOVQ         64(AX), BX
+	VBROADCASTSD (CX), Y0
+	VBROADCASTSD 8(CX), Y1
+	LEAQ         (DX)(BX*8), SI
+	VBROADCASTSD 16(CX), Y2
+	LEAQ         (SI)(BX*8), DI
+	VBROADCASTSD 24(CX), Y3
+	LEAQ         (DI)(BX*8), R8
+	VBROADCASTSD 32(CX), Y4
+	LEAQ         (R8)(BX*8), CX
+	MOVQ         8(AX), BX
+	MOVQ         40(AX), R9
+	XORQ         R10, R10
+	LEAQ         32(R10), R11
+	CMPQ         R11, R9
+	JGT          done201
+
+loop200:
+	VXORPD      Y0, Y0, Y5
+	VFMADD231PD (DX)(R10*8), Y0, Y5
+	VFMADD231PD (SI)(R10*8), Y1, Y5
+	VFMADD231PD (DI)(R10*8), Y2, Y5
+	VFMADD231PD (R8)(R10*8), Y3, Y5
+	VFMADD231PD (CX)(R10*8), Y4, Y5
+	VMOVUPD     Y5, (BX)(R10*8)
+	VXORPD      Y0, Y0, Y5
+	VFMADD231PD 32(DX)(R10*8), Y0, Y5
+	VFMADD231PD 32(SI)(R10*8), Y1, Y5
+	VFMADD231PD 32(DI)(R10*8), Y2, Y5
+	VFMADD231PD 32(R8)(R10*8), Y3, Y5
+	VFMADD231PD 32(CX)(R10*8), Y4, Y5
+	VMOVUPD     Y5, 32(BX)(R10*8)
+	VXORPD      Y0, Y0, Y5
+	VFMADD231PD 64(DX)(R10*8), Y0, Y5
+	VFMADD231PD 64(SI)(R10*8), Y1, Y5
+	VFMADD231PD 64(DI)(R10*8), Y2, Y5
+	VFMADD231PD 64(R8)(R10*8), Y3, Y5
+	VFMADD231PD 64(CX)(R10*8), Y4, Y5
+	VMOVUPD     Y5, 64(BX)(R10*8)
+	VXORPD      Y0, Y0, Y5
+	VFMADD231PD 96(DX)(R10*8), Y0, Y5
+	VFMADD231PD 96(SI)(R10*8), Y1, Y5
+	VFMADD231PD 96(DI)(R10*8), Y2, Y5
+	VFMADD231PD 96(R8)(R10*8), Y3, Y5
+	VFMADD231PD 96(CX)(R10*8), Y4, Y5
+	VMOVUPD     Y5, 96(BX)(R10*8)
+	VXORPD      Y0, Y0, Y5
+	VFMADD231PD 128(DX)(R10*8), Y0, Y5
+	VFMADD231PD 128(SI)(R10*8), Y1, Y5
+	VFMADD231PD 128(DI)(R10*8), Y2, Y5
+	VFMADD231PD 128(R8)(R10*8), Y3, Y5
+	VFMADD231PD 128(CX)(R10*8), Y4, Y5
+	VMOVUPD     Y5, 128(BX)(R10*8)
+	VXORPD      Y0, Y0, Y5
+	VFMADD231PD 160(DX)(R10*8), Y0, Y5
+	VFMADD231PD 160(SI)(R10*8), Y1, Y5
+	VFMADD231PD 160(DI)(R10*8), Y2, Y5
+	VFMADD231PD 160(R8)(R10*8), Y3, Y5
+	VFMADD231PD 160(CX)(R10*8), Y4, Y5
+	VMOVUPD     Y5, 160(BX)(R10*8)
+	VXORPD      Y0, Y0, Y5
+	VFMADD231PD 192(DX)(R10*8), Y0, Y5
+	VFMADD231PD 192(SI)(R10*8), Y1, Y5
+	VFMADD231PD 192(DI)(R10*8), Y2, Y5
+	VFMADD231PD 192(R8)(R10*8), Y3, Y5
+	VFMADD231PD 192(CX)(R10*8), Y4, Y5
+	VMOVUPD     Y5, 192(BX)(R10*8)
+	VXORPD      Y0, Y0, Y5
+	VFMADD231PD 224(DX)(R10*8), Y0, Y5
+	VFMADD231PD 224(SI)(R10*8), Y1, Y5
+	VFMADD231PD 224(DI)(R10*8), Y2, Y5
+	VFMADD231PD 224(R8)(R10*8), Y3, Y5
+	VFMADD231PD 224(CX)(R10*8), Y4, Y5
+	VMOVUPD     Y5, 224(BX)(R10*8)
+	ADDQ        $0x00000020, R10
+	LEAQ        32(R10), R11
+	CMPQ        R11, R9
+	JLE         loop200
+
+done201:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper199:
+	CMPQ CX, $0x21
+	JGE  upper202
+
+	// Combination6
+	MOVQ         16(AX), CX
+	MOVQ         24(AX), DX
+	MOVQ         64(AX), BX
+	VBROADCASTSD (CX), Y0
+	VBROADCASTSD 8(CX), Y1
+	LEAQ         (DX)(BX*8), SI
+	VBROADCASTSD 16(CX), Y2
+	LEAQ         (SI)(BX*8), DI
+	VBROADCASTSD 24(CX), Y3
+	LEAQ         (DI)(BX*8), R8
+	VBROADCASTSD 32(CX), Y4
+	LEAQ         (R8)(BX*8), R9
+	VBROADCASTSD 40(CX), Y5
+	LEAQ         (R9)(BX*8), CX
+	MOVQ         8(AX), BX
+	MOVQ         40(AX), R10
+	XORQ         R11, R11
+	LEAQ         32(R11), R12
+	CMPQ         R12, R10
+	JGT          done204
+
+loop203:
+	VXORPD      Y0, Y0, Y6
+	VFMADD231PD (DX)(R11*8), Y0, Y6
+	VFMADD231PD (SI)(R11*8), Y1, Y6
+	VFMADD231PD (DI)(R11*8), Y2, Y6
+	VFMADD231PD (R8)(R11*8), Y3, Y6
+	VFMADD231PD (R9)(R11*8), Y4, Y6
+	VFMADD231PD (CX)(R11*8), Y5, Y6
+	VMOVUPD     Y6, (BX)(R11*8)
+	VXORPD      Y0, Y0, Y6
+	VFMADD231PD 32(DX)(R11*8), Y0, Y6
+	VFMADD231PD 32(SI)(R11*8), Y1, Y6
+	VFMADD231PD 32(DI)(R11*8), Y2, Y6
+	VFMADD231PD 32(R8)(R11*8), Y3, Y6
+	VFMADD231PD 32(R9)(R11*8), Y4, Y6
+	VFMADD231PD 32(CX)(R11*8), Y5, Y6
+	VMOVUPD     Y6, 32(BX)(R11*8)
+	VXORPD      Y0, Y0, Y6
+	VFMADD231PD 64(DX)(R11*8), Y0, Y6
+	VFMADD231PD 64(SI)(R11*8), Y1, Y6
+	VFMADD231PD 64(DI)(R11*8), Y2, Y6
+	VFMADD231PD 64(R8)(R11*8), Y3, Y6
+	VFMADD231PD 64(R9)(R11*8), Y4, Y6
+	VFMADD231PD 64(CX)(R11*8), Y5, Y6
+	VMOVUPD     Y6, 64(BX)(R11*8)
+	VXORPD      Y0, Y0, Y6
+	VFMADD231PD 96(DX)(R11*8), Y0, Y6
+	VFMADD231PD 96(SI)(R11*8), Y1, Y6
+	VFMADD231PD 96(DI)(R11*8), Y2, Y6
+	VFMADD231PD 96(R8)(R11*8), Y3, Y6
+	VFMADD231PD 96(R9)(R11*8), Y4, Y6
+	VFMADD231PD 96(CX)(R11*8), Y5, Y6
+	VMOVUPD     Y6, 96(BX)(R11*8)
+	VXORPD      Y0, Y0, Y6
+	VFMADD231PD 128(DX)(R11*8), Y0, Y6
+	VFMADD231PD 128(SI)(R11*8), Y1, Y6
+	VFMADD231PD 128(DI)(R11*8), Y2, Y6
+	VFMADD231PD 128(R8)(R11*8), Y3, Y6
+	VFMADD231PD 128(R9)(R11*8), Y4, Y6
+	VFMADD231PD 128(CX)(R11*8), Y5, Y6
+	VMOVUPD     Y6, 128(BX)(R11*8)
+	VXORPD      Y0, Y0, Y6
+	VFMADD231PD 160(DX)(R11*8), Y0, Y6
+	VFMADD231PD 160(SI)(R11*8), Y1, Y6
+	VFMADD231PD 160(DI)(R11*8), Y2, Y6
+	VFMADD231PD 160(R8)(R11*8), Y3, Y6
+	VFMADD231PD 160(R9)(R11*8), Y4, Y6
+	VFMADD231PD 160(CX)(R11*8), Y5, Y6
+	VMOVUPD     Y6, 160(BX)(R11*8)
+	VXORPD      Y0, Y0, Y6
+	VFMADD231PD 192(DX)(R11*8), Y0, Y6
+	VFMADD231PD 192(SI)(R11*8), Y1, Y6
+	VFMADD231PD 192(DI)(R11*8), Y2, Y6
+	VFMADD231PD 192(R8)(R11*8), Y3, Y6
+	VFMADD231PD 192(R9)(R11*8), Y4, Y6
+	VFMADD231PD 192(CX)(R11*8), Y5, Y6
+	VMOVUPD     Y6, 192(BX)(R11*8)
+	VXORPD      Y0, Y0, Y6
+	VFMADD231PD 224(DX)(R11*8), Y0, Y6
+	VFMADD231PD 224(SI)(R11*8), Y1, Y6
+	VFMADD231PD 224(DI)(R11*8), Y2, Y6
+	VFMADD231PD 224(R8)(R11*8), Y3, Y6
+	VFMADD231PD 224(R9)(R11*8), Y4, Y6
+	VFMADD231PD 224(CX)(R11*8), Y5, Y6
+	VMOVUPD     Y6, 224(BX)(R11*8)
+	ADDQ        $0x00000020, R11
+	LEAQ        32(R11), R12
+	CMPQ        R12, R10
+	JLE         loop203
+
+done204:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper202:
+	// Combination7
+	MOVQ         16(AX), CX
+	MOVQ         24(AX), DX
+	MOVQ         64(AX), BX
+	VBROADCASTSD (CX), Y0
+	VBROADCASTSD 8(CX), Y1
+	LEAQ         (DX)(BX*8), SI
+	VBROADCASTSD 16(CX), Y2
+	LEAQ         (SI)(BX*8), DI
+	VBROADCASTSD 24(CX), Y3
+	LEAQ         (DI)(BX*8), R8
+	VBROADCASTSD 32(CX), Y4
+	LEAQ         (R8)(BX*8), R9
+	VBROADCASTSD 40(CX), Y5
+	LEAQ         (R9)(BX*8), R10
+	VBROADCASTSD 48(CX), Y6
+	LEAQ         (R10)(BX*8), CX
+	MOVQ         8(AX), BX
+	MOVQ         40(AX), R11
+	XORQ         R12, R12
+	LEAQ         32(R12), R13
+	CMPQ         R13, R11
+	JGT          done206
+
+loop205:
+	VXORPD      Y0, Y0, Y7
+	VFMADD231PD (DX)(R12*8), Y0, Y7
+	VFMADD231PD (SI)(R12*8), Y1, Y7
+	VFMADD231PD (DI)(R12*8), Y2, Y7
+	VFMADD231PD (R8)(R12*8), Y3, Y7
+	VFMADD231PD (R9)(R12*8), Y4, Y7
+	VFMADD231PD (R10)(R12*8), Y5, Y7
+	VFMADD231PD (CX)(R12*8), Y6, Y7
+	VMOVUPD     Y7, (BX)(R12*8)
+	VXORPD      Y0, Y0, Y7
+	VFMADD231PD 32(DX)(R12*8), Y0, Y7
+	VFMADD231PD 32(SI)(R12*8), Y1, Y7
+	VFMADD231PD 32(DI)(R12*8), Y2, Y7
+	VFMADD231PD 32(R8)(R12*8), Y3, Y7
+	VFMADD231PD 32(R9)(R12*8), Y4, Y7
+	VFMADD231PD 32(R10)(R12*8), Y5, Y7
+	VFMADD231PD 32(CX)(R12*8), Y6, Y7
+	VMOVUPD     Y7, 32(BX)(R12*8)
+	VXORPD      Y0, Y0, Y7
+	VFMADD231PD 64(DX)(R12*8), Y0, Y7
+	VFMADD231PD 64(SI)(R12*8), Y1, Y7
+	VFMADD231PD 64(DI)(R12*8), Y2, Y7
+	VFMADD231PD 64(R8)(R12*8), Y3, Y7
+	VFMADD231PD 64(R9)(R12*8), Y4, Y7
+	VFMADD231PD 64(R10)(R12*8), Y5, Y7
+	VFMADD231PD 64(CX)(R12*8), Y6, Y7
+	VMOVUPD     Y7, 64(BX)(R12*8)
+	VXORPD      Y0, Y0, Y7
+	VFMADD231PD 96(DX)(R12*8), Y0, Y7
+	VFMADD231PD 96(SI)(R12*8), Y1, Y7
+	VFMADD231PD 96(DI)(R12*8), Y2, Y7
+	VFMADD231PD 96(R8)(R12*8), Y3, Y7
+	VFMADD231PD 96(R9)(R12*8), Y4, Y7
+	VFMADD231PD 96(R10)(R12*8), Y5, Y7
+	VFMADD231PD 96(CX)(R12*8), Y6, Y7
+	VMOVUPD     Y7, 96(BX)(R12*8)
+	VXORPD      Y0, Y0, Y7
+	VFMADD231PD 128(DX)(R12*8), Y0, Y7
+	VFMADD231PD 128(SI)(R12*8), Y1, Y7
+	VFMADD231PD 128(DI)(R12*8), Y2, Y7
+	VFMADD231PD 128(R8)(R12*8), Y3, Y7
+	VFMADD231PD 128(R9)(R12*8), Y4, Y7
+	VFMADD231PD 128(R10)(R12*8), Y5, Y7
+	VFMADD231PD 128(CX)(R12*8), Y6, Y7
+	VMOVUPD     Y7, 128(BX)(R12*8)
+	VXORPD      Y0, Y0, Y7
+	VFMADD231PD 160(DX)(R12*8), Y0, Y7
+	VFMADD231PD 160(SI)(R12*8), Y1, Y7
+	VFMADD231PD 160(DI)(R12*8), Y2, Y7
+	VFMADD231PD 160(R8)(R12*8), Y3, Y7
+	VFMADD231PD 160(R9)(R12*8), Y4, Y7
+	VFMADD231PD 160(R10)(R12*8), Y5, Y7
+	VFMADD231PD 160(CX)(R12*8), Y6, Y7
+	VMOVUPD     Y7, 160(BX)(R12*8)
+	VXORPD      Y0, Y0, Y7
+	VFMADD231PD 192(DX)(R12*8), Y0, Y7
+	VFMADD231PD 192(SI)(R12*8), Y1, Y7
+	VFMADD231PD 192(DI)(R12*8), Y2, Y7
+	VFMADD231PD 192(R8)(R12*8), Y3, Y7
+	VFMADD231PD 192(R9)(R12*8), Y4, Y7
+	VFMADD231PD 192(R10)(R12*8), Y5, Y7
+	VFMADD231PD 192(CX)(R12*8), Y6, Y7
+	VMOVUPD     Y7, 192(BX)(R12*8)
+	VXORPD      Y0, Y0, Y7
+	VFMADD231PD 224(DX)(R12*8), Y0, Y7
+	VFMADD231PD 224(SI)(R12*8), Y1, Y7
+	VFMADD231PD 224(DI)(R12*8), Y2, Y7
+	VFMADD231PD 224(R8)(R12*8), Y3, Y7
+	VFMADD231PD 224(R9)(R12*8), Y4, Y7
+	VFMADD231PD 224(R10)(R12*8), Y5, Y7
+	VFMADD231PD 224(CX)(R12*8), Y6, Y7
+	VMOVUPD     Y7, 224(BX)(R12*8)
+	ADDQ        $0x00000020, R12
+	LEAQ        32(R12), R13
+	CMPQ        R13, R11
+	JLE         loop205
+
+done206:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper192:
+	CMPQ CX, $0x24
+	JGE  upper207
+	CMPQ CX, $0x23
+	JGE  upper208
+
 	// Product
 	MOVQ 8(AX), CX
 	MOVQ 16(AX), DX
@@ -2217,13 +2793,13 @@ upper180:
 	MOVQ 64(AX), R8
 	SHLQ $0x03, R8
 
-repeat187:
+repeat209:
 	XORQ R9, R9
 	LEAQ 32(R9), R10
 	CMPQ R10, BX
-	JGT  done189
+	JGT  done211
 
-loop188:
+loop210:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y0, Y0, Y1
 	VXORPD Y0, Y0, Y2
@@ -2237,7 +2813,7 @@ loop188:
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat190:
+repeat212:
 	VBROADCASTSD (R10), Y8
 	VFMADD231PD  (R11), Y8, Y0
 	VFMADD231PD  32(R11), Y8, Y1
@@ -2250,7 +2826,7 @@ repeat190:
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat190
+	JGT          repeat212
 	VMOVUPD      Y0, (CX)(R9*8)
 	VMOVUPD      Y1, 32(CX)(R9*8)
 	VMOVUPD      Y2, 64(CX)(R9*8)
@@ -2262,14 +2838,14 @@ repeat190:
 	ADDQ         $0x00000020, R9
 	LEAQ         32(R9), R10
 	CMPQ         R10, BX
-	JLE          loop188
+	JLE          loop210
 
-done189:
+done211:
 	LEAQ 8(R9), R10
 	CMPQ R10, BX
-	JGT  done192
+	JGT  done214
 
-loop191:
+loop213:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y0, Y0, Y1
 	MOVQ   DX, R10
@@ -2277,88 +2853,83 @@ loop191:
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat193:
+repeat215:
 	VBROADCASTSD (R10), Y2
 	VFMADD231PD  (R11), Y2, Y0
 	VFMADD231PD  32(R11), Y2, Y1
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat193
+	JGT          repeat215
 	VMOVUPD      Y0, (CX)(R9*8)
 	VMOVUPD      Y1, 32(CX)(R9*8)
 	ADDQ         $0x00000008, R9
 	LEAQ         8(R9), R10
 	CMPQ         R10, BX
-	JLE          loop191
+	JLE          loop213
 
-done192:
+done214:
 	LEAQ 4(R9), R10
 	CMPQ R10, BX
-	JGT  done195
+	JGT  done217
 
-loop194:
+loop216:
 	VXORPD Y0, Y0, Y0
 	MOVQ   DX, R10
 	MOVQ   24(AX), R11
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat196:
+repeat218:
 	VBROADCASTSD (R10), Y1
 	VFMADD231PD  (R11), Y1, Y0
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat196
+	JGT          repeat218
 	VMOVUPD      Y0, (CX)(R9*8)
 	ADDQ         $0x00000004, R9
 	LEAQ         4(R9), R10
 	CMPQ         R10, BX
-	JLE          loop194
+	JLE          loop216
 
-done195:
+done217:
 	LEAQ 1(R9), R10
 	CMPQ R10, BX
-	JGT  done198
+	JGT  done220
 
-loop197:
+loop219:
 	VXORPD X0, X0, X0
 	MOVQ   DX, R10
 	MOVQ   24(AX), R11
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat199:
+repeat221:
 	VMOVSD      (R11), X1
 	VMOVSD      (R10), X2
 	VFMADD231PD X1, X2, X0
 	ADDQ        $0x08, R10
 	ADDQ        R8, R11
 	SUBQ        $0x00000001, R12
-	JGT         repeat199
+	JGT         repeat221
 	VMOVSD      X0, (CX)(R9*8)
 	ADDQ        $0x00000001, R9
 	LEAQ        1(R9), R10
 	CMPQ        R10, BX
-	JLE         loop197
+	JLE         loop219
 
-done198:
+done220:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	SUBQ $0x00000001, SI
-	JGT  repeat187
+	JGT  repeat209
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper165:
-	CMPQ CX, $0x1e
-	JGE  upper200
-	CMPQ CX, $0x1d
-	JGE  upper201
-
+upper208:
 	// BlockProduct
 	MOVQ 8(AX), CX
 	MOVQ 16(AX), DX
@@ -2368,13 +2939,13 @@ upper165:
 	MOVQ 64(AX), R8
 	SHLQ $0x03, R8
 
-repeat202:
+repeat222:
 	XORQ R9, R9
 	LEAQ 8(R9), R10
 	CMPQ R10, BX
-	JGT  done204
+	JGT  done224
 
-loop203:
+loop223:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y0, Y0, Y1
 	VXORPD Y0, Y0, Y2
@@ -2388,7 +2959,7 @@ loop203:
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat205:
+repeat225:
 	VMOVUPD      (R11), Y8
 	VMOVUPD      32(R11), Y9
 	MOVQ         R10, R13
@@ -2410,7 +2981,7 @@ repeat205:
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat205
+	JGT          repeat225
 	MOVQ         CX, R10
 	VMOVUPD      Y0, (R10)(R9*8)
 	VMOVUPD      Y1, 32(R10)(R9*8)
@@ -2426,14 +2997,14 @@ repeat205:
 	ADDQ         $0x00000008, R9
 	LEAQ         8(R9), R10
 	CMPQ         R10, BX
-	JLE          loop203
+	JLE          loop223
 
-done204:
+done224:
 	LEAQ 4(R9), R10
 	CMPQ R10, BX
-	JGT  done207
+	JGT  done227
 
-loop206:
+loop226:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y0, Y0, Y1
 	VXORPD Y0, Y0, Y2
@@ -2443,7 +3014,7 @@ loop206:
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat208:
+repeat228:
 	VMOVUPD      (R11), Y4
 	MOVQ         R10, R13
 	VBROADCASTSD (R13), Y5
@@ -2460,7 +3031,7 @@ repeat208:
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat208
+	JGT          repeat228
 	MOVQ         CX, R10
 	VMOVUPD      Y0, (R10)(R9*8)
 	LEAQ         (R10)(BX*8), R10
@@ -2472,14 +3043,14 @@ repeat208:
 	ADDQ         $0x00000004, R9
 	LEAQ         4(R9), R10
 	CMPQ         R10, BX
-	JLE          loop206
+	JLE          loop226
 
-done207:
+done227:
 	LEAQ 1(R9), R10
 	CMPQ R10, BX
-	JGT  done210
+	JGT  done230
 
-loop209:
+loop229:
 	VXORPD X0, X0, X0
 	VXORPD X0, X0, X1
 	VXORPD X0, X0, X2
@@ -2489,7 +3060,7 @@ loop209:
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat211:
+repeat231:
 	VMOVSD      (R11), X4
 	MOVQ        R10, R13
 	VMOVSD      (R13), X5
@@ -2506,7 +3077,7 @@ repeat211:
 	ADDQ        $0x08, R10
 	ADDQ        R8, R11
 	SUBQ        $0x00000001, R12
-	JGT         repeat211
+	JGT         repeat231
 	MOVQ        CX, R10
 	VMOVSD      X0, (R10)(R9*8)
 	LEAQ        (R10)(BX*8), R10
@@ -2518,9 +3089,9 @@ repeat211:
 	ADDQ        $0x00000001, R9
 	LEAQ        1(R9), R10
 	CMPQ        R10, BX
-	JLE         loop209
+	JLE         loop229
 
-done210:
+done230:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	LEAQ (CX)(BX*8), CX
@@ -2530,13 +3101,16 @@ done210:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	SUBQ $0x00000004, SI
-	JGT  repeat202
+	JGT  repeat222
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper201:
+upper207:
+	CMPQ CX, $0x25
+	JGE  upper232
+
 	// LaneProduct
 	MOVQ  8(AX), CX
 	MOVQ  16(AX), DX
@@ -2547,20 +3121,20 @@ upper201:
 	MOVQ  DI, R9
 	IMULQ BX, R9
 
-repeat212:
+repeat233:
 	XORQ R10, R10
 	LEAQ 8(R10), R11
 	CMPQ R11, BX
-	JGT  done214
+	JGT  done235
 
-loop213:
+loop234:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y0, Y0, Y1
 	MOVQ   DX, R11
 	MOVQ   24(AX), R12
 	MOVQ   DI, R13
 
-repeat215:
+repeat236:
 	VMOVUPD     (R12)(R10*8), Y2
 	VMOVUPD     (R11)(R10*8), Y3
 	VFMADD231PD Y2, Y3, Y0
@@ -2570,77 +3144,77 @@ repeat215:
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(R8*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat215
+	JGT         repeat236
 	VMOVUPD     Y0, (CX)(R10*8)
 	VMOVUPD     Y1, 32(CX)(R10*8)
 	ADDQ        $0x00000008, R10
 	LEAQ        8(R10), R11
 	CMPQ        R11, BX
-	JLE         loop213
+	JLE         loop234
 
-done214:
+done235:
 	LEAQ 4(R10), R11
 	CMPQ R11, BX
-	JGT  done217
+	JGT  done238
 
-loop216:
+loop237:
 	VXORPD Y0, Y0, Y0
 	MOVQ   DX, R11
 	MOVQ   24(AX), R12
 	MOVQ   DI, R13
 
-repeat218:
+repeat239:
 	VMOVUPD     (R12)(R10*8), Y1
 	VMOVUPD     (R11)(R10*8), Y2
 	VFMADD231PD Y1, Y2, Y0
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(R8*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat218
+	JGT         repeat239
 	VMOVUPD     Y0, (CX)(R10*8)
 	ADDQ        $0x00000004, R10
 	LEAQ        4(R10), R11
 	CMPQ        R11, BX
-	JLE         loop216
+	JLE         loop237
 
-done217:
+done238:
 	LEAQ 1(R10), R11
 	CMPQ R11, BX
-	JGT  done220
+	JGT  done241
 
-loop219:
+loop240:
 	VXORPD X0, X0, X0
 	MOVQ   DX, R11
 	MOVQ   24(AX), R12
 	MOVQ   DI, R13
 
-repeat221:
+repeat242:
 	VMOVSD      (R12)(R10*8), X1
 	VMOVSD      (R11)(R10*8), X2
 	VFMADD231PD X1, X2, X0
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(R8*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat221
+	JGT         repeat242
 	VMOVSD      X0, (CX)(R10*8)
 	ADDQ        $0x00000001, R10
 	LEAQ        1(R10), R11
 	CMPQ        R11, BX
-	JLE         loop219
+	JLE         loop240
 
-done220:
+done241:
 	LEAQ (CX)(R8*8), CX
 	LEAQ (DX)(R9*8), DX
 	SUBQ $0x00000001, SI
-	JGT  repeat212
+	JGT  repeat233
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper200:
-	CMPQ CX, $0x1f
-	JGE  upper222
+upper232:
+	CMPQ CX, $0x26
+	JGE  upper243
 
 	// Extremes
 	MOVQ         8(AX), CX
@@ -2652,9 +3226,9 @@ upper200:
 	VBROADCASTSD 16(CX), Y2
 	LEAQ         4(SI), DI
 	CMPQ         DI, BX
-	JGT          done224
+	JGT          done245
 
-loop223:
+loop244:
 	VMOVUPD (DX)(SI*8), Y3
 	VSUBPD  Y3, Y3, Y4
 	VMINPD  Y3, Y0, Y0
@@ -2663,9 +3237,9 @@ loop223:
 	ADDQ    $0x00000004, SI
 	LEAQ    4(SI), DI
 	CMPQ    DI, BX
-	JLE     loop223
+	JLE     loop244
 
-done224:
+done245:
 	VEXTRACTF128 $0x01, Y0, X3
 	VMINPD       X0, X3, X0
 	VUNPCKHPD    X0, X0, X3
@@ -2680,9 +3254,9 @@ done224:
 	VORPD        X3, X2, X2
 	LEAQ         1(SI), DI
 	CMPQ         DI, BX
-	JGT          done226
+	JGT          done247
 
-loop225:
+loop246:
 	VMOVSD (DX)(SI*8), X3
 	VSUBPD X3, X3, X4
 	VMINPD X3, X0, X0
@@ -2691,9 +3265,9 @@ loop225:
 	ADDQ   $0x00000001, SI
 	LEAQ   1(SI), DI
 	CMPQ   DI, BX
-	JLE    loop225
+	JLE    loop246
 
-done226:
+done247:
 	VMOVSD X0, (CX)
 	VMOVSD X1, 8(CX)
 	VMOVSD X2, 16(CX)
@@ -2702,7 +3276,7 @@ done226:
 	JNZ    dispatch
 	JMP    stop
 
-upper222:
+upper243:
 	// StepError
 	MOVQ         8(AX), CX
 	MOVQ         16(AX), DX
@@ -2714,18 +3288,18 @@ upper222:
 	VBROADCASTSD (CX), Y0
 	VBROADCASTSD 8(CX), Y1
 	VBROADCASTSD 16(CX), Y2
-	VBROADCASTSD constant227<>+0(SB), Y3
+	VBROADCASTSD constant248<>+0(SB), Y3
 	VXORPD       Y0, Y0, Y4
 	LEAQ         4(R9), R10
 	CMPQ         R10, DI
-	JGT          done229
+	JGT          done250
 
-loop228:
+loop249:
 	VXORPD Y0, Y0, Y5
 	MOVQ   R9, R10
 	MOVQ   R8, R11
 
-repeat230:
+repeat251:
 	VMOVUPD     (SI)(R10*8), Y6
 	VMINPD      Y6, Y3, Y3
 	VMOVUPD     (BX)(R10*8), Y7
@@ -2739,14 +3313,14 @@ repeat230:
 	VMAXPD      Y6, Y4, Y4
 	ADDQ        DI, R10
 	SUBQ        $0x00000001, R11
-	JGT         repeat230
+	JGT         repeat251
 	VMOVUPD     Y5, 40(CX)(R9*8)
 	ADDQ        $0x00000004, R9
 	LEAQ        4(R9), R10
 	CMPQ        R10, DI
-	JLE         loop228
+	JLE         loop249
 
-done229:
+done250:
 	VEXTRACTF128 $0x01, Y3, X0
 	VMINPD       X3, X0, X0
 	VUNPCKHPD    X0, X0, X1
@@ -2767,14 +3341,14 @@ stop:
 	MOVQ AX, ret+16(FP)
 	RET
 
-DATA constant57<>+0(SB)/8, $0x3ff0000000000000
-GLOBL constant57<>(SB), RODATA|NOPTR, $8
+DATA constant55<>+0(SB)/8, $0x3ff0000000000000
+GLOBL constant55<>(SB), RODATA|NOPTR, $8
 
 DATA constant85<>+0(SB)/8, $0x7fffffffffffffff
 GLOBL constant85<>(SB), RODATA|NOPTR, $8
 
-DATA constant227<>+0(SB)/8, $0x7ff0000000000000
-GLOBL constant227<>(SB), RODATA|NOPTR, $8
+DATA constant248<>+0(SB)/8, $0x7ff0000000000000
+GLOBL constant248<>(SB), RODATA|NOPTR, $8
 
 // func runAVX512(first *struct{}, n int) int
 // Requires: AVX, AVX512DQ, AVX512F, FMA3
@@ -2783,19 +3357,19 @@ TEXT ·runAVX512(SB), NOSPLIT, $0-24
 
 dispatch:
 	MOVQ (AX), CX
-	CMPQ CX, $0x10
-	JGE  upper231
-	CMPQ CX, $0x08
-	JGE  upper232
+	CMPQ CX, $0x13
+	JGE  upper252
+	CMPQ CX, $0x09
+	JGE  upper253
 	CMPQ CX, $0x04
-	JGE  upper233
+	JGE  upper254
 	CMPQ CX, $0x02
-	JGE  upper234
+	JGE  upper255
 	CMPQ CX, $0x01
-	JGE  upper235
+	JGE  upper256
 	JMP  stop
 
-upper235:
+upper256:
 	// Copy
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -2803,9 +3377,9 @@ upper235:
 	XORQ SI, SI
 	LEAQ 32(SI), DI
 	CMPQ DI, CX
-	JGT  done237
+	JGT  done258
 
-loop236:
+loop257:
 	VMOVUPD (BX)(SI*8), Z0
 	VMOVUPD Z0, (DX)(SI*8)
 	VMOVUPD 64(BX)(SI*8), Z0
@@ -2817,43 +3391,43 @@ loop236:
 	ADDQ    $0x00000020, SI
 	LEAQ    32(SI), DI
 	CMPQ    DI, CX
-	JLE     loop236
+	JLE     loop257
 
-done237:
+done258:
 	LEAQ 8(SI), DI
 	CMPQ DI, CX
-	JGT  done239
+	JGT  done260
 
-loop238:
+loop259:
 	VMOVUPD (BX)(SI*8), Z0
 	VMOVUPD Z0, (DX)(SI*8)
 	ADDQ    $0x00000008, SI
 	LEAQ    8(SI), DI
 	CMPQ    DI, CX
-	JLE     loop238
+	JLE     loop259
 
-done239:
+done260:
 	LEAQ 1(SI), DI
 	CMPQ DI, CX
-	JGT  done241
+	JGT  done262
 
-loop240:
+loop261:
 	VMOVSD (BX)(SI*8), X0
 	VMOVSD X0, (DX)(SI*8)
 	ADDQ   $0x00000001, SI
 	LEAQ   1(SI), DI
 	CMPQ   DI, CX
-	JLE    loop240
+	JLE    loop261
 
-done241:
+done262:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper234:
+upper255:
 	CMPQ CX, $0x03
-	JGE  upper242
+	JGE  upper263
 
 	// Add
 	MOVQ 40(AX), CX
@@ -2863,9 +3437,9 @@ upper234:
 	XORQ DI, DI
 	LEAQ 32(DI), R8
 	CMPQ R8, CX
-	JGT  done244
+	JGT  done265
 
-loop243:
+loop264:
 	VMOVUPD (BX)(DI*8), Z0
 	VMOVUPD (SI)(DI*8), Z1
 	VADDPD  Z1, Z0, Z0
@@ -2885,14 +3459,14 @@ loop243:
 	ADDQ    $0x00000020, DI
 	LEAQ    32(DI), R8
 	CMPQ    R8, CX
-	JLE     loop243
+	JLE     loop264
 
-done244:
+done265:
 	LEAQ 8(DI), R8
 	CMPQ R8, CX
-	JGT  done246
+	JGT  done267
 
-loop245:
+loop266:
 	VMOVUPD (BX)(DI*8), Z0
 	VMOVUPD (SI)(DI*8), Z1
 	VADDPD  Z1, Z0, Z0
@@ -2900,14 +3474,14 @@ loop245:
 	ADDQ    $0x00000008, DI
 	LEAQ    8(DI), R8
 	CMPQ    R8, CX
-	JLE     loop245
+	JLE     loop266
 
-done246:
+done267:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done248
+	JGT  done269
 
-loop247:
+loop268:
 	VMOVSD (BX)(DI*8), X0
 	VMOVSD (SI)(DI*8), X1
 	VADDPD X1, X0, X0
@@ -2915,15 +3489,15 @@ loop247:
 	ADDQ   $0x00000001, DI
 	LEAQ   1(DI), R8
 	CMPQ   R8, CX
-	JLE    loop247
+	JLE    loop268
 
-done248:
+done269:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper242:
+upper263:
 	// Sub
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -2932,9 +3506,9 @@ upper242:
 	XORQ DI, DI
 	LEAQ 32(DI), R8
 	CMPQ R8, CX
-	JGT  done250
+	JGT  done271
 
-loop249:
+loop270:
 	VMOVUPD (BX)(DI*8), Z0
 	VMOVUPD (SI)(DI*8), Z1
 	VSUBPD  Z1, Z0, Z0
@@ -2954,14 +3528,14 @@ loop249:
 	ADDQ    $0x00000020, DI
 	LEAQ    32(DI), R8
 	CMPQ    R8, CX
-	JLE     loop249
+	JLE     loop270
 
-done250:
+done271:
 	LEAQ 8(DI), R8
 	CMPQ R8, CX
-	JGT  done252
+	JGT  done273
 
-loop251:
+loop272:
 	VMOVUPD (BX)(DI*8), Z0
 	VMOVUPD (SI)(DI*8), Z1
 	VSUBPD  Z1, Z0, Z0
@@ -2969,14 +3543,14 @@ loop251:
 	ADDQ    $0x00000008, DI
 	LEAQ    8(DI), R8
 	CMPQ    R8, CX
-	JLE     loop251
+	JLE     loop272
 
-done252:
+done273:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done254
+	JGT  done275
 
-loop253:
+loop274:
 	VMOVSD (BX)(DI*8), X0
 	VMOVSD (SI)(DI*8), X1
 	VSUBPD X1, X0, X0
@@ -2984,19 +3558,19 @@ loop253:
 	ADDQ   $0x00000001, DI
 	LEAQ   1(DI), R8
 	CMPQ   R8, CX
-	JLE    loop253
+	JLE    loop274
 
-done254:
+done275:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper233:
+upper254:
 	CMPQ CX, $0x06
-	JGE  upper255
+	JGE  upper276
 	CMPQ CX, $0x05
-	JGE  upper256
+	JGE  upper277
 
 	// Mul
 	MOVQ 40(AX), CX
@@ -3006,9 +3580,9 @@ upper233:
 	XORQ DI, DI
 	LEAQ 32(DI), R8
 	CMPQ R8, CX
-	JGT  done258
+	JGT  done279
 
-loop257:
+loop278:
 	VMOVUPD (BX)(DI*8), Z0
 	VMOVUPD (SI)(DI*8), Z1
 	VMULPD  Z1, Z0, Z0
@@ -3028,14 +3602,14 @@ loop257:
 	ADDQ    $0x00000020, DI
 	LEAQ    32(DI), R8
 	CMPQ    R8, CX
-	JLE     loop257
+	JLE     loop278
 
-done258:
+done279:
 	LEAQ 8(DI), R8
 	CMPQ R8, CX
-	JGT  done260
+	JGT  done281
 
-loop259:
+loop280:
 	VMOVUPD (BX)(DI*8), Z0
 	VMOVUPD (SI)(DI*8), Z1
 	VMULPD  Z1, Z0, Z0
@@ -3043,14 +3617,14 @@ loop259:
 	ADDQ    $0x00000008, DI
 	LEAQ    8(DI), R8
 	CMPQ    R8, CX
-	JLE     loop259
+	JLE     loop280
 
-done260:
+done281:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done262
+	JGT  done283
 
-loop261:
+loop282:
 	VMOVSD (BX)(DI*8), X0
 	VMOVSD (SI)(DI*8), X1
 	VMULPD X1, X0, X0
@@ -3058,15 +3632,15 @@ loop261:
 	ADDQ   $0x00000001, DI
 	LEAQ   1(DI), R8
 	CMPQ   R8, CX
-	JLE    loop261
+	JLE    loop282
 
-done262:
+done283:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper256:
+upper277:
 	// Div
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -3075,9 +3649,9 @@ upper256:
 	XORQ DI, DI
 	LEAQ 32(DI), R8
 	CMPQ R8, CX
-	JGT  done264
+	JGT  done285
 
-loop263:
+loop284:
 	VMOVUPD   (BX)(DI*8), Z0
 	VMOVUPD   (SI)(DI*8), Z1
 	VXORPD    Z0, Z0, Z2
@@ -3117,14 +3691,14 @@ loop263:
 	ADDQ      $0x00000020, DI
 	LEAQ      32(DI), R8
 	CMPQ      R8, CX
-	JLE       loop263
+	JLE       loop284
 
-done264:
+done285:
 	LEAQ 8(DI), R8
 	CMPQ R8, CX
-	JGT  done266
+	JGT  done287
 
-loop265:
+loop286:
 	VMOVUPD   (BX)(DI*8), Z0
 	VMOVUPD   (SI)(DI*8), Z1
 	VXORPD    Z0, Z0, Z2
@@ -3137,14 +3711,14 @@ loop265:
 	ADDQ      $0x00000008, DI
 	LEAQ      8(DI), R8
 	CMPQ      R8, CX
-	JLE       loop265
+	JLE       loop286
 
-done266:
+done287:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done268
+	JGT  done289
 
-loop267:
+loop288:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
 	VXORPD    X0, X0, X2
@@ -3156,325 +3730,19 @@ loop267:
 	ADDQ      $0x00000001, DI
 	LEAQ      1(DI), R8
 	CMPQ      R8, CX
-	JLE       loop267
+	JLE       loop288
 
-done268:
+done289:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper255:
+upper276:
 	CMPQ CX, $0x07
-	JGE  upper269
+	JGE  upper290
 
 	// Min
-	MOVQ 40(AX), CX
-	MOVQ 8(AX), DX
-	MOVQ 16(AX), BX
-	MOVQ 24(AX), SI
-	XORQ DI, DI
-	LEAQ 32(DI), R8
-	CMPQ R8, CX
-	JGT  done271
-
-loop270:
-	VMOVUPD   (BX)(DI*8), Z0
-	VMOVUPD   (SI)(DI*8), Z1
-	VMINPD    Z1, Z0, Z2
-	VADDPD    Z1, Z0, Z3
-	VXORPD    Z0, Z0, Z4
-	VCMPPD    $0x03, Z1, Z0, K1
-	VBLENDMPD Z3, Z2, K1, Z4
-	VMOVUPD   Z4, (DX)(DI*8)
-	VMOVUPD   64(BX)(DI*8), Z0
-	VMOVUPD   64(SI)(DI*8), Z1
-	VMINPD    Z1, Z0, Z2
-	VADDPD    Z1, Z0, Z3
-	VXORPD    Z0, Z0, Z4
-	VCMPPD    $0x03, Z1, Z0, K1
-	VBLENDMPD Z3, Z2, K1, Z4
-	VMOVUPD   Z4, 64(DX)(DI*8)
-	VMOVUPD   128(BX)(DI*8), Z0
-	VMOVUPD   128(SI)(DI*8), Z1
-	VMINPD    Z1, Z0, Z2
-	VADDPD    Z1, Z0, Z3
-	VXORPD    Z0, Z0, Z4
-	VCMPPD    $0x03, Z1, Z0, K1
-	VBLENDMPD Z3, Z2, K1, Z4
-	VMOVUPD   Z4, 128(DX)(DI*8)
-	VMOVUPD   192(BX)(DI*8), Z0
-	VMOVUPD   192(SI)(DI*8), Z1
-	VMINPD    Z1, Z0, Z2
-	VADDPD    Z1, Z0, Z3
-	VXORPD    Z0, Z0, Z4
-	VCMPPD    $0x03, Z1, Z0, K1
-	VBLENDMPD Z3, Z2, K1, Z4
-	VMOVUPD   Z4, 192(DX)(DI*8)
-	ADDQ      $0x00000020, DI
-	LEAQ      32(DI), R8
-	CMPQ      R8, CX
-	JLE       loop270
-
-done271:
-	LEAQ 8(DI), R8
-	CMPQ R8, CX
-	JGT  done273
-
-loop272:
-	VMOVUPD   (BX)(DI*8), Z0
-	VMOVUPD   (SI)(DI*8), Z1
-	VMINPD    Z1, Z0, Z2
-	VADDPD    Z1, Z0, Z3
-	VXORPD    Z0, Z0, Z4
-	VCMPPD    $0x03, Z1, Z0, K1
-	VBLENDMPD Z3, Z2, K1, Z4
-	VMOVUPD   Z4, (DX)(DI*8)
-	ADDQ      $0x00000008, DI
-	LEAQ      8(DI), R8
-	CMPQ      R8, CX
-	JLE       loop272
-
-done273:
-	LEAQ 1(DI), R8
-	CMPQ R8, CX
-	JGT  done275
-
-loop274:
-	VMOVSD    (BX)(DI*8), X0
-	VMOVSD    (SI)(DI*8), X1
-	VMINPD    X1, X0, X2
-	VADDPD    X1, X0, X3
-	VCMPPD    $0x03, X1, X0, X0
-	VBLENDVPD X0, X3, X2, X0
-	VMOVSD    X0, (DX)(DI*8)
-	ADDQ      $0x00000001, DI
-	LEAQ      1(DI), R8
-	CMPQ      R8, CX
-	JLE       loop274
-
-done275:
-	ADDQ $0x50, AX
-	DECQ n+8(FP)
-	JNZ  dispatch
-	JMP  stop
-
-upper269:
-	// Max
-	MOVQ 40(AX), CX
-	MOVQ 8(AX), DX
-	MOVQ 16(AX), BX
-	MOVQ 24(AX), SI
-	XORQ DI, DI
-	LEAQ 32(DI), R8
-	CMPQ R8, CX
-	JGT  done277
-
-loop276:
-	VMOVUPD   (BX)(DI*8), Z0
-	VMOVUPD   (SI)(DI*8), Z1
-	VMAXPD    Z1, Z0, Z2
-	VADDPD    Z1, Z0, Z3
-	VXORPD    Z0, Z0, Z4
-	VCMPPD    $0x03, Z1, Z0, K1
-	VBLENDMPD Z3, Z2, K1, Z4
-	VMOVUPD   Z4, (DX)(DI*8)
-	VMOVUPD   64(BX)(DI*8), Z0
-	VMOVUPD   64(SI)(DI*8), Z1
-	VMAXPD    Z1, Z0, Z2
-	VADDPD    Z1, Z0, Z3
-	VXORPD    Z0, Z0, Z4
-	VCMPPD    $0x03, Z1, Z0, K1
-	VBLENDMPD Z3, Z2, K1, Z4
-	VMOVUPD   Z4, 64(DX)(DI*8)
-	VMOVUPD   128(BX)(DI*8), Z0
-	VMOVUPD   128(SI)(DI*8), Z1
-	VMAXPD    Z1, Z0, Z2
-	VADDPD    Z1, Z0, Z3
-	VXORPD    Z0, Z0, Z4
-	VCMPPD    $0x03, Z1, Z0, K1
-	VBLENDMPD Z3, Z2, K1, Z4
-	VMOVUPD   Z4, 128(DX)(DI*8)
-	VMOVUPD   192(BX)(DI*8), Z0
-	VMOVUPD   192(SI)(DI*8), Z1
-	VMAXPD    Z1, Z0, Z2
-	VADDPD    Z1, Z0, Z3
-	VXORPD    Z0, Z0, Z4
-	VCMPPD    $0x03, Z1, Z0, K1
-	VBLENDMPD Z3, Z2, K1, Z4
-	VMOVUPD   Z4, 192(DX)(DI*8)
-	ADDQ      $0x00000020, DI
-	LEAQ      32(DI), R8
-	CMPQ      R8, CX
-	JLE       loop276
-
-done277:
-	LEAQ 8(DI), R8
-	CMPQ R8, CX
-	JGT  done279
-
-loop278:
-	VMOVUPD   (BX)(DI*8), Z0
-	VMOVUPD   (SI)(DI*8), Z1
-	VMAXPD    Z1, Z0, Z2
-	VADDPD    Z1, Z0, Z3
-	VXORPD    Z0, Z0, Z4
-	VCMPPD    $0x03, Z1, Z0, K1
-	VBLENDMPD Z3, Z2, K1, Z4
-	VMOVUPD   Z4, (DX)(DI*8)
-	ADDQ      $0x00000008, DI
-	LEAQ      8(DI), R8
-	CMPQ      R8, CX
-	JLE       loop278
-
-done279:
-	LEAQ 1(DI), R8
-	CMPQ R8, CX
-	JGT  done281
-
-loop280:
-	VMOVSD    (BX)(DI*8), X0
-	VMOVSD    (SI)(DI*8), X1
-	VMAXPD    X1, X0, X2
-	VADDPD    X1, X0, X3
-	VCMPPD    $0x03, X1, X0, X0
-	VBLENDVPD X0, X3, X2, X0
-	VMOVSD    X0, (DX)(DI*8)
-	ADDQ      $0x00000001, DI
-	LEAQ      1(DI), R8
-	CMPQ      R8, CX
-	JLE       loop280
-
-done281:
-	ADDQ $0x50, AX
-	DECQ n+8(FP)
-	JNZ  dispatch
-	JMP  stop
-
-upper232:
-	CMPQ CX, $0x0c
-	JGE  upper282
-	CMPQ CX, $0x0a
-	JGE  upper283
-	CMPQ CX, $0x09
-	JGE  upper284
-
-	// Less
-	MOVQ 40(AX), CX
-	MOVQ 8(AX), DX
-	MOVQ 16(AX), BX
-	MOVQ 24(AX), SI
-	XORQ DI, DI
-	LEAQ 32(DI), R8
-	CMPQ R8, CX
-	JGT  done286
-
-loop285:
-	VMOVUPD      (BX)(DI*8), Z0
-	VMOVUPD      (SI)(DI*8), Z1
-	VBROADCASTSD constant57<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x11, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, (DX)(DI*8)
-	VMOVUPD      64(BX)(DI*8), Z0
-	VMOVUPD      64(SI)(DI*8), Z1
-	VBROADCASTSD constant57<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x11, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, 64(DX)(DI*8)
-	VMOVUPD      128(BX)(DI*8), Z0
-	VMOVUPD      128(SI)(DI*8), Z1
-	VBROADCASTSD constant57<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x11, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, 128(DX)(DI*8)
-	VMOVUPD      192(BX)(DI*8), Z0
-	VMOVUPD      192(SI)(DI*8), Z1
-	VBROADCASTSD constant57<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x11, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, 192(DX)(DI*8)
-	ADDQ         $0x00000020, DI
-	LEAQ         32(DI), R8
-	CMPQ         R8, CX
-	JLE          loop285
-
-done286:
-	LEAQ 8(DI), R8
-	CMPQ R8, CX
-	JGT  done288
-
-loop287:
-	VMOVUPD      (BX)(DI*8), Z0
-	VMOVUPD      (SI)(DI*8), Z1
-	VBROADCASTSD constant57<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x11, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, (DX)(DI*8)
-	ADDQ         $0x00000008, DI
-	LEAQ         8(DI), R8
-	CMPQ         R8, CX
-	JLE          loop287
-
-done288:
-	LEAQ 1(DI), R8
-	CMPQ R8, CX
-	JGT  done290
-
-loop289:
-	VMOVSD    (BX)(DI*8), X0
-	VMOVSD    (SI)(DI*8), X1
-	VMOVSD    constant57<>+0(SB), X2
-	VXORPD    X0, X0, X3
-	VCMPPD    $0x11, X1, X0, X4
-	VBLENDVPD X4, X2, X3, X4
-	VADDPD    X1, X0, X2
-	VCMPPD    $0x03, X1, X0, X0
-	VBLENDVPD X0, X2, X4, X0
-	VMOVSD    X0, (DX)(DI*8)
-	ADDQ      $0x00000001, DI
-	LEAQ      1(DI), R8
-	CMPQ      R8, CX
-	JLE       loop289
-
-done290:
-	ADDQ $0x50, AX
-	DECQ n+8(FP)
-	JNZ  dispatch
-	JMP  stop
-
-upper284:
-	// LessEqual
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -3485,58 +3753,42 @@ upper284:
 	JGT  done292
 
 loop291:
-	VMOVUPD      (BX)(DI*8), Z0
-	VMOVUPD      (SI)(DI*8), Z1
-	VBROADCASTSD constant57<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x12, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, (DX)(DI*8)
-	VMOVUPD      64(BX)(DI*8), Z0
-	VMOVUPD      64(SI)(DI*8), Z1
-	VBROADCASTSD constant57<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x12, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, 64(DX)(DI*8)
-	VMOVUPD      128(BX)(DI*8), Z0
-	VMOVUPD      128(SI)(DI*8), Z1
-	VBROADCASTSD constant57<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x12, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, 128(DX)(DI*8)
-	VMOVUPD      192(BX)(DI*8), Z0
-	VMOVUPD      192(SI)(DI*8), Z1
-	VBROADCASTSD constant57<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x12, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, 192(DX)(DI*8)
-	ADDQ         $0x00000020, DI
-	LEAQ         32(DI), R8
-	CMPQ         R8, CX
-	JLE          loop291
+	VMOVUPD   (BX)(DI*8), Z0
+	VMOVUPD   (SI)(DI*8), Z1
+	VMINPD    Z1, Z0, Z2
+	VADDPD    Z1, Z0, Z3
+	VXORPD    Z0, Z0, Z4
+	VCMPPD    $0x03, Z1, Z0, K1
+	VBLENDMPD Z3, Z2, K1, Z4
+	VMOVUPD   Z4, (DX)(DI*8)
+	VMOVUPD   64(BX)(DI*8), Z0
+	VMOVUPD   64(SI)(DI*8), Z1
+	VMINPD    Z1, Z0, Z2
+	VADDPD    Z1, Z0, Z3
+	VXORPD    Z0, Z0, Z4
+	VCMPPD    $0x03, Z1, Z0, K1
+	VBLENDMPD Z3, Z2, K1, Z4
+	VMOVUPD   Z4, 64(DX)(DI*8)
+	VMOVUPD   128(BX)(DI*8), Z0
+	VMOVUPD   128(SI)(DI*8), Z1
+	VMINPD    Z1, Z0, Z2
+	VADDPD    Z1, Z0, Z3
+	VXORPD    Z0, Z0, Z4
+	VCMPPD    $0x03, Z1, Z0, K1
+	VBLENDMPD Z3, Z2, K1, Z4
+	VMOVUPD   Z4, 128(DX)(DI*8)
+	VMOVUPD   192(BX)(DI*8), Z0
+	VMOVUPD   192(SI)(DI*8), Z1
+	VMINPD    Z1, Z0, Z2
+	VADDPD    Z1, Z0, Z3
+	VXORPD    Z0, Z0, Z4
+	VCMPPD    $0x03, Z1, Z0, K1
+	VBLENDMPD Z3, Z2, K1, Z4
+	VMOVUPD   Z4, 192(DX)(DI*8)
+	ADDQ      $0x00000020, DI
+	LEAQ      32(DI), R8
+	CMPQ      R8, CX
+	JLE       loop291
 
 done292:
 	LEAQ 8(DI), R8
@@ -3544,22 +3796,18 @@ done292:
 	JGT  done294
 
 loop293:
-	VMOVUPD      (BX)(DI*8), Z0
-	VMOVUPD      (SI)(DI*8), Z1
-	VBROADCASTSD constant57<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x12, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, (DX)(DI*8)
-	ADDQ         $0x00000008, DI
-	LEAQ         8(DI), R8
-	CMPQ         R8, CX
-	JLE          loop293
+	VMOVUPD   (BX)(DI*8), Z0
+	VMOVUPD   (SI)(DI*8), Z1
+	VMINPD    Z1, Z0, Z2
+	VADDPD    Z1, Z0, Z3
+	VXORPD    Z0, Z0, Z4
+	VCMPPD    $0x03, Z1, Z0, K1
+	VBLENDMPD Z3, Z2, K1, Z4
+	VMOVUPD   Z4, (DX)(DI*8)
+	ADDQ      $0x00000008, DI
+	LEAQ      8(DI), R8
+	CMPQ      R8, CX
+	JLE       loop293
 
 done294:
 	LEAQ 1(DI), R8
@@ -3569,13 +3817,10 @@ done294:
 loop295:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
-	VMOVSD    constant57<>+0(SB), X2
-	VXORPD    X0, X0, X3
-	VCMPPD    $0x12, X1, X0, X4
-	VBLENDVPD X4, X2, X3, X4
-	VADDPD    X1, X0, X2
+	VMINPD    X1, X0, X2
+	VADDPD    X1, X0, X3
 	VCMPPD    $0x03, X1, X0, X0
-	VBLENDVPD X0, X2, X4, X0
+	VBLENDVPD X0, X3, X2, X0
 	VMOVSD    X0, (DX)(DI*8)
 	ADDQ      $0x00000001, DI
 	LEAQ      1(DI), R8
@@ -3588,11 +3833,11 @@ done296:
 	JNZ  dispatch
 	JMP  stop
 
-upper283:
-	CMPQ CX, $0x0b
+upper290:
+	CMPQ CX, $0x08
 	JGE  upper297
 
-	// Equal
+	// Max
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -3603,58 +3848,42 @@ upper283:
 	JGT  done299
 
 loop298:
-	VMOVUPD      (BX)(DI*8), Z0
-	VMOVUPD      (SI)(DI*8), Z1
-	VBROADCASTSD constant57<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x00, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, (DX)(DI*8)
-	VMOVUPD      64(BX)(DI*8), Z0
-	VMOVUPD      64(SI)(DI*8), Z1
-	VBROADCASTSD constant57<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x00, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, 64(DX)(DI*8)
-	VMOVUPD      128(BX)(DI*8), Z0
-	VMOVUPD      128(SI)(DI*8), Z1
-	VBROADCASTSD constant57<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x00, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, 128(DX)(DI*8)
-	VMOVUPD      192(BX)(DI*8), Z0
-	VMOVUPD      192(SI)(DI*8), Z1
-	VBROADCASTSD constant57<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x00, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, 192(DX)(DI*8)
-	ADDQ         $0x00000020, DI
-	LEAQ         32(DI), R8
-	CMPQ         R8, CX
-	JLE          loop298
+	VMOVUPD   (BX)(DI*8), Z0
+	VMOVUPD   (SI)(DI*8), Z1
+	VMAXPD    Z1, Z0, Z2
+	VADDPD    Z1, Z0, Z3
+	VXORPD    Z0, Z0, Z4
+	VCMPPD    $0x03, Z1, Z0, K1
+	VBLENDMPD Z3, Z2, K1, Z4
+	VMOVUPD   Z4, (DX)(DI*8)
+	VMOVUPD   64(BX)(DI*8), Z0
+	VMOVUPD   64(SI)(DI*8), Z1
+	VMAXPD    Z1, Z0, Z2
+	VADDPD    Z1, Z0, Z3
+	VXORPD    Z0, Z0, Z4
+	VCMPPD    $0x03, Z1, Z0, K1
+	VBLENDMPD Z3, Z2, K1, Z4
+	VMOVUPD   Z4, 64(DX)(DI*8)
+	VMOVUPD   128(BX)(DI*8), Z0
+	VMOVUPD   128(SI)(DI*8), Z1
+	VMAXPD    Z1, Z0, Z2
+	VADDPD    Z1, Z0, Z3
+	VXORPD    Z0, Z0, Z4
+	VCMPPD    $0x03, Z1, Z0, K1
+	VBLENDMPD Z3, Z2, K1, Z4
+	VMOVUPD   Z4, 128(DX)(DI*8)
+	VMOVUPD   192(BX)(DI*8), Z0
+	VMOVUPD   192(SI)(DI*8), Z1
+	VMAXPD    Z1, Z0, Z2
+	VADDPD    Z1, Z0, Z3
+	VXORPD    Z0, Z0, Z4
+	VCMPPD    $0x03, Z1, Z0, K1
+	VBLENDMPD Z3, Z2, K1, Z4
+	VMOVUPD   Z4, 192(DX)(DI*8)
+	ADDQ      $0x00000020, DI
+	LEAQ      32(DI), R8
+	CMPQ      R8, CX
+	JLE       loop298
 
 done299:
 	LEAQ 8(DI), R8
@@ -3662,22 +3891,18 @@ done299:
 	JGT  done301
 
 loop300:
-	VMOVUPD      (BX)(DI*8), Z0
-	VMOVUPD      (SI)(DI*8), Z1
-	VBROADCASTSD constant57<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x00, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, (DX)(DI*8)
-	ADDQ         $0x00000008, DI
-	LEAQ         8(DI), R8
-	CMPQ         R8, CX
-	JLE          loop300
+	VMOVUPD   (BX)(DI*8), Z0
+	VMOVUPD   (SI)(DI*8), Z1
+	VMAXPD    Z1, Z0, Z2
+	VADDPD    Z1, Z0, Z3
+	VXORPD    Z0, Z0, Z4
+	VCMPPD    $0x03, Z1, Z0, K1
+	VBLENDMPD Z3, Z2, K1, Z4
+	VMOVUPD   Z4, (DX)(DI*8)
+	ADDQ      $0x00000008, DI
+	LEAQ      8(DI), R8
+	CMPQ      R8, CX
+	JLE       loop300
 
 done301:
 	LEAQ 1(DI), R8
@@ -3687,13 +3912,10 @@ done301:
 loop302:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
-	VMOVSD    constant57<>+0(SB), X2
-	VXORPD    X0, X0, X3
-	VCMPPD    $0x00, X1, X0, X4
-	VBLENDVPD X4, X2, X3, X4
-	VADDPD    X1, X0, X2
+	VMAXPD    X1, X0, X2
+	VADDPD    X1, X0, X3
 	VCMPPD    $0x03, X1, X0, X0
-	VBLENDVPD X0, X2, X4, X0
+	VBLENDVPD X0, X3, X2, X0
 	VMOVSD    X0, (DX)(DI*8)
 	ADDQ      $0x00000001, DI
 	LEAQ      1(DI), R8
@@ -3707,6 +3929,361 @@ done303:
 	JMP  stop
 
 upper297:
+	// Less
+	MOVQ 40(AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 16(AX), BX
+	MOVQ 24(AX), SI
+	XORQ DI, DI
+	LEAQ 32(DI), R8
+	CMPQ R8, CX
+	JGT  done305
+
+loop304:
+	VMOVUPD      (BX)(DI*8), Z0
+	VMOVUPD      (SI)(DI*8), Z1
+	VBROADCASTSD constant55<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x11, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, (DX)(DI*8)
+	VMOVUPD      64(BX)(DI*8), Z0
+	VMOVUPD      64(SI)(DI*8), Z1
+	VBROADCASTSD constant55<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x11, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, 64(DX)(DI*8)
+	VMOVUPD      128(BX)(DI*8), Z0
+	VMOVUPD      128(SI)(DI*8), Z1
+	VBROADCASTSD constant55<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x11, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, 128(DX)(DI*8)
+	VMOVUPD      192(BX)(DI*8), Z0
+	VMOVUPD      192(SI)(DI*8), Z1
+	VBROADCASTSD constant55<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x11, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, 192(DX)(DI*8)
+	ADDQ         $0x00000020, DI
+	LEAQ         32(DI), R8
+	CMPQ         R8, CX
+	JLE          loop304
+
+done305:
+	LEAQ 8(DI), R8
+	CMPQ R8, CX
+	JGT  done307
+
+loop306:
+	VMOVUPD      (BX)(DI*8), Z0
+	VMOVUPD      (SI)(DI*8), Z1
+	VBROADCASTSD constant55<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x11, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, (DX)(DI*8)
+	ADDQ         $0x00000008, DI
+	LEAQ         8(DI), R8
+	CMPQ         R8, CX
+	JLE          loop306
+
+done307:
+	LEAQ 1(DI), R8
+	CMPQ R8, CX
+	JGT  done309
+
+loop308:
+	VMOVSD    (BX)(DI*8), X0
+	VMOVSD    (SI)(DI*8), X1
+	VMOVSD    constant55<>+0(SB), X2
+	VXORPD    X0, X0, X3
+	VCMPPD    $0x11, X1, X0, X4
+	VBLENDVPD X4, X2, X3, X4
+	VADDPD    X1, X0, X2
+	VCMPPD    $0x03, X1, X0, X0
+	VBLENDVPD X0, X2, X4, X0
+	VMOVSD    X0, (DX)(DI*8)
+	ADDQ      $0x00000001, DI
+	LEAQ      1(DI), R8
+	CMPQ      R8, CX
+	JLE       loop308
+
+done309:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper253:
+	CMPQ CX, $0x0e
+	JGE  upper310
+	CMPQ CX, $0x0b
+	JGE  upper311
+	CMPQ CX, $0x0a
+	JGE  upper312
+
+	// LessEqual
+	MOVQ 40(AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 16(AX), BX
+	MOVQ 24(AX), SI
+	XORQ DI, DI
+	LEAQ 32(DI), R8
+	CMPQ R8, CX
+	JGT  done314
+
+loop313:
+	VMOVUPD      (BX)(DI*8), Z0
+	VMOVUPD      (SI)(DI*8), Z1
+	VBROADCASTSD constant55<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x12, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, (DX)(DI*8)
+	VMOVUPD      64(BX)(DI*8), Z0
+	VMOVUPD      64(SI)(DI*8), Z1
+	VBROADCASTSD constant55<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x12, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, 64(DX)(DI*8)
+	VMOVUPD      128(BX)(DI*8), Z0
+	VMOVUPD      128(SI)(DI*8), Z1
+	VBROADCASTSD constant55<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x12, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, 128(DX)(DI*8)
+	VMOVUPD      192(BX)(DI*8), Z0
+	VMOVUPD      192(SI)(DI*8), Z1
+	VBROADCASTSD constant55<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x12, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, 192(DX)(DI*8)
+	ADDQ         $0x00000020, DI
+	LEAQ         32(DI), R8
+	CMPQ         R8, CX
+	JLE          loop313
+
+done314:
+	LEAQ 8(DI), R8
+	CMPQ R8, CX
+	JGT  done316
+
+loop315:
+	VMOVUPD      (BX)(DI*8), Z0
+	VMOVUPD      (SI)(DI*8), Z1
+	VBROADCASTSD constant55<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x12, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, (DX)(DI*8)
+	ADDQ         $0x00000008, DI
+	LEAQ         8(DI), R8
+	CMPQ         R8, CX
+	JLE          loop315
+
+done316:
+	LEAQ 1(DI), R8
+	CMPQ R8, CX
+	JGT  done318
+
+loop317:
+	VMOVSD    (BX)(DI*8), X0
+	VMOVSD    (SI)(DI*8), X1
+	VMOVSD    constant55<>+0(SB), X2
+	VXORPD    X0, X0, X3
+	VCMPPD    $0x12, X1, X0, X4
+	VBLENDVPD X4, X2, X3, X4
+	VADDPD    X1, X0, X2
+	VCMPPD    $0x03, X1, X0, X0
+	VBLENDVPD X0, X2, X4, X0
+	VMOVSD    X0, (DX)(DI*8)
+	ADDQ      $0x00000001, DI
+	LEAQ      1(DI), R8
+	CMPQ      R8, CX
+	JLE       loop317
+
+done318:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper312:
+	// Equal
+	MOVQ 40(AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 16(AX), BX
+	MOVQ 24(AX), SI
+	XORQ DI, DI
+	LEAQ 32(DI), R8
+	CMPQ R8, CX
+	JGT  done320
+
+loop319:
+	VMOVUPD      (BX)(DI*8), Z0
+	VMOVUPD      (SI)(DI*8), Z1
+	VBROADCASTSD constant55<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x00, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, (DX)(DI*8)
+	VMOVUPD      64(BX)(DI*8), Z0
+	VMOVUPD      64(SI)(DI*8), Z1
+	VBROADCASTSD constant55<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x00, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, 64(DX)(DI*8)
+	VMOVUPD      128(BX)(DI*8), Z0
+	VMOVUPD      128(SI)(DI*8), Z1
+	VBROADCASTSD constant55<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x00, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, 128(DX)(DI*8)
+	VMOVUPD      192(BX)(DI*8), Z0
+	VMOVUPD      192(SI)(DI*8), Z1
+	VBROADCASTSD constant55<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x00, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, 192(DX)(DI*8)
+	ADDQ         $0x00000020, DI
+	LEAQ         32(DI), R8
+	CMPQ         R8, CX
+	JLE          loop319
+
+done320:
+	LEAQ 8(DI), R8
+	CMPQ R8, CX
+	JGT  done322
+
+loop321:
+	VMOVUPD      (BX)(DI*8), Z0
+	VMOVUPD      (SI)(DI*8), Z1
+	VBROADCASTSD constant55<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x00, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, (DX)(DI*8)
+	ADDQ         $0x00000008, DI
+	LEAQ         8(DI), R8
+	CMPQ         R8, CX
+	JLE          loop321
+
+done322:
+	LEAQ 1(DI), R8
+	CMPQ R8, CX
+	JGT  done324
+
+loop323:
+	VMOVSD    (BX)(DI*8), X0
+	VMOVSD    (SI)(DI*8), X1
+	VMOVSD    constant55<>+0(SB), X2
+	VXORPD    X0, X0, X3
+	VCMPPD    $0x00, X1, X0, X4
+	VBLENDVPD X4, X2, X3, X4
+	VADDPD    X1, X0, X2
+	VCMPPD    $0x03, X1, X0, X0
+	VBLENDVPD X0, X2, X4, X0
+	VMOVSD    X0, (DX)(DI*8)
+	ADDQ      $0x00000001, DI
+	LEAQ      1(DI), R8
+	CMPQ      R8, CX
+	JLE       loop323
+
+done324:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper311:
+	CMPQ CX, $0x0c
+	JGE  upper325
+
 	// Select
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -3716,9 +4293,9 @@ upper297:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done305
+	JGT  done327
 
-loop304:
+loop326:
 	VMOVUPD   (BX)(R8*8), Z0
 	VMOVUPD   (SI)(R8*8), Z1
 	VMOVUPD   (DI)(R8*8), Z2
@@ -3770,14 +4347,14 @@ loop304:
 	ADDQ      $0x00000020, R8
 	LEAQ      32(R8), R9
 	CMPQ      R9, CX
-	JLE       loop304
+	JLE       loop326
 
-done305:
+done327:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done307
+	JGT  done329
 
-loop306:
+loop328:
 	VMOVUPD   (BX)(R8*8), Z0
 	VMOVUPD   (SI)(R8*8), Z1
 	VMOVUPD   (DI)(R8*8), Z2
@@ -3793,14 +4370,14 @@ loop306:
 	ADDQ      $0x00000008, R8
 	LEAQ      8(R8), R9
 	CMPQ      R9, CX
-	JLE       loop306
+	JLE       loop328
 
-done307:
+done329:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done309
+	JGT  done331
 
-loop308:
+loop330:
 	VMOVSD    (BX)(R8*8), X0
 	VMOVSD    (SI)(R8*8), X1
 	VMOVSD    (DI)(R8*8), X2
@@ -3814,19 +4391,17 @@ loop308:
 	ADDQ      $0x00000001, R8
 	LEAQ      1(R8), R9
 	CMPQ      R9, CX
-	JLE       loop308
+	JLE       loop330
 
-done309:
+done331:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper282:
-	CMPQ CX, $0x0e
-	JGE  upper310
+upper325:
 	CMPQ CX, $0x0d
-	JGE  upper311
+	JGE  upper332
 
 	// Abs
 	MOVQ 40(AX), CX
@@ -3835,9 +4410,9 @@ upper282:
 	XORQ SI, SI
 	LEAQ 32(SI), DI
 	CMPQ DI, CX
-	JGT  done313
+	JGT  done334
 
-loop312:
+loop333:
 	VMOVUPD      (BX)(SI*8), Z0
 	VBROADCASTSD constant85<>+0(SB), Z1
 	VANDPD       Z1, Z0, Z0
@@ -3857,14 +4432,14 @@ loop312:
 	ADDQ         $0x00000020, SI
 	LEAQ         32(SI), DI
 	CMPQ         DI, CX
-	JLE          loop312
+	JLE          loop333
 
-done313:
+done334:
 	LEAQ 8(SI), DI
 	CMPQ DI, CX
-	JGT  done315
+	JGT  done336
 
-loop314:
+loop335:
 	VMOVUPD      (BX)(SI*8), Z0
 	VBROADCASTSD constant85<>+0(SB), Z1
 	VANDPD       Z1, Z0, Z0
@@ -3872,14 +4447,14 @@ loop314:
 	ADDQ         $0x00000008, SI
 	LEAQ         8(SI), DI
 	CMPQ         DI, CX
-	JLE          loop314
+	JLE          loop335
 
-done315:
+done336:
 	LEAQ 1(SI), DI
 	CMPQ DI, CX
-	JGT  done317
+	JGT  done338
 
-loop316:
+loop337:
 	VMOVSD (BX)(SI*8), X0
 	VMOVSD constant85<>+0(SB), X1
 	VANDPD X1, X0, X0
@@ -3887,15 +4462,15 @@ loop316:
 	ADDQ   $0x00000001, SI
 	LEAQ   1(SI), DI
 	CMPQ   DI, CX
-	JLE    loop316
+	JLE    loop337
 
-done317:
+done338:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper311:
+upper332:
 	// Sqrt
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -3903,9 +4478,9 @@ upper311:
 	XORQ SI, SI
 	LEAQ 32(SI), DI
 	CMPQ DI, CX
-	JGT  done319
+	JGT  done340
 
-loop318:
+loop339:
 	VMOVUPD (BX)(SI*8), Z0
 	VSQRTPD Z0, Z0
 	VMOVUPD Z0, (DX)(SI*8)
@@ -3921,45 +4496,47 @@ loop318:
 	ADDQ    $0x00000020, SI
 	LEAQ    32(SI), DI
 	CMPQ    DI, CX
-	JLE     loop318
+	JLE     loop339
 
-done319:
+done340:
 	LEAQ 8(SI), DI
 	CMPQ DI, CX
-	JGT  done321
+	JGT  done342
 
-loop320:
+loop341:
 	VMOVUPD (BX)(SI*8), Z0
 	VSQRTPD Z0, Z0
 	VMOVUPD Z0, (DX)(SI*8)
 	ADDQ    $0x00000008, SI
 	LEAQ    8(SI), DI
 	CMPQ    DI, CX
-	JLE     loop320
+	JLE     loop341
 
-done321:
+done342:
 	LEAQ 1(SI), DI
 	CMPQ DI, CX
-	JGT  done323
+	JGT  done344
 
-loop322:
+loop343:
 	VMOVSD  (BX)(SI*8), X0
 	VSQRTPD X0, X0
 	VMOVSD  X0, (DX)(SI*8)
 	ADDQ    $0x00000001, SI
 	LEAQ    1(SI), DI
 	CMPQ    DI, CX
-	JLE     loop322
+	JLE     loop343
 
-done323:
+done344:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
 upper310:
+	CMPQ CX, $0x10
+	JGE  upper345
 	CMPQ CX, $0x0f
-	JGE  upper324
+	JGE  upper346
 
 	// Floor
 	MOVQ 40(AX), CX
@@ -3968,9 +4545,9 @@ upper310:
 	XORQ SI, SI
 	LEAQ 32(SI), DI
 	CMPQ DI, CX
-	JGT  done326
+	JGT  done348
 
-loop325:
+loop347:
 	VMOVUPD     (BX)(SI*8), Z0
 	VRNDSCALEPD $0x09, Z0, Z0
 	VMOVUPD     Z0, (DX)(SI*8)
@@ -3986,43 +4563,43 @@ loop325:
 	ADDQ        $0x00000020, SI
 	LEAQ        32(SI), DI
 	CMPQ        DI, CX
-	JLE         loop325
+	JLE         loop347
 
-done326:
+done348:
 	LEAQ 8(SI), DI
 	CMPQ DI, CX
-	JGT  done328
+	JGT  done350
 
-loop327:
+loop349:
 	VMOVUPD     (BX)(SI*8), Z0
 	VRNDSCALEPD $0x09, Z0, Z0
 	VMOVUPD     Z0, (DX)(SI*8)
 	ADDQ        $0x00000008, SI
 	LEAQ        8(SI), DI
 	CMPQ        DI, CX
-	JLE         loop327
+	JLE         loop349
 
-done328:
+done350:
 	LEAQ 1(SI), DI
 	CMPQ DI, CX
-	JGT  done330
+	JGT  done352
 
-loop329:
+loop351:
 	VMOVSD   (BX)(SI*8), X0
 	VROUNDPD $0x09, X0, X0
 	VMOVSD   X0, (DX)(SI*8)
 	ADDQ     $0x00000001, SI
 	LEAQ     1(SI), DI
 	CMPQ     DI, CX
-	JLE      loop329
+	JLE      loop351
 
-done330:
+done352:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper324:
+upper346:
 	// AddAdd
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -4032,9 +4609,9 @@ upper324:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done332
+	JGT  done354
 
-loop331:
+loop353:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4062,14 +4639,14 @@ loop331:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop331
+	JLE     loop353
 
-done332:
+done354:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done334
+	JGT  done356
 
-loop333:
+loop355:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4079,14 +4656,14 @@ loop333:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop333
+	JLE     loop355
 
-done334:
+done356:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done336
+	JGT  done358
 
-loop335:
+loop357:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -4096,274 +4673,19 @@ loop335:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop335
+	JLE    loop357
 
-done336:
+done358:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper231:
-	CMPQ CX, $0x18
-	JGE  upper337
-	CMPQ CX, $0x14
-	JGE  upper338
-	CMPQ CX, $0x12
-	JGE  upper339
+upper345:
 	CMPQ CX, $0x11
-	JGE  upper340
+	JGE  upper359
 
 	// AddSub
-	MOVQ 40(AX), CX
-	MOVQ 8(AX), DX
-	MOVQ 16(AX), BX
-	MOVQ 24(AX), SI
-	MOVQ 32(AX), DI
-	XORQ R8, R8
-	LEAQ 32(R8), R9
-	CMPQ R9, CX
-	JGT  done342
-
-loop341:
-	VMOVUPD (BX)(R8*8), Z0
-	VMOVUPD (SI)(R8*8), Z1
-	VMOVUPD (DI)(R8*8), Z2
-	VADDPD  Z1, Z0, Z0
-	VSUBPD  Z2, Z0, Z0
-	VMOVUPD Z0, (DX)(R8*8)
-	VMOVUPD 64(BX)(R8*8), Z0
-	VMOVUPD 64(SI)(R8*8), Z1
-	VMOVUPD 64(DI)(R8*8), Z2
-	VADDPD  Z1, Z0, Z0
-	VSUBPD  Z2, Z0, Z0
-	VMOVUPD Z0, 64(DX)(R8*8)
-	VMOVUPD 128(BX)(R8*8), Z0
-	VMOVUPD 128(SI)(R8*8), Z1
-	VMOVUPD 128(DI)(R8*8), Z2
-	VADDPD  Z1, Z0, Z0
-	VSUBPD  Z2, Z0, Z0
-	VMOVUPD Z0, 128(DX)(R8*8)
-	VMOVUPD 192(BX)(R8*8), Z0
-	VMOVUPD 192(SI)(R8*8), Z1
-	VMOVUPD 192(DI)(R8*8), Z2
-	VADDPD  Z1, Z0, Z0
-	VSUBPD  Z2, Z0, Z0
-	VMOVUPD Z0, 192(DX)(R8*8)
-	ADDQ    $0x00000020, R8
-	LEAQ    32(R8), R9
-	CMPQ    R9, CX
-	JLE     loop341
-
-done342:
-	LEAQ 8(R8), R9
-	CMPQ R9, CX
-	JGT  done344
-
-loop343:
-	VMOVUPD (BX)(R8*8), Z0
-	VMOVUPD (SI)(R8*8), Z1
-	VMOVUPD (DI)(R8*8), Z2
-	VADDPD  Z1, Z0, Z0
-	VSUBPD  Z2, Z0, Z0
-	VMOVUPD Z0, (DX)(R8*8)
-	ADDQ    $0x00000008, R8
-	LEAQ    8(R8), R9
-	CMPQ    R9, CX
-	JLE     loop343
-
-done344:
-	LEAQ 1(R8), R9
-	CMPQ R9, CX
-	JGT  done346
-
-loop345:
-	VMOVSD (BX)(R8*8), X0
-	VMOVSD (SI)(R8*8), X1
-	VMOVSD (DI)(R8*8), X2
-	VADDPD X1, X0, X0
-	VSUBPD X2, X0, X0
-	VMOVSD X0, (DX)(R8*8)
-	ADDQ   $0x00000001, R8
-	LEAQ   1(R8), R9
-	CMPQ   R9, CX
-	JLE    loop345
-
-done346:
-	ADDQ $0x50, AX
-	DECQ n+8(FP)
-	JNZ  dispatch
-	JMP  stop
-
-upper340:
-	// AddMul
-	MOVQ 40(AX), CX
-	MOVQ 8(AX), DX
-	MOVQ 16(AX), BX
-	MOVQ 24(AX), SI
-	MOVQ 32(AX), DI
-	XORQ R8, R8
-	LEAQ 32(R8), R9
-	CMPQ R9, CX
-	JGT  done348
-
-loop347:
-	VMOVUPD (BX)(R8*8), Z0
-	VMOVUPD (SI)(R8*8), Z1
-	VMOVUPD (DI)(R8*8), Z2
-	VADDPD  Z1, Z0, Z0
-	VMULPD  Z2, Z0, Z0
-	VMOVUPD Z0, (DX)(R8*8)
-	VMOVUPD 64(BX)(R8*8), Z0
-	VMOVUPD 64(SI)(R8*8), Z1
-	VMOVUPD 64(DI)(R8*8), Z2
-	VADDPD  Z1, Z0, Z0
-	VMULPD  Z2, Z0, Z0
-	VMOVUPD Z0, 64(DX)(R8*8)
-	VMOVUPD 128(BX)(R8*8), Z0
-	VMOVUPD 128(SI)(R8*8), Z1
-	VMOVUPD 128(DI)(R8*8), Z2
-	VADDPD  Z1, Z0, Z0
-	VMULPD  Z2, Z0, Z0
-	VMOVUPD Z0, 128(DX)(R8*8)
-	VMOVUPD 192(BX)(R8*8), Z0
-	VMOVUPD 192(SI)(R8*8), Z1
-	VMOVUPD 192(DI)(R8*8), Z2
-	VADDPD  Z1, Z0, Z0
-	VMULPD  Z2, Z0, Z0
-	VMOVUPD Z0, 192(DX)(R8*8)
-	ADDQ    $0x00000020, R8
-	LEAQ    32(R8), R9
-	CMPQ    R9, CX
-	JLE     loop347
-
-done348:
-	LEAQ 8(R8), R9
-	CMPQ R9, CX
-	JGT  done350
-
-loop349:
-	VMOVUPD (BX)(R8*8), Z0
-	VMOVUPD (SI)(R8*8), Z1
-	VMOVUPD (DI)(R8*8), Z2
-	VADDPD  Z1, Z0, Z0
-	VMULPD  Z2, Z0, Z0
-	VMOVUPD Z0, (DX)(R8*8)
-	ADDQ    $0x00000008, R8
-	LEAQ    8(R8), R9
-	CMPQ    R9, CX
-	JLE     loop349
-
-done350:
-	LEAQ 1(R8), R9
-	CMPQ R9, CX
-	JGT  done352
-
-loop351:
-	VMOVSD (BX)(R8*8), X0
-	VMOVSD (SI)(R8*8), X1
-	VMOVSD (DI)(R8*8), X2
-	VADDPD X1, X0, X0
-	VMULPD X2, X0, X0
-	VMOVSD X0, (DX)(R8*8)
-	ADDQ   $0x00000001, R8
-	LEAQ   1(R8), R9
-	CMPQ   R9, CX
-	JLE    loop351
-
-done352:
-	ADDQ $0x50, AX
-	DECQ n+8(FP)
-	JNZ  dispatch
-	JMP  stop
-
-upper339:
-	CMPQ CX, $0x13
-	JGE  upper353
-
-	// AddFrom
-	MOVQ 40(AX), CX
-	MOVQ 8(AX), DX
-	MOVQ 16(AX), BX
-	MOVQ 24(AX), SI
-	MOVQ 32(AX), DI
-	XORQ R8, R8
-	LEAQ 32(R8), R9
-	CMPQ R9, CX
-	JGT  done355
-
-loop354:
-	VMOVUPD (BX)(R8*8), Z0
-	VMOVUPD (SI)(R8*8), Z1
-	VMOVUPD (DI)(R8*8), Z2
-	VADDPD  Z1, Z0, Z0
-	VSUBPD  Z0, Z2, Z0
-	VMOVUPD Z0, (DX)(R8*8)
-	VMOVUPD 64(BX)(R8*8), Z0
-	VMOVUPD 64(SI)(R8*8), Z1
-	VMOVUPD 64(DI)(R8*8), Z2
-	VADDPD  Z1, Z0, Z0
-	VSUBPD  Z0, Z2, Z0
-	VMOVUPD Z0, 64(DX)(R8*8)
-	VMOVUPD 128(BX)(R8*8), Z0
-	VMOVUPD 128(SI)(R8*8), Z1
-	VMOVUPD 128(DI)(R8*8), Z2
-	VADDPD  Z1, Z0, Z0
-	VSUBPD  Z0, Z2, Z0
-	VMOVUPD Z0, 128(DX)(R8*8)
-	VMOVUPD 192(BX)(R8*8), Z0
-	VMOVUPD 192(SI)(R8*8), Z1
-	VMOVUPD 192(DI)(R8*8), Z2
-	VADDPD  Z1, Z0, Z0
-	VSUBPD  Z0, Z2, Z0
-	VMOVUPD Z0, 192(DX)(R8*8)
-	ADDQ    $0x00000020, R8
-	LEAQ    32(R8), R9
-	CMPQ    R9, CX
-	JLE     loop354
-
-done355:
-	LEAQ 8(R8), R9
-	CMPQ R9, CX
-	JGT  done357
-
-loop356:
-	VMOVUPD (BX)(R8*8), Z0
-	VMOVUPD (SI)(R8*8), Z1
-	VMOVUPD (DI)(R8*8), Z2
-	VADDPD  Z1, Z0, Z0
-	VSUBPD  Z0, Z2, Z0
-	VMOVUPD Z0, (DX)(R8*8)
-	ADDQ    $0x00000008, R8
-	LEAQ    8(R8), R9
-	CMPQ    R9, CX
-	JLE     loop356
-
-done357:
-	LEAQ 1(R8), R9
-	CMPQ R9, CX
-	JGT  done359
-
-loop358:
-	VMOVSD (BX)(R8*8), X0
-	VMOVSD (SI)(R8*8), X1
-	VMOVSD (DI)(R8*8), X2
-	VADDPD X1, X0, X0
-	VSUBPD X0, X2, X0
-	VMOVSD X0, (DX)(R8*8)
-	ADDQ   $0x00000001, R8
-	LEAQ   1(R8), R9
-	CMPQ   R9, CX
-	JLE    loop358
-
-done359:
-	ADDQ $0x50, AX
-	DECQ n+8(FP)
-	JNZ  dispatch
-	JMP  stop
-
-upper353:
-	// SubAdd
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -4378,26 +4700,26 @@ loop360:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
-	VSUBPD  Z1, Z0, Z0
-	VADDPD  Z2, Z0, Z0
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
 	VMOVUPD Z0, (DX)(R8*8)
 	VMOVUPD 64(BX)(R8*8), Z0
 	VMOVUPD 64(SI)(R8*8), Z1
 	VMOVUPD 64(DI)(R8*8), Z2
-	VSUBPD  Z1, Z0, Z0
-	VADDPD  Z2, Z0, Z0
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
 	VMOVUPD Z0, 64(DX)(R8*8)
 	VMOVUPD 128(BX)(R8*8), Z0
 	VMOVUPD 128(SI)(R8*8), Z1
 	VMOVUPD 128(DI)(R8*8), Z2
-	VSUBPD  Z1, Z0, Z0
-	VADDPD  Z2, Z0, Z0
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
 	VMOVUPD Z0, 128(DX)(R8*8)
 	VMOVUPD 192(BX)(R8*8), Z0
 	VMOVUPD 192(SI)(R8*8), Z1
 	VMOVUPD 192(DI)(R8*8), Z2
-	VSUBPD  Z1, Z0, Z0
-	VADDPD  Z2, Z0, Z0
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
 	VMOVUPD Z0, 192(DX)(R8*8)
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
@@ -4413,8 +4735,8 @@ loop362:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
-	VSUBPD  Z1, Z0, Z0
-	VADDPD  Z2, Z0, Z0
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
 	VMOVUPD Z0, (DX)(R8*8)
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
@@ -4430,8 +4752,8 @@ loop364:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
-	VSUBPD X1, X0, X0
-	VADDPD X2, X0, X0
+	VADDPD X1, X0, X0
+	VSUBPD X2, X0, X0
 	VMOVSD X0, (DX)(R8*8)
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
@@ -4444,12 +4766,265 @@ done365:
 	JNZ  dispatch
 	JMP  stop
 
-upper338:
-	CMPQ CX, $0x16
+upper359:
+	CMPQ CX, $0x12
 	JGE  upper366
-	CMPQ CX, $0x15
-	JGE  upper367
 
+	// AddMul
+	MOVQ 40(AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 16(AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 32(AX), DI
+	XORQ R8, R8
+	LEAQ 32(R8), R9
+	CMPQ R9, CX
+	JGT  done368
+
+loop367:
+	VMOVUPD (BX)(R8*8), Z0
+	VMOVUPD (SI)(R8*8), Z1
+	VMOVUPD (DI)(R8*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(R8*8)
+	VMOVUPD 64(BX)(R8*8), Z0
+	VMOVUPD 64(SI)(R8*8), Z1
+	VMOVUPD 64(DI)(R8*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, 64(DX)(R8*8)
+	VMOVUPD 128(BX)(R8*8), Z0
+	VMOVUPD 128(SI)(R8*8), Z1
+	VMOVUPD 128(DI)(R8*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, 128(DX)(R8*8)
+	VMOVUPD 192(BX)(R8*8), Z0
+	VMOVUPD 192(SI)(R8*8), Z1
+	VMOVUPD 192(DI)(R8*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, 192(DX)(R8*8)
+	ADDQ    $0x00000020, R8
+	LEAQ    32(R8), R9
+	CMPQ    R9, CX
+	JLE     loop367
+
+done368:
+	LEAQ 8(R8), R9
+	CMPQ R9, CX
+	JGT  done370
+
+loop369:
+	VMOVUPD (BX)(R8*8), Z0
+	VMOVUPD (SI)(R8*8), Z1
+	VMOVUPD (DI)(R8*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(R8*8)
+	ADDQ    $0x00000008, R8
+	LEAQ    8(R8), R9
+	CMPQ    R9, CX
+	JLE     loop369
+
+done370:
+	LEAQ 1(R8), R9
+	CMPQ R9, CX
+	JGT  done372
+
+loop371:
+	VMOVSD (BX)(R8*8), X0
+	VMOVSD (SI)(R8*8), X1
+	VMOVSD (DI)(R8*8), X2
+	VADDPD X1, X0, X0
+	VMULPD X2, X0, X0
+	VMOVSD X0, (DX)(R8*8)
+	ADDQ   $0x00000001, R8
+	LEAQ   1(R8), R9
+	CMPQ   R9, CX
+	JLE    loop371
+
+done372:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper366:
+	// AddFrom
+	MOVQ 40(AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 16(AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 32(AX), DI
+	XORQ R8, R8
+	LEAQ 32(R8), R9
+	CMPQ R9, CX
+	JGT  done374
+
+loop373:
+	VMOVUPD (BX)(R8*8), Z0
+	VMOVUPD (SI)(R8*8), Z1
+	VMOVUPD (DI)(R8*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, (DX)(R8*8)
+	VMOVUPD 64(BX)(R8*8), Z0
+	VMOVUPD 64(SI)(R8*8), Z1
+	VMOVUPD 64(DI)(R8*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, 64(DX)(R8*8)
+	VMOVUPD 128(BX)(R8*8), Z0
+	VMOVUPD 128(SI)(R8*8), Z1
+	VMOVUPD 128(DI)(R8*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, 128(DX)(R8*8)
+	VMOVUPD 192(BX)(R8*8), Z0
+	VMOVUPD 192(SI)(R8*8), Z1
+	VMOVUPD 192(DI)(R8*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, 192(DX)(R8*8)
+	ADDQ    $0x00000020, R8
+	LEAQ    32(R8), R9
+	CMPQ    R9, CX
+	JLE     loop373
+
+done374:
+	LEAQ 8(R8), R9
+	CMPQ R9, CX
+	JGT  done376
+
+loop375:
+	VMOVUPD (BX)(R8*8), Z0
+	VMOVUPD (SI)(R8*8), Z1
+	VMOVUPD (DI)(R8*8), Z2
+	VADDPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, (DX)(R8*8)
+	ADDQ    $0x00000008, R8
+	LEAQ    8(R8), R9
+	CMPQ    R9, CX
+	JLE     loop375
+
+done376:
+	LEAQ 1(R8), R9
+	CMPQ R9, CX
+	JGT  done378
+
+loop377:
+	VMOVSD (BX)(R8*8), X0
+	VMOVSD (SI)(R8*8), X1
+	VMOVSD (DI)(R8*8), X2
+	VADDPD X1, X0, X0
+	VSUBPD X0, X2, X0
+	VMOVSD X0, (DX)(R8*8)
+	ADDQ   $0x00000001, R8
+	LEAQ   1(R8), R9
+	CMPQ   R9, CX
+	JLE    loop377
+
+done378:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper252:
+	CMPQ CX, $0x1d
+	JGE  upper379
+	CMPQ CX, $0x18
+	JGE  upper380
+	CMPQ CX, $0x15
+	JGE  upper381
+	CMPQ CX, $0x14
+	JGE  upper382
+
+	// SubAdd
+	MOVQ 40(AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 16(AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 32(AX), DI
+	XORQ R8, R8
+	LEAQ 32(R8), R9
+	CMPQ R9, CX
+	JGT  done384
+
+loop383:
+	VMOVUPD (BX)(R8*8), Z0
+	VMOVUPD (SI)(R8*8), Z1
+	VMOVUPD (DI)(R8*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(R8*8)
+	VMOVUPD 64(BX)(R8*8), Z0
+	VMOVUPD 64(SI)(R8*8), Z1
+	VMOVUPD 64(DI)(R8*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, 64(DX)(R8*8)
+	VMOVUPD 128(BX)(R8*8), Z0
+	VMOVUPD 128(SI)(R8*8), Z1
+	VMOVUPD 128(DI)(R8*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, 128(DX)(R8*8)
+	VMOVUPD 192(BX)(R8*8), Z0
+	VMOVUPD 192(SI)(R8*8), Z1
+	VMOVUPD 192(DI)(R8*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, 192(DX)(R8*8)
+	ADDQ    $0x00000020, R8
+	LEAQ    32(R8), R9
+	CMPQ    R9, CX
+	JLE     loop383
+
+done384:
+	LEAQ 8(R8), R9
+	CMPQ R9, CX
+	JGT  done386
+
+loop385:
+	VMOVUPD (BX)(R8*8), Z0
+	VMOVUPD (SI)(R8*8), Z1
+	VMOVUPD (DI)(R8*8), Z2
+	VSUBPD  Z1, Z0, Z0
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(R8*8)
+	ADDQ    $0x00000008, R8
+	LEAQ    8(R8), R9
+	CMPQ    R9, CX
+	JLE     loop385
+
+done386:
+	LEAQ 1(R8), R9
+	CMPQ R9, CX
+	JGT  done388
+
+loop387:
+	VMOVSD (BX)(R8*8), X0
+	VMOVSD (SI)(R8*8), X1
+	VMOVSD (DI)(R8*8), X2
+	VSUBPD X1, X0, X0
+	VADDPD X2, X0, X0
+	VMOVSD X0, (DX)(R8*8)
+	ADDQ   $0x00000001, R8
+	LEAQ   1(R8), R9
+	CMPQ   R9, CX
+	JLE    loop387
+
+done388:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper382:
 	// SubSub
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -4459,9 +5034,9 @@ upper338:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done369
+	JGT  done390
 
-loop368:
+loop389:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4489,14 +5064,14 @@ loop368:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop368
+	JLE     loop389
 
-done369:
+done390:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done371
+	JGT  done392
 
-loop370:
+loop391:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4506,14 +5081,14 @@ loop370:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop370
+	JLE     loop391
 
-done371:
+done392:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done373
+	JGT  done394
 
-loop372:
+loop393:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -4523,272 +5098,19 @@ loop372:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop372
+	JLE    loop393
 
-done373:
+done394:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper367:
-	// SubMul
-	MOVQ 40(AX), CX
-	MOVQ 8(AX), DX
-	MOVQ 16(AX), BX
-	MOVQ 24(AX), SI
-	MOVQ 32(AX), DI
-	XORQ R8, R8
-	LEAQ 32(R8), R9
-	CMPQ R9, CX
-	JGT  done375
-
-loop374:
-	VMOVUPD (BX)(R8*8), Z0
-	VMOVUPD (SI)(R8*8), Z1
-	VMOVUPD (DI)(R8*8), Z2
-	VSUBPD  Z1, Z0, Z0
-	VMULPD  Z2, Z0, Z0
-	VMOVUPD Z0, (DX)(R8*8)
-	VMOVUPD 64(BX)(R8*8), Z0
-	VMOVUPD 64(SI)(R8*8), Z1
-	VMOVUPD 64(DI)(R8*8), Z2
-	VSUBPD  Z1, Z0, Z0
-	VMULPD  Z2, Z0, Z0
-	VMOVUPD Z0, 64(DX)(R8*8)
-	VMOVUPD 128(BX)(R8*8), Z0
-	VMOVUPD 128(SI)(R8*8), Z1
-	VMOVUPD 128(DI)(R8*8), Z2
-	VSUBPD  Z1, Z0, Z0
-	VMULPD  Z2, Z0, Z0
-	VMOVUPD Z0, 128(DX)(R8*8)
-	VMOVUPD 192(BX)(R8*8), Z0
-	VMOVUPD 192(SI)(R8*8), Z1
-	VMOVUPD 192(DI)(R8*8), Z2
-	VSUBPD  Z1, Z0, Z0
-	VMULPD  Z2, Z0, Z0
-	VMOVUPD Z0, 192(DX)(R8*8)
-	ADDQ    $0x00000020, R8
-	LEAQ    32(R8), R9
-	CMPQ    R9, CX
-	JLE     loop374
-
-done375:
-	LEAQ 8(R8), R9
-	CMPQ R9, CX
-	JGT  done377
-
-loop376:
-	VMOVUPD (BX)(R8*8), Z0
-	VMOVUPD (SI)(R8*8), Z1
-	VMOVUPD (DI)(R8*8), Z2
-	VSUBPD  Z1, Z0, Z0
-	VMULPD  Z2, Z0, Z0
-	VMOVUPD Z0, (DX)(R8*8)
-	ADDQ    $0x00000008, R8
-	LEAQ    8(R8), R9
-	CMPQ    R9, CX
-	JLE     loop376
-
-done377:
-	LEAQ 1(R8), R9
-	CMPQ R9, CX
-	JGT  done379
-
-loop378:
-	VMOVSD (BX)(R8*8), X0
-	VMOVSD (SI)(R8*8), X1
-	VMOVSD (DI)(R8*8), X2
-	VSUBPD X1, X0, X0
-	VMULPD X2, X0, X0
-	VMOVSD X0, (DX)(R8*8)
-	ADDQ   $0x00000001, R8
-	LEAQ   1(R8), R9
-	CMPQ   R9, CX
-	JLE    loop378
-
-done379:
-	ADDQ $0x50, AX
-	DECQ n+8(FP)
-	JNZ  dispatch
-	JMP  stop
-
-upper366:
-	CMPQ CX, $0x17
-	JGE  upper380
-
-	// SubFrom
-	MOVQ 40(AX), CX
-	MOVQ 8(AX), DX
-	MOVQ 16(AX), BX
-	MOVQ 24(AX), SI
-	MOVQ 32(AX), DI
-	XORQ R8, R8
-	LEAQ 32(R8), R9
-	CMPQ R9, CX
-	JGT  done382
-
-loop381:
-	VMOVUPD (BX)(R8*8), Z0
-	VMOVUPD (SI)(R8*8), Z1
-	VMOVUPD (DI)(R8*8), Z2
-	VSUBPD  Z1, Z0, Z0
-	VSUBPD  Z0, Z2, Z0
-	VMOVUPD Z0, (DX)(R8*8)
-	VMOVUPD 64(BX)(R8*8), Z0
-	VMOVUPD 64(SI)(R8*8), Z1
-	VMOVUPD 64(DI)(R8*8), Z2
-	VSUBPD  Z1, Z0, Z0
-	VSUBPD  Z0, Z2, Z0
-	VMOVUPD Z0, 64(DX)(R8*8)
-	VMOVUPD 128(BX)(R8*8), Z0
-	VMOVUPD 128(SI)(R8*8), Z1
-	VMOVUPD 128(DI)(R8*8), Z2
-	VSUBPD  Z1, Z0, Z0
-	VSUBPD  Z0, Z2, Z0
-	VMOVUPD Z0, 128(DX)(R8*8)
-	VMOVUPD 192(BX)(R8*8), Z0
-	VMOVUPD 192(SI)(R8*8), Z1
-	VMOVUPD 192(DI)(R8*8), Z2
-	VSUBPD  Z1, Z0, Z0
-	VSUBPD  Z0, Z2, Z0
-	VMOVUPD Z0, 192(DX)(R8*8)
-	ADDQ    $0x00000020, R8
-	LEAQ    32(R8), R9
-	CMPQ    R9, CX
-	JLE     loop381
-
-done382:
-	LEAQ 8(R8), R9
-	CMPQ R9, CX
-	JGT  done384
-
-loop383:
-	VMOVUPD (BX)(R8*8), Z0
-	VMOVUPD (SI)(R8*8), Z1
-	VMOVUPD (DI)(R8*8), Z2
-	VSUBPD  Z1, Z0, Z0
-	VSUBPD  Z0, Z2, Z0
-	VMOVUPD Z0, (DX)(R8*8)
-	ADDQ    $0x00000008, R8
-	LEAQ    8(R8), R9
-	CMPQ    R9, CX
-	JLE     loop383
-
-done384:
-	LEAQ 1(R8), R9
-	CMPQ R9, CX
-	JGT  done386
-
-loop385:
-	VMOVSD (BX)(R8*8), X0
-	VMOVSD (SI)(R8*8), X1
-	VMOVSD (DI)(R8*8), X2
-	VSUBPD X1, X0, X0
-	VSUBPD X0, X2, X0
-	VMOVSD X0, (DX)(R8*8)
-	ADDQ   $0x00000001, R8
-	LEAQ   1(R8), R9
-	CMPQ   R9, CX
-	JLE    loop385
-
-done386:
-	ADDQ $0x50, AX
-	DECQ n+8(FP)
-	JNZ  dispatch
-	JMP  stop
-
-upper380:
-	// MulAdd
-	MOVQ 40(AX), CX
-	MOVQ 8(AX), DX
-	MOVQ 16(AX), BX
-	MOVQ 24(AX), SI
-	MOVQ 32(AX), DI
-	XORQ R8, R8
-	LEAQ 32(R8), R9
-	CMPQ R9, CX
-	JGT  done388
-
-loop387:
-	VMOVUPD (BX)(R8*8), Z0
-	VMOVUPD (SI)(R8*8), Z1
-	VMOVUPD (DI)(R8*8), Z2
-	VMULPD  Z1, Z0, Z0
-	VADDPD  Z2, Z0, Z0
-	VMOVUPD Z0, (DX)(R8*8)
-	VMOVUPD 64(BX)(R8*8), Z0
-	VMOVUPD 64(SI)(R8*8), Z1
-	VMOVUPD 64(DI)(R8*8), Z2
-	VMULPD  Z1, Z0, Z0
-	VADDPD  Z2, Z0, Z0
-	VMOVUPD Z0, 64(DX)(R8*8)
-	VMOVUPD 128(BX)(R8*8), Z0
-	VMOVUPD 128(SI)(R8*8), Z1
-	VMOVUPD 128(DI)(R8*8), Z2
-	VMULPD  Z1, Z0, Z0
-	VADDPD  Z2, Z0, Z0
-	VMOVUPD Z0, 128(DX)(R8*8)
-	VMOVUPD 192(BX)(R8*8), Z0
-	VMOVUPD 192(SI)(R8*8), Z1
-	VMOVUPD 192(DI)(R8*8), Z2
-	VMULPD  Z1, Z0, Z0
-	VADDPD  Z2, Z0, Z0
-	VMOVUPD Z0, 192(DX)(R8*8)
-	ADDQ    $0x00000020, R8
-	LEAQ    32(R8), R9
-	CMPQ    R9, CX
-	JLE     loop387
-
-done388:
-	LEAQ 8(R8), R9
-	CMPQ R9, CX
-	JGT  done390
-
-loop389:
-	VMOVUPD (BX)(R8*8), Z0
-	VMOVUPD (SI)(R8*8), Z1
-	VMOVUPD (DI)(R8*8), Z2
-	VMULPD  Z1, Z0, Z0
-	VADDPD  Z2, Z0, Z0
-	VMOVUPD Z0, (DX)(R8*8)
-	ADDQ    $0x00000008, R8
-	LEAQ    8(R8), R9
-	CMPQ    R9, CX
-	JLE     loop389
-
-done390:
-	LEAQ 1(R8), R9
-	CMPQ R9, CX
-	JGT  done392
-
-loop391:
-	VMOVSD (BX)(R8*8), X0
-	VMOVSD (SI)(R8*8), X1
-	VMOVSD (DI)(R8*8), X2
-	VMULPD X1, X0, X0
-	VADDPD X2, X0, X0
-	VMOVSD X0, (DX)(R8*8)
-	ADDQ   $0x00000001, R8
-	LEAQ   1(R8), R9
-	CMPQ   R9, CX
-	JLE    loop391
-
-done392:
-	ADDQ $0x50, AX
-	DECQ n+8(FP)
-	JNZ  dispatch
-	JMP  stop
-
-upper337:
-	CMPQ CX, $0x1c
-	JGE  upper393
-	CMPQ CX, $0x1a
-	JGE  upper394
-	CMPQ CX, $0x19
+upper381:
+	CMPQ CX, $0x16
 	JGE  upper395
 
-	// MulSub
+	// SubMul
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -4803,26 +5125,26 @@ loop396:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
-	VMULPD  Z1, Z0, Z0
-	VSUBPD  Z2, Z0, Z0
+	VSUBPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
 	VMOVUPD Z0, (DX)(R8*8)
 	VMOVUPD 64(BX)(R8*8), Z0
 	VMOVUPD 64(SI)(R8*8), Z1
 	VMOVUPD 64(DI)(R8*8), Z2
-	VMULPD  Z1, Z0, Z0
-	VSUBPD  Z2, Z0, Z0
+	VSUBPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
 	VMOVUPD Z0, 64(DX)(R8*8)
 	VMOVUPD 128(BX)(R8*8), Z0
 	VMOVUPD 128(SI)(R8*8), Z1
 	VMOVUPD 128(DI)(R8*8), Z2
-	VMULPD  Z1, Z0, Z0
-	VSUBPD  Z2, Z0, Z0
+	VSUBPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
 	VMOVUPD Z0, 128(DX)(R8*8)
 	VMOVUPD 192(BX)(R8*8), Z0
 	VMOVUPD 192(SI)(R8*8), Z1
 	VMOVUPD 192(DI)(R8*8), Z2
-	VMULPD  Z1, Z0, Z0
-	VSUBPD  Z2, Z0, Z0
+	VSUBPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
 	VMOVUPD Z0, 192(DX)(R8*8)
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
@@ -4838,8 +5160,8 @@ loop398:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
-	VMULPD  Z1, Z0, Z0
-	VSUBPD  Z2, Z0, Z0
+	VSUBPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
 	VMOVUPD Z0, (DX)(R8*8)
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
@@ -4855,8 +5177,8 @@ loop400:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
-	VMULPD X1, X0, X0
-	VSUBPD X2, X0, X0
+	VSUBPD X1, X0, X0
+	VMULPD X2, X0, X0
 	VMOVSD X0, (DX)(R8*8)
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
@@ -4870,7 +5192,10 @@ done401:
 	JMP  stop
 
 upper395:
-	// MulMul
+	CMPQ CX, $0x17
+	JGE  upper402
+
+	// SubFrom
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -4879,83 +5204,80 @@ upper395:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done403
+	JGT  done404
 
-loop402:
+loop403:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
-	VMULPD  Z1, Z0, Z0
-	VMULPD  Z2, Z0, Z0
+	VSUBPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
 	VMOVUPD Z0, (DX)(R8*8)
 	VMOVUPD 64(BX)(R8*8), Z0
 	VMOVUPD 64(SI)(R8*8), Z1
 	VMOVUPD 64(DI)(R8*8), Z2
-	VMULPD  Z1, Z0, Z0
-	VMULPD  Z2, Z0, Z0
+	VSUBPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
 	VMOVUPD Z0, 64(DX)(R8*8)
 	VMOVUPD 128(BX)(R8*8), Z0
 	VMOVUPD 128(SI)(R8*8), Z1
 	VMOVUPD 128(DI)(R8*8), Z2
-	VMULPD  Z1, Z0, Z0
-	VMULPD  Z2, Z0, Z0
+	VSUBPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
 	VMOVUPD Z0, 128(DX)(R8*8)
 	VMOVUPD 192(BX)(R8*8), Z0
 	VMOVUPD 192(SI)(R8*8), Z1
 	VMOVUPD 192(DI)(R8*8), Z2
-	VMULPD  Z1, Z0, Z0
-	VMULPD  Z2, Z0, Z0
+	VSUBPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
 	VMOVUPD Z0, 192(DX)(R8*8)
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop402
+	JLE     loop403
 
-done403:
+done404:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done405
+	JGT  done406
 
-loop404:
+loop405:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
-	VMULPD  Z1, Z0, Z0
-	VMULPD  Z2, Z0, Z0
+	VSUBPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
 	VMOVUPD Z0, (DX)(R8*8)
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop404
+	JLE     loop405
 
-done405:
+done406:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done407
+	JGT  done408
 
-loop406:
+loop407:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
-	VMULPD X1, X0, X0
-	VMULPD X2, X0, X0
+	VSUBPD X1, X0, X0
+	VSUBPD X0, X2, X0
 	VMOVSD X0, (DX)(R8*8)
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop406
+	JLE    loop407
 
-done407:
+done408:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper394:
-	CMPQ CX, $0x1b
-	JGE  upper408
-
-	// MulFrom
+upper402:
+	// MulAdd
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -4971,25 +5293,25 @@ loop409:
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
 	VMULPD  Z1, Z0, Z0
-	VSUBPD  Z0, Z2, Z0
+	VADDPD  Z2, Z0, Z0
 	VMOVUPD Z0, (DX)(R8*8)
 	VMOVUPD 64(BX)(R8*8), Z0
 	VMOVUPD 64(SI)(R8*8), Z1
 	VMOVUPD 64(DI)(R8*8), Z2
 	VMULPD  Z1, Z0, Z0
-	VSUBPD  Z0, Z2, Z0
+	VADDPD  Z2, Z0, Z0
 	VMOVUPD Z0, 64(DX)(R8*8)
 	VMOVUPD 128(BX)(R8*8), Z0
 	VMOVUPD 128(SI)(R8*8), Z1
 	VMOVUPD 128(DI)(R8*8), Z2
 	VMULPD  Z1, Z0, Z0
-	VSUBPD  Z0, Z2, Z0
+	VADDPD  Z2, Z0, Z0
 	VMOVUPD Z0, 128(DX)(R8*8)
 	VMOVUPD 192(BX)(R8*8), Z0
 	VMOVUPD 192(SI)(R8*8), Z1
 	VMOVUPD 192(DI)(R8*8), Z2
 	VMULPD  Z1, Z0, Z0
-	VSUBPD  Z0, Z2, Z0
+	VADDPD  Z2, Z0, Z0
 	VMOVUPD Z0, 192(DX)(R8*8)
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
@@ -5006,7 +5328,7 @@ loop411:
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
 	VMULPD  Z1, Z0, Z0
-	VSUBPD  Z0, Z2, Z0
+	VADDPD  Z2, Z0, Z0
 	VMOVUPD Z0, (DX)(R8*8)
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
@@ -5023,7 +5345,7 @@ loop413:
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
 	VMULPD X1, X0, X0
-	VSUBPD X0, X2, X0
+	VADDPD X2, X0, X0
 	VMOVSD X0, (DX)(R8*8)
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
@@ -5036,7 +5358,667 @@ done414:
 	JNZ  dispatch
 	JMP  stop
 
-upper408:
+upper380:
+	CMPQ CX, $0x1a
+	JGE  upper415
+	CMPQ CX, $0x19
+	JGE  upper416
+
+	// MulSub
+	MOVQ 40(AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 16(AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 32(AX), DI
+	XORQ R8, R8
+	LEAQ 32(R8), R9
+	CMPQ R9, CX
+	JGT  done418
+
+loop417:
+	VMOVUPD (BX)(R8*8), Z0
+	VMOVUPD (SI)(R8*8), Z1
+	VMOVUPD (DI)(R8*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(R8*8)
+	VMOVUPD 64(BX)(R8*8), Z0
+	VMOVUPD 64(SI)(R8*8), Z1
+	VMOVUPD 64(DI)(R8*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, 64(DX)(R8*8)
+	VMOVUPD 128(BX)(R8*8), Z0
+	VMOVUPD 128(SI)(R8*8), Z1
+	VMOVUPD 128(DI)(R8*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, 128(DX)(R8*8)
+	VMOVUPD 192(BX)(R8*8), Z0
+	VMOVUPD 192(SI)(R8*8), Z1
+	VMOVUPD 192(DI)(R8*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, 192(DX)(R8*8)
+	ADDQ    $0x00000020, R8
+	LEAQ    32(R8), R9
+	CMPQ    R9, CX
+	JLE     loop417
+
+done418:
+	LEAQ 8(R8), R9
+	CMPQ R9, CX
+	JGT  done420
+
+loop419:
+	VMOVUPD (BX)(R8*8), Z0
+	VMOVUPD (SI)(R8*8), Z1
+	VMOVUPD (DI)(R8*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(R8*8)
+	ADDQ    $0x00000008, R8
+	LEAQ    8(R8), R9
+	CMPQ    R9, CX
+	JLE     loop419
+
+done420:
+	LEAQ 1(R8), R9
+	CMPQ R9, CX
+	JGT  done422
+
+loop421:
+	VMOVSD (BX)(R8*8), X0
+	VMOVSD (SI)(R8*8), X1
+	VMOVSD (DI)(R8*8), X2
+	VMULPD X1, X0, X0
+	VSUBPD X2, X0, X0
+	VMOVSD X0, (DX)(R8*8)
+	ADDQ   $0x00000001, R8
+	LEAQ   1(R8), R9
+	CMPQ   R9, CX
+	JLE    loop421
+
+done422:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper416:
+	// MulMul
+	MOVQ 40(AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 16(AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 32(AX), DI
+	XORQ R8, R8
+	LEAQ 32(R8), R9
+	CMPQ R9, CX
+	JGT  done424
+
+loop423:
+	VMOVUPD (BX)(R8*8), Z0
+	VMOVUPD (SI)(R8*8), Z1
+	VMOVUPD (DI)(R8*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(R8*8)
+	VMOVUPD 64(BX)(R8*8), Z0
+	VMOVUPD 64(SI)(R8*8), Z1
+	VMOVUPD 64(DI)(R8*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, 64(DX)(R8*8)
+	VMOVUPD 128(BX)(R8*8), Z0
+	VMOVUPD 128(SI)(R8*8), Z1
+	VMOVUPD 128(DI)(R8*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, 128(DX)(R8*8)
+	VMOVUPD 192(BX)(R8*8), Z0
+	VMOVUPD 192(SI)(R8*8), Z1
+	VMOVUPD 192(DI)(R8*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, 192(DX)(R8*8)
+	ADDQ    $0x00000020, R8
+	LEAQ    32(R8), R9
+	CMPQ    R9, CX
+	JLE     loop423
+
+done424:
+	LEAQ 8(R8), R9
+	CMPQ R9, CX
+	JGT  done426
+
+loop425:
+	VMOVUPD (BX)(R8*8), Z0
+	VMOVUPD (SI)(R8*8), Z1
+	VMOVUPD (DI)(R8*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(R8*8)
+	ADDQ    $0x00000008, R8
+	LEAQ    8(R8), R9
+	CMPQ    R9, CX
+	JLE     loop425
+
+done426:
+	LEAQ 1(R8), R9
+	CMPQ R9, CX
+	JGT  done428
+
+loop427:
+	VMOVSD (BX)(R8*8), X0
+	VMOVSD (SI)(R8*8), X1
+	VMOVSD (DI)(R8*8), X2
+	VMULPD X1, X0, X0
+	VMULPD X2, X0, X0
+	VMOVSD X0, (DX)(R8*8)
+	ADDQ   $0x00000001, R8
+	LEAQ   1(R8), R9
+	CMPQ   R9, CX
+	JLE    loop427
+
+done428:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper415:
+	CMPQ CX, $0x1b
+	JGE  upper429
+
+	// MulFrom
+	MOVQ 40(AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 16(AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 32(AX), DI
+	XORQ R8, R8
+	LEAQ 32(R8), R9
+	CMPQ R9, CX
+	JGT  done431
+
+loop430:
+	VMOVUPD (BX)(R8*8), Z0
+	VMOVUPD (SI)(R8*8), Z1
+	VMOVUPD (DI)(R8*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, (DX)(R8*8)
+	VMOVUPD 64(BX)(R8*8), Z0
+	VMOVUPD 64(SI)(R8*8), Z1
+	VMOVUPD 64(DI)(R8*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, 64(DX)(R8*8)
+	VMOVUPD 128(BX)(R8*8), Z0
+	VMOVUPD 128(SI)(R8*8), Z1
+	VMOVUPD 128(DI)(R8*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, 128(DX)(R8*8)
+	VMOVUPD 192(BX)(R8*8), Z0
+	VMOVUPD 192(SI)(R8*8), Z1
+	VMOVUPD 192(DI)(R8*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, 192(DX)(R8*8)
+	ADDQ    $0x00000020, R8
+	LEAQ    32(R8), R9
+	CMPQ    R9, CX
+	JLE     loop430
+
+done431:
+	LEAQ 8(R8), R9
+	CMPQ R9, CX
+	JGT  done433
+
+loop432:
+	VMOVUPD (BX)(R8*8), Z0
+	VMOVUPD (SI)(R8*8), Z1
+	VMOVUPD (DI)(R8*8), Z2
+	VMULPD  Z1, Z0, Z0
+	VSUBPD  Z0, Z2, Z0
+	VMOVUPD Z0, (DX)(R8*8)
+	ADDQ    $0x00000008, R8
+	LEAQ    8(R8), R9
+	CMPQ    R9, CX
+	JLE     loop432
+
+done433:
+	LEAQ 1(R8), R9
+	CMPQ R9, CX
+	JGT  done435
+
+loop434:
+	VMOVSD (BX)(R8*8), X0
+	VMOVSD (SI)(R8*8), X1
+	VMOVSD (DI)(R8*8), X2
+	VMULPD X1, X0, X0
+	VSUBPD X0, X2, X0
+	VMOVSD X0, (DX)(R8*8)
+	ADDQ   $0x00000001, R8
+	LEAQ   1(R8), R9
+	CMPQ   R9, CX
+	JLE    loop434
+
+done435:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper429:
+	CMPQ CX, $0x1c
+	JGE  upper436
+
+	// Combination1
+	MOVQ         16(AX), CX
+	MOVQ         24(AX), DX
+	MOVQ         64(AX), BX
+	VBROADCASTSD (CX), Z0
+	MOVQ         8(AX), CX
+	MOVQ         40(AX), BX
+	XORQ         SI, SI
+	LEAQ         32(SI), DI
+	CMPQ         DI, BX
+	JGT          done438
+
+loop437:
+	VXORPD      Z0, Z0, Z1
+	VFMADD231PD (DX)(SI*8), Z0, Z1
+	VMOVUPD     Z1, (CX)(SI*8)
+	VXORPD      Z0, Z0, Z1
+	VFMADD231PD 64(DX)(SI*8), Z0, Z1
+	VMOVUPD     Z1, 64(CX)(SI*8)
+	VXORPD      Z0, Z0, Z1
+	VFMADD231PD 128(DX)(SI*8), Z0, Z1
+	VMOVUPD     Z1, 128(CX)(SI*8)
+	VXORPD      Z0, Z0, Z1
+	VFMADD231PD 192(DX)(SI*8), Z0, Z1
+	VMOVUPD     Z1, 192(CX)(SI*8)
+	ADDQ        $0x00000020, SI
+	LEAQ        32(SI), DI
+	CMPQ        DI, BX
+	JLE         loop437
+
+done438:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper436:
+	// Combination2
+	MOVQ         16(AX), CX
+	MOVQ         24(AX), DX
+	MOVQ         64(AX), BX
+	VBROADCASTSD (CX), Z0
+	VBROADCASTSD 8(CX), Z1
+	LEAQ         (DX)(BX*8), CX
+	MOVQ         8(AX), BX
+	MOVQ         40(AX), SI
+	XORQ         DI, DI
+	LEAQ         32(DI), R8
+	CMPQ         R8, SI
+	JGT          done440
+
+loop439:
+	VXORPD      Z0, Z0, Z2
+	VFMADD231PD (DX)(DI*8), Z0, Z2
+	VFMADD231PD (CX)(DI*8), Z1, Z2
+	VMOVUPD     Z2, (BX)(DI*8)
+	VXORPD      Z0, Z0, Z2
+	VFMADD231PD 64(DX)(DI*8), Z0, Z2
+	VFMADD231PD 64(CX)(DI*8), Z1, Z2
+	VMOVUPD     Z2, 64(BX)(DI*8)
+	VXORPD      Z0, Z0, Z2
+	VFMADD231PD 128(DX)(DI*8), Z0, Z2
+	VFMADD231PD 128(CX)(DI*8), Z1, Z2
+	VMOVUPD     Z2, 128(BX)(DI*8)
+	VXORPD      Z0, Z0, Z2
+	VFMADD231PD 192(DX)(DI*8), Z0, Z2
+	VFMADD231PD 192(CX)(DI*8), Z1, Z2
+	VMOVUPD     Z2, 192(BX)(DI*8)
+	ADDQ        $0x00000020, DI
+	LEAQ        32(DI), R8
+	CMPQ        R8, SI
+	JLE         loop439
+
+done440:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper379:
+	CMPQ CX, $0x22
+	JGE  upper441
+	CMPQ CX, $0x1f
+	JGE  upper442
+	CMPQ CX, $0x1e
+	JGE  upper443
+
+	// Combination3
+	MOVQ         16(AX), CX
+	MOVQ         24(AX), DX
+	MOVQ         64(AX), BX
+	VBROADCASTSD (CX), Z0
+	VBROADCASTSD 8(CX), Z1
+	LEAQ         (DX)(BX*8), SI
+	VBROADCASTSD 16(CX), Z2
+	LEAQ         (SI)(BX*8), CX
+	MOVQ         8(AX), BX
+	MOVQ         40(AX), DI
+	XORQ         R8, R8
+	LEAQ         32(R8), R9
+	CMPQ         R9, DI
+	JGT          done445
+
+loop444:
+	VXORPD      Z0, Z0, Z3
+	VFMADD231PD (DX)(R8*8), Z0, Z3
+	VFMADD231PD (SI)(R8*8), Z1, Z3
+	VFMADD231PD (CX)(R8*8), Z2, Z3
+	VMOVUPD     Z3, (BX)(R8*8)
+	VXORPD      Z0, Z0, Z3
+	VFMADD231PD 64(DX)(R8*8), Z0, Z3
+	VFMADD231PD 64(SI)(R8*8), Z1, Z3
+	VFMADD231PD 64(CX)(R8*8), Z2, Z3
+	VMOVUPD     Z3, 64(BX)(R8*8)
+	VXORPD      Z0, Z0, Z3
+	VFMADD231PD 128(DX)(R8*8), Z0, Z3
+	VFMADD231PD 128(SI)(R8*8), Z1, Z3
+	VFMADD231PD 128(CX)(R8*8), Z2, Z3
+	VMOVUPD     Z3, 128(BX)(R8*8)
+	VXORPD      Z0, Z0, Z3
+	VFMADD231PD 192(DX)(R8*8), Z0, Z3
+	VFMADD231PD 192(SI)(R8*8), Z1, Z3
+	VFMADD231PD 192(CX)(R8*8), Z2, Z3
+	VMOVUPD     Z3, 192(BX)(R8*8)
+	ADDQ        $0x00000020, R8
+	LEAQ        32(R8), R9
+	CMPQ        R9, DI
+	JLE         loop444
+
+done445:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper443:
+	// Combination4
+	MOVQ         16(AX), CX
+	MOVQ         24(AX), DX
+	MOVQ         64(AX), BX
+	VBROADCASTSD (CX), Z0
+	VBROADCASTSD 8(CX), Z1
+	LEAQ         (DX)(BX*8), SI
+	VBROADCASTSD 16(CX), Z2
+	LEAQ         (SI)(BX*8), DI
+	VBROADCASTSD 24(CX), Z3
+	LEAQ         (DI)(BX*8), CX
+	MOVQ         8(AX), BX
+	MOVQ         40(AX), R8
+	XORQ         R9, R9
+	LEAQ         32(R9), R10
+	CMPQ         R10, R8
+	JGT          done447
+
+loop446:
+	VXORPD      Z0, Z0, Z4
+	VFMADD231PD (DX)(R9*8), Z0, Z4
+	VFMADD231PD (SI)(R9*8), Z1, Z4
+	VFMADD231PD (DI)(R9*8), Z2, Z4
+	VFMADD231PD (CX)(R9*8), Z3, Z4
+	VMOVUPD     Z4, (BX)(R9*8)
+	VXORPD      Z0, Z0, Z4
+	VFMADD231PD 64(DX)(R9*8), Z0, Z4
+	VFMADD231PD 64(SI)(R9*8), Z1, Z4
+	VFMADD231PD 64(DI)(R9*8), Z2, Z4
+	VFMADD231PD 64(CX)(R9*8), Z3, Z4
+	VMOVUPD     Z4, 64(BX)(R9*8)
+	VXORPD      Z0, Z0, Z4
+	VFMADD231PD 128(DX)(R9*8), Z0, Z4
+	VFMADD231PD 128(SI)(R9*8), Z1, Z4
+	VFMADD231PD 128(DI)(R9*8), Z2, Z4
+	VFMADD231PD 128(CX)(R9*8), Z3, Z4
+	VMOVUPD     Z4, 128(BX)(R9*8)
+	VXORPD      Z0, Z0, Z4
+	VFMADD231PD 192(DX)(R9*8), Z0, Z4
+	VFMADD231PD 192(SI)(R9*8), Z1, Z4
+	VFMADD231PD 192(DI)(R9*8), Z2, Z4
+	VFMADD231PD 192(CX)(R9*8), Z3, Z4
+	VMOVUPD     Z4, 192(BX)(R9*8)
+	ADDQ        $0x00000020, R9
+	LEAQ        32(R9), R10
+	CMPQ        R10, R8
+	JLE         loop446
+
+done447:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper442:
+	CMPQ CX, $0x20
+	JGE  upper448
+
+	// Combination5
+	MOVQ         16(AX), CX
+	MOVQ         24(AX), DX
+	MOVQ         64(AX), BX
+	VBROADCASTSD (CX), Z0
+	VBROADCASTSD 8(CX), Z1
+	LEAQ         (DX)(BX*8), SI
+	VBROADCASTSD 16(CX), Z2
+	LEAQ         (SI)(BX*8), DI
+	VBROADCASTSD 24(CX), Z3
+	LEAQ         (DI)(BX*8), R8
+	VBROADCASTSD 32(CX), Z4
+	LEAQ         (R8)(BX*8), CX
+	MOVQ         8(AX), BX
+	MOVQ         40(AX), R9
+	XORQ         R10, R10
+	LEAQ         32(R10), R11
+	CMPQ         R11, R9
+	JGT          done450
+
+loop449:
+	VXORPD      Z0, Z0, Z5
+	VFMADD231PD (DX)(R10*8), Z0, Z5
+	VFMADD231PD (SI)(R10*8), Z1, Z5
+	VFMADD231PD (DI)(R10*8), Z2, Z5
+	VFMADD231PD (R8)(R10*8), Z3, Z5
+	VFMADD231PD (CX)(R10*8), Z4, Z5
+	VMOVUPD     Z5, (BX)(R10*8)
+	VXORPD      Z0, Z0, Z5
+	VFMADD231PD 64(DX)(R10*8), Z0, Z5
+	VFMADD231PD 64(SI)(R10*8), Z1, Z5
+	VFMADD231PD 64(DI)(R10*8), Z2, Z5
+	VFMADD231PD 64(R8)(R10*8), Z3, Z5
+	VFMADD231PD 64(CX)(R10*8), Z4, Z5
+	VMOVUPD     Z5, 64(BX)(R10*8)
+	VXORPD      Z0, Z0, Z5
+	VFMADD231PD 128(DX)(R10*8), Z0, Z5
+	VFMADD231PD 128(SI)(R10*8), Z1, Z5
+	VFMADD231PD 128(DI)(R10*8), Z2, Z5
+	VFMADD231PD 128(R8)(R10*8), Z3, Z5
+	VFMADD231PD 128(CX)(R10*8), Z4, Z5
+	VMOVUPD     Z5, 128(BX)(R10*8)
+	VXORPD      Z0, Z0, Z5
+	VFMADD231PD 192(DX)(R10*8), Z0, Z5
+	VFMADD231PD 192(SI)(R10*8), Z1, Z5
+	VFMADD231PD 192(DI)(R10*8), Z2, Z5
+	VFMADD231PD 192(R8)(R10*8), Z3, Z5
+	VFMADD231PD 192(CX)(R10*8), Z4, Z5
+	VMOVUPD     Z5, 192(BX)(R10*8)
+	ADDQ        $0x00000020, R10
+	LEAQ        32(R10), R11
+	CMPQ        R11, R9
+	JLE         loop449
+
+done450:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper448:
+	CMPQ CX, $0x21
+	JGE  upper451
+
+	// Combination6
+	MOVQ         16(AX), CX
+	MOVQ         24(AX), DX
+	MOVQ         64(AX), BX
+	VBROADCASTSD (CX), Z0
+	VBROADCASTSD 8(CX), Z1
+	LEAQ         (DX)(BX*8), SI
+	VBROADCASTSD 16(CX), Z2
+	LEAQ         (SI)(BX*8), DI
+	VBROADCASTSD 24(CX), Z3
+	LEAQ         (DI)(BX*8), R8
+	VBROADCASTSD 32(CX), Z4
+	LEAQ         (R8)(BX*8), R9
+	VBROADCASTSD 40(CX), Z5
+	LEAQ         (R9)(BX*8), CX
+	MOVQ         8(AX), BX
+	MOVQ         40(AX), R10
+	XORQ         R11, R11
+	LEAQ         32(R11), R12
+	CMPQ         R12, R10
+	JGT          done453
+
+loop452:
+	VXORPD      Z0, Z0, Z6
+	VFMADD231PD (DX)(R11*8), Z0, Z6
+	VFMADD231PD (SI)(R11*8), Z1, Z6
+	VFMADD231PD (DI)(R11*8), Z2, Z6
+	VFMADD231PD (R8)(R11*8), Z3, Z6
+	VFMADD231PD (R9)(R11*8), Z4, Z6
+	VFMADD231PD (CX)(R11*8), Z5, Z6
+	VMOVUPD     Z6, (BX)(R11*8)
+	VXORPD      Z0, Z0, Z6
+	VFMADD231PD 64(DX)(R11*8), Z0, Z6
+	VFMADD231PD 64(SI)(R11*8), Z1, Z6
+	VFMADD231PD 64(DI)(R11*8), Z2, Z6
+	VFMADD231PD 64(R8)(R11*8), Z3, Z6
+	VFMADD231PD 64(R9)(R11*8), Z4, Z6
+	VFMADD231PD 64(CX)(R11*8), Z5, Z6
+	VMOVUPD     Z6, 64(BX)(R11*8)
+	VXORPD      Z0, Z0, Z6
+	VFMADD231PD 128(DX)(R11*8), Z0, Z6
+	VFMADD231PD 128(SI)(R11*8), Z1, Z6
+	VFMADD231PD 128(DI)(R11*8), Z2, Z6
+	VFMADD231PD 128(R8)(R11*8), Z3, Z6
+	VFMADD231PD 128(R9)(R11*8), Z4, Z6
+	VFMADD231PD 128(CX)(R11*8), Z5, Z6
+	VMOVUPD     Z6, 128(BX)(R11*8)
+	VXORPD      Z0, Z0, Z6
+	VFMADD231PD 192(DX)(R11*8), Z0, Z6
+	VFMADD231PD 192(SI)(R11*8), Z1, Z6
+	VFMADD231PD 192(DI)(R11*8), Z2, Z6
+	VFMADD231PD 192(R8)(R11*8), Z3, Z6
+	VFMADD231PD 192(R9)(R11*8), Z4, Z6
+	VFMADD231PD 192(CX)(R11*8), Z5, Z6
+	VMOVUPD     Z6, 192(BX)(R11*8)
+	ADDQ        $0x00000020, R11
+	LEAQ        32(R11), R12
+	CMPQ        R12, R10
+	JLE         loop452
+
+done453:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper451:
+	// Combination7
+	MOVQ         16(AX), CX
+	MOVQ         24(AX), DX
+	MOVQ         64(AX), BX
+	VBROADCASTSD (CX), Z0
+	VBROADCASTSD 8(CX), Z1
+	LEAQ         (DX)(BX*8), SI
+	VBROADCASTSD 16(CX), Z2
+	LEAQ         (SI)(BX*8), DI
+	VBROADCASTSD 24(CX), Z3
+	LEAQ         (DI)(BX*8), R8
+	VBROADCASTSD 32(CX), Z4
+	LEAQ         (R8)(BX*8), R9
+	VBROADCASTSD 40(CX), Z5
+	LEAQ         (R9)(BX*8), R10
+	VBROADCASTSD 48(CX), Z6
+	LEAQ         (R10)(BX*8), CX
+	MOVQ         8(AX), BX
+	MOVQ         40(AX), R11
+	XORQ         R12, R12
+	LEAQ         32(R12), R13
+	CMPQ         R13, R11
+	JGT          done455
+
+loop454:
+	VXORPD      Z0, Z0, Z7
+	VFMADD231PD (DX)(R12*8), Z0, Z7
+	VFMADD231PD (SI)(R12*8), Z1, Z7
+	VFMADD231PD (DI)(R12*8), Z2, Z7
+	VFMADD231PD (R8)(R12*8), Z3, Z7
+	VFMADD231PD (R9)(R12*8), Z4, Z7
+	VFMADD231PD (R10)(R12*8), Z5, Z7
+	VFMADD231PD (CX)(R12*8), Z6, Z7
+	VMOVUPD     Z7, (BX)(R12*8)
+	VXORPD      Z0, Z0, Z7
+	VFMADD231PD 64(DX)(R12*8), Z0, Z7
+	VFMADD231PD 64(SI)(R12*8), Z1, Z7
+	VFMADD231PD 64(DI)(R12*8), Z2, Z7
+	VFMADD231PD 64(R8)(R12*8), Z3, Z7
+	VFMADD231PD 64(R9)(R12*8), Z4, Z7
+	VFMADD231PD 64(R10)(R12*8), Z5, Z7
+	VFMADD231PD 64(CX)(R12*8), Z6, Z7
+	VMOVUPD     Z7, 64(BX)(R12*8)
+	VXORPD      Z0, Z0, Z7
+	VFMADD231PD 128(DX)(R12*8), Z0, Z7
+	VFMADD231PD 128(SI)(R12*8), Z1, Z7
+	VFMADD231PD 128(DI)(R12*8), Z2, Z7
+	VFMADD231PD 128(R8)(R12*8), Z3, Z7
+	VFMADD231PD 128(R9)(R12*8), Z4, Z7
+	VFMADD231PD 128(R10)(R12*8), Z5, Z7
+	VFMADD231PD 128(CX)(R12*8), Z6, Z7
+	VMOVUPD     Z7, 128(BX)(R12*8)
+	VXORPD      Z0, Z0, Z7
+	VFMADD231PD 192(DX)(R12*8), Z0, Z7
+	VFMADD231PD 192(SI)(R12*8), Z1, Z7
+	VFMADD231PD 192(DI)(R12*8), Z2, Z7
+	VFMADD231PD 192(R8)(R12*8), Z3, Z7
+	VFMADD231PD 192(R9)(R12*8), Z4, Z7
+	VFMADD231PD 192(R10)(R12*8), Z5, Z7
+	VFMADD231PD 192(CX)(R12*8), Z6, Z7
+	VMOVUPD     Z7, 192(BX)(R12*8)
+	ADDQ        $0x00000020, R12
+	LEAQ        32(R12), R13
+	CMPQ        R13, R11
+	JLE         loop454
+
+done455:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper441:
+	CMPQ CX, $0x24
+	JGE  upper456
+	CMPQ CX, $0x23
+	JGE  upper457
+
 	// Product
 	MOVQ 8(AX), CX
 	MOVQ 16(AX), DX
@@ -5046,13 +6028,13 @@ upper408:
 	MOVQ 64(AX), R8
 	SHLQ $0x03, R8
 
-repeat415:
+repeat458:
 	XORQ R9, R9
 	LEAQ 64(R9), R10
 	CMPQ R10, BX
-	JGT  done417
+	JGT  done460
 
-loop416:
+loop459:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z0, Z0, Z1
 	VXORPD Z0, Z0, Z2
@@ -5066,7 +6048,7 @@ loop416:
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat418:
+repeat461:
 	VBROADCASTSD (R10), Z8
 	VFMADD231PD  (R11), Z8, Z0
 	VFMADD231PD  64(R11), Z8, Z1
@@ -5079,7 +6061,7 @@ repeat418:
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat418
+	JGT          repeat461
 	VMOVUPD      Z0, (CX)(R9*8)
 	VMOVUPD      Z1, 64(CX)(R9*8)
 	VMOVUPD      Z2, 128(CX)(R9*8)
@@ -5091,14 +6073,14 @@ repeat418:
 	ADDQ         $0x00000040, R9
 	LEAQ         64(R9), R10
 	CMPQ         R10, BX
-	JLE          loop416
+	JLE          loop459
 
-done417:
+done460:
 	LEAQ 16(R9), R10
 	CMPQ R10, BX
-	JGT  done420
+	JGT  done463
 
-loop419:
+loop462:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z0, Z0, Z1
 	MOVQ   DX, R10
@@ -5106,88 +6088,83 @@ loop419:
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat421:
+repeat464:
 	VBROADCASTSD (R10), Z2
 	VFMADD231PD  (R11), Z2, Z0
 	VFMADD231PD  64(R11), Z2, Z1
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat421
+	JGT          repeat464
 	VMOVUPD      Z0, (CX)(R9*8)
 	VMOVUPD      Z1, 64(CX)(R9*8)
 	ADDQ         $0x00000010, R9
 	LEAQ         16(R9), R10
 	CMPQ         R10, BX
-	JLE          loop419
+	JLE          loop462
 
-done420:
+done463:
 	LEAQ 8(R9), R10
 	CMPQ R10, BX
-	JGT  done423
+	JGT  done466
 
-loop422:
+loop465:
 	VXORPD Z0, Z0, Z0
 	MOVQ   DX, R10
 	MOVQ   24(AX), R11
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat424:
+repeat467:
 	VBROADCASTSD (R10), Z1
 	VFMADD231PD  (R11), Z1, Z0
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat424
+	JGT          repeat467
 	VMOVUPD      Z0, (CX)(R9*8)
 	ADDQ         $0x00000008, R9
 	LEAQ         8(R9), R10
 	CMPQ         R10, BX
-	JLE          loop422
+	JLE          loop465
 
-done423:
+done466:
 	LEAQ 1(R9), R10
 	CMPQ R10, BX
-	JGT  done426
+	JGT  done469
 
-loop425:
+loop468:
 	VXORPD X0, X0, X0
 	MOVQ   DX, R10
 	MOVQ   24(AX), R11
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat427:
+repeat470:
 	VMOVSD      (R11), X1
 	VMOVSD      (R10), X2
 	VFMADD231PD X1, X2, X0
 	ADDQ        $0x08, R10
 	ADDQ        R8, R11
 	SUBQ        $0x00000001, R12
-	JGT         repeat427
+	JGT         repeat470
 	VMOVSD      X0, (CX)(R9*8)
 	ADDQ        $0x00000001, R9
 	LEAQ        1(R9), R10
 	CMPQ        R10, BX
-	JLE         loop425
+	JLE         loop468
 
-done426:
+done469:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	SUBQ $0x00000001, SI
-	JGT  repeat415
+	JGT  repeat458
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper393:
-	CMPQ CX, $0x1e
-	JGE  upper428
-	CMPQ CX, $0x1d
-	JGE  upper429
-
+upper457:
 	// BlockProduct
 	MOVQ 8(AX), CX
 	MOVQ 16(AX), DX
@@ -5197,13 +6174,13 @@ upper393:
 	MOVQ 64(AX), R8
 	SHLQ $0x03, R8
 
-repeat430:
+repeat471:
 	XORQ R9, R9
 	LEAQ 16(R9), R10
 	CMPQ R10, BX
-	JGT  done432
+	JGT  done473
 
-loop431:
+loop472:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z0, Z0, Z1
 	VXORPD Z0, Z0, Z2
@@ -5225,7 +6202,7 @@ loop431:
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat433:
+repeat474:
 	VMOVUPD      (R11), Z16
 	VMOVUPD      64(R11), Z17
 	MOVQ         R10, R13
@@ -5263,7 +6240,7 @@ repeat433:
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat433
+	JGT          repeat474
 	MOVQ         CX, R10
 	VMOVUPD      Z0, (R10)(R9*8)
 	VMOVUPD      Z1, 64(R10)(R9*8)
@@ -5291,14 +6268,14 @@ repeat433:
 	ADDQ         $0x00000010, R9
 	LEAQ         16(R9), R10
 	CMPQ         R10, BX
-	JLE          loop431
+	JLE          loop472
 
-done432:
+done473:
 	LEAQ 8(R9), R10
 	CMPQ R10, BX
-	JGT  done435
+	JGT  done476
 
-loop434:
+loop475:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z0, Z0, Z1
 	VXORPD Z0, Z0, Z2
@@ -5312,7 +6289,7 @@ loop434:
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat436:
+repeat477:
 	VMOVUPD      (R11), Z8
 	MOVQ         R10, R13
 	VBROADCASTSD (R13), Z9
@@ -5341,7 +6318,7 @@ repeat436:
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat436
+	JGT          repeat477
 	MOVQ         CX, R10
 	VMOVUPD      Z0, (R10)(R9*8)
 	LEAQ         (R10)(BX*8), R10
@@ -5361,14 +6338,14 @@ repeat436:
 	ADDQ         $0x00000008, R9
 	LEAQ         8(R9), R10
 	CMPQ         R10, BX
-	JLE          loop434
+	JLE          loop475
 
-done435:
+done476:
 	LEAQ 1(R9), R10
 	CMPQ R10, BX
-	JGT  done438
+	JGT  done479
 
-loop437:
+loop478:
 	VXORPD X0, X0, X0
 	VXORPD X0, X0, X1
 	VXORPD X0, X0, X2
@@ -5382,7 +6359,7 @@ loop437:
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat439:
+repeat480:
 	VMOVSD      (R11), X8
 	MOVQ        R10, R13
 	VMOVSD      (R13), X9
@@ -5411,7 +6388,7 @@ repeat439:
 	ADDQ        $0x08, R10
 	ADDQ        R8, R11
 	SUBQ        $0x00000001, R12
-	JGT         repeat439
+	JGT         repeat480
 	MOVQ        CX, R10
 	VMOVSD      X0, (R10)(R9*8)
 	LEAQ        (R10)(BX*8), R10
@@ -5431,9 +6408,9 @@ repeat439:
 	ADDQ        $0x00000001, R9
 	LEAQ        1(R9), R10
 	CMPQ        R10, BX
-	JLE         loop437
+	JLE         loop478
 
-done438:
+done479:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	LEAQ (CX)(BX*8), CX
@@ -5451,13 +6428,16 @@ done438:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	SUBQ $0x00000008, SI
-	JGT  repeat430
+	JGT  repeat471
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper429:
+upper456:
+	CMPQ CX, $0x25
+	JGE  upper481
+
 	// LaneProduct
 	MOVQ  8(AX), CX
 	MOVQ  16(AX), DX
@@ -5468,20 +6448,20 @@ upper429:
 	MOVQ  DI, R9
 	IMULQ BX, R9
 
-repeat440:
+repeat482:
 	XORQ R10, R10
 	LEAQ 16(R10), R11
 	CMPQ R11, BX
-	JGT  done442
+	JGT  done484
 
-loop441:
+loop483:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z0, Z0, Z1
 	MOVQ   DX, R11
 	MOVQ   24(AX), R12
 	MOVQ   DI, R13
 
-repeat443:
+repeat485:
 	VMOVUPD     (R12)(R10*8), Z2
 	VMOVUPD     (R11)(R10*8), Z3
 	VFMADD231PD Z2, Z3, Z0
@@ -5491,77 +6471,77 @@ repeat443:
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(R8*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat443
+	JGT         repeat485
 	VMOVUPD     Z0, (CX)(R10*8)
 	VMOVUPD     Z1, 64(CX)(R10*8)
 	ADDQ        $0x00000010, R10
 	LEAQ        16(R10), R11
 	CMPQ        R11, BX
-	JLE         loop441
+	JLE         loop483
 
-done442:
+done484:
 	LEAQ 8(R10), R11
 	CMPQ R11, BX
-	JGT  done445
+	JGT  done487
 
-loop444:
+loop486:
 	VXORPD Z0, Z0, Z0
 	MOVQ   DX, R11
 	MOVQ   24(AX), R12
 	MOVQ   DI, R13
 
-repeat446:
+repeat488:
 	VMOVUPD     (R12)(R10*8), Z1
 	VMOVUPD     (R11)(R10*8), Z2
 	VFMADD231PD Z1, Z2, Z0
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(R8*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat446
+	JGT         repeat488
 	VMOVUPD     Z0, (CX)(R10*8)
 	ADDQ        $0x00000008, R10
 	LEAQ        8(R10), R11
 	CMPQ        R11, BX
-	JLE         loop444
+	JLE         loop486
 
-done445:
+done487:
 	LEAQ 1(R10), R11
 	CMPQ R11, BX
-	JGT  done448
+	JGT  done490
 
-loop447:
+loop489:
 	VXORPD X0, X0, X0
 	MOVQ   DX, R11
 	MOVQ   24(AX), R12
 	MOVQ   DI, R13
 
-repeat449:
+repeat491:
 	VMOVSD      (R12)(R10*8), X1
 	VMOVSD      (R11)(R10*8), X2
 	VFMADD231PD X1, X2, X0
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(R8*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat449
+	JGT         repeat491
 	VMOVSD      X0, (CX)(R10*8)
 	ADDQ        $0x00000001, R10
 	LEAQ        1(R10), R11
 	CMPQ        R11, BX
-	JLE         loop447
+	JLE         loop489
 
-done448:
+done490:
 	LEAQ (CX)(R8*8), CX
 	LEAQ (DX)(R9*8), DX
 	SUBQ $0x00000001, SI
-	JGT  repeat440
+	JGT  repeat482
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper428:
-	CMPQ CX, $0x1f
-	JGE  upper450
+upper481:
+	CMPQ CX, $0x26
+	JGE  upper492
 
 	// Extremes
 	MOVQ         8(AX), CX
@@ -5573,9 +6553,9 @@ upper428:
 	VBROADCASTSD 16(CX), Z2
 	LEAQ         8(SI), DI
 	CMPQ         DI, BX
-	JGT          done452
+	JGT          done494
 
-loop451:
+loop493:
 	VMOVUPD (DX)(SI*8), Z3
 	VSUBPD  Z3, Z3, Z4
 	VMINPD  Z3, Z0, Z0
@@ -5584,9 +6564,9 @@ loop451:
 	ADDQ    $0x00000008, SI
 	LEAQ    8(SI), DI
 	CMPQ    DI, BX
-	JLE     loop451
+	JLE     loop493
 
-done452:
+done494:
 	VEXTRACTF64X4 $0x01, Z0, Y3
 	VMINPD        Y0, Y3, Y0
 	VEXTRACTF128  $0x01, Y0, X3
@@ -5607,9 +6587,9 @@ done452:
 	VORPD         X3, X2, X2
 	LEAQ          1(SI), DI
 	CMPQ          DI, BX
-	JGT           done454
+	JGT           done496
 
-loop453:
+loop495:
 	VMOVSD (DX)(SI*8), X3
 	VSUBPD X3, X3, X4
 	VMINPD X3, X0, X0
@@ -5618,9 +6598,9 @@ loop453:
 	ADDQ   $0x00000001, SI
 	LEAQ   1(SI), DI
 	CMPQ   DI, BX
-	JLE    loop453
+	JLE    loop495
 
-done454:
+done496:
 	VMOVSD X0, (CX)
 	VMOVSD X1, 8(CX)
 	VMOVSD X2, 16(CX)
@@ -5629,7 +6609,7 @@ done454:
 	JNZ    dispatch
 	JMP    stop
 
-upper450:
+upper492:
 	// StepError
 	MOVQ         8(AX), CX
 	MOVQ         16(AX), DX
@@ -5641,18 +6621,18 @@ upper450:
 	VBROADCASTSD (CX), Z0
 	VBROADCASTSD 8(CX), Z1
 	VBROADCASTSD 16(CX), Z2
-	VBROADCASTSD constant227<>+0(SB), Z3
+	VBROADCASTSD constant248<>+0(SB), Z3
 	VXORPD       Z0, Z0, Z4
 	LEAQ         8(R9), R10
 	CMPQ         R10, DI
-	JGT          done456
+	JGT          done498
 
-loop455:
+loop497:
 	VXORPD Z0, Z0, Z5
 	MOVQ   R9, R10
 	MOVQ   R8, R11
 
-repeat457:
+repeat499:
 	VMOVUPD     (SI)(R10*8), Z6
 	VMINPD      Z6, Z3, Z3
 	VMOVUPD     (BX)(R10*8), Z7
@@ -5666,14 +6646,14 @@ repeat457:
 	VMAXPD      Z6, Z4, Z4
 	ADDQ        DI, R10
 	SUBQ        $0x00000001, R11
-	JGT         repeat457
+	JGT         repeat499
 	VMOVUPD     Z5, 40(CX)(R9*8)
 	ADDQ        $0x00000008, R9
 	LEAQ        8(R9), R10
 	CMPQ        R10, DI
-	JLE         loop455
+	JLE         loop497
 
-done456:
+done498:
 	VEXTRACTF64X4 $0x01, Z3, Y0
 	VMINPD        Y3, Y0, Y0
 	VEXTRACTF128  $0x01, Y0, X1

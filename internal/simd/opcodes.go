@@ -30,6 +30,13 @@ const (
 	codeMulSub
 	codeMulMul
 	codeMulFrom
+	codeCombination1
+	codeCombination2
+	codeCombination3
+	codeCombination4
+	codeCombination5
+	codeCombination6
+	codeCombination7
 	codeProduct
 	codeBlockProduct
 	codeLaneProduct

@@ -65,15 +65,15 @@ func (s *Set) StepError(errors, before, after []float64, lanes int, absolute, re
 // Found returns, after the Code has run, the least value after the step, the
 // greatest squared ratio, and the greatest sum of a lane's squared ratios.
 func (e *StepError) Found() (least, worst, sum float64) {
+	total, greatest := 0.0, uint64(0)
 	for _, column := range e.memory[5:] {
-		switch {
-		case e.lanes == 1:
-			sum += column
-		case column > sum || math.IsNaN(column):
-			sum = column
-		}
+		total += column
+		greatest = max(greatest, math.Float64bits(column)) // positive numbers order as their bits do
 	}
-	return e.memory[3], e.memory[4], sum
+	if e.lanes == 1 || math.IsNaN(total) {
+		return e.memory[3], e.memory[4], total
+	}
+	return e.memory[3], e.memory[4], math.Float64frombits(greatest)
 }
 
 func plainStepError(o *instruction) {

@@ -99,6 +99,10 @@ func (s *Set) Product(dst, a, b []float64, inner, stride int) (code Code) {
 			code = append(code, s.bind(in, kernel, plainProduct)...)
 		}
 	}
+	if rows == 1 && inner <= 7 && n%32 == 0 {
+		add(codeCombination1+opcode(inner-1), 0, 1)
+		return code
+	}
 	inBlocks := rows / s.width * s.width
 	add(codeBlockProduct, 0, inBlocks)
 	add(codeProduct, inBlocks, rows-inBlocks)

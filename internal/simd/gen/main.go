@@ -40,6 +40,9 @@ func kernels() []kernel {
 	for _, op := range append(elementwise, fused()...) {
 		all = append(all, kernel{op.name, op.emit})
 	}
+	for terms := 1; terms <= combinationTerms; terms++ {
+		all = append(all, kernel{fmt.Sprint("Combination", terms), func(v unit) { combination(v, terms) }})
+	}
 	return append(all,
 		kernel{"Product", func(v unit) { product(v, 1, 8, 2, 1) }},
 		kernel{"BlockProduct", func(v unit) { product(v, v.width, 2, 1) }},

@@ -6,6 +6,9 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// The kernels for combinations take up to so many terms, and a multiple of so many elements.
+const combinationTerms, combinationTile = 7, 32
+
 // product multiplies matrices, keeping a block of the result in registers.
 func product(v unit, height int, counts ...int) {
 	loaded := fields(fieldDst, fieldA, fieldN, fieldRows, fieldInner, fieldStride)
@@ -48,6 +51,32 @@ func product(v unit, height int, counts ...int) {
 		for range height {
 			build.LEAQ(element(dst, n, 0), dst)
 			build.LEAQ(element(a, inner, 0), a)
+		}
+	})
+}
+
+// combination is product for one row of so many terms, with its weights in
+// registers. Most of a Runge-Kutta step is spent here.
+func combination(v unit, terms int) {
+	loaded := fields(fieldA, fieldB, fieldStride)
+	a, stride, rows := loaded[0], loaded[2], loaded[1:2:2]
+	var weights []vector
+	for k := range terms {
+		weights = append(weights, v.broadcast(operand.Mem{Base: a, Disp: 8 * k}))
+		if k > 0 {
+			rows = append(rows, build.GP64())
+			build.LEAQ(element(rows[k-1], stride, 0), rows[k])
+		}
+	}
+	loaded = fields(fieldDst, fieldN)
+	dst, n, i := loaded[0], loaded[1], zeroed()
+	while(i, n, combinationTile, func() {
+		for offset := 0; offset < combinationTile; offset += v.width {
+			sum := v.zero()
+			for k, row := range rows {
+				build.VFMADD231PD(element(row, i, offset), weights[k], sum)
+			}
+			v.move(sum, element(dst, i, offset))
 		}
 	})
 }
