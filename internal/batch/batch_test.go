@@ -16,10 +16,7 @@ func must(t testing.TB, err error) {
 
 func factors(t testing.TB, m *model.Model, texts ...string) (all []batch.Factor) {
 	t.Helper()
-	for _, text := range texts {
-		f, err := batch.ParseFactor(m, "vary", text)
-		must(t, err)
-		all = append(all, f)
-	}
+	all, err := batch.ParseFactors(m, "vary", texts)
+	must(t, err)
 	return all
 }

@@ -23,8 +23,22 @@ type Factor struct {
 	model.Range
 }
 
-// ParseFactor reads x, x=0.1:0.4 or x=1,2,5. origin names the flag, for errors.
-func ParseFactor(m *model.Model, origin, text string) (f Factor, err error) {
+// ParseFactors reads each of x, x=0.1:0.4 or x=1,2,5. origin names the flag, for errors.
+func ParseFactors(m *model.Model, origin string, texts []string) ([]Factor, error) {
+	if len(texts) == 0 {
+		return nil, fmt.Errorf("%s must name a parameter, as in beta, beta=0.1:0.4 or beta=0.1,0.2", origin)
+	}
+	factors := make([]Factor, len(texts))
+	for i, text := range texts {
+		var err error
+		if factors[i], err = parseFactor(m, origin, text); err != nil {
+			return nil, err
+		}
+	}
+	return factors, nil
+}
+
+func parseFactor(m *model.Model, origin, text string) (f Factor, err error) {
 	name, values, hasValues := model.SplitSetting(text)
 	if f.Target, err = m.Target(origin, name); err != nil {
 		return f, err

@@ -36,6 +36,22 @@ type Run struct {
 	*sim.Result
 }
 
+// Column returns one cell of the series, in every row.
+func (r Run) Column(cell int) []float64 {
+	values, stride := make([]float64, len(r.Times)), len(r.Rows)/len(r.Times)
+	for i := range values {
+		values[i] = r.Rows[i*stride+cell]
+	}
+	return values
+}
+
+// AskForColumns adds the model's states, flows and lets to the series.
+func (j *Job) AskForColumns() {
+	for _, s := range j.Model.Columns() {
+		j.Series = append(j.Series, s.Series())
+	}
+}
+
 // Scenarios finds scenarios by name: all of them for "all", and base for none.
 func Scenarios(m *model.Model, names []string) ([]*model.Scenario, error) {
 	if len(names) == 0 {

@@ -74,7 +74,7 @@ func (c *checkCommand) tryStart(ctx context.Context, m *model.Model) error {
 		return err
 	}
 	job.End = new(m.Time.Start + 1e-6*min(m.Time.Every, m.Time.End-m.Time.Start))
-	askForColumns(job)
+	job.AskForColumns()
 	if err := job.Prepare(); err != nil {
 		return err
 	}

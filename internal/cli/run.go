@@ -103,7 +103,7 @@ func (c *runCommand) plan(m *model.Model, out *output) (job *batch.Job, curves p
 		job.Measures = m.Measures
 	}
 	if !c.measures {
-		askForColumns(job)
+		job.AskForColumns()
 	}
 	if curves, err = c.askForCurves(job, out.hasCharts() || out.onTerminal() && c.at == nil); err != nil {
 		return nil, curves, err

@@ -105,15 +105,10 @@ func (c *sweepCommand) run(ctx context.Context, name string) error {
 }
 
 func (c *sweepCommand) design(m *model.Model) (batch.Design, error) {
-	factors, err := each(c.vary, func(text string) ([]batch.Factor, error) {
-		f, err := batch.ParseFactor(m, "--vary", text)
-		return []batch.Factor{f}, err
-	})
+	factors, err := batch.ParseFactors(m, "--vary", c.vary)
 	switch {
 	case err != nil:
 		return batch.Design{}, err
-	case factors == nil:
-		return batch.Design{}, errors.New("say what to vary, as in --vary beta, --vary beta=0.1:0.4 or --vary beta=0.1,0.2")
 	case c.flags.Changed("samples") && c.flags.Changed("steps"):
 		return batch.Design{}, errors.New("--steps makes a grid and --samples draws points: give one of them")
 	case c.flags.Changed("samples"):
@@ -154,7 +149,7 @@ func (c *sweepCommand) planMeasures(job *batch.Job, out *output) (v sweepView, e
 }
 
 func (c *sweepCommand) planCurves(job *batch.Job, out *output) (v sweepView, err error) {
-	askForColumns(job)
+	job.AskForColumns()
 	curves, err := c.askForCurves(job, out.hasCharts() || out.onTerminal())
 	if err == nil {
 		err = c.prepare(job)

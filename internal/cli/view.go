@@ -29,14 +29,6 @@ func (v *view) register(command *cobra.Command) {
 	f.StringVar(&v.part, "panels", present.PanelChoices[0], "`WHAT` has a panel of its own in a chart: "+strings.Join(present.PanelChoices, ", "))
 }
 
-// askForColumns adds the model's columns to a job, and returns how many they are.
-func askForColumns(job *batch.Job) int {
-	for _, s := range job.Model.Columns() {
-		job.Series = append(job.Series, s.Series())
-	}
-	return len(job.Series)
-}
-
 // askForCurves adds the times of the rows to a job and, if it is to be drawn, the lines of its chart.
 func (v *view) askForCurves(job *batch.Job, drawn bool) (present.Curves, error) {
 	curves := present.Curves{First: len(job.Series), Panels: v.part, Log: v.log, Phase: v.phase != ""}

@@ -138,7 +138,7 @@ func (d *drawing) panel(p part) chart.Panel {
 	for _, s := range p.subjects {
 		for i, run := range p.runs {
 			line := d.line(p, i)
-			line.X, line.Y = run.Times, column(run, s.cell)
+			line.X, line.Y = run.Times, run.Column(s.cell)
 			switch {
 			case len(p.subjects) > maxLabels:
 				line.Label, line.Style = joined(", ", s.series, line.Label), chart.Faint
@@ -221,7 +221,7 @@ func (d *drawing) phasePlane(f *chart.Figure) error {
 	f.X, f.Panels = chart.Axis{Label: axis(x)}, []chart.Panel{{Y: chart.Axis{Label: axis(y), Log: d.Log}}}
 	for i, run := range d.runs {
 		line := d.line(part{"", d.subjects[1:], d.runs}, i)
-		if line.X, line.Y = column(run, x.cell), column(run, y.cell); line.Style == chart.Solid {
+		if line.X, line.Y = run.Column(x.cell), run.Column(y.cell); line.Style == chart.Solid {
 			line.Style = chart.Path
 		}
 		f.Panels[0].Lines = append(f.Panels[0].Lines, line)

@@ -55,7 +55,7 @@ func (l *Layout) show(m *model.Model, quantities system.Quantities, long bool) *
 	if long {
 		l.lengthen(m, quantities)
 	} else {
-		for _, name := range cellNames(quantities) {
+		for _, name := range quantities.Names() {
 			l.Columns = append(l.Columns, table.Column{Name: name})
 		}
 	}
@@ -69,15 +69,6 @@ func (l *Layout) show(m *model.Model, quantities system.Quantities, long bool) *
 	}
 	l.row = make([]table.Cell, len(l.Columns))
 	return l
-}
-
-func cellNames(quantities system.Quantities) (names []string) {
-	for _, q := range quantities {
-		for cell := range q.Node.Size {
-			names = append(names, q.Shape.CellName(q.Name, cell))
-		}
-	}
-	return names
 }
 
 func (l *Layout) lengthen(m *model.Model, quantities system.Quantities) {

@@ -23,7 +23,7 @@ type Response struct {
 // Figure draws the runs of a job: a grid as lines along its longest axis, and a sample as a scatter.
 func (r Response) Figure(job *batch.Job, runs []batch.Run) (*chart.Figure, error) {
 	results, factors := job.Plans[0].Results, job.Design.Factors
-	names, offset := cellNames(results[r.First:]), results[:r.First].Size()
+	names, offset := results[r.First:].Names(), results[:r.First].Size()
 	along := 0
 	for k, f := range factors {
 		if len(f.Values) > len(factors[along].Values) && !job.Design.IsSample() {

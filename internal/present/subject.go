@@ -103,7 +103,7 @@ func subjects(runs []batch.Run, first int) []subject {
 		for i := range series.Shape.Size() {
 			s.name, s.cell, s.top = series.Shape.CellName(series.Name, i), cell, 0
 			for _, run := range runs {
-				s.top = max(s.top, floats.Max(column(run, cell)))
+				s.top = max(s.top, floats.Max(run.Column(cell)))
 			}
 			all, cell = append(all, s), cell+1
 		}

@@ -16,7 +16,7 @@ const mostLines = 60
 // MeasuresText shows each measure, with a column for each scenario.
 func MeasuresText(runs []batch.Run) string {
 	m := runs[0].Model
-	columns := [][]string{append([]string{""}, cellNames(runs[0].Results)...)}
+	columns := [][]string{append([]string{""}, runs[0].Results.Names()...)}
 	footnote := ""
 	for _, run := range runs {
 		cells := []string{run.Scenario.Name}
@@ -44,7 +44,7 @@ func StatesText(runs []batch.Run) string {
 		for _, state := range m.States {
 			people := make([]float64, len(run.Times))
 			for range state.Shape.Size() {
-				floats.Add(people, column(run, cell))
+				floats.Add(people, run.Column(cell))
 				cell++
 			}
 			last, top := len(people)-1, floats.MaxIdx(people)

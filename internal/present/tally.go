@@ -94,7 +94,7 @@ func (t *Tally) Text() string {
 	}
 	runs := float64(t.job.Design.Len())
 	rows := [][]string{{"scenario", "measure", "least", "mean", "greatest", "sd", "runs"}}
-	names := cellNames(t.job.Plans[0].Results)
+	names := t.job.Plans[0].Results.Names()
 	for _, scenario := range t.job.Scenarios {
 		for i, s := range t.cells[scenario] {
 			row := []string{scenario.Name, names[i]}

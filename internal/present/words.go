@@ -89,13 +89,4 @@ func transposed(rows [][]string) [][]string {
 	return columns
 }
 
-// column returns one cell of a run's series, in every row.
-func column(run batch.Run, cell int) []float64 {
-	values, stride := make([]float64, len(run.Times)), run.Row.Size()
-	for i := range values {
-		values[i] = run.Rows[i*stride+cell]
-	}
-	return values
-}
-
 const stillRising = "* still rising on the last row, so the peak is later: run longer with --to\n"

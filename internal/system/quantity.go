@@ -45,6 +45,16 @@ func (qs Quantities) Size() (cells int) {
 	return cells
 }
 
+// Names names the cells, as columns are named.
+func (qs Quantities) Names() (names []string) {
+	for _, q := range qs {
+		for cell := range q.Node.Size {
+			names = append(names, q.Shape.CellName(q.Name, cell))
+		}
+	}
+	return names
+}
+
 // Find returns the quantity that has a cell of Node, and which of its own cells that is.
 func (qs Quantities) Find(cell int) (Quantity, int) {
 	for ; cell >= qs[0].Node.Size; qs = qs[1:] {

@@ -1,0 +1,81 @@
+package kermack
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/kermack/kermack/internal/batch"
+	"github.com/kermack/kermack/internal/sim"
+)
+
+// Options say what to run and how. A field left zero takes the model's own choice, or the default.
+type Options struct {
+	Scenario   string
+	To         float64   // another end
+	At         []float64 // the times of the rows, in place of the model's own
+	Method     string    // as on the command line: "ode", "stiff", "rk4" or "euler"
+	Step       float64   // of a fixed-step method
+	Rtol, Atol float64   // of an adaptive method
+	Threads    int
+}
+
+// Result is one run. Names are those of the command line's columns, as in "S[child]".
+type Result struct {
+	Times []float64
+	// Columns has each state, flow and let at those times. A flow's column is
+	// the number who moved since the row before.
+	Columns map[string][]float64
+	// Measures has each measure, or NaN where its moment never came.
+	Measures map[string]float64
+	// Notes tell what happened on the way, such as a state that ran empty.
+	Notes []string
+}
+
+// Run simulates the model, until it is done or ctx ends.
+func (m *Model) Run(ctx context.Context, options Options) (*Result, error) {
+	var result *Result
+	err := m.each(ctx, options, batch.Design{}, true, func(_ batch.Run, r *Result, err error) error {
+		result = r
+		return err
+	})
+	return result, err
+}
+
+func (m *Model) each(ctx context.Context, o Options, design batch.Design, curves bool, yield func(batch.Run, *Result, error) error) error {
+	scenario, err := m.model.Scenario(cmp.Or(o.Scenario, "base"))
+	if err != nil {
+		return err
+	}
+	job := &batch.Job{
+		Model: m.model, Design: design, Measures: m.model.Measures, Threads: o.Threads,
+		Options: sim.Options{Method: o.Method, Step: o.Step, Rtol: o.Rtol, Atol: o.Atol},
+	}
+	job.Scenarios = append(job.Scenarios, scenario)
+	if o.To != 0 {
+		job.End = &o.To
+	}
+	if len(o.At) > 0 {
+		job.At = o.At
+	}
+	if curves {
+		job.AskForColumns()
+	}
+	if err := job.Prepare(); err != nil {
+		return err
+	}
+	columns, measures := job.Plans[0].Row.Names(), job.Plans[0].Results.Names()
+	return job.Each(ctx, func(run batch.Run) error {
+		if run.Err != nil {
+			return yield(run, nil, run.Err)
+		}
+		r := &Result{Times: slices.Clone(run.Times), Columns: map[string][]float64{}, Measures: map[string]float64{}, Notes: run.Notes}
+		for cell, name := range columns {
+			r.Columns[name] = run.Column(cell)
+		}
+		for cell, name := range measures {
+			r.Measures[name] = run.Result.Measures[cell]
+		}
+		return yield(run, r, nil)
+	})
+}

@@ -1,0 +1,63 @@
+package kermack
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"iter"
+
+	"github.com/kermack/kermack/internal/batch"
+)
+
+// Sweep says which parameters to vary, and how.
+type Sweep struct {
+	// Vary is written as on the command line: "beta" for its range in the
+	// model, "beta=0.1:0.4" for another, or "beta=0.1,0.2,0.5" for a list.
+	Vary []string
+	// Steps is the number of points that a grid takes from each range; 0 means 11.
+	Steps int
+	// Samples, if not 0, asks for so many space-filling points in place of a grid.
+	Samples int
+	Seed    uint64
+	// Curves asks for each run's Times and Columns as well as its Measures.
+	Curves bool
+}
+
+// Point is one run of a sweep.
+type Point struct {
+	Values []float64 // of the varied parameters, in the order of Vary
+	Result *Result   // nil if this run failed
+	Err    error     // why it failed; the other runs go on
+}
+
+// Sweep runs the model many times, on all cores, and yields the runs in order.
+// It holds only a few thousand at a time. An error that ends the whole sweep,
+// such as that of ctx, is yielded last, with an empty Point.
+func (m *Model) Sweep(ctx context.Context, sweep Sweep, options Options) iter.Seq2[Point, error] {
+	return func(yield func(Point, error) bool) {
+		enough := errors.New("the caller wants no more")
+		design, err := m.design(sweep)
+		if err == nil {
+			err = m.each(ctx, options, design, sweep.Curves, func(run batch.Run, r *Result, err error) error {
+				if !yield(Point{run.Point, r, err}, nil) {
+					return enough
+				}
+				return nil
+			})
+		}
+		if err != nil && !errors.Is(err, enough) {
+			yield(Point{}, err)
+		}
+	}
+}
+
+func (m *Model) design(sweep Sweep) (batch.Design, error) {
+	factors, err := batch.ParseFactors(m.model, "Vary", sweep.Vary)
+	switch {
+	case err != nil:
+		return batch.Design{}, err
+	case sweep.Samples != 0:
+		return batch.Sample(factors, sweep.Samples, sweep.Seed)
+	}
+	return batch.Grid(factors, cmp.Or(sweep.Steps, batch.DefaultSteps))
+}
