@@ -74,7 +74,7 @@ func (m *Model) each(ctx context.Context, o Options, design batch.Design, curves
 			r.Columns[name] = run.Column(cell)
 		}
 		for cell, name := range measures {
-			r.Measures[name] = run.Result.Measures[cell]
+			r.Measures[name] = run.Measures[cell]
 		}
 		return yield(run, r, nil)
 	})

@@ -35,11 +35,7 @@ func Warnings(m *model.Model) syntax.Diagnostics {
 	return l.warnings.Sorted()
 }
 
-func (l *linter) warn(pos syntax.Pos, format string, args ...any) *syntax.Diagnostic {
-	d := syntax.Errorf(pos, format, args...)
-	d.Warning, l.warnings = true, append(l.warnings, d)
-	return d
-}
+func (l *linter) warn(d *syntax.Diagnostic) { d.Warning, l.warnings = true, append(l.warnings, d) }
 
 func (l *linter) rules() (all []*model.Rule) {
 	for _, s := range l.Scenarios {
@@ -72,7 +68,7 @@ func (l *linter) unused() {
 	}
 	for _, s := range slices.Concat(l.Params, l.States) {
 		if !used[s] {
-			l.warn(s.Pos, "%s is unused: nothing in the model uses it", s)
+			l.warn(syntax.Errorf(s.Pos, "%s is unused: nothing in the model uses it", s))
 		}
 	}
 }
@@ -80,12 +76,12 @@ func (l *linter) unused() {
 func (l *linter) outOfBounds() {
 	for _, p := range l.Params {
 		if values := l.Values(p); p.Range != nil && (slices.Min(values) < p.Range.Low || slices.Max(values) > p.Range.High) {
-			l.warn(p.Pos, "the value of %s lies outside its own range", p.Name)
+			l.warn(syntax.Errorf(p.Pos, "the value of %s lies outside its own range", p.Name))
 		}
 	}
 	for _, r := range l.rules() {
 		if r.At != nil && r.At.Node.IsConst() && slices.Max(r.At.Node.Values) < l.Time.Start {
-			l.warn(r.Pos, "this rule never acts: its time is before the start")
+			l.warn(syntax.Errorf(r.Pos, "this rule never acts: its time is before the start"))
 		}
 	}
 }
@@ -106,8 +102,8 @@ func (l *linter) runningTotals() {
 			enter, leave = enter || to && !from, leave || from && !to
 		}
 		if !counts && (total || enter && !leave) {
-			l.warn(o.Pos, "%s is observed as a running total: its errors are not independent, so intervals will come out too narrow", o.Column).
-				Hintf("observe new(flow) instead, and turn the cumulative column into counts")
+			l.warn(syntax.Errorf(o.Pos, "%s is observed as a running total: its errors are not independent, so intervals will come out too narrow", o.Column).
+				Hintf("observe new(flow) instead, and turn the cumulative column into counts"))
 		}
 	}
 }

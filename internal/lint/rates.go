@@ -8,6 +8,7 @@ import (
 
 	"github.com/kermack/kermack/internal/expr"
 	"github.com/kermack/kermack/internal/model"
+	"github.com/kermack/kermack/internal/syntax"
 	"github.com/kermack/kermack/internal/system"
 )
 
@@ -26,8 +27,8 @@ func (l *linter) perPersonRate(t system.Transition) {
 	if rate := slices.Max(l.atStart(t.Node).Values); read == nil && (rate == 0 || rate >= leastDoses) {
 		return
 	}
-	l.warn(flow.Formula.Syntax.Start(), "the rate of %s does not depend on its source %s", flow.Name, source.Name).
-		Hintf("a flow is the total number who move in a day: if this is a rate per person, multiply it by %s", source.Name)
+	l.warn(syntax.Errorf(flow.Formula.Syntax.Start(), "the rate of %s does not depend on its source %s", flow.Name, source.Name).
+		Hintf("a flow is the total number who move in a day: if this is a rate per person, multiply it by %s", source.Name))
 }
 
 // missingPopulation finds transmission in head counts that is not divided by the population.
@@ -54,8 +55,8 @@ func (l *linter) missingPopulation(t system.Transition) {
 			leaving = 1 // so count a day's infections
 		}
 		if infections := perCase(t) / leaving; infections > absurd {
-			l.warn(t.Flow.Formula.Syntax.Start(), "one person in %s would infect about %.0f others, an absurd R0: is a / N missing?", s.Name, infections).
-				Hintf("in a model of head counts, divide by the population: beta * S * I / N")
+			l.warn(syntax.Errorf(t.Flow.Formula.Syntax.Start(), "one person in %s would infect about %.0f others, an absurd R0: is a / N missing?", s.Name, infections).
+				Hintf("in a model of head counts, divide by the population: beta * S * I / N"))
 			return
 		}
 	}
@@ -96,9 +97,9 @@ func (l *linter) transposedContacts() {
 		}
 		asWritten := imbalance(func(i, j int) float64 { return c[i*n+j] })
 		if transposed := imbalance(func(i, j int) float64 { return c[j*n+i] }); asWritten > 0.02 && transposed < asWritten/2 {
-			l.warn(matrix.Pos, "the contact matrix %s looks transposed: its contacts are reciprocal only the other way round", matrix.Name).
+			l.warn(syntax.Errorf(matrix.Pos, "the contact matrix %s looks transposed: its contacts are reciprocal only the other way round", matrix.Name).
 				Hintf("row i is the person at risk, so %[1]s[i,j] * pop[i] should be near %[1]s[j,i] * pop[j]; they differ by %.0[2]f%%, and by %.0[3]f%% if transposed",
-					matrix.Name, 200*asWritten, 200*transposed)
+					matrix.Name, 200*asWritten, 200*transposed))
 		}
 	}
 }

@@ -78,7 +78,7 @@ func responseLines(job *batch.Job, runs []batch.Run, along, cell int) (lines []c
 		}
 		line, value := &lines[index[key]], math.NaN()
 		if run.Err == nil {
-			value = run.Result.Measures[cell]
+			value = run.Measures[cell]
 		}
 		line.X, line.Y = append(line.X, run.Point[along]), append(line.Y, value)
 	}

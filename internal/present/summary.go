@@ -22,7 +22,7 @@ func MeasuresText(runs []batch.Run) string {
 		cells := []string{run.Scenario.Name}
 		for k, measure := range run.Request.Measures {
 			for range measure.Shape.Size() {
-				text := measured(m, measure, run.Result.Measures[len(cells)-1])
+				text := measured(m, measure, run.Measures[len(cells)-1])
 				if run.Rising[k] {
 					text, footnote = "*"+text, "\n"+stillRising
 				}

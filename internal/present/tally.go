@@ -54,7 +54,7 @@ func (t *Tally) Add(run batch.Run) {
 	} else if run.Err == nil {
 		cells := t.cells[run.Scenario]
 		for i := range cells {
-			if x := run.Result.Measures[i]; !math.IsNaN(x) {
+			if x := run.Measures[i]; !math.IsNaN(x) {
 				cells[i].add(x)
 			}
 		}
@@ -71,7 +71,7 @@ func (t *Tally) addRow(run batch.Run) {
 		for range measure.Shape.Size() {
 			text := "failed"
 			if run.Err == nil {
-				if text = measured(t.job.Model, measure, run.Result.Measures[cell]); run.Rising[k] {
+				if text = measured(t.job.Model, measure, run.Measures[cell]); run.Rising[k] {
 					text, t.rising = "*"+text, true
 				}
 			}

@@ -2,8 +2,9 @@ package sim
 
 import (
 	"math"
-	"slices"
 
+	"github.com/kermack/kermack/internal/expr"
+	"github.com/kermack/kermack/internal/program"
 	"github.com/kermack/kermack/internal/simd"
 	"github.com/kermack/kermack/internal/syntax"
 )
@@ -30,6 +31,9 @@ type adaptive struct {
 	carry       simd.Code
 	stale       bool // first is not the last step's last
 
+	doubts       *program.Routine // nil if they change within a segment
+	ratesAreSafe bool             // in this segment no rate can be negative
+
 	judge *simd.StepError
 	least float64 // of next
 
@@ -45,8 +49,11 @@ func newAdaptive(r *run) *adaptive {
 		a.longest = max(min(1, r.Time.Every), (r.Time.End-r.Time.Start)/1e5)
 	}
 	a.judge = r.StepError(r.x, r.y, r.next, r.Lanes, r.Atol, r.Rtol)
+	if r.Doubts.Pace < expr.PerMoment {
+		a.doubts = new(r.Routine(r.Doubts))
+	}
 	a.explicit = newDopri(a)
-	a.first, a.last = a.explicit.stages.slopes[0], a.explicit.stages.slopes[6]
+	a.first, a.last = a.explicit.slopes[0], a.explicit.slopes[6]
 	a.carry = r.Map(simd.Copy, a.first.out, a.last.out)
 	return a
 }
@@ -100,7 +107,7 @@ func (a *adaptive) step(stop float64) (float64, error) {
 		case math.IsNaN(ratio):
 			a.h, a.clamping = a.taken/5, true
 		case ratio > 1:
-			a.h = a.taken * max(factor, 0.2)
+			a.h = a.taken * min(max(factor, 0.2), 0.9)
 		default:
 			if end < stop || factor < 1 { // a step cut short says little of the next
 				a.h = a.taken * min(factor, growth)
@@ -129,8 +136,9 @@ func (a *adaptive) beginStep() error {
 		return err
 	}
 	if a.h == 0 { // a hundredth of the time in which the largest cell could change wholly
-		speed := max(slices.Max(a.first.out), -slices.Min(a.first.out))
-		a.h = min(0.01*(slices.Max(a.y)+a.Atol)/speed, 1)
+		fall, rise := a.Extremes(a.first.out).Find()
+		_, largest := a.Extremes(a.y).Find()
+		a.h = min(0.01*(largest+a.Atol)/max(-fall, rise, 0), 1)
 	}
 	a.scheme.begin()
 	return nil

@@ -48,18 +48,20 @@ type dopri struct {
 	*adaptive
 	*stages
 	estimate simd.Code
-	whole    simd.Code // a step that needs nothing between its stages
+	// plain is each stage's state and plain slope in one piece, and with the last the estimate.
+	plain            [7]simd.Code
+	lastWithoutRates simd.Code
 }
 
 func newDopri(a *adaptive) *dopri {
 	d := &dopri{adaptive: a, stages: a.newStages(&dormandPrince)}
-	first, weights := d.stages.weights(dopriError[:], 0)
-	d.estimate = a.combination(first, weights, expr.Stretch{End: a.Size()})
+	d.estimate = d.sum(dopriError[:], 0, expr.Stretch{End: a.Size()})
 	d.states[6] = append(d.states[6], a.Map(simd.Copy, a.next, a.x)...)
-	for i := 1; i < len(d.c); i++ {
-		d.whole = slices.Concat(d.whole, d.states[i], d.stages.slopes[i].plain)
+	for i := 1; i < 6; i++ {
+		d.plain[i] = a.Hot(slices.Concat(d.states[i], d.slopes[i].plain), a.Lanes, d.slopes[i].out)
 	}
-	d.whole = append(d.whole, d.estimate...)
+	last, results := slices.Concat(d.states[6], d.slopes[6].plain, d.estimate), [][]float64{d.slopes[6].out, a.next, a.x}
+	d.plain[6], d.lastWithoutRates = a.Hot(last, a.Lanes, append(results, a.rates)...), a.Hot(last, a.Lanes, results...)
 	return d
 }
 
@@ -68,13 +70,20 @@ func (*dopri) begin()         {}
 
 func (d *dopri) try(h float64) error {
 	d.setStep(h)
-	if !d.timed && !d.rationing && !d.clamping && !d.careful {
-		d.whole.Run()
+	if !d.rationing && !d.clamping && !d.careful {
+		for i := 1; i < len(d.c); i++ {
+			d.setClock(d.t + d.c[i]*h)
+			if i == len(d.c)-1 && d.ratesAreSafe {
+				d.lastWithoutRates.Run()
+			} else {
+				d.plain[i].Run()
+			}
+		}
 		return nil
 	}
 	for i := 1; i < len(d.c); i++ {
 		d.states[i].Run()
-		if err := d.evaluate(d.stages.slopes[i], d.t+d.c[i]*h); err != nil {
+		if err := d.evaluate(d.slopes[i], d.t+d.c[i]*h); err != nil {
 			return err
 		}
 	}

@@ -3,8 +3,6 @@ package sim
 import (
 	"math"
 	"slices"
-
-	"github.com/kermack/kermack/internal/system"
 )
 
 // An adaptive step ends at the moment when a cell runs empty. From then on the
@@ -14,6 +12,7 @@ import (
 func (a *adaptive) slopeAfresh() error {
 	copy(a.x, a.y)
 	a.stale = false
+	a.ratesAreSafe = a.doubts != nil && !slices.ContainsFunc(a.doubts.Get(), func(x float64) bool { return x < 0 })
 	a.rationing = a.rationing && slices.Contains(a.people(a.y), 0)
 	if !a.rationing {
 		if err := a.evaluate(a.first, a.t); err != nil {
@@ -35,7 +34,7 @@ func (a *adaptive) slopeAfresh() error {
 
 // keepAboveZero cuts the last step where a cell runs empty or a flow turns negative.
 func (a *adaptive) keepAboveZero() {
-	if slices.ContainsFunc(a.States, func(s *system.State) bool { return !s.Proportional }) {
+	if a.HasFixedDraws {
 		// Such a cell can run empty and fill again within one step.
 		for part := 0.125; part < 1; part += 0.125 {
 			if a.cutAtEmptying(a.t + part*a.taken) {
@@ -47,6 +46,9 @@ func (a *adaptive) keepAboveZero() {
 		if !a.cutAtEmptying(a.stepEnd) {
 			a.cut(a.stepEnd)
 		}
+		return
+	}
+	if a.ratesAreSafe {
 		return
 	}
 	if least, _ := a.rateExtremes.Find(); least < 0 && a.flowIsNegative(a.stepEnd) {

@@ -78,7 +78,7 @@ func (f *fixed) stage(i int, t float64) error {
 	f.states[i].Run()
 	f.clampX.Run()
 	f.rationing, *f.spans[i] = false, f.h
-	if err := f.evaluate(f.stages.slopes[i], t); err != nil {
+	if err := f.evaluate(f.slopes[i], t); err != nil {
 		return err
 	}
 	f.wholeSteps[i].Run()
@@ -87,7 +87,7 @@ func (f *fixed) stage(i int, t float64) error {
 		for cell, people := range f.people(f.y) {
 			f.allowance[cell] = people / f.h
 		}
-		if err := f.evaluate(f.stages.slopes[i], t); err != nil {
+		if err := f.evaluate(f.slopes[i], t); err != nil {
 			return err
 		}
 		f.noteShortage()

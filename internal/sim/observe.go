@@ -123,14 +123,16 @@ func (r *run) collect(chosen []int, results []Result) error {
 		offset += q.Node.Size
 	}
 	size := len(r.rows) / len(chosen)
+	for rows := range slices.Chunk(r.rows, max(size, 1)) {
+		r.countMoved(rows)
+	}
 	for lane, i := range chosen {
 		rows := r.rows[lane*size:][:size:size]
-		r.countMoved(rows)
 		results[i] = Result{
 			Rows: rows, Measures: measures[lane*width:][:width:width], Rising: rising[lane*count:][:count:count],
 			Spans: r.spans, Notes: r.notes,
 		}
-		for cell := lane; cell < len(r.start.Out); cell += r.Lanes {
+		for cell := lane; cell < len(r.start.Out) && size > 0; cell += r.Lanes {
 			results[i].Population += r.start.Out[cell]
 		}
 	}

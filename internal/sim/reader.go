@@ -15,6 +15,7 @@ type reader struct {
 	code          simd.Code
 	out           []float64
 	fetch         simd.Code // interpolates the cells that code needs into x
+	whole         simd.Code // fetch and code in one piece
 	timed, shared bool      // it reads the clock; it reads the rates that flows deliver
 }
 
@@ -27,8 +28,9 @@ func (r *run) newReader(value *expr.Node) *reader {
 
 func (r *run) readerInto(outputs ...program.Output) *reader {
 	var values []*expr.Node
+	var results [][]float64
 	for _, out := range outputs {
-		values = append(values, out.Value)
+		values, results = append(values, out.Value), append(results, out.Into)
 	}
 	all := expr.Concat(values...)
 	reader := &reader{run: r, code: r.Compile(outputs...), shared: r.ReadsShares(all)}
@@ -37,6 +39,7 @@ func (r *run) readerInto(outputs ...program.Output) *reader {
 	for _, stretch := range r.stretches(all, reader.shared) {
 		reader.fetch = slices.Concat(reader.fetch, r.combination(0, r.weights, stretch), r.clamp(r.cells(r.x, stretch)))
 	}
+	reader.whole = r.Hot(slices.Concat(reader.fetch, reader.code), r.Lanes, results...)
 	return reader
 }
 
@@ -81,6 +84,13 @@ func (rd *reader) now() []float64 {
 
 // weighed reads the state that the run's weights give, as that of time t.
 func (rd *reader) weighed(t float64) []float64 {
-	rd.fetch.Run()
-	return rd.at(t)
+	if rd.shared {
+		rd.fetch.Run()
+		return rd.at(t)
+	}
+	if rd.timed {
+		simd.Fill(rd.run.clock, t)
+	}
+	rd.whole.Run()
+	return rd.out
 }

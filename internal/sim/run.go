@@ -47,7 +47,7 @@ type run struct {
 	accept              simd.Code // next into y
 
 	timeline
-	slopes
+	evaluator
 	observer
 	spans []Span
 	notes []string
@@ -59,7 +59,7 @@ func newRun(runner *Runner, lanes int) *run {
 	r.x, r.clock = r.Place(p.Vector()...), r.Place(model.T, model.CurveT)
 	r.switches = r.Place(p.Switches()...)
 	r.next = r.Alloc(p.Size())
-	r.prepareSlopes()
+	r.prepareEvaluator()
 	if p.IsFixed() {
 		r.method = newFixed(r)
 	} else {
@@ -104,7 +104,7 @@ func (r *run) combination(first int, weights []float64, stretches ...expr.Stretc
 
 // clamp binds the removal of what rounding left below zero.
 func (r *run) clamp(values []float64) simd.Code {
-	return r.Map(simd.Max, values, values, r.Alloc(len(values)/r.Lanes))
+	return r.Map(simd.Clamp, values, values)
 }
 
 // load puts the state at a time within the last step into x.

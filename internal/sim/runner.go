@@ -13,7 +13,7 @@ type Result struct {
 	Rows       []float64 // the series' cells at the first of the plan's Times, then at the next
 	Measures   []float64 // cell by cell; NaN where a moment never came
 	Rising     []bool    // for each measure: a peak that it reads is on the last row
-	Population float64   // at the start
+	Population float64   // at the start; only with Rows
 	Spans      []Span    // only for a run that was made alone
 	Notes      []string  // likewise
 	Err        error     // why the run failed; nothing else is then set

@@ -11,8 +11,8 @@ import (
 	"github.com/kermack/kermack/internal/system"
 )
 
-// slopes is what evaluates the differential equations.
-type slopes struct {
+// evaluator is what evaluates the differential equations.
+type evaluator struct {
 	rates        []float64 // that the transitions asked for at the last evaluation
 	rateExtremes *simd.Extremes
 	timed        bool
@@ -26,7 +26,7 @@ type slopes struct {
 	careful   bool // every evaluation is checked, to find where one goes wrong
 }
 
-func (r *run) prepareSlopes() {
+func (r *run) prepareEvaluator() {
 	r.rates = r.Alloc(r.Plain.Rates.Size())
 	r.rateExtremes, r.timed = r.Extremes(r.rates), readsClock(r.Plain.Change)
 	r.allowance = r.Place(r.Each(func(s *system.State) *expr.Node { return s.Allowance })...)
@@ -51,11 +51,15 @@ func (r *run) compileEquations(e system.Equations, out []float64) simd.Code {
 	return r.Compile(program.Output{Value: e.Change, Into: out}, program.Output{Value: e.Rates.Node(), Into: r.rates})
 }
 
-// evaluate computes the slope at x and t.
-func (r *run) evaluate(s *slope, t float64) error {
+func (r *run) setClock(t float64) {
 	if r.timed {
 		simd.Fill(r.clock, r.within(t))
 	}
+}
+
+// evaluate computes the slope at x and t.
+func (r *run) evaluate(s *slope, t float64) error {
+	r.setClock(t)
 	if r.clamping {
 		r.clampX.Run()
 	}

@@ -3,6 +3,7 @@ package sim
 import (
 	"slices"
 
+	"github.com/kermack/kermack/internal/expr"
 	"github.com/kermack/kermack/internal/simd"
 )
 
@@ -19,7 +20,8 @@ type tableau struct {
 // stages is a tableau bound to a run.
 type stages struct {
 	*tableau
-	slopes []*slope
+	combine func(first int, weights []float64, stretches ...expr.Stretch) simd.Code
+	slopes  []*slope
 	// states put the state of each row of a into x: between the ends, only what the rates read.
 	states []simd.Code
 	terms  []term
@@ -32,20 +34,19 @@ type term struct {
 }
 
 func (r *run) newStages(t *tableau) *stages {
-	s := &stages{tableau: t}
+	s := &stages{tableau: t, combine: r.combination}
 	for i, row := range t.rows {
 		s.slopes = append(s.slopes, r.newSlope(r.row(row), i == 0 || i == len(t.rows)-1))
 	}
 	for i, a := range t.a {
-		first, weights := s.weights(a, 1)
-		s.states = append(s.states, r.combination(first, weights, r.stretches(r.Plain.Change, i == 0 || i == len(t.a)-1)...))
+		s.states = append(s.states, s.sum(a, 1, r.stretches(r.Plain.Change, i == 0 || i == len(t.a)-1)...))
 	}
 	return s
 }
 
-// weights gives the weights of ofY × y + h Σ a[j] k[j] on the rows from first on.
-func (s *stages) weights(a []float64, ofY float64) (first int, weights []float64) {
-	weights = make([]float64, max(slices.Max(s.rows), yRow)+1)
+// sum binds some stretches of x to ofY × y + h Σ a[j] k[j].
+func (s *stages) sum(a []float64, ofY float64, stretches ...expr.Stretch) simd.Code {
+	weights := make([]float64, max(slices.Max(s.rows), yRow)+1)
 	weights[yRow] = ofY
 	first, last := yRow, yRow
 	for j, perStep := range a {
@@ -53,7 +54,7 @@ func (s *stages) weights(a []float64, ofY float64) (first int, weights []float64
 			s.terms, first, last = append(s.terms, term{&weights[row], perStep}), min(first, row), max(last, row)
 		}
 	}
-	return first, weights[first : last+1]
+	return s.combine(first, weights[first:last+1], stretches...)
 }
 
 func (s *stages) setStep(h float64) {

@@ -9,11 +9,11 @@ TEXT ·runAVX2(SB), NOSPLIT, $0-24
 
 dispatch:
 	MOVQ (AX), CX
-	CMPQ CX, $0x13
+	CMPQ CX, $0x14
 	JGE  upper1
-	CMPQ CX, $0x09
+	CMPQ CX, $0x0a
 	JGE  upper2
-	CMPQ CX, $0x04
+	CMPQ CX, $0x05
 	JGE  upper3
 	CMPQ CX, $0x02
 	JGE  upper4
@@ -150,6 +150,9 @@ done18:
 	JMP  stop
 
 upper12:
+	CMPQ CX, $0x04
+	JGE  upper19
+
 	// Sub
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -158,9 +161,9 @@ upper12:
 	XORQ DI, DI
 	LEAQ 16(DI), R8
 	CMPQ R8, CX
-	JGT  done20
+	JGT  done21
 
-loop19:
+loop20:
 	VMOVUPD (BX)(DI*8), Y0
 	VMOVUPD (SI)(DI*8), Y1
 	VSUBPD  Y1, Y0, Y0
@@ -180,14 +183,14 @@ loop19:
 	ADDQ    $0x00000010, DI
 	LEAQ    16(DI), R8
 	CMPQ    R8, CX
-	JLE     loop19
+	JLE     loop20
 
-done20:
+done21:
 	LEAQ 4(DI), R8
 	CMPQ R8, CX
-	JGT  done22
+	JGT  done23
 
-loop21:
+loop22:
 	VMOVUPD (BX)(DI*8), Y0
 	VMOVUPD (SI)(DI*8), Y1
 	VSUBPD  Y1, Y0, Y0
@@ -195,14 +198,14 @@ loop21:
 	ADDQ    $0x00000004, DI
 	LEAQ    4(DI), R8
 	CMPQ    R8, CX
-	JLE     loop21
+	JLE     loop22
 
-done22:
+done23:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done24
+	JGT  done25
 
-loop23:
+loop24:
 	VMOVSD (BX)(DI*8), X0
 	VMOVSD (SI)(DI*8), X1
 	VSUBPD X1, X0, X0
@@ -210,20 +213,15 @@ loop23:
 	ADDQ   $0x00000001, DI
 	LEAQ   1(DI), R8
 	CMPQ   R8, CX
-	JLE    loop23
+	JLE    loop24
 
-done24:
+done25:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper3:
-	CMPQ CX, $0x06
-	JGE  upper25
-	CMPQ CX, $0x05
-	JGE  upper26
-
+upper19:
 	// Mul
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -232,9 +230,9 @@ upper3:
 	XORQ DI, DI
 	LEAQ 16(DI), R8
 	CMPQ R8, CX
-	JGT  done28
+	JGT  done27
 
-loop27:
+loop26:
 	VMOVUPD (BX)(DI*8), Y0
 	VMOVUPD (SI)(DI*8), Y1
 	VMULPD  Y1, Y0, Y0
@@ -254,14 +252,14 @@ loop27:
 	ADDQ    $0x00000010, DI
 	LEAQ    16(DI), R8
 	CMPQ    R8, CX
-	JLE     loop27
+	JLE     loop26
 
-done28:
+done27:
 	LEAQ 4(DI), R8
 	CMPQ R8, CX
-	JGT  done30
+	JGT  done29
 
-loop29:
+loop28:
 	VMOVUPD (BX)(DI*8), Y0
 	VMOVUPD (SI)(DI*8), Y1
 	VMULPD  Y1, Y0, Y0
@@ -269,14 +267,14 @@ loop29:
 	ADDQ    $0x00000004, DI
 	LEAQ    4(DI), R8
 	CMPQ    R8, CX
-	JLE     loop29
+	JLE     loop28
 
-done30:
+done29:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done32
+	JGT  done31
 
-loop31:
+loop30:
 	VMOVSD (BX)(DI*8), X0
 	VMOVSD (SI)(DI*8), X1
 	VMULPD X1, X0, X0
@@ -284,15 +282,20 @@ loop31:
 	ADDQ   $0x00000001, DI
 	LEAQ   1(DI), R8
 	CMPQ   R8, CX
-	JLE    loop31
+	JLE    loop30
 
-done32:
+done31:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper26:
+upper3:
+	CMPQ CX, $0x07
+	JGE  upper32
+	CMPQ CX, $0x06
+	JGE  upper33
+
 	// Div
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -301,9 +304,9 @@ upper26:
 	XORQ DI, DI
 	LEAQ 16(DI), R8
 	CMPQ R8, CX
-	JGT  done34
+	JGT  done35
 
-loop33:
+loop34:
 	VMOVUPD   (BX)(DI*8), Y0
 	VMOVUPD   (SI)(DI*8), Y1
 	VXORPD    Y0, Y0, Y2
@@ -339,14 +342,14 @@ loop33:
 	ADDQ      $0x00000010, DI
 	LEAQ      16(DI), R8
 	CMPQ      R8, CX
-	JLE       loop33
+	JLE       loop34
 
-done34:
+done35:
 	LEAQ 4(DI), R8
 	CMPQ R8, CX
-	JGT  done36
+	JGT  done37
 
-loop35:
+loop36:
 	VMOVUPD   (BX)(DI*8), Y0
 	VMOVUPD   (SI)(DI*8), Y1
 	VXORPD    Y0, Y0, Y2
@@ -358,14 +361,14 @@ loop35:
 	ADDQ      $0x00000004, DI
 	LEAQ      4(DI), R8
 	CMPQ      R8, CX
-	JLE       loop35
+	JLE       loop36
 
-done36:
+done37:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done38
+	JGT  done39
 
-loop37:
+loop38:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
 	VXORPD    X0, X0, X2
@@ -377,18 +380,15 @@ loop37:
 	ADDQ      $0x00000001, DI
 	LEAQ      1(DI), R8
 	CMPQ      R8, CX
-	JLE       loop37
+	JLE       loop38
 
-done38:
+done39:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper25:
-	CMPQ CX, $0x07
-	JGE  upper39
-
+upper33:
 	// Min
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -475,7 +475,7 @@ done45:
 	JNZ  dispatch
 	JMP  stop
 
-upper39:
+upper32:
 	CMPQ CX, $0x08
 	JGE  upper46
 
@@ -566,6 +566,77 @@ done52:
 	JMP  stop
 
 upper46:
+	CMPQ CX, $0x09
+	JGE  upper53
+
+	// Clamp
+	MOVQ 40(AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 16(AX), BX
+	XORQ SI, SI
+	LEAQ 16(SI), DI
+	CMPQ DI, CX
+	JGT  done55
+
+loop54:
+	VMOVUPD (BX)(SI*8), Y0
+	VXORPD  Y0, Y0, Y1
+	VMAXPD  Y0, Y1, Y0
+	VMOVUPD Y0, (DX)(SI*8)
+	VMOVUPD 32(BX)(SI*8), Y0
+	VXORPD  Y0, Y0, Y1
+	VMAXPD  Y0, Y1, Y0
+	VMOVUPD Y0, 32(DX)(SI*8)
+	VMOVUPD 64(BX)(SI*8), Y0
+	VXORPD  Y0, Y0, Y1
+	VMAXPD  Y0, Y1, Y0
+	VMOVUPD Y0, 64(DX)(SI*8)
+	VMOVUPD 96(BX)(SI*8), Y0
+	VXORPD  Y0, Y0, Y1
+	VMAXPD  Y0, Y1, Y0
+	VMOVUPD Y0, 96(DX)(SI*8)
+	ADDQ    $0x00000010, SI
+	LEAQ    16(SI), DI
+	CMPQ    DI, CX
+	JLE     loop54
+
+done55:
+	LEAQ 4(SI), DI
+	CMPQ DI, CX
+	JGT  done57
+
+loop56:
+	VMOVUPD (BX)(SI*8), Y0
+	VXORPD  Y0, Y0, Y1
+	VMAXPD  Y0, Y1, Y0
+	VMOVUPD Y0, (DX)(SI*8)
+	ADDQ    $0x00000004, SI
+	LEAQ    4(SI), DI
+	CMPQ    DI, CX
+	JLE     loop56
+
+done57:
+	LEAQ 1(SI), DI
+	CMPQ DI, CX
+	JGT  done59
+
+loop58:
+	VMOVSD (BX)(SI*8), X0
+	VXORPD X0, X0, X1
+	VMAXPD X0, X1, X0
+	VMOVSD X0, (DX)(SI*8)
+	ADDQ   $0x00000001, SI
+	LEAQ   1(SI), DI
+	CMPQ   DI, CX
+	JLE    loop58
+
+done59:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper53:
 	// Less
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -574,12 +645,12 @@ upper46:
 	XORQ DI, DI
 	LEAQ 16(DI), R8
 	CMPQ R8, CX
-	JGT  done54
+	JGT  done61
 
-loop53:
+loop60:
 	VMOVUPD      (BX)(DI*8), Y0
 	VMOVUPD      (SI)(DI*8), Y1
-	VBROADCASTSD constant55<>+0(SB), Y2
+	VBROADCASTSD constant62<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x11, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -589,7 +660,7 @@ loop53:
 	VMOVUPD      Y0, (DX)(DI*8)
 	VMOVUPD      32(BX)(DI*8), Y0
 	VMOVUPD      32(SI)(DI*8), Y1
-	VBROADCASTSD constant55<>+0(SB), Y2
+	VBROADCASTSD constant62<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x11, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -599,7 +670,7 @@ loop53:
 	VMOVUPD      Y0, 32(DX)(DI*8)
 	VMOVUPD      64(BX)(DI*8), Y0
 	VMOVUPD      64(SI)(DI*8), Y1
-	VBROADCASTSD constant55<>+0(SB), Y2
+	VBROADCASTSD constant62<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x11, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -609,7 +680,7 @@ loop53:
 	VMOVUPD      Y0, 64(DX)(DI*8)
 	VMOVUPD      96(BX)(DI*8), Y0
 	VMOVUPD      96(SI)(DI*8), Y1
-	VBROADCASTSD constant55<>+0(SB), Y2
+	VBROADCASTSD constant62<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x11, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -620,17 +691,17 @@ loop53:
 	ADDQ         $0x00000010, DI
 	LEAQ         16(DI), R8
 	CMPQ         R8, CX
-	JLE          loop53
+	JLE          loop60
 
-done54:
+done61:
 	LEAQ 4(DI), R8
 	CMPQ R8, CX
-	JGT  done57
+	JGT  done64
 
-loop56:
+loop63:
 	VMOVUPD      (BX)(DI*8), Y0
 	VMOVUPD      (SI)(DI*8), Y1
-	VBROADCASTSD constant55<>+0(SB), Y2
+	VBROADCASTSD constant62<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x11, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -641,17 +712,17 @@ loop56:
 	ADDQ         $0x00000004, DI
 	LEAQ         4(DI), R8
 	CMPQ         R8, CX
-	JLE          loop56
+	JLE          loop63
 
-done57:
+done64:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done59
+	JGT  done66
 
-loop58:
+loop65:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
-	VMOVSD    constant55<>+0(SB), X2
+	VMOVSD    constant62<>+0(SB), X2
 	VXORPD    X0, X0, X3
 	VCMPPD    $0x11, X1, X0, X4
 	VBLENDVPD X4, X2, X3, X4
@@ -662,21 +733,21 @@ loop58:
 	ADDQ      $0x00000001, DI
 	LEAQ      1(DI), R8
 	CMPQ      R8, CX
-	JLE       loop58
+	JLE       loop65
 
-done59:
+done66:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
 upper2:
-	CMPQ CX, $0x0e
-	JGE  upper60
+	CMPQ CX, $0x0f
+	JGE  upper67
+	CMPQ CX, $0x0c
+	JGE  upper68
 	CMPQ CX, $0x0b
-	JGE  upper61
-	CMPQ CX, $0x0a
-	JGE  upper62
+	JGE  upper69
 
 	// LessEqual
 	MOVQ 40(AX), CX
@@ -686,12 +757,12 @@ upper2:
 	XORQ DI, DI
 	LEAQ 16(DI), R8
 	CMPQ R8, CX
-	JGT  done64
+	JGT  done71
 
-loop63:
+loop70:
 	VMOVUPD      (BX)(DI*8), Y0
 	VMOVUPD      (SI)(DI*8), Y1
-	VBROADCASTSD constant55<>+0(SB), Y2
+	VBROADCASTSD constant62<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x12, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -701,7 +772,7 @@ loop63:
 	VMOVUPD      Y0, (DX)(DI*8)
 	VMOVUPD      32(BX)(DI*8), Y0
 	VMOVUPD      32(SI)(DI*8), Y1
-	VBROADCASTSD constant55<>+0(SB), Y2
+	VBROADCASTSD constant62<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x12, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -711,7 +782,7 @@ loop63:
 	VMOVUPD      Y0, 32(DX)(DI*8)
 	VMOVUPD      64(BX)(DI*8), Y0
 	VMOVUPD      64(SI)(DI*8), Y1
-	VBROADCASTSD constant55<>+0(SB), Y2
+	VBROADCASTSD constant62<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x12, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -721,7 +792,7 @@ loop63:
 	VMOVUPD      Y0, 64(DX)(DI*8)
 	VMOVUPD      96(BX)(DI*8), Y0
 	VMOVUPD      96(SI)(DI*8), Y1
-	VBROADCASTSD constant55<>+0(SB), Y2
+	VBROADCASTSD constant62<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x12, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -732,17 +803,17 @@ loop63:
 	ADDQ         $0x00000010, DI
 	LEAQ         16(DI), R8
 	CMPQ         R8, CX
-	JLE          loop63
+	JLE          loop70
 
-done64:
+done71:
 	LEAQ 4(DI), R8
 	CMPQ R8, CX
-	JGT  done66
+	JGT  done73
 
-loop65:
+loop72:
 	VMOVUPD      (BX)(DI*8), Y0
 	VMOVUPD      (SI)(DI*8), Y1
-	VBROADCASTSD constant55<>+0(SB), Y2
+	VBROADCASTSD constant62<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x12, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -753,17 +824,17 @@ loop65:
 	ADDQ         $0x00000004, DI
 	LEAQ         4(DI), R8
 	CMPQ         R8, CX
-	JLE          loop65
+	JLE          loop72
 
-done66:
+done73:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done68
+	JGT  done75
 
-loop67:
+loop74:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
-	VMOVSD    constant55<>+0(SB), X2
+	VMOVSD    constant62<>+0(SB), X2
 	VXORPD    X0, X0, X3
 	VCMPPD    $0x12, X1, X0, X4
 	VBLENDVPD X4, X2, X3, X4
@@ -774,15 +845,15 @@ loop67:
 	ADDQ      $0x00000001, DI
 	LEAQ      1(DI), R8
 	CMPQ      R8, CX
-	JLE       loop67
+	JLE       loop74
 
-done68:
+done75:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper62:
+upper69:
 	// Equal
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -791,12 +862,12 @@ upper62:
 	XORQ DI, DI
 	LEAQ 16(DI), R8
 	CMPQ R8, CX
-	JGT  done70
+	JGT  done77
 
-loop69:
+loop76:
 	VMOVUPD      (BX)(DI*8), Y0
 	VMOVUPD      (SI)(DI*8), Y1
-	VBROADCASTSD constant55<>+0(SB), Y2
+	VBROADCASTSD constant62<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x00, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -806,7 +877,7 @@ loop69:
 	VMOVUPD      Y0, (DX)(DI*8)
 	VMOVUPD      32(BX)(DI*8), Y0
 	VMOVUPD      32(SI)(DI*8), Y1
-	VBROADCASTSD constant55<>+0(SB), Y2
+	VBROADCASTSD constant62<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x00, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -816,7 +887,7 @@ loop69:
 	VMOVUPD      Y0, 32(DX)(DI*8)
 	VMOVUPD      64(BX)(DI*8), Y0
 	VMOVUPD      64(SI)(DI*8), Y1
-	VBROADCASTSD constant55<>+0(SB), Y2
+	VBROADCASTSD constant62<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x00, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -826,7 +897,7 @@ loop69:
 	VMOVUPD      Y0, 64(DX)(DI*8)
 	VMOVUPD      96(BX)(DI*8), Y0
 	VMOVUPD      96(SI)(DI*8), Y1
-	VBROADCASTSD constant55<>+0(SB), Y2
+	VBROADCASTSD constant62<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x00, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -837,17 +908,17 @@ loop69:
 	ADDQ         $0x00000010, DI
 	LEAQ         16(DI), R8
 	CMPQ         R8, CX
-	JLE          loop69
+	JLE          loop76
 
-done70:
+done77:
 	LEAQ 4(DI), R8
 	CMPQ R8, CX
-	JGT  done72
+	JGT  done79
 
-loop71:
+loop78:
 	VMOVUPD      (BX)(DI*8), Y0
 	VMOVUPD      (SI)(DI*8), Y1
-	VBROADCASTSD constant55<>+0(SB), Y2
+	VBROADCASTSD constant62<>+0(SB), Y2
 	VXORPD       Y0, Y0, Y3
 	VCMPPD       $0x00, Y1, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y3, Y4
@@ -858,17 +929,17 @@ loop71:
 	ADDQ         $0x00000004, DI
 	LEAQ         4(DI), R8
 	CMPQ         R8, CX
-	JLE          loop71
+	JLE          loop78
 
-done72:
+done79:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done74
+	JGT  done81
 
-loop73:
+loop80:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
-	VMOVSD    constant55<>+0(SB), X2
+	VMOVSD    constant62<>+0(SB), X2
 	VXORPD    X0, X0, X3
 	VCMPPD    $0x00, X1, X0, X4
 	VBLENDVPD X4, X2, X3, X4
@@ -879,17 +950,17 @@ loop73:
 	ADDQ      $0x00000001, DI
 	LEAQ      1(DI), R8
 	CMPQ      R8, CX
-	JLE       loop73
+	JLE       loop80
 
-done74:
+done81:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper61:
-	CMPQ CX, $0x0c
-	JGE  upper75
+upper68:
+	CMPQ CX, $0x0d
+	JGE  upper82
 
 	// Select
 	MOVQ 40(AX), CX
@@ -900,9 +971,9 @@ upper61:
 	XORQ R8, R8
 	LEAQ 16(R8), R9
 	CMPQ R9, CX
-	JGT  done77
+	JGT  done84
 
-loop76:
+loop83:
 	VMOVUPD   (BX)(R8*8), Y0
 	VMOVUPD   (SI)(R8*8), Y1
 	VMOVUPD   (DI)(R8*8), Y2
@@ -946,14 +1017,14 @@ loop76:
 	ADDQ      $0x00000010, R8
 	LEAQ      16(R8), R9
 	CMPQ      R9, CX
-	JLE       loop76
+	JLE       loop83
 
-done77:
+done84:
 	LEAQ 4(R8), R9
 	CMPQ R9, CX
-	JGT  done79
+	JGT  done86
 
-loop78:
+loop85:
 	VMOVUPD   (BX)(R8*8), Y0
 	VMOVUPD   (SI)(R8*8), Y1
 	VMOVUPD   (DI)(R8*8), Y2
@@ -967,14 +1038,14 @@ loop78:
 	ADDQ      $0x00000004, R8
 	LEAQ      4(R8), R9
 	CMPQ      R9, CX
-	JLE       loop78
+	JLE       loop85
 
-done79:
+done86:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done81
+	JGT  done88
 
-loop80:
+loop87:
 	VMOVSD    (BX)(R8*8), X0
 	VMOVSD    (SI)(R8*8), X1
 	VMOVSD    (DI)(R8*8), X2
@@ -988,87 +1059,19 @@ loop80:
 	ADDQ      $0x00000001, R8
 	LEAQ      1(R8), R9
 	CMPQ      R9, CX
-	JLE       loop80
+	JLE       loop87
 
-done81:
-	ADDQ $0x50, AX
-	DECQ n+8(FP)
-	JNZ  dispatch
-	JMP  stop
-
-upper75:
-	CMPQ CX, $0x0d
-	JGE  upper82
-
-	// Abs
-	MOVQ 40(AX), CX
-	MOVQ 8(AX), DX
-	MOVQ 16(AX), BX
-	XORQ SI, SI
-	LEAQ 16(SI), DI
-	CMPQ DI, CX
-	JGT  done84
-
-loop83:
-	VMOVUPD      (BX)(SI*8), Y0
-	VBROADCASTSD constant85<>+0(SB), Y1
-	VANDPD       Y1, Y0, Y0
-	VMOVUPD      Y0, (DX)(SI*8)
-	VMOVUPD      32(BX)(SI*8), Y0
-	VBROADCASTSD constant85<>+0(SB), Y1
-	VANDPD       Y1, Y0, Y0
-	VMOVUPD      Y0, 32(DX)(SI*8)
-	VMOVUPD      64(BX)(SI*8), Y0
-	VBROADCASTSD constant85<>+0(SB), Y1
-	VANDPD       Y1, Y0, Y0
-	VMOVUPD      Y0, 64(DX)(SI*8)
-	VMOVUPD      96(BX)(SI*8), Y0
-	VBROADCASTSD constant85<>+0(SB), Y1
-	VANDPD       Y1, Y0, Y0
-	VMOVUPD      Y0, 96(DX)(SI*8)
-	ADDQ         $0x00000010, SI
-	LEAQ         16(SI), DI
-	CMPQ         DI, CX
-	JLE          loop83
-
-done84:
-	LEAQ 4(SI), DI
-	CMPQ DI, CX
-	JGT  done87
-
-loop86:
-	VMOVUPD      (BX)(SI*8), Y0
-	VBROADCASTSD constant85<>+0(SB), Y1
-	VANDPD       Y1, Y0, Y0
-	VMOVUPD      Y0, (DX)(SI*8)
-	ADDQ         $0x00000004, SI
-	LEAQ         4(SI), DI
-	CMPQ         DI, CX
-	JLE          loop86
-
-done87:
-	LEAQ 1(SI), DI
-	CMPQ DI, CX
-	JGT  done89
-
-loop88:
-	VMOVSD (BX)(SI*8), X0
-	VMOVSD constant85<>+0(SB), X1
-	VANDPD X1, X0, X0
-	VMOVSD X0, (DX)(SI*8)
-	ADDQ   $0x00000001, SI
-	LEAQ   1(SI), DI
-	CMPQ   DI, CX
-	JLE    loop88
-
-done89:
+done88:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
 upper82:
-	// Sqrt
+	CMPQ CX, $0x0e
+	JGE  upper89
+
+	// Abs
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -1078,6 +1081,74 @@ upper82:
 	JGT  done91
 
 loop90:
+	VMOVUPD      (BX)(SI*8), Y0
+	VBROADCASTSD constant92<>+0(SB), Y1
+	VANDPD       Y1, Y0, Y0
+	VMOVUPD      Y0, (DX)(SI*8)
+	VMOVUPD      32(BX)(SI*8), Y0
+	VBROADCASTSD constant92<>+0(SB), Y1
+	VANDPD       Y1, Y0, Y0
+	VMOVUPD      Y0, 32(DX)(SI*8)
+	VMOVUPD      64(BX)(SI*8), Y0
+	VBROADCASTSD constant92<>+0(SB), Y1
+	VANDPD       Y1, Y0, Y0
+	VMOVUPD      Y0, 64(DX)(SI*8)
+	VMOVUPD      96(BX)(SI*8), Y0
+	VBROADCASTSD constant92<>+0(SB), Y1
+	VANDPD       Y1, Y0, Y0
+	VMOVUPD      Y0, 96(DX)(SI*8)
+	ADDQ         $0x00000010, SI
+	LEAQ         16(SI), DI
+	CMPQ         DI, CX
+	JLE          loop90
+
+done91:
+	LEAQ 4(SI), DI
+	CMPQ DI, CX
+	JGT  done94
+
+loop93:
+	VMOVUPD      (BX)(SI*8), Y0
+	VBROADCASTSD constant92<>+0(SB), Y1
+	VANDPD       Y1, Y0, Y0
+	VMOVUPD      Y0, (DX)(SI*8)
+	ADDQ         $0x00000004, SI
+	LEAQ         4(SI), DI
+	CMPQ         DI, CX
+	JLE          loop93
+
+done94:
+	LEAQ 1(SI), DI
+	CMPQ DI, CX
+	JGT  done96
+
+loop95:
+	VMOVSD (BX)(SI*8), X0
+	VMOVSD constant92<>+0(SB), X1
+	VANDPD X1, X0, X0
+	VMOVSD X0, (DX)(SI*8)
+	ADDQ   $0x00000001, SI
+	LEAQ   1(SI), DI
+	CMPQ   DI, CX
+	JLE    loop95
+
+done96:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper89:
+	// Sqrt
+	MOVQ 40(AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 16(AX), BX
+	XORQ SI, SI
+	LEAQ 16(SI), DI
+	CMPQ DI, CX
+	JGT  done98
+
+loop97:
 	VMOVUPD (BX)(SI*8), Y0
 	VSQRTPD Y0, Y0
 	VMOVUPD Y0, (DX)(SI*8)
@@ -1093,47 +1164,47 @@ loop90:
 	ADDQ    $0x00000010, SI
 	LEAQ    16(SI), DI
 	CMPQ    DI, CX
-	JLE     loop90
+	JLE     loop97
 
-done91:
+done98:
 	LEAQ 4(SI), DI
 	CMPQ DI, CX
-	JGT  done93
+	JGT  done100
 
-loop92:
+loop99:
 	VMOVUPD (BX)(SI*8), Y0
 	VSQRTPD Y0, Y0
 	VMOVUPD Y0, (DX)(SI*8)
 	ADDQ    $0x00000004, SI
 	LEAQ    4(SI), DI
 	CMPQ    DI, CX
-	JLE     loop92
+	JLE     loop99
 
-done93:
+done100:
 	LEAQ 1(SI), DI
 	CMPQ DI, CX
-	JGT  done95
+	JGT  done102
 
-loop94:
+loop101:
 	VMOVSD  (BX)(SI*8), X0
 	VSQRTPD X0, X0
 	VMOVSD  X0, (DX)(SI*8)
 	ADDQ    $0x00000001, SI
 	LEAQ    1(SI), DI
 	CMPQ    DI, CX
-	JLE     loop94
+	JLE     loop101
 
-done95:
+done102:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper60:
+upper67:
+	CMPQ CX, $0x11
+	JGE  upper103
 	CMPQ CX, $0x10
-	JGE  upper96
-	CMPQ CX, $0x0f
-	JGE  upper97
+	JGE  upper104
 
 	// Floor
 	MOVQ 40(AX), CX
@@ -1142,9 +1213,9 @@ upper60:
 	XORQ SI, SI
 	LEAQ 16(SI), DI
 	CMPQ DI, CX
-	JGT  done99
+	JGT  done106
 
-loop98:
+loop105:
 	VMOVUPD  (BX)(SI*8), Y0
 	VROUNDPD $0x09, Y0, Y0
 	VMOVUPD  Y0, (DX)(SI*8)
@@ -1160,129 +1231,44 @@ loop98:
 	ADDQ     $0x00000010, SI
 	LEAQ     16(SI), DI
 	CMPQ     DI, CX
-	JLE      loop98
+	JLE      loop105
 
-done99:
+done106:
 	LEAQ 4(SI), DI
 	CMPQ DI, CX
-	JGT  done101
+	JGT  done108
 
-loop100:
+loop107:
 	VMOVUPD  (BX)(SI*8), Y0
 	VROUNDPD $0x09, Y0, Y0
 	VMOVUPD  Y0, (DX)(SI*8)
 	ADDQ     $0x00000004, SI
 	LEAQ     4(SI), DI
 	CMPQ     DI, CX
-	JLE      loop100
+	JLE      loop107
 
-done101:
+done108:
 	LEAQ 1(SI), DI
 	CMPQ DI, CX
-	JGT  done103
+	JGT  done110
 
-loop102:
+loop109:
 	VMOVSD   (BX)(SI*8), X0
 	VROUNDPD $0x09, X0, X0
 	VMOVSD   X0, (DX)(SI*8)
 	ADDQ     $0x00000001, SI
 	LEAQ     1(SI), DI
 	CMPQ     DI, CX
-	JLE      loop102
+	JLE      loop109
 
-done103:
+done110:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper97:
+upper104:
 	// AddAdd
-	MOVQ 40(AX), CX
-	MOVQ 8(AX), DX
-	MOVQ 16(AX), BX
-	MOVQ 24(AX), SI
-	MOVQ 32(AX), DI
-	XORQ R8, R8
-	LEAQ 16(R8), R9
-	CMPQ R9, CX
-	JGT  done105
-
-loop104:
-	VMOVUPD (BX)(R8*8), Y0
-	VMOVUPD (SI)(R8*8), Y1
-	VMOVUPD (DI)(R8*8), Y2
-	VADDPD  Y1, Y0, Y0
-	VADDPD  Y2, Y0, Y0
-	VMOVUPD Y0, (DX)(R8*8)
-	VMOVUPD 32(BX)(R8*8), Y0
-	VMOVUPD 32(SI)(R8*8), Y1
-	VMOVUPD 32(DI)(R8*8), Y2
-	VADDPD  Y1, Y0, Y0
-	VADDPD  Y2, Y0, Y0
-	VMOVUPD Y0, 32(DX)(R8*8)
-	VMOVUPD 64(BX)(R8*8), Y0
-	VMOVUPD 64(SI)(R8*8), Y1
-	VMOVUPD 64(DI)(R8*8), Y2
-	VADDPD  Y1, Y0, Y0
-	VADDPD  Y2, Y0, Y0
-	VMOVUPD Y0, 64(DX)(R8*8)
-	VMOVUPD 96(BX)(R8*8), Y0
-	VMOVUPD 96(SI)(R8*8), Y1
-	VMOVUPD 96(DI)(R8*8), Y2
-	VADDPD  Y1, Y0, Y0
-	VADDPD  Y2, Y0, Y0
-	VMOVUPD Y0, 96(DX)(R8*8)
-	ADDQ    $0x00000010, R8
-	LEAQ    16(R8), R9
-	CMPQ    R9, CX
-	JLE     loop104
-
-done105:
-	LEAQ 4(R8), R9
-	CMPQ R9, CX
-	JGT  done107
-
-loop106:
-	VMOVUPD (BX)(R8*8), Y0
-	VMOVUPD (SI)(R8*8), Y1
-	VMOVUPD (DI)(R8*8), Y2
-	VADDPD  Y1, Y0, Y0
-	VADDPD  Y2, Y0, Y0
-	VMOVUPD Y0, (DX)(R8*8)
-	ADDQ    $0x00000004, R8
-	LEAQ    4(R8), R9
-	CMPQ    R9, CX
-	JLE     loop106
-
-done107:
-	LEAQ 1(R8), R9
-	CMPQ R9, CX
-	JGT  done109
-
-loop108:
-	VMOVSD (BX)(R8*8), X0
-	VMOVSD (SI)(R8*8), X1
-	VMOVSD (DI)(R8*8), X2
-	VADDPD X1, X0, X0
-	VADDPD X2, X0, X0
-	VMOVSD X0, (DX)(R8*8)
-	ADDQ   $0x00000001, R8
-	LEAQ   1(R8), R9
-	CMPQ   R9, CX
-	JLE    loop108
-
-done109:
-	ADDQ $0x50, AX
-	DECQ n+8(FP)
-	JNZ  dispatch
-	JMP  stop
-
-upper96:
-	CMPQ CX, $0x11
-	JGE  upper110
-
-	// AddSub
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -1298,25 +1284,25 @@ loop111:
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
 	VADDPD  Y1, Y0, Y0
-	VSUBPD  Y2, Y0, Y0
+	VADDPD  Y2, Y0, Y0
 	VMOVUPD Y0, (DX)(R8*8)
 	VMOVUPD 32(BX)(R8*8), Y0
 	VMOVUPD 32(SI)(R8*8), Y1
 	VMOVUPD 32(DI)(R8*8), Y2
 	VADDPD  Y1, Y0, Y0
-	VSUBPD  Y2, Y0, Y0
+	VADDPD  Y2, Y0, Y0
 	VMOVUPD Y0, 32(DX)(R8*8)
 	VMOVUPD 64(BX)(R8*8), Y0
 	VMOVUPD 64(SI)(R8*8), Y1
 	VMOVUPD 64(DI)(R8*8), Y2
 	VADDPD  Y1, Y0, Y0
-	VSUBPD  Y2, Y0, Y0
+	VADDPD  Y2, Y0, Y0
 	VMOVUPD Y0, 64(DX)(R8*8)
 	VMOVUPD 96(BX)(R8*8), Y0
 	VMOVUPD 96(SI)(R8*8), Y1
 	VMOVUPD 96(DI)(R8*8), Y2
 	VADDPD  Y1, Y0, Y0
-	VSUBPD  Y2, Y0, Y0
+	VADDPD  Y2, Y0, Y0
 	VMOVUPD Y0, 96(DX)(R8*8)
 	ADDQ    $0x00000010, R8
 	LEAQ    16(R8), R9
@@ -1333,7 +1319,7 @@ loop113:
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
 	VADDPD  Y1, Y0, Y0
-	VSUBPD  Y2, Y0, Y0
+	VADDPD  Y2, Y0, Y0
 	VMOVUPD Y0, (DX)(R8*8)
 	ADDQ    $0x00000004, R8
 	LEAQ    4(R8), R9
@@ -1350,7 +1336,7 @@ loop115:
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
 	VADDPD X1, X0, X0
-	VSUBPD X2, X0, X0
+	VADDPD X2, X0, X0
 	VMOVSD X0, (DX)(R8*8)
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
@@ -1363,11 +1349,11 @@ done116:
 	JNZ  dispatch
 	JMP  stop
 
-upper110:
+upper103:
 	CMPQ CX, $0x12
 	JGE  upper117
 
-	// AddMul
+	// AddSub
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -1383,25 +1369,25 @@ loop118:
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
 	VADDPD  Y1, Y0, Y0
-	VMULPD  Y2, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
 	VMOVUPD Y0, (DX)(R8*8)
 	VMOVUPD 32(BX)(R8*8), Y0
 	VMOVUPD 32(SI)(R8*8), Y1
 	VMOVUPD 32(DI)(R8*8), Y2
 	VADDPD  Y1, Y0, Y0
-	VMULPD  Y2, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
 	VMOVUPD Y0, 32(DX)(R8*8)
 	VMOVUPD 64(BX)(R8*8), Y0
 	VMOVUPD 64(SI)(R8*8), Y1
 	VMOVUPD 64(DI)(R8*8), Y2
 	VADDPD  Y1, Y0, Y0
-	VMULPD  Y2, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
 	VMOVUPD Y0, 64(DX)(R8*8)
 	VMOVUPD 96(BX)(R8*8), Y0
 	VMOVUPD 96(SI)(R8*8), Y1
 	VMOVUPD 96(DI)(R8*8), Y2
 	VADDPD  Y1, Y0, Y0
-	VMULPD  Y2, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
 	VMOVUPD Y0, 96(DX)(R8*8)
 	ADDQ    $0x00000010, R8
 	LEAQ    16(R8), R9
@@ -1418,7 +1404,7 @@ loop120:
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
 	VADDPD  Y1, Y0, Y0
-	VMULPD  Y2, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
 	VMOVUPD Y0, (DX)(R8*8)
 	ADDQ    $0x00000004, R8
 	LEAQ    4(R8), R9
@@ -1435,7 +1421,7 @@ loop122:
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
 	VADDPD X1, X0, X0
-	VMULPD X2, X0, X0
+	VSUBPD X2, X0, X0
 	VMOVSD X0, (DX)(R8*8)
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
@@ -1449,6 +1435,91 @@ done123:
 	JMP  stop
 
 upper117:
+	CMPQ CX, $0x13
+	JGE  upper124
+
+	// AddMul
+	MOVQ 40(AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 16(AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 32(AX), DI
+	XORQ R8, R8
+	LEAQ 16(R8), R9
+	CMPQ R9, CX
+	JGT  done126
+
+loop125:
+	VMOVUPD (BX)(R8*8), Y0
+	VMOVUPD (SI)(R8*8), Y1
+	VMOVUPD (DI)(R8*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(R8*8)
+	VMOVUPD 32(BX)(R8*8), Y0
+	VMOVUPD 32(SI)(R8*8), Y1
+	VMOVUPD 32(DI)(R8*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, 32(DX)(R8*8)
+	VMOVUPD 64(BX)(R8*8), Y0
+	VMOVUPD 64(SI)(R8*8), Y1
+	VMOVUPD 64(DI)(R8*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, 64(DX)(R8*8)
+	VMOVUPD 96(BX)(R8*8), Y0
+	VMOVUPD 96(SI)(R8*8), Y1
+	VMOVUPD 96(DI)(R8*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, 96(DX)(R8*8)
+	ADDQ    $0x00000010, R8
+	LEAQ    16(R8), R9
+	CMPQ    R9, CX
+	JLE     loop125
+
+done126:
+	LEAQ 4(R8), R9
+	CMPQ R9, CX
+	JGT  done128
+
+loop127:
+	VMOVUPD (BX)(R8*8), Y0
+	VMOVUPD (SI)(R8*8), Y1
+	VMOVUPD (DI)(R8*8), Y2
+	VADDPD  Y1, Y0, Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(R8*8)
+	ADDQ    $0x00000004, R8
+	LEAQ    4(R8), R9
+	CMPQ    R9, CX
+	JLE     loop127
+
+done128:
+	LEAQ 1(R8), R9
+	CMPQ R9, CX
+	JGT  done130
+
+loop129:
+	VMOVSD (BX)(R8*8), X0
+	VMOVSD (SI)(R8*8), X1
+	VMOVSD (DI)(R8*8), X2
+	VADDPD X1, X0, X0
+	VMULPD X2, X0, X0
+	VMOVSD X0, (DX)(R8*8)
+	ADDQ   $0x00000001, R8
+	LEAQ   1(R8), R9
+	CMPQ   R9, CX
+	JLE    loop129
+
+done130:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper124:
 	// AddFrom
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -1458,9 +1529,9 @@ upper117:
 	XORQ R8, R8
 	LEAQ 16(R8), R9
 	CMPQ R9, CX
-	JGT  done125
+	JGT  done132
 
-loop124:
+loop131:
 	VMOVUPD (BX)(R8*8), Y0
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
@@ -1488,14 +1559,14 @@ loop124:
 	ADDQ    $0x00000010, R8
 	LEAQ    16(R8), R9
 	CMPQ    R9, CX
-	JLE     loop124
+	JLE     loop131
 
-done125:
+done132:
 	LEAQ 4(R8), R9
 	CMPQ R9, CX
-	JGT  done127
+	JGT  done134
 
-loop126:
+loop133:
 	VMOVUPD (BX)(R8*8), Y0
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
@@ -1505,14 +1576,14 @@ loop126:
 	ADDQ    $0x00000004, R8
 	LEAQ    4(R8), R9
 	CMPQ    R9, CX
-	JLE     loop126
+	JLE     loop133
 
-done127:
+done134:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done129
+	JGT  done136
 
-loop128:
+loop135:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -1522,23 +1593,23 @@ loop128:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop128
+	JLE    loop135
 
-done129:
+done136:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
 upper1:
-	CMPQ CX, $0x1d
-	JGE  upper130
-	CMPQ CX, $0x18
-	JGE  upper131
+	CMPQ CX, $0x1e
+	JGE  upper137
+	CMPQ CX, $0x19
+	JGE  upper138
+	CMPQ CX, $0x16
+	JGE  upper139
 	CMPQ CX, $0x15
-	JGE  upper132
-	CMPQ CX, $0x14
-	JGE  upper133
+	JGE  upper140
 
 	// SubAdd
 	MOVQ 40(AX), CX
@@ -1549,9 +1620,9 @@ upper1:
 	XORQ R8, R8
 	LEAQ 16(R8), R9
 	CMPQ R9, CX
-	JGT  done135
+	JGT  done142
 
-loop134:
+loop141:
 	VMOVUPD (BX)(R8*8), Y0
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
@@ -1579,14 +1650,14 @@ loop134:
 	ADDQ    $0x00000010, R8
 	LEAQ    16(R8), R9
 	CMPQ    R9, CX
-	JLE     loop134
+	JLE     loop141
 
-done135:
+done142:
 	LEAQ 4(R8), R9
 	CMPQ R9, CX
-	JGT  done137
+	JGT  done144
 
-loop136:
+loop143:
 	VMOVUPD (BX)(R8*8), Y0
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
@@ -1596,14 +1667,14 @@ loop136:
 	ADDQ    $0x00000004, R8
 	LEAQ    4(R8), R9
 	CMPQ    R9, CX
-	JLE     loop136
+	JLE     loop143
 
-done137:
+done144:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done139
+	JGT  done146
 
-loop138:
+loop145:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -1613,101 +1684,16 @@ loop138:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop138
+	JLE    loop145
 
-done139:
+done146:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper133:
+upper140:
 	// SubSub
-	MOVQ 40(AX), CX
-	MOVQ 8(AX), DX
-	MOVQ 16(AX), BX
-	MOVQ 24(AX), SI
-	MOVQ 32(AX), DI
-	XORQ R8, R8
-	LEAQ 16(R8), R9
-	CMPQ R9, CX
-	JGT  done141
-
-loop140:
-	VMOVUPD (BX)(R8*8), Y0
-	VMOVUPD (SI)(R8*8), Y1
-	VMOVUPD (DI)(R8*8), Y2
-	VSUBPD  Y1, Y0, Y0
-	VSUBPD  Y2, Y0, Y0
-	VMOVUPD Y0, (DX)(R8*8)
-	VMOVUPD 32(BX)(R8*8), Y0
-	VMOVUPD 32(SI)(R8*8), Y1
-	VMOVUPD 32(DI)(R8*8), Y2
-	VSUBPD  Y1, Y0, Y0
-	VSUBPD  Y2, Y0, Y0
-	VMOVUPD Y0, 32(DX)(R8*8)
-	VMOVUPD 64(BX)(R8*8), Y0
-	VMOVUPD 64(SI)(R8*8), Y1
-	VMOVUPD 64(DI)(R8*8), Y2
-	VSUBPD  Y1, Y0, Y0
-	VSUBPD  Y2, Y0, Y0
-	VMOVUPD Y0, 64(DX)(R8*8)
-	VMOVUPD 96(BX)(R8*8), Y0
-	VMOVUPD 96(SI)(R8*8), Y1
-	VMOVUPD 96(DI)(R8*8), Y2
-	VSUBPD  Y1, Y0, Y0
-	VSUBPD  Y2, Y0, Y0
-	VMOVUPD Y0, 96(DX)(R8*8)
-	ADDQ    $0x00000010, R8
-	LEAQ    16(R8), R9
-	CMPQ    R9, CX
-	JLE     loop140
-
-done141:
-	LEAQ 4(R8), R9
-	CMPQ R9, CX
-	JGT  done143
-
-loop142:
-	VMOVUPD (BX)(R8*8), Y0
-	VMOVUPD (SI)(R8*8), Y1
-	VMOVUPD (DI)(R8*8), Y2
-	VSUBPD  Y1, Y0, Y0
-	VSUBPD  Y2, Y0, Y0
-	VMOVUPD Y0, (DX)(R8*8)
-	ADDQ    $0x00000004, R8
-	LEAQ    4(R8), R9
-	CMPQ    R9, CX
-	JLE     loop142
-
-done143:
-	LEAQ 1(R8), R9
-	CMPQ R9, CX
-	JGT  done145
-
-loop144:
-	VMOVSD (BX)(R8*8), X0
-	VMOVSD (SI)(R8*8), X1
-	VMOVSD (DI)(R8*8), X2
-	VSUBPD X1, X0, X0
-	VSUBPD X2, X0, X0
-	VMOVSD X0, (DX)(R8*8)
-	ADDQ   $0x00000001, R8
-	LEAQ   1(R8), R9
-	CMPQ   R9, CX
-	JLE    loop144
-
-done145:
-	ADDQ $0x50, AX
-	DECQ n+8(FP)
-	JNZ  dispatch
-	JMP  stop
-
-upper132:
-	CMPQ CX, $0x16
-	JGE  upper146
-
-	// SubMul
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -1723,25 +1709,25 @@ loop147:
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
 	VSUBPD  Y1, Y0, Y0
-	VMULPD  Y2, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
 	VMOVUPD Y0, (DX)(R8*8)
 	VMOVUPD 32(BX)(R8*8), Y0
 	VMOVUPD 32(SI)(R8*8), Y1
 	VMOVUPD 32(DI)(R8*8), Y2
 	VSUBPD  Y1, Y0, Y0
-	VMULPD  Y2, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
 	VMOVUPD Y0, 32(DX)(R8*8)
 	VMOVUPD 64(BX)(R8*8), Y0
 	VMOVUPD 64(SI)(R8*8), Y1
 	VMOVUPD 64(DI)(R8*8), Y2
 	VSUBPD  Y1, Y0, Y0
-	VMULPD  Y2, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
 	VMOVUPD Y0, 64(DX)(R8*8)
 	VMOVUPD 96(BX)(R8*8), Y0
 	VMOVUPD 96(SI)(R8*8), Y1
 	VMOVUPD 96(DI)(R8*8), Y2
 	VSUBPD  Y1, Y0, Y0
-	VMULPD  Y2, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
 	VMOVUPD Y0, 96(DX)(R8*8)
 	ADDQ    $0x00000010, R8
 	LEAQ    16(R8), R9
@@ -1758,7 +1744,7 @@ loop149:
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
 	VSUBPD  Y1, Y0, Y0
-	VMULPD  Y2, Y0, Y0
+	VSUBPD  Y2, Y0, Y0
 	VMOVUPD Y0, (DX)(R8*8)
 	ADDQ    $0x00000004, R8
 	LEAQ    4(R8), R9
@@ -1775,7 +1761,7 @@ loop151:
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
 	VSUBPD X1, X0, X0
-	VMULPD X2, X0, X0
+	VSUBPD X2, X0, X0
 	VMOVSD X0, (DX)(R8*8)
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
@@ -1788,11 +1774,11 @@ done152:
 	JNZ  dispatch
 	JMP  stop
 
-upper146:
+upper139:
 	CMPQ CX, $0x17
 	JGE  upper153
 
-	// SubFrom
+	// SubMul
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -1808,25 +1794,25 @@ loop154:
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
 	VSUBPD  Y1, Y0, Y0
-	VSUBPD  Y0, Y2, Y0
+	VMULPD  Y2, Y0, Y0
 	VMOVUPD Y0, (DX)(R8*8)
 	VMOVUPD 32(BX)(R8*8), Y0
 	VMOVUPD 32(SI)(R8*8), Y1
 	VMOVUPD 32(DI)(R8*8), Y2
 	VSUBPD  Y1, Y0, Y0
-	VSUBPD  Y0, Y2, Y0
+	VMULPD  Y2, Y0, Y0
 	VMOVUPD Y0, 32(DX)(R8*8)
 	VMOVUPD 64(BX)(R8*8), Y0
 	VMOVUPD 64(SI)(R8*8), Y1
 	VMOVUPD 64(DI)(R8*8), Y2
 	VSUBPD  Y1, Y0, Y0
-	VSUBPD  Y0, Y2, Y0
+	VMULPD  Y2, Y0, Y0
 	VMOVUPD Y0, 64(DX)(R8*8)
 	VMOVUPD 96(BX)(R8*8), Y0
 	VMOVUPD 96(SI)(R8*8), Y1
 	VMOVUPD 96(DI)(R8*8), Y2
 	VSUBPD  Y1, Y0, Y0
-	VSUBPD  Y0, Y2, Y0
+	VMULPD  Y2, Y0, Y0
 	VMOVUPD Y0, 96(DX)(R8*8)
 	ADDQ    $0x00000010, R8
 	LEAQ    16(R8), R9
@@ -1843,7 +1829,7 @@ loop156:
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
 	VSUBPD  Y1, Y0, Y0
-	VSUBPD  Y0, Y2, Y0
+	VMULPD  Y2, Y0, Y0
 	VMOVUPD Y0, (DX)(R8*8)
 	ADDQ    $0x00000004, R8
 	LEAQ    4(R8), R9
@@ -1860,7 +1846,7 @@ loop158:
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
 	VSUBPD X1, X0, X0
-	VSUBPD X0, X2, X0
+	VMULPD X2, X0, X0
 	VMOVSD X0, (DX)(R8*8)
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
@@ -1874,6 +1860,91 @@ done159:
 	JMP  stop
 
 upper153:
+	CMPQ CX, $0x18
+	JGE  upper160
+
+	// SubFrom
+	MOVQ 40(AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 16(AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 32(AX), DI
+	XORQ R8, R8
+	LEAQ 16(R8), R9
+	CMPQ R9, CX
+	JGT  done162
+
+loop161:
+	VMOVUPD (BX)(R8*8), Y0
+	VMOVUPD (SI)(R8*8), Y1
+	VMOVUPD (DI)(R8*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, (DX)(R8*8)
+	VMOVUPD 32(BX)(R8*8), Y0
+	VMOVUPD 32(SI)(R8*8), Y1
+	VMOVUPD 32(DI)(R8*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, 32(DX)(R8*8)
+	VMOVUPD 64(BX)(R8*8), Y0
+	VMOVUPD 64(SI)(R8*8), Y1
+	VMOVUPD 64(DI)(R8*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, 64(DX)(R8*8)
+	VMOVUPD 96(BX)(R8*8), Y0
+	VMOVUPD 96(SI)(R8*8), Y1
+	VMOVUPD 96(DI)(R8*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, 96(DX)(R8*8)
+	ADDQ    $0x00000010, R8
+	LEAQ    16(R8), R9
+	CMPQ    R9, CX
+	JLE     loop161
+
+done162:
+	LEAQ 4(R8), R9
+	CMPQ R9, CX
+	JGT  done164
+
+loop163:
+	VMOVUPD (BX)(R8*8), Y0
+	VMOVUPD (SI)(R8*8), Y1
+	VMOVUPD (DI)(R8*8), Y2
+	VSUBPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, (DX)(R8*8)
+	ADDQ    $0x00000004, R8
+	LEAQ    4(R8), R9
+	CMPQ    R9, CX
+	JLE     loop163
+
+done164:
+	LEAQ 1(R8), R9
+	CMPQ R9, CX
+	JGT  done166
+
+loop165:
+	VMOVSD (BX)(R8*8), X0
+	VMOVSD (SI)(R8*8), X1
+	VMOVSD (DI)(R8*8), X2
+	VSUBPD X1, X0, X0
+	VSUBPD X0, X2, X0
+	VMOVSD X0, (DX)(R8*8)
+	ADDQ   $0x00000001, R8
+	LEAQ   1(R8), R9
+	CMPQ   R9, CX
+	JLE    loop165
+
+done166:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper160:
 	// MulAdd
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -1883,9 +1954,9 @@ upper153:
 	XORQ R8, R8
 	LEAQ 16(R8), R9
 	CMPQ R9, CX
-	JGT  done161
+	JGT  done168
 
-loop160:
+loop167:
 	VMOVUPD (BX)(R8*8), Y0
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
@@ -1913,14 +1984,14 @@ loop160:
 	ADDQ    $0x00000010, R8
 	LEAQ    16(R8), R9
 	CMPQ    R9, CX
-	JLE     loop160
+	JLE     loop167
 
-done161:
+done168:
 	LEAQ 4(R8), R9
 	CMPQ R9, CX
-	JGT  done163
+	JGT  done170
 
-loop162:
+loop169:
 	VMOVUPD (BX)(R8*8), Y0
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
@@ -1930,14 +2001,14 @@ loop162:
 	ADDQ    $0x00000004, R8
 	LEAQ    4(R8), R9
 	CMPQ    R9, CX
-	JLE     loop162
+	JLE     loop169
 
-done163:
+done170:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done165
+	JGT  done172
 
-loop164:
+loop171:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -1947,19 +2018,19 @@ loop164:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop164
+	JLE    loop171
 
-done165:
+done172:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper131:
+upper138:
+	CMPQ CX, $0x1b
+	JGE  upper173
 	CMPQ CX, $0x1a
-	JGE  upper166
-	CMPQ CX, $0x19
-	JGE  upper167
+	JGE  upper174
 
 	// MulSub
 	MOVQ 40(AX), CX
@@ -1970,9 +2041,9 @@ upper131:
 	XORQ R8, R8
 	LEAQ 16(R8), R9
 	CMPQ R9, CX
-	JGT  done169
+	JGT  done176
 
-loop168:
+loop175:
 	VMOVUPD (BX)(R8*8), Y0
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
@@ -2000,14 +2071,14 @@ loop168:
 	ADDQ    $0x00000010, R8
 	LEAQ    16(R8), R9
 	CMPQ    R9, CX
-	JLE     loop168
+	JLE     loop175
 
-done169:
+done176:
 	LEAQ 4(R8), R9
 	CMPQ R9, CX
-	JGT  done171
+	JGT  done178
 
-loop170:
+loop177:
 	VMOVUPD (BX)(R8*8), Y0
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
@@ -2017,14 +2088,14 @@ loop170:
 	ADDQ    $0x00000004, R8
 	LEAQ    4(R8), R9
 	CMPQ    R9, CX
-	JLE     loop170
+	JLE     loop177
 
-done171:
+done178:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done173
+	JGT  done180
 
-loop172:
+loop179:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -2034,101 +2105,16 @@ loop172:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop172
+	JLE    loop179
 
-done173:
+done180:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper167:
+upper174:
 	// MulMul
-	MOVQ 40(AX), CX
-	MOVQ 8(AX), DX
-	MOVQ 16(AX), BX
-	MOVQ 24(AX), SI
-	MOVQ 32(AX), DI
-	XORQ R8, R8
-	LEAQ 16(R8), R9
-	CMPQ R9, CX
-	JGT  done175
-
-loop174:
-	VMOVUPD (BX)(R8*8), Y0
-	VMOVUPD (SI)(R8*8), Y1
-	VMOVUPD (DI)(R8*8), Y2
-	VMULPD  Y1, Y0, Y0
-	VMULPD  Y2, Y0, Y0
-	VMOVUPD Y0, (DX)(R8*8)
-	VMOVUPD 32(BX)(R8*8), Y0
-	VMOVUPD 32(SI)(R8*8), Y1
-	VMOVUPD 32(DI)(R8*8), Y2
-	VMULPD  Y1, Y0, Y0
-	VMULPD  Y2, Y0, Y0
-	VMOVUPD Y0, 32(DX)(R8*8)
-	VMOVUPD 64(BX)(R8*8), Y0
-	VMOVUPD 64(SI)(R8*8), Y1
-	VMOVUPD 64(DI)(R8*8), Y2
-	VMULPD  Y1, Y0, Y0
-	VMULPD  Y2, Y0, Y0
-	VMOVUPD Y0, 64(DX)(R8*8)
-	VMOVUPD 96(BX)(R8*8), Y0
-	VMOVUPD 96(SI)(R8*8), Y1
-	VMOVUPD 96(DI)(R8*8), Y2
-	VMULPD  Y1, Y0, Y0
-	VMULPD  Y2, Y0, Y0
-	VMOVUPD Y0, 96(DX)(R8*8)
-	ADDQ    $0x00000010, R8
-	LEAQ    16(R8), R9
-	CMPQ    R9, CX
-	JLE     loop174
-
-done175:
-	LEAQ 4(R8), R9
-	CMPQ R9, CX
-	JGT  done177
-
-loop176:
-	VMOVUPD (BX)(R8*8), Y0
-	VMOVUPD (SI)(R8*8), Y1
-	VMOVUPD (DI)(R8*8), Y2
-	VMULPD  Y1, Y0, Y0
-	VMULPD  Y2, Y0, Y0
-	VMOVUPD Y0, (DX)(R8*8)
-	ADDQ    $0x00000004, R8
-	LEAQ    4(R8), R9
-	CMPQ    R9, CX
-	JLE     loop176
-
-done177:
-	LEAQ 1(R8), R9
-	CMPQ R9, CX
-	JGT  done179
-
-loop178:
-	VMOVSD (BX)(R8*8), X0
-	VMOVSD (SI)(R8*8), X1
-	VMOVSD (DI)(R8*8), X2
-	VMULPD X1, X0, X0
-	VMULPD X2, X0, X0
-	VMOVSD X0, (DX)(R8*8)
-	ADDQ   $0x00000001, R8
-	LEAQ   1(R8), R9
-	CMPQ   R9, CX
-	JLE    loop178
-
-done179:
-	ADDQ $0x50, AX
-	DECQ n+8(FP)
-	JNZ  dispatch
-	JMP  stop
-
-upper166:
-	CMPQ CX, $0x1b
-	JGE  upper180
-
-	// MulFrom
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -2144,25 +2130,25 @@ loop181:
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
 	VMULPD  Y1, Y0, Y0
-	VSUBPD  Y0, Y2, Y0
+	VMULPD  Y2, Y0, Y0
 	VMOVUPD Y0, (DX)(R8*8)
 	VMOVUPD 32(BX)(R8*8), Y0
 	VMOVUPD 32(SI)(R8*8), Y1
 	VMOVUPD 32(DI)(R8*8), Y2
 	VMULPD  Y1, Y0, Y0
-	VSUBPD  Y0, Y2, Y0
+	VMULPD  Y2, Y0, Y0
 	VMOVUPD Y0, 32(DX)(R8*8)
 	VMOVUPD 64(BX)(R8*8), Y0
 	VMOVUPD 64(SI)(R8*8), Y1
 	VMOVUPD 64(DI)(R8*8), Y2
 	VMULPD  Y1, Y0, Y0
-	VSUBPD  Y0, Y2, Y0
+	VMULPD  Y2, Y0, Y0
 	VMOVUPD Y0, 64(DX)(R8*8)
 	VMOVUPD 96(BX)(R8*8), Y0
 	VMOVUPD 96(SI)(R8*8), Y1
 	VMOVUPD 96(DI)(R8*8), Y2
 	VMULPD  Y1, Y0, Y0
-	VSUBPD  Y0, Y2, Y0
+	VMULPD  Y2, Y0, Y0
 	VMOVUPD Y0, 96(DX)(R8*8)
 	ADDQ    $0x00000010, R8
 	LEAQ    16(R8), R9
@@ -2179,7 +2165,7 @@ loop183:
 	VMOVUPD (SI)(R8*8), Y1
 	VMOVUPD (DI)(R8*8), Y2
 	VMULPD  Y1, Y0, Y0
-	VSUBPD  Y0, Y2, Y0
+	VMULPD  Y2, Y0, Y0
 	VMOVUPD Y0, (DX)(R8*8)
 	ADDQ    $0x00000004, R8
 	LEAQ    4(R8), R9
@@ -2196,7 +2182,7 @@ loop185:
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
 	VMULPD X1, X0, X0
-	VSUBPD X0, X2, X0
+	VMULPD X2, X0, X0
 	VMOVSD X0, (DX)(R8*8)
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
@@ -2209,9 +2195,94 @@ done186:
 	JNZ  dispatch
 	JMP  stop
 
-upper180:
+upper173:
 	CMPQ CX, $0x1c
 	JGE  upper187
+
+	// MulFrom
+	MOVQ 40(AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 16(AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 32(AX), DI
+	XORQ R8, R8
+	LEAQ 16(R8), R9
+	CMPQ R9, CX
+	JGT  done189
+
+loop188:
+	VMOVUPD (BX)(R8*8), Y0
+	VMOVUPD (SI)(R8*8), Y1
+	VMOVUPD (DI)(R8*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, (DX)(R8*8)
+	VMOVUPD 32(BX)(R8*8), Y0
+	VMOVUPD 32(SI)(R8*8), Y1
+	VMOVUPD 32(DI)(R8*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, 32(DX)(R8*8)
+	VMOVUPD 64(BX)(R8*8), Y0
+	VMOVUPD 64(SI)(R8*8), Y1
+	VMOVUPD 64(DI)(R8*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, 64(DX)(R8*8)
+	VMOVUPD 96(BX)(R8*8), Y0
+	VMOVUPD 96(SI)(R8*8), Y1
+	VMOVUPD 96(DI)(R8*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, 96(DX)(R8*8)
+	ADDQ    $0x00000010, R8
+	LEAQ    16(R8), R9
+	CMPQ    R9, CX
+	JLE     loop188
+
+done189:
+	LEAQ 4(R8), R9
+	CMPQ R9, CX
+	JGT  done191
+
+loop190:
+	VMOVUPD (BX)(R8*8), Y0
+	VMOVUPD (SI)(R8*8), Y1
+	VMOVUPD (DI)(R8*8), Y2
+	VMULPD  Y1, Y0, Y0
+	VSUBPD  Y0, Y2, Y0
+	VMOVUPD Y0, (DX)(R8*8)
+	ADDQ    $0x00000004, R8
+	LEAQ    4(R8), R9
+	CMPQ    R9, CX
+	JLE     loop190
+
+done191:
+	LEAQ 1(R8), R9
+	CMPQ R9, CX
+	JGT  done193
+
+loop192:
+	VMOVSD (BX)(R8*8), X0
+	VMOVSD (SI)(R8*8), X1
+	VMOVSD (DI)(R8*8), X2
+	VMULPD X1, X0, X0
+	VSUBPD X0, X2, X0
+	VMOVSD X0, (DX)(R8*8)
+	ADDQ   $0x00000001, R8
+	LEAQ   1(R8), R9
+	CMPQ   R9, CX
+	JLE    loop192
+
+done193:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper187:
+	CMPQ CX, $0x1d
+	JGE  upper194
 
 	// Combination1
 	MOVQ         16(AX), CX
@@ -2223,45 +2294,45 @@ upper180:
 	XORQ         SI, SI
 	LEAQ         32(SI), DI
 	CMPQ         DI, BX
-	JGT          done189
+	JGT          done196
 
-loop188:
-	VXORPD      Y0, Y0, Y1
-	VFMADD231PD (DX)(SI*8), Y0, Y1
-	VMOVUPD     Y1, (CX)(SI*8)
-	VXORPD      Y0, Y0, Y1
-	VFMADD231PD 32(DX)(SI*8), Y0, Y1
-	VMOVUPD     Y1, 32(CX)(SI*8)
-	VXORPD      Y0, Y0, Y1
-	VFMADD231PD 64(DX)(SI*8), Y0, Y1
-	VMOVUPD     Y1, 64(CX)(SI*8)
-	VXORPD      Y0, Y0, Y1
-	VFMADD231PD 96(DX)(SI*8), Y0, Y1
-	VMOVUPD     Y1, 96(CX)(SI*8)
-	VXORPD      Y0, Y0, Y1
-	VFMADD231PD 128(DX)(SI*8), Y0, Y1
-	VMOVUPD     Y1, 128(CX)(SI*8)
-	VXORPD      Y0, Y0, Y1
-	VFMADD231PD 160(DX)(SI*8), Y0, Y1
-	VMOVUPD     Y1, 160(CX)(SI*8)
-	VXORPD      Y0, Y0, Y1
-	VFMADD231PD 192(DX)(SI*8), Y0, Y1
-	VMOVUPD     Y1, 192(CX)(SI*8)
-	VXORPD      Y0, Y0, Y1
-	VFMADD231PD 224(DX)(SI*8), Y0, Y1
-	VMOVUPD     Y1, 224(CX)(SI*8)
-	ADDQ        $0x00000020, SI
-	LEAQ        32(SI), DI
-	CMPQ        DI, BX
-	JLE         loop188
+loop195:
+	VBROADCASTSD constant197<>+0(SB), Y1
+	VFMADD231PD  (DX)(SI*8), Y0, Y1
+	VMOVUPD      Y1, (CX)(SI*8)
+	VBROADCASTSD constant197<>+0(SB), Y1
+	VFMADD231PD  32(DX)(SI*8), Y0, Y1
+	VMOVUPD      Y1, 32(CX)(SI*8)
+	VBROADCASTSD constant197<>+0(SB), Y1
+	VFMADD231PD  64(DX)(SI*8), Y0, Y1
+	VMOVUPD      Y1, 64(CX)(SI*8)
+	VBROADCASTSD constant197<>+0(SB), Y1
+	VFMADD231PD  96(DX)(SI*8), Y0, Y1
+	VMOVUPD      Y1, 96(CX)(SI*8)
+	VBROADCASTSD constant197<>+0(SB), Y1
+	VFMADD231PD  128(DX)(SI*8), Y0, Y1
+	VMOVUPD      Y1, 128(CX)(SI*8)
+	VBROADCASTSD constant197<>+0(SB), Y1
+	VFMADD231PD  160(DX)(SI*8), Y0, Y1
+	VMOVUPD      Y1, 160(CX)(SI*8)
+	VBROADCASTSD constant197<>+0(SB), Y1
+	VFMADD231PD  192(DX)(SI*8), Y0, Y1
+	VMOVUPD      Y1, 192(CX)(SI*8)
+	VBROADCASTSD constant197<>+0(SB), Y1
+	VFMADD231PD  224(DX)(SI*8), Y0, Y1
+	VMOVUPD      Y1, 224(CX)(SI*8)
+	ADDQ         $0x00000020, SI
+	LEAQ         32(SI), DI
+	CMPQ         DI, BX
+	JLE          loop195
 
-done189:
+done196:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper187:
+upper194:
 	// Combination2
 	MOVQ         16(AX), CX
 	MOVQ         24(AX), DX
@@ -2274,59 +2345,59 @@ upper187:
 	XORQ         DI, DI
 	LEAQ         32(DI), R8
 	CMPQ         R8, SI
-	JGT          done191
+	JGT          done199
 
-loop190:
-	VXORPD      Y0, Y0, Y2
-	VFMADD231PD (DX)(DI*8), Y0, Y2
-	VFMADD231PD (CX)(DI*8), Y1, Y2
-	VMOVUPD     Y2, (BX)(DI*8)
-	VXORPD      Y0, Y0, Y2
-	VFMADD231PD 32(DX)(DI*8), Y0, Y2
-	VFMADD231PD 32(CX)(DI*8), Y1, Y2
-	VMOVUPD     Y2, 32(BX)(DI*8)
-	VXORPD      Y0, Y0, Y2
-	VFMADD231PD 64(DX)(DI*8), Y0, Y2
-	VFMADD231PD 64(CX)(DI*8), Y1, Y2
-	VMOVUPD     Y2, 64(BX)(DI*8)
-	VXORPD      Y0, Y0, Y2
-	VFMADD231PD 96(DX)(DI*8), Y0, Y2
-	VFMADD231PD 96(CX)(DI*8), Y1, Y2
-	VMOVUPD     Y2, 96(BX)(DI*8)
-	VXORPD      Y0, Y0, Y2
-	VFMADD231PD 128(DX)(DI*8), Y0, Y2
-	VFMADD231PD 128(CX)(DI*8), Y1, Y2
-	VMOVUPD     Y2, 128(BX)(DI*8)
-	VXORPD      Y0, Y0, Y2
-	VFMADD231PD 160(DX)(DI*8), Y0, Y2
-	VFMADD231PD 160(CX)(DI*8), Y1, Y2
-	VMOVUPD     Y2, 160(BX)(DI*8)
-	VXORPD      Y0, Y0, Y2
-	VFMADD231PD 192(DX)(DI*8), Y0, Y2
-	VFMADD231PD 192(CX)(DI*8), Y1, Y2
-	VMOVUPD     Y2, 192(BX)(DI*8)
-	VXORPD      Y0, Y0, Y2
-	VFMADD231PD 224(DX)(DI*8), Y0, Y2
-	VFMADD231PD 224(CX)(DI*8), Y1, Y2
-	VMOVUPD     Y2, 224(BX)(DI*8)
-	ADDQ        $0x00000020, DI
-	LEAQ        32(DI), R8
-	CMPQ        R8, SI
-	JLE         loop190
+loop198:
+	VBROADCASTSD constant197<>+0(SB), Y2
+	VFMADD231PD  (DX)(DI*8), Y0, Y2
+	VFMADD231PD  (CX)(DI*8), Y1, Y2
+	VMOVUPD      Y2, (BX)(DI*8)
+	VBROADCASTSD constant197<>+0(SB), Y2
+	VFMADD231PD  32(DX)(DI*8), Y0, Y2
+	VFMADD231PD  32(CX)(DI*8), Y1, Y2
+	VMOVUPD      Y2, 32(BX)(DI*8)
+	VBROADCASTSD constant197<>+0(SB), Y2
+	VFMADD231PD  64(DX)(DI*8), Y0, Y2
+	VFMADD231PD  64(CX)(DI*8), Y1, Y2
+	VMOVUPD      Y2, 64(BX)(DI*8)
+	VBROADCASTSD constant197<>+0(SB), Y2
+	VFMADD231PD  96(DX)(DI*8), Y0, Y2
+	VFMADD231PD  96(CX)(DI*8), Y1, Y2
+	VMOVUPD      Y2, 96(BX)(DI*8)
+	VBROADCASTSD constant197<>+0(SB), Y2
+	VFMADD231PD  128(DX)(DI*8), Y0, Y2
+	VFMADD231PD  128(CX)(DI*8), Y1, Y2
+	VMOVUPD      Y2, 128(BX)(DI*8)
+	VBROADCASTSD constant197<>+0(SB), Y2
+	VFMADD231PD  160(DX)(DI*8), Y0, Y2
+	VFMADD231PD  160(CX)(DI*8), Y1, Y2
+	VMOVUPD      Y2, 160(BX)(DI*8)
+	VBROADCASTSD constant197<>+0(SB), Y2
+	VFMADD231PD  192(DX)(DI*8), Y0, Y2
+	VFMADD231PD  192(CX)(DI*8), Y1, Y2
+	VMOVUPD      Y2, 192(BX)(DI*8)
+	VBROADCASTSD constant197<>+0(SB), Y2
+	VFMADD231PD  224(DX)(DI*8), Y0, Y2
+	VFMADD231PD  224(CX)(DI*8), Y1, Y2
+	VMOVUPD      Y2, 224(BX)(DI*8)
+	ADDQ         $0x00000020, DI
+	LEAQ         32(DI), R8
+	CMPQ         R8, SI
+	JLE          loop198
 
-done191:
+done199:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper130:
-	CMPQ CX, $0x22
-	JGE  upper192
+upper137:
+	CMPQ CX, $0x23
+	JGE  upper200
+	CMPQ CX, $0x20
+	JGE  upper201
 	CMPQ CX, $0x1f
-	JGE  upper193
-	CMPQ CX, $0x1e
-	JGE  upper194
+	JGE  upper202
 
 	// Combination3
 	MOVQ         16(AX), CX
@@ -2342,61 +2413,61 @@ upper130:
 	XORQ         R8, R8
 	LEAQ         32(R8), R9
 	CMPQ         R9, DI
-	JGT          done196
+	JGT          done204
 
-loop195:
-	VXORPD      Y0, Y0, Y3
-	VFMADD231PD (DX)(R8*8), Y0, Y3
-	VFMADD231PD (SI)(R8*8), Y1, Y3
-	VFMADD231PD (CX)(R8*8), Y2, Y3
-	VMOVUPD     Y3, (BX)(R8*8)
-	VXORPD      Y0, Y0, Y3
-	VFMADD231PD 32(DX)(R8*8), Y0, Y3
-	VFMADD231PD 32(SI)(R8*8), Y1, Y3
-	VFMADD231PD 32(CX)(R8*8), Y2, Y3
-	VMOVUPD     Y3, 32(BX)(R8*8)
-	VXORPD      Y0, Y0, Y3
-	VFMADD231PD 64(DX)(R8*8), Y0, Y3
-	VFMADD231PD 64(SI)(R8*8), Y1, Y3
-	VFMADD231PD 64(CX)(R8*8), Y2, Y3
-	VMOVUPD     Y3, 64(BX)(R8*8)
-	VXORPD      Y0, Y0, Y3
-	VFMADD231PD 96(DX)(R8*8), Y0, Y3
-	VFMADD231PD 96(SI)(R8*8), Y1, Y3
-	VFMADD231PD 96(CX)(R8*8), Y2, Y3
-	VMOVUPD     Y3, 96(BX)(R8*8)
-	VXORPD      Y0, Y0, Y3
-	VFMADD231PD 128(DX)(R8*8), Y0, Y3
-	VFMADD231PD 128(SI)(R8*8), Y1, Y3
-	VFMADD231PD 128(CX)(R8*8), Y2, Y3
-	VMOVUPD     Y3, 128(BX)(R8*8)
-	VXORPD      Y0, Y0, Y3
-	VFMADD231PD 160(DX)(R8*8), Y0, Y3
-	VFMADD231PD 160(SI)(R8*8), Y1, Y3
-	VFMADD231PD 160(CX)(R8*8), Y2, Y3
-	VMOVUPD     Y3, 160(BX)(R8*8)
-	VXORPD      Y0, Y0, Y3
-	VFMADD231PD 192(DX)(R8*8), Y0, Y3
-	VFMADD231PD 192(SI)(R8*8), Y1, Y3
-	VFMADD231PD 192(CX)(R8*8), Y2, Y3
-	VMOVUPD     Y3, 192(BX)(R8*8)
-	VXORPD      Y0, Y0, Y3
-	VFMADD231PD 224(DX)(R8*8), Y0, Y3
-	VFMADD231PD 224(SI)(R8*8), Y1, Y3
-	VFMADD231PD 224(CX)(R8*8), Y2, Y3
-	VMOVUPD     Y3, 224(BX)(R8*8)
-	ADDQ        $0x00000020, R8
-	LEAQ        32(R8), R9
-	CMPQ        R9, DI
-	JLE         loop195
+loop203:
+	VBROADCASTSD constant197<>+0(SB), Y3
+	VFMADD231PD  (DX)(R8*8), Y0, Y3
+	VFMADD231PD  (SI)(R8*8), Y1, Y3
+	VFMADD231PD  (CX)(R8*8), Y2, Y3
+	VMOVUPD      Y3, (BX)(R8*8)
+	VBROADCASTSD constant197<>+0(SB), Y3
+	VFMADD231PD  32(DX)(R8*8), Y0, Y3
+	VFMADD231PD  32(SI)(R8*8), Y1, Y3
+	VFMADD231PD  32(CX)(R8*8), Y2, Y3
+	VMOVUPD      Y3, 32(BX)(R8*8)
+	VBROADCASTSD constant197<>+0(SB), Y3
+	VFMADD231PD  64(DX)(R8*8), Y0, Y3
+	VFMADD231PD  64(SI)(R8*8), Y1, Y3
+	VFMADD231PD  64(CX)(R8*8), Y2, Y3
+	VMOVUPD      Y3, 64(BX)(R8*8)
+	VBROADCASTSD constant197<>+0(SB), Y3
+	VFMADD231PD  96(DX)(R8*8), Y0, Y3
+	VFMADD231PD  96(SI)(R8*8), Y1, Y3
+	VFMADD231PD  96(CX)(R8*8), Y2, Y3
+	VMOVUPD      Y3, 96(BX)(R8*8)
+	VBROADCASTSD constant197<>+0(SB), Y3
+	VFMADD231PD  128(DX)(R8*8), Y0, Y3
+	VFMADD231PD  128(SI)(R8*8), Y1, Y3
+	VFMADD231PD  128(CX)(R8*8), Y2, Y3
+	VMOVUPD      Y3, 128(BX)(R8*8)
+	VBROADCASTSD constant197<>+0(SB), Y3
+	VFMADD231PD  160(DX)(R8*8), Y0, Y3
+	VFMADD231PD  160(SI)(R8*8), Y1, Y3
+	VFMADD231PD  160(CX)(R8*8), Y2, Y3
+	VMOVUPD      Y3, 160(BX)(R8*8)
+	VBROADCASTSD constant197<>+0(SB), Y3
+	VFMADD231PD  192(DX)(R8*8), Y0, Y3
+	VFMADD231PD  192(SI)(R8*8), Y1, Y3
+	VFMADD231PD  192(CX)(R8*8), Y2, Y3
+	VMOVUPD      Y3, 192(BX)(R8*8)
+	VBROADCASTSD constant197<>+0(SB), Y3
+	VFMADD231PD  224(DX)(R8*8), Y0, Y3
+	VFMADD231PD  224(SI)(R8*8), Y1, Y3
+	VFMADD231PD  224(CX)(R8*8), Y2, Y3
+	VMOVUPD      Y3, 224(BX)(R8*8)
+	ADDQ         $0x00000020, R8
+	LEAQ         32(R8), R9
+	CMPQ         R9, DI
+	JLE          loop203
 
-done196:
+done204:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper194:
+upper202:
 	// Combination4
 	MOVQ         16(AX), CX
 	MOVQ         24(AX), DX
@@ -2413,71 +2484,71 @@ upper194:
 	XORQ         R9, R9
 	LEAQ         32(R9), R10
 	CMPQ         R10, R8
-	JGT          done198
+	JGT          done206
 
-loop197:
-	VXORPD      Y0, Y0, Y4
-	VFMADD231PD (DX)(R9*8), Y0, Y4
-	VFMADD231PD (SI)(R9*8), Y1, Y4
-	VFMADD231PD (DI)(R9*8), Y2, Y4
-	VFMADD231PD (CX)(R9*8), Y3, Y4
-	VMOVUPD     Y4, (BX)(R9*8)
-	VXORPD      Y0, Y0, Y4
-	VFMADD231PD 32(DX)(R9*8), Y0, Y4
-	VFMADD231PD 32(SI)(R9*8), Y1, Y4
-	VFMADD231PD 32(DI)(R9*8), Y2, Y4
-	VFMADD231PD 32(CX)(R9*8), Y3, Y4
-	VMOVUPD     Y4, 32(BX)(R9*8)
-	VXORPD      Y0, Y0, Y4
-	VFMADD231PD 64(DX)(R9*8), Y0, Y4
-	VFMADD231PD 64(SI)(R9*8), Y1, Y4
-	VFMADD231PD 64(DI)(R9*8), Y2, Y4
-	VFMADD231PD 64(CX)(R9*8), Y3, Y4
-	VMOVUPD     Y4, 64(BX)(R9*8)
-	VXORPD      Y0, Y0, Y4
-	VFMADD231PD 96(DX)(R9*8), Y0, Y4
-	VFMADD231PD 96(SI)(R9*8), Y1, Y4
-	VFMADD231PD 96(DI)(R9*8), Y2, Y4
-	VFMADD231PD 96(CX)(R9*8), Y3, Y4
-	VMOVUPD     Y4, 96(BX)(R9*8)
-	VXORPD      Y0, Y0, Y4
-	VFMADD231PD 128(DX)(R9*8), Y0, Y4
-	VFMADD231PD 128(SI)(R9*8), Y1, Y4
-	VFMADD231PD 128(DI)(R9*8), Y2, Y4
-	VFMADD231PD 128(CX)(R9*8), Y3, Y4
-	VMOVUPD     Y4, 128(BX)(R9*8)
-	VXORPD      Y0, Y0, Y4
-	VFMADD231PD 160(DX)(R9*8), Y0, Y4
-	VFMADD231PD 160(SI)(R9*8), Y1, Y4
-	VFMADD231PD 160(DI)(R9*8), Y2, Y4
-	VFMADD231PD 160(CX)(R9*8), Y3, Y4
-	VMOVUPD     Y4, 160(BX)(R9*8)
-	VXORPD      Y0, Y0, Y4
-	VFMADD231PD 192(DX)(R9*8), Y0, Y4
-	VFMADD231PD 192(SI)(R9*8), Y1, Y4
-	VFMADD231PD 192(DI)(R9*8), Y2, Y4
-	VFMADD231PD 192(CX)(R9*8), Y3, Y4
-	VMOVUPD     Y4, 192(BX)(R9*8)
-	VXORPD      Y0, Y0, Y4
-	VFMADD231PD 224(DX)(R9*8), Y0, Y4
-	VFMADD231PD 224(SI)(R9*8), Y1, Y4
-	VFMADD231PD 224(DI)(R9*8), Y2, Y4
-	VFMADD231PD 224(CX)(R9*8), Y3, Y4
-	VMOVUPD     Y4, 224(BX)(R9*8)
-	ADDQ        $0x00000020, R9
-	LEAQ        32(R9), R10
-	CMPQ        R10, R8
-	JLE         loop197
+loop205:
+	VBROADCASTSD constant197<>+0(SB), Y4
+	VFMADD231PD  (DX)(R9*8), Y0, Y4
+	VFMADD231PD  (SI)(R9*8), Y1, Y4
+	VFMADD231PD  (DI)(R9*8), Y2, Y4
+	VFMADD231PD  (CX)(R9*8), Y3, Y4
+	VMOVUPD      Y4, (BX)(R9*8)
+	VBROADCASTSD constant197<>+0(SB), Y4
+	VFMADD231PD  32(DX)(R9*8), Y0, Y4
+	VFMADD231PD  32(SI)(R9*8), Y1, Y4
+	VFMADD231PD  32(DI)(R9*8), Y2, Y4
+	VFMADD231PD  32(CX)(R9*8), Y3, Y4
+	VMOVUPD      Y4, 32(BX)(R9*8)
+	VBROADCASTSD constant197<>+0(SB), Y4
+	VFMADD231PD  64(DX)(R9*8), Y0, Y4
+	VFMADD231PD  64(SI)(R9*8), Y1, Y4
+	VFMADD231PD  64(DI)(R9*8), Y2, Y4
+	VFMADD231PD  64(CX)(R9*8), Y3, Y4
+	VMOVUPD      Y4, 64(BX)(R9*8)
+	VBROADCASTSD constant197<>+0(SB), Y4
+	VFMADD231PD  96(DX)(R9*8), Y0, Y4
+	VFMADD231PD  96(SI)(R9*8), Y1, Y4
+	VFMADD231PD  96(DI)(R9*8), Y2, Y4
+	VFMADD231PD  96(CX)(R9*8), Y3, Y4
+	VMOVUPD      Y4, 96(BX)(R9*8)
+	VBROADCASTSD constant197<>+0(SB), Y4
+	VFMADD231PD  128(DX)(R9*8), Y0, Y4
+	VFMADD231PD  128(SI)(R9*8), Y1, Y4
+	VFMADD231PD  128(DI)(R9*8), Y2, Y4
+	VFMADD231PD  128(CX)(R9*8), Y3, Y4
+	VMOVUPD      Y4, 128(BX)(R9*8)
+	VBROADCASTSD constant197<>+0(SB), Y4
+	VFMADD231PD  160(DX)(R9*8), Y0, Y4
+	VFMADD231PD  160(SI)(R9*8), Y1, Y4
+	VFMADD231PD  160(DI)(R9*8), Y2, Y4
+	VFMADD231PD  160(CX)(R9*8), Y3, Y4
+	VMOVUPD      Y4, 160(BX)(R9*8)
+	VBROADCASTSD constant197<>+0(SB), Y4
+	VFMADD231PD  192(DX)(R9*8), Y0, Y4
+	VFMADD231PD  192(SI)(R9*8), Y1, Y4
+	VFMADD231PD  192(DI)(R9*8), Y2, Y4
+	VFMADD231PD  192(CX)(R9*8), Y3, Y4
+	VMOVUPD      Y4, 192(BX)(R9*8)
+	VBROADCASTSD constant197<>+0(SB), Y4
+	VFMADD231PD  224(DX)(R9*8), Y0, Y4
+	VFMADD231PD  224(SI)(R9*8), Y1, Y4
+	VFMADD231PD  224(DI)(R9*8), Y2, Y4
+	VFMADD231PD  224(CX)(R9*8), Y3, Y4
+	VMOVUPD      Y4, 224(BX)(R9*8)
+	ADDQ         $0x00000020, R9
+	LEAQ         32(R9), R10
+	CMPQ         R10, R8
+	JLE          loop205
 
-done198:
+done206:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper193:
-	CMPQ CX, $0x20
-	JGE  upper199
+upper201:
+	CMPQ CX, $0x21
+	JGE  upper207
 
 	// Combination5
 	MOVQ         16(AX), CX
@@ -2497,79 +2568,79 @@ upper193:
 	XORQ         R10, R10
 	LEAQ         32(R10), R11
 	CMPQ         R11, R9
-	JGT          done201
+	JGT          done209
 
-loop200:
-	VXORPD      Y0, Y0, Y5
-	VFMADD231PD (DX)(R10*8), Y0, Y5
-	VFMADD231PD (SI)(R10*8), Y1, Y5
-	VFMADD231PD (DI)(R10*8), Y2, Y5
-	VFMADD231PD (R8)(R10*8), Y3, Y5
-	VFMADD231PD (CX)(R10*8), Y4, Y5
-	VMOVUPD     Y5, (BX)(R10*8)
-	VXORPD      Y0, Y0, Y5
-	VFMADD231PD 32(DX)(R10*8), Y0, Y5
-	VFMADD231PD 32(SI)(R10*8), Y1, Y5
-	VFMADD231PD 32(DI)(R10*8), Y2, Y5
-	VFMADD231PD 32(R8)(R10*8), Y3, Y5
-	VFMADD231PD 32(CX)(R10*8), Y4, Y5
-	VMOVUPD     Y5, 32(BX)(R10*8)
-	VXORPD      Y0, Y0, Y5
-	VFMADD231PD 64(DX)(R10*8), Y0, Y5
-	VFMADD231PD 64(SI)(R10*8), Y1, Y5
-	VFMADD231PD 64(DI)(R10*8), Y2, Y5
-	VFMADD231PD 64(R8)(R10*8), Y3, Y5
-	VFMADD231PD 64(CX)(R10*8), Y4, Y5
-	VMOVUPD     Y5, 64(BX)(R10*8)
-	VXORPD      Y0, Y0, Y5
-	VFMADD231PD 96(DX)(R10*8), Y0, Y5
-	VFMADD231PD 96(SI)(R10*8), Y1, Y5
-	VFMADD231PD 96(DI)(R10*8), Y2, Y5
-	VFMADD231PD 96(R8)(R10*8), Y3, Y5
-	VFMADD231PD 96(CX)(R10*8), Y4, Y5
-	VMOVUPD     Y5, 96(BX)(R10*8)
-	VXORPD      Y0, Y0, Y5
-	VFMADD231PD 128(DX)(R10*8), Y0, Y5
-	VFMADD231PD 128(SI)(R10*8), Y1, Y5
-	VFMADD231PD 128(DI)(R10*8), Y2, Y5
-	VFMADD231PD 128(R8)(R10*8), Y3, Y5
-	VFMADD231PD 128(CX)(R10*8), Y4, Y5
-	VMOVUPD     Y5, 128(BX)(R10*8)
-	VXORPD      Y0, Y0, Y5
-	VFMADD231PD 160(DX)(R10*8), Y0, Y5
-	VFMADD231PD 160(SI)(R10*8), Y1, Y5
-	VFMADD231PD 160(DI)(R10*8), Y2, Y5
-	VFMADD231PD 160(R8)(R10*8), Y3, Y5
-	VFMADD231PD 160(CX)(R10*8), Y4, Y5
-	VMOVUPD     Y5, 160(BX)(R10*8)
-	VXORPD      Y0, Y0, Y5
-	VFMADD231PD 192(DX)(R10*8), Y0, Y5
-	VFMADD231PD 192(SI)(R10*8), Y1, Y5
-	VFMADD231PD 192(DI)(R10*8), Y2, Y5
-	VFMADD231PD 192(R8)(R10*8), Y3, Y5
-	VFMADD231PD 192(CX)(R10*8), Y4, Y5
-	VMOVUPD     Y5, 192(BX)(R10*8)
-	VXORPD      Y0, Y0, Y5
-	VFMADD231PD 224(DX)(R10*8), Y0, Y5
-	VFMADD231PD 224(SI)(R10*8), Y1, Y5
-	VFMADD231PD 224(DI)(R10*8), Y2, Y5
-	VFMADD231PD 224(R8)(R10*8), Y3, Y5
-	VFMADD231PD 224(CX)(R10*8), Y4, Y5
-	VMOVUPD     Y5, 224(BX)(R10*8)
-	ADDQ        $0x00000020, R10
-	LEAQ        32(R10), R11
-	CMPQ        R11, R9
-	JLE         loop200
+loop208:
+	VBROADCASTSD constant197<>+0(SB), Y5
+	VFMADD231PD  (DX)(R10*8), Y0, Y5
+	VFMADD231PD  (SI)(R10*8), Y1, Y5
+	VFMADD231PD  (DI)(R10*8), Y2, Y5
+	VFMADD231PD  (R8)(R10*8), Y3, Y5
+	VFMADD231PD  (CX)(R10*8), Y4, Y5
+	VMOVUPD      Y5, (BX)(R10*8)
+	VBROADCASTSD constant197<>+0(SB), Y5
+	VFMADD231PD  32(DX)(R10*8), Y0, Y5
+	VFMADD231PD  32(SI)(R10*8), Y1, Y5
+	VFMADD231PD  32(DI)(R10*8), Y2, Y5
+	VFMADD231PD  32(R8)(R10*8), Y3, Y5
+	VFMADD231PD  32(CX)(R10*8), Y4, Y5
+	VMOVUPD      Y5, 32(BX)(R10*8)
+	VBROADCASTSD constant197<>+0(SB), Y5
+	VFMADD231PD  64(DX)(R10*8), Y0, Y5
+	VFMADD231PD  64(SI)(R10*8), Y1, Y5
+	VFMADD231PD  64(DI)(R10*8), Y2, Y5
+	VFMADD231PD  64(R8)(R10*8), Y3, Y5
+	VFMADD231PD  64(CX)(R10*8), Y4, Y5
+	VMOVUPD      Y5, 64(BX)(R10*8)
+	VBROADCASTSD constant197<>+0(SB), Y5
+	VFMADD231PD  96(DX)(R10*8), Y0, Y5
+	VFMADD231PD  96(SI)(R10*8), Y1, Y5
+	VFMADD231PD  96(DI)(R10*8), Y2, Y5
+	VFMADD231PD  96(R8)(R10*8), Y3, Y5
+	VFMADD231PD  96(CX)(R10*8), Y4, Y5
+	VMOVUPD      Y5, 96(BX)(R10*8)
+	VBROADCASTSD constant197<>+0(SB), Y5
+	VFMADD231PD  128(DX)(R10*8), Y0, Y5
+	VFMADD231PD  128(SI)(R10*8), Y1, Y5
+	VFMADD231PD  128(DI)(R10*8), Y2, Y5
+	VFMADD231PD  128(R8)(R10*8), Y3, Y5
+	VFMADD231PD  128(CX)(R10*8), Y4, Y5
+	VMOVUPD      Y5, 128(BX)(R10*8)
+	VBROADCASTSD constant197<>+0(SB), Y5
+	VFMADD231PD  160(DX)(R10*8), Y0, Y5
+	VFMADD231PD  160(SI)(R10*8), Y1, Y5
+	VFMADD231PD  160(DI)(R10*8), Y2, Y5
+	VFMADD231PD  160(R8)(R10*8), Y3, Y5
+	VFMADD231PD  160(CX)(R10*8), Y4, Y5
+	VMOVUPD      Y5, 160(BX)(R10*8)
+	VBROADCASTSD constant197<>+0(SB), Y5
+	VFMADD231PD  192(DX)(R10*8), Y0, Y5
+	VFMADD231PD  192(SI)(R10*8), Y1, Y5
+	VFMADD231PD  192(DI)(R10*8), Y2, Y5
+	VFMADD231PD  192(R8)(R10*8), Y3, Y5
+	VFMADD231PD  192(CX)(R10*8), Y4, Y5
+	VMOVUPD      Y5, 192(BX)(R10*8)
+	VBROADCASTSD constant197<>+0(SB), Y5
+	VFMADD231PD  224(DX)(R10*8), Y0, Y5
+	VFMADD231PD  224(SI)(R10*8), Y1, Y5
+	VFMADD231PD  224(DI)(R10*8), Y2, Y5
+	VFMADD231PD  224(R8)(R10*8), Y3, Y5
+	VFMADD231PD  224(CX)(R10*8), Y4, Y5
+	VMOVUPD      Y5, 224(BX)(R10*8)
+	ADDQ         $0x00000020, R10
+	LEAQ         32(R10), R11
+	CMPQ         R11, R9
+	JLE          loop208
 
-done201:
+done209:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper199:
-	CMPQ CX, $0x21
-	JGE  upper202
+upper207:
+	CMPQ CX, $0x22
+	JGE  upper210
 
 	// Combination6
 	MOVQ         16(AX), CX
@@ -2591,85 +2662,85 @@ upper199:
 	XORQ         R11, R11
 	LEAQ         32(R11), R12
 	CMPQ         R12, R10
-	JGT          done204
+	JGT          done212
 
-loop203:
-	VXORPD      Y0, Y0, Y6
-	VFMADD231PD (DX)(R11*8), Y0, Y6
-	VFMADD231PD (SI)(R11*8), Y1, Y6
-	VFMADD231PD (DI)(R11*8), Y2, Y6
-	VFMADD231PD (R8)(R11*8), Y3, Y6
-	VFMADD231PD (R9)(R11*8), Y4, Y6
-	VFMADD231PD (CX)(R11*8), Y5, Y6
-	VMOVUPD     Y6, (BX)(R11*8)
-	VXORPD      Y0, Y0, Y6
-	VFMADD231PD 32(DX)(R11*8), Y0, Y6
-	VFMADD231PD 32(SI)(R11*8), Y1, Y6
-	VFMADD231PD 32(DI)(R11*8), Y2, Y6
-	VFMADD231PD 32(R8)(R11*8), Y3, Y6
-	VFMADD231PD 32(R9)(R11*8), Y4, Y6
-	VFMADD231PD 32(CX)(R11*8), Y5, Y6
-	VMOVUPD     Y6, 32(BX)(R11*8)
-	VXORPD      Y0, Y0, Y6
-	VFMADD231PD 64(DX)(R11*8), Y0, Y6
-	VFMADD231PD 64(SI)(R11*8), Y1, Y6
-	VFMADD231PD 64(DI)(R11*8), Y2, Y6
-	VFMADD231PD 64(R8)(R11*8), Y3, Y6
-	VFMADD231PD 64(R9)(R11*8), Y4, Y6
-	VFMADD231PD 64(CX)(R11*8), Y5, Y6
-	VMOVUPD     Y6, 64(BX)(R11*8)
-	VXORPD      Y0, Y0, Y6
-	VFMADD231PD 96(DX)(R11*8), Y0, Y6
-	VFMADD231PD 96(SI)(R11*8), Y1, Y6
-	VFMADD231PD 96(DI)(R11*8), Y2, Y6
-	VFMADD231PD 96(R8)(R11*8), Y3, Y6
-	VFMADD231PD 96(R9)(R11*8), Y4, Y6
-	VFMADD231PD 96(CX)(R11*8), Y5, Y6
-	VMOVUPD     Y6, 96(BX)(R11*8)
-	VXORPD      Y0, Y0, Y6
-	VFMADD231PD 128(DX)(R11*8), Y0, Y6
-	VFMADD231PD 128(SI)(R11*8), Y1, Y6
-	VFMADD231PD 128(DI)(R11*8), Y2, Y6
-	VFMADD231PD 128(R8)(R11*8), Y3, Y6
-	VFMADD231PD 128(R9)(R11*8), Y4, Y6
-	VFMADD231PD 128(CX)(R11*8), Y5, Y6
-	VMOVUPD     Y6, 128(BX)(R11*8)
-	VXORPD      Y0, Y0, Y6
-	VFMADD231PD 160(DX)(R11*8), Y0, Y6
-	VFMADD231PD 160(SI)(R11*8), Y1, Y6
-	VFMADD231PD 160(DI)(R11*8), Y2, Y6
-	VFMADD231PD 160(R8)(R11*8), Y3, Y6
-	VFMADD231PD 160(R9)(R11*8), Y4, Y6
-	VFMADD231PD 160(CX)(R11*8), Y5, Y6
-	VMOVUPD     Y6, 160(BX)(R11*8)
-	VXORPD      Y0, Y0, Y6
-	VFMADD231PD 192(DX)(R11*8), Y0, Y6
-	VFMADD231PD 192(SI)(R11*8), Y1, Y6
-	VFMADD231PD 192(DI)(R11*8), Y2, Y6
-	VFMADD231PD 192(R8)(R11*8), Y3, Y6
-	VFMADD231PD 192(R9)(R11*8), Y4, Y6
-	VFMADD231PD 192(CX)(R11*8), Y5, Y6
-	VMOVUPD     Y6, 192(BX)(R11*8)
-	VXORPD      Y0, Y0, Y6
-	VFMADD231PD 224(DX)(R11*8), Y0, Y6
-	VFMADD231PD 224(SI)(R11*8), Y1, Y6
-	VFMADD231PD 224(DI)(R11*8), Y2, Y6
-	VFMADD231PD 224(R8)(R11*8), Y3, Y6
-	VFMADD231PD 224(R9)(R11*8), Y4, Y6
-	VFMADD231PD 224(CX)(R11*8), Y5, Y6
-	VMOVUPD     Y6, 224(BX)(R11*8)
-	ADDQ        $0x00000020, R11
-	LEAQ        32(R11), R12
-	CMPQ        R12, R10
-	JLE         loop203
+loop211:
+	VBROADCASTSD constant197<>+0(SB), Y6
+	VFMADD231PD  (DX)(R11*8), Y0, Y6
+	VFMADD231PD  (SI)(R11*8), Y1, Y6
+	VFMADD231PD  (DI)(R11*8), Y2, Y6
+	VFMADD231PD  (R8)(R11*8), Y3, Y6
+	VFMADD231PD  (R9)(R11*8), Y4, Y6
+	VFMADD231PD  (CX)(R11*8), Y5, Y6
+	VMOVUPD      Y6, (BX)(R11*8)
+	VBROADCASTSD constant197<>+0(SB), Y6
+	VFMADD231PD  32(DX)(R11*8), Y0, Y6
+	VFMADD231PD  32(SI)(R11*8), Y1, Y6
+	VFMADD231PD  32(DI)(R11*8), Y2, Y6
+	VFMADD231PD  32(R8)(R11*8), Y3, Y6
+	VFMADD231PD  32(R9)(R11*8), Y4, Y6
+	VFMADD231PD  32(CX)(R11*8), Y5, Y6
+	VMOVUPD      Y6, 32(BX)(R11*8)
+	VBROADCASTSD constant197<>+0(SB), Y6
+	VFMADD231PD  64(DX)(R11*8), Y0, Y6
+	VFMADD231PD  64(SI)(R11*8), Y1, Y6
+	VFMADD231PD  64(DI)(R11*8), Y2, Y6
+	VFMADD231PD  64(R8)(R11*8), Y3, Y6
+	VFMADD231PD  64(R9)(R11*8), Y4, Y6
+	VFMADD231PD  64(CX)(R11*8), Y5, Y6
+	VMOVUPD      Y6, 64(BX)(R11*8)
+	VBROADCASTSD constant197<>+0(SB), Y6
+	VFMADD231PD  96(DX)(R11*8), Y0, Y6
+	VFMADD231PD  96(SI)(R11*8), Y1, Y6
+	VFMADD231PD  96(DI)(R11*8), Y2, Y6
+	VFMADD231PD  96(R8)(R11*8), Y3, Y6
+	VFMADD231PD  96(R9)(R11*8), Y4, Y6
+	VFMADD231PD  96(CX)(R11*8), Y5, Y6
+	VMOVUPD      Y6, 96(BX)(R11*8)
+	VBROADCASTSD constant197<>+0(SB), Y6
+	VFMADD231PD  128(DX)(R11*8), Y0, Y6
+	VFMADD231PD  128(SI)(R11*8), Y1, Y6
+	VFMADD231PD  128(DI)(R11*8), Y2, Y6
+	VFMADD231PD  128(R8)(R11*8), Y3, Y6
+	VFMADD231PD  128(R9)(R11*8), Y4, Y6
+	VFMADD231PD  128(CX)(R11*8), Y5, Y6
+	VMOVUPD      Y6, 128(BX)(R11*8)
+	VBROADCASTSD constant197<>+0(SB), Y6
+	VFMADD231PD  160(DX)(R11*8), Y0, Y6
+	VFMADD231PD  160(SI)(R11*8), Y1, Y6
+	VFMADD231PD  160(DI)(R11*8), Y2, Y6
+	VFMADD231PD  160(R8)(R11*8), Y3, Y6
+	VFMADD231PD  160(R9)(R11*8), Y4, Y6
+	VFMADD231PD  160(CX)(R11*8), Y5, Y6
+	VMOVUPD      Y6, 160(BX)(R11*8)
+	VBROADCASTSD constant197<>+0(SB), Y6
+	VFMADD231PD  192(DX)(R11*8), Y0, Y6
+	VFMADD231PD  192(SI)(R11*8), Y1, Y6
+	VFMADD231PD  192(DI)(R11*8), Y2, Y6
+	VFMADD231PD  192(R8)(R11*8), Y3, Y6
+	VFMADD231PD  192(R9)(R11*8), Y4, Y6
+	VFMADD231PD  192(CX)(R11*8), Y5, Y6
+	VMOVUPD      Y6, 192(BX)(R11*8)
+	VBROADCASTSD constant197<>+0(SB), Y6
+	VFMADD231PD  224(DX)(R11*8), Y0, Y6
+	VFMADD231PD  224(SI)(R11*8), Y1, Y6
+	VFMADD231PD  224(DI)(R11*8), Y2, Y6
+	VFMADD231PD  224(R8)(R11*8), Y3, Y6
+	VFMADD231PD  224(R9)(R11*8), Y4, Y6
+	VFMADD231PD  224(CX)(R11*8), Y5, Y6
+	VMOVUPD      Y6, 224(BX)(R11*8)
+	ADDQ         $0x00000020, R11
+	LEAQ         32(R11), R12
+	CMPQ         R12, R10
+	JLE          loop211
 
-done204:
+done212:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper202:
+upper210:
 	// Combination7
 	MOVQ         16(AX), CX
 	MOVQ         24(AX), DX
@@ -2692,97 +2763,97 @@ upper202:
 	XORQ         R12, R12
 	LEAQ         32(R12), R13
 	CMPQ         R13, R11
-	JGT          done206
+	JGT          done214
 
-loop205:
-	VXORPD      Y0, Y0, Y7
-	VFMADD231PD (DX)(R12*8), Y0, Y7
-	VFMADD231PD (SI)(R12*8), Y1, Y7
-	VFMADD231PD (DI)(R12*8), Y2, Y7
-	VFMADD231PD (R8)(R12*8), Y3, Y7
-	VFMADD231PD (R9)(R12*8), Y4, Y7
-	VFMADD231PD (R10)(R12*8), Y5, Y7
-	VFMADD231PD (CX)(R12*8), Y6, Y7
-	VMOVUPD     Y7, (BX)(R12*8)
-	VXORPD      Y0, Y0, Y7
-	VFMADD231PD 32(DX)(R12*8), Y0, Y7
-	VFMADD231PD 32(SI)(R12*8), Y1, Y7
-	VFMADD231PD 32(DI)(R12*8), Y2, Y7
-	VFMADD231PD 32(R8)(R12*8), Y3, Y7
-	VFMADD231PD 32(R9)(R12*8), Y4, Y7
-	VFMADD231PD 32(R10)(R12*8), Y5, Y7
-	VFMADD231PD 32(CX)(R12*8), Y6, Y7
-	VMOVUPD     Y7, 32(BX)(R12*8)
-	VXORPD      Y0, Y0, Y7
-	VFMADD231PD 64(DX)(R12*8), Y0, Y7
-	VFMADD231PD 64(SI)(R12*8), Y1, Y7
-	VFMADD231PD 64(DI)(R12*8), Y2, Y7
-	VFMADD231PD 64(R8)(R12*8), Y3, Y7
-	VFMADD231PD 64(R9)(R12*8), Y4, Y7
-	VFMADD231PD 64(R10)(R12*8), Y5, Y7
-	VFMADD231PD 64(CX)(R12*8), Y6, Y7
-	VMOVUPD     Y7, 64(BX)(R12*8)
-	VXORPD      Y0, Y0, Y7
-	VFMADD231PD 96(DX)(R12*8), Y0, Y7
-	VFMADD231PD 96(SI)(R12*8), Y1, Y7
-	VFMADD231PD 96(DI)(R12*8), Y2, Y7
-	VFMADD231PD 96(R8)(R12*8), Y3, Y7
-	VFMADD231PD 96(R9)(R12*8), Y4, Y7
-	VFMADD231PD 96(R10)(R12*8), Y5, Y7
-	VFMADD231PD 96(CX)(R12*8), Y6, Y7
-	VMOVUPD     Y7, 96(BX)(R12*8)
-	VXORPD      Y0, Y0, Y7
-	VFMADD231PD 128(DX)(R12*8), Y0, Y7
-	VFMADD231PD 128(SI)(R12*8), Y1, Y7
-	VFMADD231PD 128(DI)(R12*8), Y2, Y7
-	VFMADD231PD 128(R8)(R12*8), Y3, Y7
-	VFMADD231PD 128(R9)(R12*8), Y4, Y7
-	VFMADD231PD 128(R10)(R12*8), Y5, Y7
-	VFMADD231PD 128(CX)(R12*8), Y6, Y7
-	VMOVUPD     Y7, 128(BX)(R12*8)
-	VXORPD      Y0, Y0, Y7
-	VFMADD231PD 160(DX)(R12*8), Y0, Y7
-	VFMADD231PD 160(SI)(R12*8), Y1, Y7
-	VFMADD231PD 160(DI)(R12*8), Y2, Y7
-	VFMADD231PD 160(R8)(R12*8), Y3, Y7
-	VFMADD231PD 160(R9)(R12*8), Y4, Y7
-	VFMADD231PD 160(R10)(R12*8), Y5, Y7
-	VFMADD231PD 160(CX)(R12*8), Y6, Y7
-	VMOVUPD     Y7, 160(BX)(R12*8)
-	VXORPD      Y0, Y0, Y7
-	VFMADD231PD 192(DX)(R12*8), Y0, Y7
-	VFMADD231PD 192(SI)(R12*8), Y1, Y7
-	VFMADD231PD 192(DI)(R12*8), Y2, Y7
-	VFMADD231PD 192(R8)(R12*8), Y3, Y7
-	VFMADD231PD 192(R9)(R12*8), Y4, Y7
-	VFMADD231PD 192(R10)(R12*8), Y5, Y7
-	VFMADD231PD 192(CX)(R12*8), Y6, Y7
-	VMOVUPD     Y7, 192(BX)(R12*8)
-	VXORPD      Y0, Y0, Y7
-	VFMADD231PD 224(DX)(R12*8), Y0, Y7
-	VFMADD231PD 224(SI)(R12*8), Y1, Y7
-	VFMADD231PD 224(DI)(R12*8), Y2, Y7
-	VFMADD231PD 224(R8)(R12*8), Y3, Y7
-	VFMADD231PD 224(R9)(R12*8), Y4, Y7
-	VFMADD231PD 224(R10)(R12*8), Y5, Y7
-	VFMADD231PD 224(CX)(R12*8), Y6, Y7
-	VMOVUPD     Y7, 224(BX)(R12*8)
-	ADDQ        $0x00000020, R12
-	LEAQ        32(R12), R13
-	CMPQ        R13, R11
-	JLE         loop205
+loop213:
+	VBROADCASTSD constant197<>+0(SB), Y7
+	VFMADD231PD  (DX)(R12*8), Y0, Y7
+	VFMADD231PD  (SI)(R12*8), Y1, Y7
+	VFMADD231PD  (DI)(R12*8), Y2, Y7
+	VFMADD231PD  (R8)(R12*8), Y3, Y7
+	VFMADD231PD  (R9)(R12*8), Y4, Y7
+	VFMADD231PD  (R10)(R12*8), Y5, Y7
+	VFMADD231PD  (CX)(R12*8), Y6, Y7
+	VMOVUPD      Y7, (BX)(R12*8)
+	VBROADCASTSD constant197<>+0(SB), Y7
+	VFMADD231PD  32(DX)(R12*8), Y0, Y7
+	VFMADD231PD  32(SI)(R12*8), Y1, Y7
+	VFMADD231PD  32(DI)(R12*8), Y2, Y7
+	VFMADD231PD  32(R8)(R12*8), Y3, Y7
+	VFMADD231PD  32(R9)(R12*8), Y4, Y7
+	VFMADD231PD  32(R10)(R12*8), Y5, Y7
+	VFMADD231PD  32(CX)(R12*8), Y6, Y7
+	VMOVUPD      Y7, 32(BX)(R12*8)
+	VBROADCASTSD constant197<>+0(SB), Y7
+	VFMADD231PD  64(DX)(R12*8), Y0, Y7
+	VFMADD231PD  64(SI)(R12*8), Y1, Y7
+	VFMADD231PD  64(DI)(R12*8), Y2, Y7
+	VFMADD231PD  64(R8)(R12*8), Y3, Y7
+	VFMADD231PD  64(R9)(R12*8), Y4, Y7
+	VFMADD231PD  64(R10)(R12*8), Y5, Y7
+	VFMADD231PD  64(CX)(R12*8), Y6, Y7
+	VMOVUPD      Y7, 64(BX)(R12*8)
+	VBROADCASTSD constant197<>+0(SB), Y7
+	VFMADD231PD  96(DX)(R12*8), Y0, Y7
+	VFMADD231PD  96(SI)(R12*8), Y1, Y7
+	VFMADD231PD  96(DI)(R12*8), Y2, Y7
+	VFMADD231PD  96(R8)(R12*8), Y3, Y7
+	VFMADD231PD  96(R9)(R12*8), Y4, Y7
+	VFMADD231PD  96(R10)(R12*8), Y5, Y7
+	VFMADD231PD  96(CX)(R12*8), Y6, Y7
+	VMOVUPD      Y7, 96(BX)(R12*8)
+	VBROADCASTSD constant197<>+0(SB), Y7
+	VFMADD231PD  128(DX)(R12*8), Y0, Y7
+	VFMADD231PD  128(SI)(R12*8), Y1, Y7
+	VFMADD231PD  128(DI)(R12*8), Y2, Y7
+	VFMADD231PD  128(R8)(R12*8), Y3, Y7
+	VFMADD231PD  128(R9)(R12*8), Y4, Y7
+	VFMADD231PD  128(R10)(R12*8), Y5, Y7
+	VFMADD231PD  128(CX)(R12*8), Y6, Y7
+	VMOVUPD      Y7, 128(BX)(R12*8)
+	VBROADCASTSD constant197<>+0(SB), Y7
+	VFMADD231PD  160(DX)(R12*8), Y0, Y7
+	VFMADD231PD  160(SI)(R12*8), Y1, Y7
+	VFMADD231PD  160(DI)(R12*8), Y2, Y7
+	VFMADD231PD  160(R8)(R12*8), Y3, Y7
+	VFMADD231PD  160(R9)(R12*8), Y4, Y7
+	VFMADD231PD  160(R10)(R12*8), Y5, Y7
+	VFMADD231PD  160(CX)(R12*8), Y6, Y7
+	VMOVUPD      Y7, 160(BX)(R12*8)
+	VBROADCASTSD constant197<>+0(SB), Y7
+	VFMADD231PD  192(DX)(R12*8), Y0, Y7
+	VFMADD231PD  192(SI)(R12*8), Y1, Y7
+	VFMADD231PD  192(DI)(R12*8), Y2, Y7
+	VFMADD231PD  192(R8)(R12*8), Y3, Y7
+	VFMADD231PD  192(R9)(R12*8), Y4, Y7
+	VFMADD231PD  192(R10)(R12*8), Y5, Y7
+	VFMADD231PD  192(CX)(R12*8), Y6, Y7
+	VMOVUPD      Y7, 192(BX)(R12*8)
+	VBROADCASTSD constant197<>+0(SB), Y7
+	VFMADD231PD  224(DX)(R12*8), Y0, Y7
+	VFMADD231PD  224(SI)(R12*8), Y1, Y7
+	VFMADD231PD  224(DI)(R12*8), Y2, Y7
+	VFMADD231PD  224(R8)(R12*8), Y3, Y7
+	VFMADD231PD  224(R9)(R12*8), Y4, Y7
+	VFMADD231PD  224(R10)(R12*8), Y5, Y7
+	VFMADD231PD  224(CX)(R12*8), Y6, Y7
+	VMOVUPD      Y7, 224(BX)(R12*8)
+	ADDQ         $0x00000020, R12
+	LEAQ         32(R12), R13
+	CMPQ         R13, R11
+	JLE          loop213
 
-done206:
+done214:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper192:
+upper200:
+	CMPQ CX, $0x25
+	JGE  upper215
 	CMPQ CX, $0x24
-	JGE  upper207
-	CMPQ CX, $0x23
-	JGE  upper208
+	JGE  upper216
 
 	// Product
 	MOVQ 8(AX), CX
@@ -2793,27 +2864,27 @@ upper192:
 	MOVQ 64(AX), R8
 	SHLQ $0x03, R8
 
-repeat209:
+repeat217:
 	XORQ R9, R9
 	LEAQ 32(R9), R10
 	CMPQ R10, BX
-	JGT  done211
+	JGT  done219
 
-loop210:
-	VXORPD Y0, Y0, Y0
-	VXORPD Y0, Y0, Y1
-	VXORPD Y0, Y0, Y2
-	VXORPD Y0, Y0, Y3
-	VXORPD Y0, Y0, Y4
-	VXORPD Y0, Y0, Y5
-	VXORPD Y0, Y0, Y6
-	VXORPD Y0, Y0, Y7
-	MOVQ   DX, R10
-	MOVQ   24(AX), R11
-	LEAQ   (R11)(R9*8), R11
-	MOVQ   DI, R12
+loop218:
+	VBROADCASTSD constant197<>+0(SB), Y0
+	VBROADCASTSD constant197<>+0(SB), Y1
+	VBROADCASTSD constant197<>+0(SB), Y2
+	VBROADCASTSD constant197<>+0(SB), Y3
+	VBROADCASTSD constant197<>+0(SB), Y4
+	VBROADCASTSD constant197<>+0(SB), Y5
+	VBROADCASTSD constant197<>+0(SB), Y6
+	VBROADCASTSD constant197<>+0(SB), Y7
+	MOVQ         DX, R10
+	MOVQ         24(AX), R11
+	LEAQ         (R11)(R9*8), R11
+	MOVQ         DI, R12
 
-repeat212:
+repeat220:
 	VBROADCASTSD (R10), Y8
 	VFMADD231PD  (R11), Y8, Y0
 	VFMADD231PD  32(R11), Y8, Y1
@@ -2826,7 +2897,7 @@ repeat212:
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat212
+	JGT          repeat220
 	VMOVUPD      Y0, (CX)(R9*8)
 	VMOVUPD      Y1, 32(CX)(R9*8)
 	VMOVUPD      Y2, 64(CX)(R9*8)
@@ -2838,98 +2909,98 @@ repeat212:
 	ADDQ         $0x00000020, R9
 	LEAQ         32(R9), R10
 	CMPQ         R10, BX
-	JLE          loop210
+	JLE          loop218
 
-done211:
+done219:
 	LEAQ 8(R9), R10
 	CMPQ R10, BX
-	JGT  done214
+	JGT  done222
 
-loop213:
-	VXORPD Y0, Y0, Y0
-	VXORPD Y0, Y0, Y1
-	MOVQ   DX, R10
-	MOVQ   24(AX), R11
-	LEAQ   (R11)(R9*8), R11
-	MOVQ   DI, R12
+loop221:
+	VBROADCASTSD constant197<>+0(SB), Y0
+	VBROADCASTSD constant197<>+0(SB), Y1
+	MOVQ         DX, R10
+	MOVQ         24(AX), R11
+	LEAQ         (R11)(R9*8), R11
+	MOVQ         DI, R12
 
-repeat215:
+repeat223:
 	VBROADCASTSD (R10), Y2
 	VFMADD231PD  (R11), Y2, Y0
 	VFMADD231PD  32(R11), Y2, Y1
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat215
+	JGT          repeat223
 	VMOVUPD      Y0, (CX)(R9*8)
 	VMOVUPD      Y1, 32(CX)(R9*8)
 	ADDQ         $0x00000008, R9
 	LEAQ         8(R9), R10
 	CMPQ         R10, BX
-	JLE          loop213
+	JLE          loop221
 
-done214:
+done222:
 	LEAQ 4(R9), R10
 	CMPQ R10, BX
-	JGT  done217
+	JGT  done225
 
-loop216:
-	VXORPD Y0, Y0, Y0
-	MOVQ   DX, R10
-	MOVQ   24(AX), R11
-	LEAQ   (R11)(R9*8), R11
-	MOVQ   DI, R12
+loop224:
+	VBROADCASTSD constant197<>+0(SB), Y0
+	MOVQ         DX, R10
+	MOVQ         24(AX), R11
+	LEAQ         (R11)(R9*8), R11
+	MOVQ         DI, R12
 
-repeat218:
+repeat226:
 	VBROADCASTSD (R10), Y1
 	VFMADD231PD  (R11), Y1, Y0
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat218
+	JGT          repeat226
 	VMOVUPD      Y0, (CX)(R9*8)
 	ADDQ         $0x00000004, R9
 	LEAQ         4(R9), R10
 	CMPQ         R10, BX
-	JLE          loop216
+	JLE          loop224
 
-done217:
+done225:
 	LEAQ 1(R9), R10
 	CMPQ R10, BX
-	JGT  done220
+	JGT  done228
 
-loop219:
-	VXORPD X0, X0, X0
+loop227:
+	VMOVSD constant197<>+0(SB), X0
 	MOVQ   DX, R10
 	MOVQ   24(AX), R11
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat221:
+repeat229:
 	VMOVSD      (R11), X1
 	VMOVSD      (R10), X2
 	VFMADD231PD X1, X2, X0
 	ADDQ        $0x08, R10
 	ADDQ        R8, R11
 	SUBQ        $0x00000001, R12
-	JGT         repeat221
+	JGT         repeat229
 	VMOVSD      X0, (CX)(R9*8)
 	ADDQ        $0x00000001, R9
 	LEAQ        1(R9), R10
 	CMPQ        R10, BX
-	JLE         loop219
+	JLE         loop227
 
-done220:
+done228:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	SUBQ $0x00000001, SI
-	JGT  repeat209
+	JGT  repeat217
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper208:
+upper216:
 	// BlockProduct
 	MOVQ 8(AX), CX
 	MOVQ 16(AX), DX
@@ -2939,27 +3010,27 @@ upper208:
 	MOVQ 64(AX), R8
 	SHLQ $0x03, R8
 
-repeat222:
+repeat230:
 	XORQ R9, R9
 	LEAQ 8(R9), R10
 	CMPQ R10, BX
-	JGT  done224
+	JGT  done232
 
-loop223:
-	VXORPD Y0, Y0, Y0
-	VXORPD Y0, Y0, Y1
-	VXORPD Y0, Y0, Y2
-	VXORPD Y0, Y0, Y3
-	VXORPD Y0, Y0, Y4
-	VXORPD Y0, Y0, Y5
-	VXORPD Y0, Y0, Y6
-	VXORPD Y0, Y0, Y7
-	MOVQ   DX, R10
-	MOVQ   24(AX), R11
-	LEAQ   (R11)(R9*8), R11
-	MOVQ   DI, R12
+loop231:
+	VBROADCASTSD constant197<>+0(SB), Y0
+	VBROADCASTSD constant197<>+0(SB), Y1
+	VBROADCASTSD constant197<>+0(SB), Y2
+	VBROADCASTSD constant197<>+0(SB), Y3
+	VBROADCASTSD constant197<>+0(SB), Y4
+	VBROADCASTSD constant197<>+0(SB), Y5
+	VBROADCASTSD constant197<>+0(SB), Y6
+	VBROADCASTSD constant197<>+0(SB), Y7
+	MOVQ         DX, R10
+	MOVQ         24(AX), R11
+	LEAQ         (R11)(R9*8), R11
+	MOVQ         DI, R12
 
-repeat225:
+repeat233:
 	VMOVUPD      (R11), Y8
 	VMOVUPD      32(R11), Y9
 	MOVQ         R10, R13
@@ -2981,7 +3052,7 @@ repeat225:
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat225
+	JGT          repeat233
 	MOVQ         CX, R10
 	VMOVUPD      Y0, (R10)(R9*8)
 	VMOVUPD      Y1, 32(R10)(R9*8)
@@ -2997,24 +3068,24 @@ repeat225:
 	ADDQ         $0x00000008, R9
 	LEAQ         8(R9), R10
 	CMPQ         R10, BX
-	JLE          loop223
+	JLE          loop231
 
-done224:
+done232:
 	LEAQ 4(R9), R10
 	CMPQ R10, BX
-	JGT  done227
+	JGT  done235
 
-loop226:
-	VXORPD Y0, Y0, Y0
-	VXORPD Y0, Y0, Y1
-	VXORPD Y0, Y0, Y2
-	VXORPD Y0, Y0, Y3
-	MOVQ   DX, R10
-	MOVQ   24(AX), R11
-	LEAQ   (R11)(R9*8), R11
-	MOVQ   DI, R12
+loop234:
+	VBROADCASTSD constant197<>+0(SB), Y0
+	VBROADCASTSD constant197<>+0(SB), Y1
+	VBROADCASTSD constant197<>+0(SB), Y2
+	VBROADCASTSD constant197<>+0(SB), Y3
+	MOVQ         DX, R10
+	MOVQ         24(AX), R11
+	LEAQ         (R11)(R9*8), R11
+	MOVQ         DI, R12
 
-repeat228:
+repeat236:
 	VMOVUPD      (R11), Y4
 	MOVQ         R10, R13
 	VBROADCASTSD (R13), Y5
@@ -3031,7 +3102,7 @@ repeat228:
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat228
+	JGT          repeat236
 	MOVQ         CX, R10
 	VMOVUPD      Y0, (R10)(R9*8)
 	LEAQ         (R10)(BX*8), R10
@@ -3043,24 +3114,24 @@ repeat228:
 	ADDQ         $0x00000004, R9
 	LEAQ         4(R9), R10
 	CMPQ         R10, BX
-	JLE          loop226
+	JLE          loop234
 
-done227:
+done235:
 	LEAQ 1(R9), R10
 	CMPQ R10, BX
-	JGT  done230
+	JGT  done238
 
-loop229:
-	VXORPD X0, X0, X0
-	VXORPD X0, X0, X1
-	VXORPD X0, X0, X2
-	VXORPD X0, X0, X3
+loop237:
+	VMOVSD constant197<>+0(SB), X0
+	VMOVSD constant197<>+0(SB), X1
+	VMOVSD constant197<>+0(SB), X2
+	VMOVSD constant197<>+0(SB), X3
 	MOVQ   DX, R10
 	MOVQ   24(AX), R11
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat231:
+repeat239:
 	VMOVSD      (R11), X4
 	MOVQ        R10, R13
 	VMOVSD      (R13), X5
@@ -3077,7 +3148,7 @@ repeat231:
 	ADDQ        $0x08, R10
 	ADDQ        R8, R11
 	SUBQ        $0x00000001, R12
-	JGT         repeat231
+	JGT         repeat239
 	MOVQ        CX, R10
 	VMOVSD      X0, (R10)(R9*8)
 	LEAQ        (R10)(BX*8), R10
@@ -3089,9 +3160,9 @@ repeat231:
 	ADDQ        $0x00000001, R9
 	LEAQ        1(R9), R10
 	CMPQ        R10, BX
-	JLE         loop229
+	JLE         loop237
 
-done230:
+done238:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	LEAQ (CX)(BX*8), CX
@@ -3101,15 +3172,15 @@ done230:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	SUBQ $0x00000004, SI
-	JGT  repeat222
+	JGT  repeat230
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper207:
-	CMPQ CX, $0x25
-	JGE  upper232
+upper215:
+	CMPQ CX, $0x26
+	JGE  upper240
 
 	// LaneProduct
 	MOVQ  8(AX), CX
@@ -3121,20 +3192,20 @@ upper207:
 	MOVQ  DI, R9
 	IMULQ BX, R9
 
-repeat233:
+repeat241:
 	XORQ R10, R10
 	LEAQ 8(R10), R11
 	CMPQ R11, BX
-	JGT  done235
+	JGT  done243
 
-loop234:
-	VXORPD Y0, Y0, Y0
-	VXORPD Y0, Y0, Y1
-	MOVQ   DX, R11
-	MOVQ   24(AX), R12
-	MOVQ   DI, R13
+loop242:
+	VBROADCASTSD constant197<>+0(SB), Y0
+	VBROADCASTSD constant197<>+0(SB), Y1
+	MOVQ         DX, R11
+	MOVQ         24(AX), R12
+	MOVQ         DI, R13
 
-repeat236:
+repeat244:
 	VMOVUPD     (R12)(R10*8), Y2
 	VMOVUPD     (R11)(R10*8), Y3
 	VFMADD231PD Y2, Y3, Y0
@@ -3144,77 +3215,77 @@ repeat236:
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(R8*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat236
+	JGT         repeat244
 	VMOVUPD     Y0, (CX)(R10*8)
 	VMOVUPD     Y1, 32(CX)(R10*8)
 	ADDQ        $0x00000008, R10
 	LEAQ        8(R10), R11
 	CMPQ        R11, BX
-	JLE         loop234
+	JLE         loop242
 
-done235:
+done243:
 	LEAQ 4(R10), R11
 	CMPQ R11, BX
-	JGT  done238
+	JGT  done246
 
-loop237:
-	VXORPD Y0, Y0, Y0
-	MOVQ   DX, R11
-	MOVQ   24(AX), R12
-	MOVQ   DI, R13
+loop245:
+	VBROADCASTSD constant197<>+0(SB), Y0
+	MOVQ         DX, R11
+	MOVQ         24(AX), R12
+	MOVQ         DI, R13
 
-repeat239:
+repeat247:
 	VMOVUPD     (R12)(R10*8), Y1
 	VMOVUPD     (R11)(R10*8), Y2
 	VFMADD231PD Y1, Y2, Y0
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(R8*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat239
+	JGT         repeat247
 	VMOVUPD     Y0, (CX)(R10*8)
 	ADDQ        $0x00000004, R10
 	LEAQ        4(R10), R11
 	CMPQ        R11, BX
-	JLE         loop237
+	JLE         loop245
 
-done238:
+done246:
 	LEAQ 1(R10), R11
 	CMPQ R11, BX
-	JGT  done241
+	JGT  done249
 
-loop240:
-	VXORPD X0, X0, X0
+loop248:
+	VMOVSD constant197<>+0(SB), X0
 	MOVQ   DX, R11
 	MOVQ   24(AX), R12
 	MOVQ   DI, R13
 
-repeat242:
+repeat250:
 	VMOVSD      (R12)(R10*8), X1
 	VMOVSD      (R11)(R10*8), X2
 	VFMADD231PD X1, X2, X0
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(R8*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat242
+	JGT         repeat250
 	VMOVSD      X0, (CX)(R10*8)
 	ADDQ        $0x00000001, R10
 	LEAQ        1(R10), R11
 	CMPQ        R11, BX
-	JLE         loop240
+	JLE         loop248
 
-done241:
+done249:
 	LEAQ (CX)(R8*8), CX
 	LEAQ (DX)(R9*8), DX
 	SUBQ $0x00000001, SI
-	JGT  repeat233
+	JGT  repeat241
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper232:
-	CMPQ CX, $0x26
-	JGE  upper243
+upper240:
+	CMPQ CX, $0x27
+	JGE  upper251
 
 	// Extremes
 	MOVQ         8(AX), CX
@@ -3226,9 +3297,9 @@ upper232:
 	VBROADCASTSD 16(CX), Y2
 	LEAQ         4(SI), DI
 	CMPQ         DI, BX
-	JGT          done245
+	JGT          done253
 
-loop244:
+loop252:
 	VMOVUPD (DX)(SI*8), Y3
 	VSUBPD  Y3, Y3, Y4
 	VMINPD  Y3, Y0, Y0
@@ -3237,9 +3308,9 @@ loop244:
 	ADDQ    $0x00000004, SI
 	LEAQ    4(SI), DI
 	CMPQ    DI, BX
-	JLE     loop244
+	JLE     loop252
 
-done245:
+done253:
 	VEXTRACTF128 $0x01, Y0, X3
 	VMINPD       X0, X3, X0
 	VUNPCKHPD    X0, X0, X3
@@ -3254,9 +3325,9 @@ done245:
 	VORPD        X3, X2, X2
 	LEAQ         1(SI), DI
 	CMPQ         DI, BX
-	JGT          done247
+	JGT          done255
 
-loop246:
+loop254:
 	VMOVSD (DX)(SI*8), X3
 	VSUBPD X3, X3, X4
 	VMINPD X3, X0, X0
@@ -3265,9 +3336,9 @@ loop246:
 	ADDQ   $0x00000001, SI
 	LEAQ   1(SI), DI
 	CMPQ   DI, BX
-	JLE    loop246
+	JLE    loop254
 
-done247:
+done255:
 	VMOVSD X0, (CX)
 	VMOVSD X1, 8(CX)
 	VMOVSD X2, 16(CX)
@@ -3276,7 +3347,7 @@ done247:
 	JNZ    dispatch
 	JMP    stop
 
-upper243:
+upper251:
 	// StepError
 	MOVQ         8(AX), CX
 	MOVQ         16(AX), DX
@@ -3288,18 +3359,18 @@ upper243:
 	VBROADCASTSD (CX), Y0
 	VBROADCASTSD 8(CX), Y1
 	VBROADCASTSD 16(CX), Y2
-	VBROADCASTSD constant248<>+0(SB), Y3
+	VBROADCASTSD constant256<>+0(SB), Y3
 	VXORPD       Y0, Y0, Y4
 	LEAQ         4(R9), R10
 	CMPQ         R10, DI
-	JGT          done250
+	JGT          done258
 
-loop249:
+loop257:
 	VXORPD Y0, Y0, Y5
 	MOVQ   R9, R10
 	MOVQ   R8, R11
 
-repeat251:
+repeat259:
 	VMOVUPD     (SI)(R10*8), Y6
 	VMINPD      Y6, Y3, Y3
 	VMOVUPD     (BX)(R10*8), Y7
@@ -3313,14 +3384,14 @@ repeat251:
 	VMAXPD      Y6, Y4, Y4
 	ADDQ        DI, R10
 	SUBQ        $0x00000001, R11
-	JGT         repeat251
+	JGT         repeat259
 	VMOVUPD     Y5, 40(CX)(R9*8)
 	ADDQ        $0x00000004, R9
 	LEAQ        4(R9), R10
 	CMPQ        R10, DI
-	JLE         loop249
+	JLE         loop257
 
-done250:
+done258:
 	VEXTRACTF128 $0x01, Y3, X0
 	VMINPD       X3, X0, X0
 	VUNPCKHPD    X0, X0, X1
@@ -3341,14 +3412,17 @@ stop:
 	MOVQ AX, ret+16(FP)
 	RET
 
-DATA constant55<>+0(SB)/8, $0x3ff0000000000000
-GLOBL constant55<>(SB), RODATA|NOPTR, $8
+DATA constant62<>+0(SB)/8, $0x3ff0000000000000
+GLOBL constant62<>(SB), RODATA|NOPTR, $8
 
-DATA constant85<>+0(SB)/8, $0x7fffffffffffffff
-GLOBL constant85<>(SB), RODATA|NOPTR, $8
+DATA constant92<>+0(SB)/8, $0x7fffffffffffffff
+GLOBL constant92<>(SB), RODATA|NOPTR, $8
 
-DATA constant248<>+0(SB)/8, $0x7ff0000000000000
-GLOBL constant248<>(SB), RODATA|NOPTR, $8
+DATA constant197<>+0(SB)/8, $0x8000000000000000
+GLOBL constant197<>(SB), RODATA|NOPTR, $8
+
+DATA constant256<>+0(SB)/8, $0x7ff0000000000000
+GLOBL constant256<>(SB), RODATA|NOPTR, $8
 
 // func runAVX512(first *struct{}, n int) int
 // Requires: AVX, AVX512DQ, AVX512F, FMA3
@@ -3357,19 +3431,19 @@ TEXT ·runAVX512(SB), NOSPLIT, $0-24
 
 dispatch:
 	MOVQ (AX), CX
-	CMPQ CX, $0x13
-	JGE  upper252
-	CMPQ CX, $0x09
-	JGE  upper253
-	CMPQ CX, $0x04
-	JGE  upper254
+	CMPQ CX, $0x14
+	JGE  upper260
+	CMPQ CX, $0x0a
+	JGE  upper261
+	CMPQ CX, $0x05
+	JGE  upper262
 	CMPQ CX, $0x02
-	JGE  upper255
+	JGE  upper263
 	CMPQ CX, $0x01
-	JGE  upper256
+	JGE  upper264
 	JMP  stop
 
-upper256:
+upper264:
 	// Copy
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -3377,9 +3451,9 @@ upper256:
 	XORQ SI, SI
 	LEAQ 32(SI), DI
 	CMPQ DI, CX
-	JGT  done258
+	JGT  done266
 
-loop257:
+loop265:
 	VMOVUPD (BX)(SI*8), Z0
 	VMOVUPD Z0, (DX)(SI*8)
 	VMOVUPD 64(BX)(SI*8), Z0
@@ -3391,43 +3465,43 @@ loop257:
 	ADDQ    $0x00000020, SI
 	LEAQ    32(SI), DI
 	CMPQ    DI, CX
-	JLE     loop257
+	JLE     loop265
 
-done258:
+done266:
 	LEAQ 8(SI), DI
 	CMPQ DI, CX
-	JGT  done260
+	JGT  done268
 
-loop259:
+loop267:
 	VMOVUPD (BX)(SI*8), Z0
 	VMOVUPD Z0, (DX)(SI*8)
 	ADDQ    $0x00000008, SI
 	LEAQ    8(SI), DI
 	CMPQ    DI, CX
-	JLE     loop259
+	JLE     loop267
 
-done260:
+done268:
 	LEAQ 1(SI), DI
 	CMPQ DI, CX
-	JGT  done262
+	JGT  done270
 
-loop261:
+loop269:
 	VMOVSD (BX)(SI*8), X0
 	VMOVSD X0, (DX)(SI*8)
 	ADDQ   $0x00000001, SI
 	LEAQ   1(SI), DI
 	CMPQ   DI, CX
-	JLE    loop261
+	JLE    loop269
 
-done262:
+done270:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper255:
+upper263:
 	CMPQ CX, $0x03
-	JGE  upper263
+	JGE  upper271
 
 	// Add
 	MOVQ 40(AX), CX
@@ -3437,9 +3511,9 @@ upper255:
 	XORQ DI, DI
 	LEAQ 32(DI), R8
 	CMPQ R8, CX
-	JGT  done265
+	JGT  done273
 
-loop264:
+loop272:
 	VMOVUPD (BX)(DI*8), Z0
 	VMOVUPD (SI)(DI*8), Z1
 	VADDPD  Z1, Z0, Z0
@@ -3459,14 +3533,14 @@ loop264:
 	ADDQ    $0x00000020, DI
 	LEAQ    32(DI), R8
 	CMPQ    R8, CX
-	JLE     loop264
+	JLE     loop272
 
-done265:
+done273:
 	LEAQ 8(DI), R8
 	CMPQ R8, CX
-	JGT  done267
+	JGT  done275
 
-loop266:
+loop274:
 	VMOVUPD (BX)(DI*8), Z0
 	VMOVUPD (SI)(DI*8), Z1
 	VADDPD  Z1, Z0, Z0
@@ -3474,14 +3548,14 @@ loop266:
 	ADDQ    $0x00000008, DI
 	LEAQ    8(DI), R8
 	CMPQ    R8, CX
-	JLE     loop266
+	JLE     loop274
 
-done267:
+done275:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done269
+	JGT  done277
 
-loop268:
+loop276:
 	VMOVSD (BX)(DI*8), X0
 	VMOVSD (SI)(DI*8), X1
 	VADDPD X1, X0, X0
@@ -3489,15 +3563,18 @@ loop268:
 	ADDQ   $0x00000001, DI
 	LEAQ   1(DI), R8
 	CMPQ   R8, CX
-	JLE    loop268
+	JLE    loop276
 
-done269:
+done277:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper263:
+upper271:
+	CMPQ CX, $0x04
+	JGE  upper278
+
 	// Sub
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -3506,9 +3583,9 @@ upper263:
 	XORQ DI, DI
 	LEAQ 32(DI), R8
 	CMPQ R8, CX
-	JGT  done271
+	JGT  done280
 
-loop270:
+loop279:
 	VMOVUPD (BX)(DI*8), Z0
 	VMOVUPD (SI)(DI*8), Z1
 	VSUBPD  Z1, Z0, Z0
@@ -3528,14 +3605,14 @@ loop270:
 	ADDQ    $0x00000020, DI
 	LEAQ    32(DI), R8
 	CMPQ    R8, CX
-	JLE     loop270
+	JLE     loop279
 
-done271:
+done280:
 	LEAQ 8(DI), R8
 	CMPQ R8, CX
-	JGT  done273
+	JGT  done282
 
-loop272:
+loop281:
 	VMOVUPD (BX)(DI*8), Z0
 	VMOVUPD (SI)(DI*8), Z1
 	VSUBPD  Z1, Z0, Z0
@@ -3543,14 +3620,14 @@ loop272:
 	ADDQ    $0x00000008, DI
 	LEAQ    8(DI), R8
 	CMPQ    R8, CX
-	JLE     loop272
+	JLE     loop281
 
-done273:
+done282:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done275
+	JGT  done284
 
-loop274:
+loop283:
 	VMOVSD (BX)(DI*8), X0
 	VMOVSD (SI)(DI*8), X1
 	VSUBPD X1, X0, X0
@@ -3558,20 +3635,15 @@ loop274:
 	ADDQ   $0x00000001, DI
 	LEAQ   1(DI), R8
 	CMPQ   R8, CX
-	JLE    loop274
+	JLE    loop283
 
-done275:
+done284:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper254:
-	CMPQ CX, $0x06
-	JGE  upper276
-	CMPQ CX, $0x05
-	JGE  upper277
-
+upper278:
 	// Mul
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -3580,9 +3652,9 @@ upper254:
 	XORQ DI, DI
 	LEAQ 32(DI), R8
 	CMPQ R8, CX
-	JGT  done279
+	JGT  done286
 
-loop278:
+loop285:
 	VMOVUPD (BX)(DI*8), Z0
 	VMOVUPD (SI)(DI*8), Z1
 	VMULPD  Z1, Z0, Z0
@@ -3602,14 +3674,14 @@ loop278:
 	ADDQ    $0x00000020, DI
 	LEAQ    32(DI), R8
 	CMPQ    R8, CX
-	JLE     loop278
+	JLE     loop285
 
-done279:
+done286:
 	LEAQ 8(DI), R8
 	CMPQ R8, CX
-	JGT  done281
+	JGT  done288
 
-loop280:
+loop287:
 	VMOVUPD (BX)(DI*8), Z0
 	VMOVUPD (SI)(DI*8), Z1
 	VMULPD  Z1, Z0, Z0
@@ -3617,14 +3689,14 @@ loop280:
 	ADDQ    $0x00000008, DI
 	LEAQ    8(DI), R8
 	CMPQ    R8, CX
-	JLE     loop280
+	JLE     loop287
 
-done281:
+done288:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done283
+	JGT  done290
 
-loop282:
+loop289:
 	VMOVSD (BX)(DI*8), X0
 	VMOVSD (SI)(DI*8), X1
 	VMULPD X1, X0, X0
@@ -3632,15 +3704,20 @@ loop282:
 	ADDQ   $0x00000001, DI
 	LEAQ   1(DI), R8
 	CMPQ   R8, CX
-	JLE    loop282
+	JLE    loop289
 
-done283:
+done290:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper277:
+upper262:
+	CMPQ CX, $0x07
+	JGE  upper291
+	CMPQ CX, $0x06
+	JGE  upper292
+
 	// Div
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -3649,9 +3726,9 @@ upper277:
 	XORQ DI, DI
 	LEAQ 32(DI), R8
 	CMPQ R8, CX
-	JGT  done285
+	JGT  done294
 
-loop284:
+loop293:
 	VMOVUPD   (BX)(DI*8), Z0
 	VMOVUPD   (SI)(DI*8), Z1
 	VXORPD    Z0, Z0, Z2
@@ -3691,14 +3768,14 @@ loop284:
 	ADDQ      $0x00000020, DI
 	LEAQ      32(DI), R8
 	CMPQ      R8, CX
-	JLE       loop284
+	JLE       loop293
 
-done285:
+done294:
 	LEAQ 8(DI), R8
 	CMPQ R8, CX
-	JGT  done287
+	JGT  done296
 
-loop286:
+loop295:
 	VMOVUPD   (BX)(DI*8), Z0
 	VMOVUPD   (SI)(DI*8), Z1
 	VXORPD    Z0, Z0, Z2
@@ -3711,14 +3788,14 @@ loop286:
 	ADDQ      $0x00000008, DI
 	LEAQ      8(DI), R8
 	CMPQ      R8, CX
-	JLE       loop286
+	JLE       loop295
 
-done287:
+done296:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done289
+	JGT  done298
 
-loop288:
+loop297:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
 	VXORPD    X0, X0, X2
@@ -3730,18 +3807,15 @@ loop288:
 	ADDQ      $0x00000001, DI
 	LEAQ      1(DI), R8
 	CMPQ      R8, CX
-	JLE       loop288
+	JLE       loop297
 
-done289:
+done298:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper276:
-	CMPQ CX, $0x07
-	JGE  upper290
-
+upper292:
 	// Min
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -3750,9 +3824,9 @@ upper276:
 	XORQ DI, DI
 	LEAQ 32(DI), R8
 	CMPQ R8, CX
-	JGT  done292
+	JGT  done300
 
-loop291:
+loop299:
 	VMOVUPD   (BX)(DI*8), Z0
 	VMOVUPD   (SI)(DI*8), Z1
 	VMINPD    Z1, Z0, Z2
@@ -3788,14 +3862,14 @@ loop291:
 	ADDQ      $0x00000020, DI
 	LEAQ      32(DI), R8
 	CMPQ      R8, CX
-	JLE       loop291
+	JLE       loop299
 
-done292:
+done300:
 	LEAQ 8(DI), R8
 	CMPQ R8, CX
-	JGT  done294
+	JGT  done302
 
-loop293:
+loop301:
 	VMOVUPD   (BX)(DI*8), Z0
 	VMOVUPD   (SI)(DI*8), Z1
 	VMINPD    Z1, Z0, Z2
@@ -3807,14 +3881,14 @@ loop293:
 	ADDQ      $0x00000008, DI
 	LEAQ      8(DI), R8
 	CMPQ      R8, CX
-	JLE       loop293
+	JLE       loop301
 
-done294:
+done302:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done296
+	JGT  done304
 
-loop295:
+loop303:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
 	VMINPD    X1, X0, X2
@@ -3825,17 +3899,17 @@ loop295:
 	ADDQ      $0x00000001, DI
 	LEAQ      1(DI), R8
 	CMPQ      R8, CX
-	JLE       loop295
+	JLE       loop303
 
-done296:
+done304:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper290:
+upper291:
 	CMPQ CX, $0x08
-	JGE  upper297
+	JGE  upper305
 
 	// Max
 	MOVQ 40(AX), CX
@@ -3845,9 +3919,9 @@ upper290:
 	XORQ DI, DI
 	LEAQ 32(DI), R8
 	CMPQ R8, CX
-	JGT  done299
+	JGT  done307
 
-loop298:
+loop306:
 	VMOVUPD   (BX)(DI*8), Z0
 	VMOVUPD   (SI)(DI*8), Z1
 	VMAXPD    Z1, Z0, Z2
@@ -3883,14 +3957,14 @@ loop298:
 	ADDQ      $0x00000020, DI
 	LEAQ      32(DI), R8
 	CMPQ      R8, CX
-	JLE       loop298
+	JLE       loop306
 
-done299:
+done307:
 	LEAQ 8(DI), R8
 	CMPQ R8, CX
-	JGT  done301
+	JGT  done309
 
-loop300:
+loop308:
 	VMOVUPD   (BX)(DI*8), Z0
 	VMOVUPD   (SI)(DI*8), Z1
 	VMAXPD    Z1, Z0, Z2
@@ -3902,14 +3976,14 @@ loop300:
 	ADDQ      $0x00000008, DI
 	LEAQ      8(DI), R8
 	CMPQ      R8, CX
-	JLE       loop300
+	JLE       loop308
 
-done301:
+done309:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done303
+	JGT  done311
 
-loop302:
+loop310:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
 	VMAXPD    X1, X0, X2
@@ -3920,244 +3994,78 @@ loop302:
 	ADDQ      $0x00000001, DI
 	LEAQ      1(DI), R8
 	CMPQ      R8, CX
-	JLE       loop302
+	JLE       loop310
 
-done303:
+done311:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper297:
-	// Less
-	MOVQ 40(AX), CX
-	MOVQ 8(AX), DX
-	MOVQ 16(AX), BX
-	MOVQ 24(AX), SI
-	XORQ DI, DI
-	LEAQ 32(DI), R8
-	CMPQ R8, CX
-	JGT  done305
-
-loop304:
-	VMOVUPD      (BX)(DI*8), Z0
-	VMOVUPD      (SI)(DI*8), Z1
-	VBROADCASTSD constant55<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x11, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, (DX)(DI*8)
-	VMOVUPD      64(BX)(DI*8), Z0
-	VMOVUPD      64(SI)(DI*8), Z1
-	VBROADCASTSD constant55<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x11, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, 64(DX)(DI*8)
-	VMOVUPD      128(BX)(DI*8), Z0
-	VMOVUPD      128(SI)(DI*8), Z1
-	VBROADCASTSD constant55<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x11, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, 128(DX)(DI*8)
-	VMOVUPD      192(BX)(DI*8), Z0
-	VMOVUPD      192(SI)(DI*8), Z1
-	VBROADCASTSD constant55<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x11, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, 192(DX)(DI*8)
-	ADDQ         $0x00000020, DI
-	LEAQ         32(DI), R8
-	CMPQ         R8, CX
-	JLE          loop304
-
-done305:
-	LEAQ 8(DI), R8
-	CMPQ R8, CX
-	JGT  done307
-
-loop306:
-	VMOVUPD      (BX)(DI*8), Z0
-	VMOVUPD      (SI)(DI*8), Z1
-	VBROADCASTSD constant55<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x11, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, (DX)(DI*8)
-	ADDQ         $0x00000008, DI
-	LEAQ         8(DI), R8
-	CMPQ         R8, CX
-	JLE          loop306
-
-done307:
-	LEAQ 1(DI), R8
-	CMPQ R8, CX
-	JGT  done309
-
-loop308:
-	VMOVSD    (BX)(DI*8), X0
-	VMOVSD    (SI)(DI*8), X1
-	VMOVSD    constant55<>+0(SB), X2
-	VXORPD    X0, X0, X3
-	VCMPPD    $0x11, X1, X0, X4
-	VBLENDVPD X4, X2, X3, X4
-	VADDPD    X1, X0, X2
-	VCMPPD    $0x03, X1, X0, X0
-	VBLENDVPD X0, X2, X4, X0
-	VMOVSD    X0, (DX)(DI*8)
-	ADDQ      $0x00000001, DI
-	LEAQ      1(DI), R8
-	CMPQ      R8, CX
-	JLE       loop308
-
-done309:
-	ADDQ $0x50, AX
-	DECQ n+8(FP)
-	JNZ  dispatch
-	JMP  stop
-
-upper253:
-	CMPQ CX, $0x0e
-	JGE  upper310
-	CMPQ CX, $0x0b
-	JGE  upper311
-	CMPQ CX, $0x0a
+upper305:
+	CMPQ CX, $0x09
 	JGE  upper312
 
-	// LessEqual
+	// Clamp
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
-	MOVQ 24(AX), SI
-	XORQ DI, DI
-	LEAQ 32(DI), R8
-	CMPQ R8, CX
+	XORQ SI, SI
+	LEAQ 32(SI), DI
+	CMPQ DI, CX
 	JGT  done314
 
 loop313:
-	VMOVUPD      (BX)(DI*8), Z0
-	VMOVUPD      (SI)(DI*8), Z1
-	VBROADCASTSD constant55<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x12, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, (DX)(DI*8)
-	VMOVUPD      64(BX)(DI*8), Z0
-	VMOVUPD      64(SI)(DI*8), Z1
-	VBROADCASTSD constant55<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x12, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, 64(DX)(DI*8)
-	VMOVUPD      128(BX)(DI*8), Z0
-	VMOVUPD      128(SI)(DI*8), Z1
-	VBROADCASTSD constant55<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x12, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, 128(DX)(DI*8)
-	VMOVUPD      192(BX)(DI*8), Z0
-	VMOVUPD      192(SI)(DI*8), Z1
-	VBROADCASTSD constant55<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x12, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, 192(DX)(DI*8)
-	ADDQ         $0x00000020, DI
-	LEAQ         32(DI), R8
-	CMPQ         R8, CX
-	JLE          loop313
+	VMOVUPD (BX)(SI*8), Z0
+	VXORPD  Z0, Z0, Z1
+	VMAXPD  Z0, Z1, Z0
+	VMOVUPD Z0, (DX)(SI*8)
+	VMOVUPD 64(BX)(SI*8), Z0
+	VXORPD  Z0, Z0, Z1
+	VMAXPD  Z0, Z1, Z0
+	VMOVUPD Z0, 64(DX)(SI*8)
+	VMOVUPD 128(BX)(SI*8), Z0
+	VXORPD  Z0, Z0, Z1
+	VMAXPD  Z0, Z1, Z0
+	VMOVUPD Z0, 128(DX)(SI*8)
+	VMOVUPD 192(BX)(SI*8), Z0
+	VXORPD  Z0, Z0, Z1
+	VMAXPD  Z0, Z1, Z0
+	VMOVUPD Z0, 192(DX)(SI*8)
+	ADDQ    $0x00000020, SI
+	LEAQ    32(SI), DI
+	CMPQ    DI, CX
+	JLE     loop313
 
 done314:
-	LEAQ 8(DI), R8
-	CMPQ R8, CX
+	LEAQ 8(SI), DI
+	CMPQ DI, CX
 	JGT  done316
 
 loop315:
-	VMOVUPD      (BX)(DI*8), Z0
-	VMOVUPD      (SI)(DI*8), Z1
-	VBROADCASTSD constant55<>+0(SB), Z2
-	VXORPD       Z0, Z0, Z3
-	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x12, Z1, Z0, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VADDPD       Z1, Z0, Z2
-	VXORPD       Z0, Z0, Z3
-	VCMPPD       $0x03, Z1, Z0, K1
-	VBLENDMPD    Z2, Z4, K1, Z3
-	VMOVUPD      Z3, (DX)(DI*8)
-	ADDQ         $0x00000008, DI
-	LEAQ         8(DI), R8
-	CMPQ         R8, CX
-	JLE          loop315
+	VMOVUPD (BX)(SI*8), Z0
+	VXORPD  Z0, Z0, Z1
+	VMAXPD  Z0, Z1, Z0
+	VMOVUPD Z0, (DX)(SI*8)
+	ADDQ    $0x00000008, SI
+	LEAQ    8(SI), DI
+	CMPQ    DI, CX
+	JLE     loop315
 
 done316:
-	LEAQ 1(DI), R8
-	CMPQ R8, CX
+	LEAQ 1(SI), DI
+	CMPQ DI, CX
 	JGT  done318
 
 loop317:
-	VMOVSD    (BX)(DI*8), X0
-	VMOVSD    (SI)(DI*8), X1
-	VMOVSD    constant55<>+0(SB), X2
-	VXORPD    X0, X0, X3
-	VCMPPD    $0x12, X1, X0, X4
-	VBLENDVPD X4, X2, X3, X4
-	VADDPD    X1, X0, X2
-	VCMPPD    $0x03, X1, X0, X0
-	VBLENDVPD X0, X2, X4, X0
-	VMOVSD    X0, (DX)(DI*8)
-	ADDQ      $0x00000001, DI
-	LEAQ      1(DI), R8
-	CMPQ      R8, CX
-	JLE       loop317
+	VMOVSD (BX)(SI*8), X0
+	VXORPD X0, X0, X1
+	VMAXPD X0, X1, X0
+	VMOVSD X0, (DX)(SI*8)
+	ADDQ   $0x00000001, SI
+	LEAQ   1(SI), DI
+	CMPQ   DI, CX
+	JLE    loop317
 
 done318:
 	ADDQ $0x50, AX
@@ -4166,7 +4074,7 @@ done318:
 	JMP  stop
 
 upper312:
-	// Equal
+	// Less
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -4179,10 +4087,10 @@ upper312:
 loop319:
 	VMOVUPD      (BX)(DI*8), Z0
 	VMOVUPD      (SI)(DI*8), Z1
-	VBROADCASTSD constant55<>+0(SB), Z2
+	VBROADCASTSD constant62<>+0(SB), Z2
 	VXORPD       Z0, Z0, Z3
 	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x00, Z1, Z0, K1
+	VCMPPD       $0x11, Z1, Z0, K1
 	VBLENDMPD    Z2, Z3, K1, Z4
 	VADDPD       Z1, Z0, Z2
 	VXORPD       Z0, Z0, Z3
@@ -4191,10 +4099,10 @@ loop319:
 	VMOVUPD      Z3, (DX)(DI*8)
 	VMOVUPD      64(BX)(DI*8), Z0
 	VMOVUPD      64(SI)(DI*8), Z1
-	VBROADCASTSD constant55<>+0(SB), Z2
+	VBROADCASTSD constant62<>+0(SB), Z2
 	VXORPD       Z0, Z0, Z3
 	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x00, Z1, Z0, K1
+	VCMPPD       $0x11, Z1, Z0, K1
 	VBLENDMPD    Z2, Z3, K1, Z4
 	VADDPD       Z1, Z0, Z2
 	VXORPD       Z0, Z0, Z3
@@ -4203,10 +4111,10 @@ loop319:
 	VMOVUPD      Z3, 64(DX)(DI*8)
 	VMOVUPD      128(BX)(DI*8), Z0
 	VMOVUPD      128(SI)(DI*8), Z1
-	VBROADCASTSD constant55<>+0(SB), Z2
+	VBROADCASTSD constant62<>+0(SB), Z2
 	VXORPD       Z0, Z0, Z3
 	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x00, Z1, Z0, K1
+	VCMPPD       $0x11, Z1, Z0, K1
 	VBLENDMPD    Z2, Z3, K1, Z4
 	VADDPD       Z1, Z0, Z2
 	VXORPD       Z0, Z0, Z3
@@ -4215,10 +4123,10 @@ loop319:
 	VMOVUPD      Z3, 128(DX)(DI*8)
 	VMOVUPD      192(BX)(DI*8), Z0
 	VMOVUPD      192(SI)(DI*8), Z1
-	VBROADCASTSD constant55<>+0(SB), Z2
+	VBROADCASTSD constant62<>+0(SB), Z2
 	VXORPD       Z0, Z0, Z3
 	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x00, Z1, Z0, K1
+	VCMPPD       $0x11, Z1, Z0, K1
 	VBLENDMPD    Z2, Z3, K1, Z4
 	VADDPD       Z1, Z0, Z2
 	VXORPD       Z0, Z0, Z3
@@ -4238,10 +4146,10 @@ done320:
 loop321:
 	VMOVUPD      (BX)(DI*8), Z0
 	VMOVUPD      (SI)(DI*8), Z1
-	VBROADCASTSD constant55<>+0(SB), Z2
+	VBROADCASTSD constant62<>+0(SB), Z2
 	VXORPD       Z0, Z0, Z3
 	VXORPD       Z0, Z0, Z4
-	VCMPPD       $0x00, Z1, Z0, K1
+	VCMPPD       $0x11, Z1, Z0, K1
 	VBLENDMPD    Z2, Z3, K1, Z4
 	VADDPD       Z1, Z0, Z2
 	VXORPD       Z0, Z0, Z3
@@ -4261,9 +4169,9 @@ done322:
 loop323:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
-	VMOVSD    constant55<>+0(SB), X2
+	VMOVSD    constant62<>+0(SB), X2
 	VXORPD    X0, X0, X3
-	VCMPPD    $0x00, X1, X0, X4
+	VCMPPD    $0x11, X1, X0, X4
 	VBLENDVPD X4, X2, X3, X4
 	VADDPD    X1, X0, X2
 	VCMPPD    $0x03, X1, X0, X0
@@ -4280,9 +4188,246 @@ done324:
 	JNZ  dispatch
 	JMP  stop
 
-upper311:
-	CMPQ CX, $0x0c
+upper261:
+	CMPQ CX, $0x0f
 	JGE  upper325
+	CMPQ CX, $0x0c
+	JGE  upper326
+	CMPQ CX, $0x0b
+	JGE  upper327
+
+	// LessEqual
+	MOVQ 40(AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 16(AX), BX
+	MOVQ 24(AX), SI
+	XORQ DI, DI
+	LEAQ 32(DI), R8
+	CMPQ R8, CX
+	JGT  done329
+
+loop328:
+	VMOVUPD      (BX)(DI*8), Z0
+	VMOVUPD      (SI)(DI*8), Z1
+	VBROADCASTSD constant62<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x12, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, (DX)(DI*8)
+	VMOVUPD      64(BX)(DI*8), Z0
+	VMOVUPD      64(SI)(DI*8), Z1
+	VBROADCASTSD constant62<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x12, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, 64(DX)(DI*8)
+	VMOVUPD      128(BX)(DI*8), Z0
+	VMOVUPD      128(SI)(DI*8), Z1
+	VBROADCASTSD constant62<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x12, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, 128(DX)(DI*8)
+	VMOVUPD      192(BX)(DI*8), Z0
+	VMOVUPD      192(SI)(DI*8), Z1
+	VBROADCASTSD constant62<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x12, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, 192(DX)(DI*8)
+	ADDQ         $0x00000020, DI
+	LEAQ         32(DI), R8
+	CMPQ         R8, CX
+	JLE          loop328
+
+done329:
+	LEAQ 8(DI), R8
+	CMPQ R8, CX
+	JGT  done331
+
+loop330:
+	VMOVUPD      (BX)(DI*8), Z0
+	VMOVUPD      (SI)(DI*8), Z1
+	VBROADCASTSD constant62<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x12, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, (DX)(DI*8)
+	ADDQ         $0x00000008, DI
+	LEAQ         8(DI), R8
+	CMPQ         R8, CX
+	JLE          loop330
+
+done331:
+	LEAQ 1(DI), R8
+	CMPQ R8, CX
+	JGT  done333
+
+loop332:
+	VMOVSD    (BX)(DI*8), X0
+	VMOVSD    (SI)(DI*8), X1
+	VMOVSD    constant62<>+0(SB), X2
+	VXORPD    X0, X0, X3
+	VCMPPD    $0x12, X1, X0, X4
+	VBLENDVPD X4, X2, X3, X4
+	VADDPD    X1, X0, X2
+	VCMPPD    $0x03, X1, X0, X0
+	VBLENDVPD X0, X2, X4, X0
+	VMOVSD    X0, (DX)(DI*8)
+	ADDQ      $0x00000001, DI
+	LEAQ      1(DI), R8
+	CMPQ      R8, CX
+	JLE       loop332
+
+done333:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper327:
+	// Equal
+	MOVQ 40(AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 16(AX), BX
+	MOVQ 24(AX), SI
+	XORQ DI, DI
+	LEAQ 32(DI), R8
+	CMPQ R8, CX
+	JGT  done335
+
+loop334:
+	VMOVUPD      (BX)(DI*8), Z0
+	VMOVUPD      (SI)(DI*8), Z1
+	VBROADCASTSD constant62<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x00, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, (DX)(DI*8)
+	VMOVUPD      64(BX)(DI*8), Z0
+	VMOVUPD      64(SI)(DI*8), Z1
+	VBROADCASTSD constant62<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x00, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, 64(DX)(DI*8)
+	VMOVUPD      128(BX)(DI*8), Z0
+	VMOVUPD      128(SI)(DI*8), Z1
+	VBROADCASTSD constant62<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x00, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, 128(DX)(DI*8)
+	VMOVUPD      192(BX)(DI*8), Z0
+	VMOVUPD      192(SI)(DI*8), Z1
+	VBROADCASTSD constant62<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x00, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, 192(DX)(DI*8)
+	ADDQ         $0x00000020, DI
+	LEAQ         32(DI), R8
+	CMPQ         R8, CX
+	JLE          loop334
+
+done335:
+	LEAQ 8(DI), R8
+	CMPQ R8, CX
+	JGT  done337
+
+loop336:
+	VMOVUPD      (BX)(DI*8), Z0
+	VMOVUPD      (SI)(DI*8), Z1
+	VBROADCASTSD constant62<>+0(SB), Z2
+	VXORPD       Z0, Z0, Z3
+	VXORPD       Z0, Z0, Z4
+	VCMPPD       $0x00, Z1, Z0, K1
+	VBLENDMPD    Z2, Z3, K1, Z4
+	VADDPD       Z1, Z0, Z2
+	VXORPD       Z0, Z0, Z3
+	VCMPPD       $0x03, Z1, Z0, K1
+	VBLENDMPD    Z2, Z4, K1, Z3
+	VMOVUPD      Z3, (DX)(DI*8)
+	ADDQ         $0x00000008, DI
+	LEAQ         8(DI), R8
+	CMPQ         R8, CX
+	JLE          loop336
+
+done337:
+	LEAQ 1(DI), R8
+	CMPQ R8, CX
+	JGT  done339
+
+loop338:
+	VMOVSD    (BX)(DI*8), X0
+	VMOVSD    (SI)(DI*8), X1
+	VMOVSD    constant62<>+0(SB), X2
+	VXORPD    X0, X0, X3
+	VCMPPD    $0x00, X1, X0, X4
+	VBLENDVPD X4, X2, X3, X4
+	VADDPD    X1, X0, X2
+	VCMPPD    $0x03, X1, X0, X0
+	VBLENDVPD X0, X2, X4, X0
+	VMOVSD    X0, (DX)(DI*8)
+	ADDQ      $0x00000001, DI
+	LEAQ      1(DI), R8
+	CMPQ      R8, CX
+	JLE       loop338
+
+done339:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
+	JMP  stop
+
+upper326:
+	CMPQ CX, $0x0d
+	JGE  upper340
 
 	// Select
 	MOVQ 40(AX), CX
@@ -4293,9 +4438,9 @@ upper311:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done327
+	JGT  done342
 
-loop326:
+loop341:
 	VMOVUPD   (BX)(R8*8), Z0
 	VMOVUPD   (SI)(R8*8), Z1
 	VMOVUPD   (DI)(R8*8), Z2
@@ -4347,14 +4492,14 @@ loop326:
 	ADDQ      $0x00000020, R8
 	LEAQ      32(R8), R9
 	CMPQ      R9, CX
-	JLE       loop326
+	JLE       loop341
 
-done327:
+done342:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done329
+	JGT  done344
 
-loop328:
+loop343:
 	VMOVUPD   (BX)(R8*8), Z0
 	VMOVUPD   (SI)(R8*8), Z1
 	VMOVUPD   (DI)(R8*8), Z2
@@ -4370,14 +4515,14 @@ loop328:
 	ADDQ      $0x00000008, R8
 	LEAQ      8(R8), R9
 	CMPQ      R9, CX
-	JLE       loop328
+	JLE       loop343
 
-done329:
+done344:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done331
+	JGT  done346
 
-loop330:
+loop345:
 	VMOVSD    (BX)(R8*8), X0
 	VMOVSD    (SI)(R8*8), X1
 	VMOVSD    (DI)(R8*8), X2
@@ -4391,17 +4536,17 @@ loop330:
 	ADDQ      $0x00000001, R8
 	LEAQ      1(R8), R9
 	CMPQ      R9, CX
-	JLE       loop330
+	JLE       loop345
 
-done331:
+done346:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper325:
-	CMPQ CX, $0x0d
-	JGE  upper332
+upper340:
+	CMPQ CX, $0x0e
+	JGE  upper347
 
 	// Abs
 	MOVQ 40(AX), CX
@@ -4410,67 +4555,67 @@ upper325:
 	XORQ SI, SI
 	LEAQ 32(SI), DI
 	CMPQ DI, CX
-	JGT  done334
+	JGT  done349
 
-loop333:
+loop348:
 	VMOVUPD      (BX)(SI*8), Z0
-	VBROADCASTSD constant85<>+0(SB), Z1
+	VBROADCASTSD constant92<>+0(SB), Z1
 	VANDPD       Z1, Z0, Z0
 	VMOVUPD      Z0, (DX)(SI*8)
 	VMOVUPD      64(BX)(SI*8), Z0
-	VBROADCASTSD constant85<>+0(SB), Z1
+	VBROADCASTSD constant92<>+0(SB), Z1
 	VANDPD       Z1, Z0, Z0
 	VMOVUPD      Z0, 64(DX)(SI*8)
 	VMOVUPD      128(BX)(SI*8), Z0
-	VBROADCASTSD constant85<>+0(SB), Z1
+	VBROADCASTSD constant92<>+0(SB), Z1
 	VANDPD       Z1, Z0, Z0
 	VMOVUPD      Z0, 128(DX)(SI*8)
 	VMOVUPD      192(BX)(SI*8), Z0
-	VBROADCASTSD constant85<>+0(SB), Z1
+	VBROADCASTSD constant92<>+0(SB), Z1
 	VANDPD       Z1, Z0, Z0
 	VMOVUPD      Z0, 192(DX)(SI*8)
 	ADDQ         $0x00000020, SI
 	LEAQ         32(SI), DI
 	CMPQ         DI, CX
-	JLE          loop333
+	JLE          loop348
 
-done334:
+done349:
 	LEAQ 8(SI), DI
 	CMPQ DI, CX
-	JGT  done336
+	JGT  done351
 
-loop335:
+loop350:
 	VMOVUPD      (BX)(SI*8), Z0
-	VBROADCASTSD constant85<>+0(SB), Z1
+	VBROADCASTSD constant92<>+0(SB), Z1
 	VANDPD       Z1, Z0, Z0
 	VMOVUPD      Z0, (DX)(SI*8)
 	ADDQ         $0x00000008, SI
 	LEAQ         8(SI), DI
 	CMPQ         DI, CX
-	JLE          loop335
+	JLE          loop350
 
-done336:
+done351:
 	LEAQ 1(SI), DI
 	CMPQ DI, CX
-	JGT  done338
+	JGT  done353
 
-loop337:
+loop352:
 	VMOVSD (BX)(SI*8), X0
-	VMOVSD constant85<>+0(SB), X1
+	VMOVSD constant92<>+0(SB), X1
 	VANDPD X1, X0, X0
 	VMOVSD X0, (DX)(SI*8)
 	ADDQ   $0x00000001, SI
 	LEAQ   1(SI), DI
 	CMPQ   DI, CX
-	JLE    loop337
+	JLE    loop352
 
-done338:
+done353:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper332:
+upper347:
 	// Sqrt
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -4478,9 +4623,9 @@ upper332:
 	XORQ SI, SI
 	LEAQ 32(SI), DI
 	CMPQ DI, CX
-	JGT  done340
+	JGT  done355
 
-loop339:
+loop354:
 	VMOVUPD (BX)(SI*8), Z0
 	VSQRTPD Z0, Z0
 	VMOVUPD Z0, (DX)(SI*8)
@@ -4496,47 +4641,47 @@ loop339:
 	ADDQ    $0x00000020, SI
 	LEAQ    32(SI), DI
 	CMPQ    DI, CX
-	JLE     loop339
+	JLE     loop354
 
-done340:
+done355:
 	LEAQ 8(SI), DI
 	CMPQ DI, CX
-	JGT  done342
+	JGT  done357
 
-loop341:
+loop356:
 	VMOVUPD (BX)(SI*8), Z0
 	VSQRTPD Z0, Z0
 	VMOVUPD Z0, (DX)(SI*8)
 	ADDQ    $0x00000008, SI
 	LEAQ    8(SI), DI
 	CMPQ    DI, CX
-	JLE     loop341
+	JLE     loop356
 
-done342:
+done357:
 	LEAQ 1(SI), DI
 	CMPQ DI, CX
-	JGT  done344
+	JGT  done359
 
-loop343:
+loop358:
 	VMOVSD  (BX)(SI*8), X0
 	VSQRTPD X0, X0
 	VMOVSD  X0, (DX)(SI*8)
 	ADDQ    $0x00000001, SI
 	LEAQ    1(SI), DI
 	CMPQ    DI, CX
-	JLE     loop343
+	JLE     loop358
 
-done344:
+done359:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper310:
+upper325:
+	CMPQ CX, $0x11
+	JGE  upper360
 	CMPQ CX, $0x10
-	JGE  upper345
-	CMPQ CX, $0x0f
-	JGE  upper346
+	JGE  upper361
 
 	// Floor
 	MOVQ 40(AX), CX
@@ -4545,9 +4690,9 @@ upper310:
 	XORQ SI, SI
 	LEAQ 32(SI), DI
 	CMPQ DI, CX
-	JGT  done348
+	JGT  done363
 
-loop347:
+loop362:
 	VMOVUPD     (BX)(SI*8), Z0
 	VRNDSCALEPD $0x09, Z0, Z0
 	VMOVUPD     Z0, (DX)(SI*8)
@@ -4563,43 +4708,43 @@ loop347:
 	ADDQ        $0x00000020, SI
 	LEAQ        32(SI), DI
 	CMPQ        DI, CX
-	JLE         loop347
+	JLE         loop362
 
-done348:
+done363:
 	LEAQ 8(SI), DI
 	CMPQ DI, CX
-	JGT  done350
+	JGT  done365
 
-loop349:
+loop364:
 	VMOVUPD     (BX)(SI*8), Z0
 	VRNDSCALEPD $0x09, Z0, Z0
 	VMOVUPD     Z0, (DX)(SI*8)
 	ADDQ        $0x00000008, SI
 	LEAQ        8(SI), DI
 	CMPQ        DI, CX
-	JLE         loop349
+	JLE         loop364
 
-done350:
+done365:
 	LEAQ 1(SI), DI
 	CMPQ DI, CX
-	JGT  done352
+	JGT  done367
 
-loop351:
+loop366:
 	VMOVSD   (BX)(SI*8), X0
 	VROUNDPD $0x09, X0, X0
 	VMOVSD   X0, (DX)(SI*8)
 	ADDQ     $0x00000001, SI
 	LEAQ     1(SI), DI
 	CMPQ     DI, CX
-	JLE      loop351
+	JLE      loop366
 
-done352:
+done367:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper346:
+upper361:
 	// AddAdd
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -4609,9 +4754,9 @@ upper346:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done354
+	JGT  done369
 
-loop353:
+loop368:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4639,14 +4784,14 @@ loop353:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop353
+	JLE     loop368
 
-done354:
+done369:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done356
+	JGT  done371
 
-loop355:
+loop370:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4656,14 +4801,14 @@ loop355:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop355
+	JLE     loop370
 
-done356:
+done371:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done358
+	JGT  done373
 
-loop357:
+loop372:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -4673,17 +4818,17 @@ loop357:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop357
+	JLE    loop372
 
-done358:
+done373:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper345:
-	CMPQ CX, $0x11
-	JGE  upper359
+upper360:
+	CMPQ CX, $0x12
+	JGE  upper374
 
 	// AddSub
 	MOVQ 40(AX), CX
@@ -4694,9 +4839,9 @@ upper345:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done361
+	JGT  done376
 
-loop360:
+loop375:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4724,14 +4869,14 @@ loop360:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop360
+	JLE     loop375
 
-done361:
+done376:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done363
+	JGT  done378
 
-loop362:
+loop377:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4741,14 +4886,14 @@ loop362:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop362
+	JLE     loop377
 
-done363:
+done378:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done365
+	JGT  done380
 
-loop364:
+loop379:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -4758,17 +4903,17 @@ loop364:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop364
+	JLE    loop379
 
-done365:
+done380:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper359:
-	CMPQ CX, $0x12
-	JGE  upper366
+upper374:
+	CMPQ CX, $0x13
+	JGE  upper381
 
 	// AddMul
 	MOVQ 40(AX), CX
@@ -4779,9 +4924,9 @@ upper359:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done368
+	JGT  done383
 
-loop367:
+loop382:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4809,14 +4954,14 @@ loop367:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop367
+	JLE     loop382
 
-done368:
+done383:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done370
+	JGT  done385
 
-loop369:
+loop384:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4826,14 +4971,14 @@ loop369:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop369
+	JLE     loop384
 
-done370:
+done385:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done372
+	JGT  done387
 
-loop371:
+loop386:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -4843,15 +4988,15 @@ loop371:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop371
+	JLE    loop386
 
-done372:
+done387:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper366:
+upper381:
 	// AddFrom
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -4861,9 +5006,9 @@ upper366:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done374
+	JGT  done389
 
-loop373:
+loop388:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4891,14 +5036,14 @@ loop373:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop373
+	JLE     loop388
 
-done374:
+done389:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done376
+	JGT  done391
 
-loop375:
+loop390:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4908,14 +5053,14 @@ loop375:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop375
+	JLE     loop390
 
-done376:
+done391:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done378
+	JGT  done393
 
-loop377:
+loop392:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -4925,23 +5070,23 @@ loop377:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop377
+	JLE    loop392
 
-done378:
+done393:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper252:
-	CMPQ CX, $0x1d
-	JGE  upper379
-	CMPQ CX, $0x18
-	JGE  upper380
+upper260:
+	CMPQ CX, $0x1e
+	JGE  upper394
+	CMPQ CX, $0x19
+	JGE  upper395
+	CMPQ CX, $0x16
+	JGE  upper396
 	CMPQ CX, $0x15
-	JGE  upper381
-	CMPQ CX, $0x14
-	JGE  upper382
+	JGE  upper397
 
 	// SubAdd
 	MOVQ 40(AX), CX
@@ -4952,9 +5097,9 @@ upper252:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done384
+	JGT  done399
 
-loop383:
+loop398:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4982,14 +5127,14 @@ loop383:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop383
+	JLE     loop398
 
-done384:
+done399:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done386
+	JGT  done401
 
-loop385:
+loop400:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4999,14 +5144,14 @@ loop385:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop385
+	JLE     loop400
 
-done386:
+done401:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done388
+	JGT  done403
 
-loop387:
+loop402:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -5016,15 +5161,15 @@ loop387:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop387
+	JLE    loop402
 
-done388:
+done403:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper382:
+upper397:
 	// SubSub
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -5034,9 +5179,9 @@ upper382:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done390
+	JGT  done405
 
-loop389:
+loop404:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5064,14 +5209,14 @@ loop389:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop389
+	JLE     loop404
 
-done390:
+done405:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done392
+	JGT  done407
 
-loop391:
+loop406:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5081,14 +5226,14 @@ loop391:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop391
+	JLE     loop406
 
-done392:
+done407:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done394
+	JGT  done409
 
-loop393:
+loop408:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -5098,17 +5243,17 @@ loop393:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop393
+	JLE    loop408
 
-done394:
+done409:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper381:
-	CMPQ CX, $0x16
-	JGE  upper395
+upper396:
+	CMPQ CX, $0x17
+	JGE  upper410
 
 	// SubMul
 	MOVQ 40(AX), CX
@@ -5119,9 +5264,9 @@ upper381:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done397
+	JGT  done412
 
-loop396:
+loop411:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5149,14 +5294,14 @@ loop396:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop396
+	JLE     loop411
 
-done397:
+done412:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done399
+	JGT  done414
 
-loop398:
+loop413:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5166,14 +5311,14 @@ loop398:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop398
+	JLE     loop413
 
-done399:
+done414:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done401
+	JGT  done416
 
-loop400:
+loop415:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -5183,17 +5328,17 @@ loop400:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop400
+	JLE    loop415
 
-done401:
+done416:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper395:
-	CMPQ CX, $0x17
-	JGE  upper402
+upper410:
+	CMPQ CX, $0x18
+	JGE  upper417
 
 	// SubFrom
 	MOVQ 40(AX), CX
@@ -5204,9 +5349,9 @@ upper395:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done404
+	JGT  done419
 
-loop403:
+loop418:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5234,14 +5379,14 @@ loop403:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop403
+	JLE     loop418
 
-done404:
+done419:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done406
+	JGT  done421
 
-loop405:
+loop420:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5251,14 +5396,14 @@ loop405:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop405
+	JLE     loop420
 
-done406:
+done421:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done408
+	JGT  done423
 
-loop407:
+loop422:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -5268,15 +5413,15 @@ loop407:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop407
+	JLE    loop422
 
-done408:
+done423:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper402:
+upper417:
 	// MulAdd
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -5286,9 +5431,9 @@ upper402:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done410
+	JGT  done425
 
-loop409:
+loop424:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5316,14 +5461,14 @@ loop409:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop409
+	JLE     loop424
 
-done410:
+done425:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done412
+	JGT  done427
 
-loop411:
+loop426:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5333,14 +5478,14 @@ loop411:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop411
+	JLE     loop426
 
-done412:
+done427:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done414
+	JGT  done429
 
-loop413:
+loop428:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -5350,19 +5495,19 @@ loop413:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop413
+	JLE    loop428
 
-done414:
+done429:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper380:
+upper395:
+	CMPQ CX, $0x1b
+	JGE  upper430
 	CMPQ CX, $0x1a
-	JGE  upper415
-	CMPQ CX, $0x19
-	JGE  upper416
+	JGE  upper431
 
 	// MulSub
 	MOVQ 40(AX), CX
@@ -5373,9 +5518,9 @@ upper380:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done418
+	JGT  done433
 
-loop417:
+loop432:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5403,14 +5548,14 @@ loop417:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop417
+	JLE     loop432
 
-done418:
+done433:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done420
+	JGT  done435
 
-loop419:
+loop434:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5420,14 +5565,14 @@ loop419:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop419
+	JLE     loop434
 
-done420:
+done435:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done422
+	JGT  done437
 
-loop421:
+loop436:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -5437,15 +5582,15 @@ loop421:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop421
+	JLE    loop436
 
-done422:
+done437:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper416:
+upper431:
 	// MulMul
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -5455,9 +5600,9 @@ upper416:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done424
+	JGT  done439
 
-loop423:
+loop438:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5485,14 +5630,14 @@ loop423:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop423
+	JLE     loop438
 
-done424:
+done439:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done426
+	JGT  done441
 
-loop425:
+loop440:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5502,14 +5647,14 @@ loop425:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop425
+	JLE     loop440
 
-done426:
+done441:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done428
+	JGT  done443
 
-loop427:
+loop442:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -5519,17 +5664,17 @@ loop427:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop427
+	JLE    loop442
 
-done428:
+done443:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper415:
-	CMPQ CX, $0x1b
-	JGE  upper429
+upper430:
+	CMPQ CX, $0x1c
+	JGE  upper444
 
 	// MulFrom
 	MOVQ 40(AX), CX
@@ -5540,9 +5685,9 @@ upper415:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done431
+	JGT  done446
 
-loop430:
+loop445:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5570,14 +5715,14 @@ loop430:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop430
+	JLE     loop445
 
-done431:
+done446:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done433
+	JGT  done448
 
-loop432:
+loop447:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5587,14 +5732,14 @@ loop432:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop432
+	JLE     loop447
 
-done433:
+done448:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done435
+	JGT  done450
 
-loop434:
+loop449:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -5604,17 +5749,17 @@ loop434:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop434
+	JLE    loop449
 
-done435:
+done450:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper429:
-	CMPQ CX, $0x1c
-	JGE  upper436
+upper444:
+	CMPQ CX, $0x1d
+	JGE  upper451
 
 	// Combination1
 	MOVQ         16(AX), CX
@@ -5626,33 +5771,33 @@ upper429:
 	XORQ         SI, SI
 	LEAQ         32(SI), DI
 	CMPQ         DI, BX
-	JGT          done438
+	JGT          done453
 
-loop437:
-	VXORPD      Z0, Z0, Z1
-	VFMADD231PD (DX)(SI*8), Z0, Z1
-	VMOVUPD     Z1, (CX)(SI*8)
-	VXORPD      Z0, Z0, Z1
-	VFMADD231PD 64(DX)(SI*8), Z0, Z1
-	VMOVUPD     Z1, 64(CX)(SI*8)
-	VXORPD      Z0, Z0, Z1
-	VFMADD231PD 128(DX)(SI*8), Z0, Z1
-	VMOVUPD     Z1, 128(CX)(SI*8)
-	VXORPD      Z0, Z0, Z1
-	VFMADD231PD 192(DX)(SI*8), Z0, Z1
-	VMOVUPD     Z1, 192(CX)(SI*8)
-	ADDQ        $0x00000020, SI
-	LEAQ        32(SI), DI
-	CMPQ        DI, BX
-	JLE         loop437
+loop452:
+	VBROADCASTSD constant197<>+0(SB), Z1
+	VFMADD231PD  (DX)(SI*8), Z0, Z1
+	VMOVUPD      Z1, (CX)(SI*8)
+	VBROADCASTSD constant197<>+0(SB), Z1
+	VFMADD231PD  64(DX)(SI*8), Z0, Z1
+	VMOVUPD      Z1, 64(CX)(SI*8)
+	VBROADCASTSD constant197<>+0(SB), Z1
+	VFMADD231PD  128(DX)(SI*8), Z0, Z1
+	VMOVUPD      Z1, 128(CX)(SI*8)
+	VBROADCASTSD constant197<>+0(SB), Z1
+	VFMADD231PD  192(DX)(SI*8), Z0, Z1
+	VMOVUPD      Z1, 192(CX)(SI*8)
+	ADDQ         $0x00000020, SI
+	LEAQ         32(SI), DI
+	CMPQ         DI, BX
+	JLE          loop452
 
-done438:
+done453:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper436:
+upper451:
 	// Combination2
 	MOVQ         16(AX), CX
 	MOVQ         24(AX), DX
@@ -5665,43 +5810,43 @@ upper436:
 	XORQ         DI, DI
 	LEAQ         32(DI), R8
 	CMPQ         R8, SI
-	JGT          done440
+	JGT          done455
 
-loop439:
-	VXORPD      Z0, Z0, Z2
-	VFMADD231PD (DX)(DI*8), Z0, Z2
-	VFMADD231PD (CX)(DI*8), Z1, Z2
-	VMOVUPD     Z2, (BX)(DI*8)
-	VXORPD      Z0, Z0, Z2
-	VFMADD231PD 64(DX)(DI*8), Z0, Z2
-	VFMADD231PD 64(CX)(DI*8), Z1, Z2
-	VMOVUPD     Z2, 64(BX)(DI*8)
-	VXORPD      Z0, Z0, Z2
-	VFMADD231PD 128(DX)(DI*8), Z0, Z2
-	VFMADD231PD 128(CX)(DI*8), Z1, Z2
-	VMOVUPD     Z2, 128(BX)(DI*8)
-	VXORPD      Z0, Z0, Z2
-	VFMADD231PD 192(DX)(DI*8), Z0, Z2
-	VFMADD231PD 192(CX)(DI*8), Z1, Z2
-	VMOVUPD     Z2, 192(BX)(DI*8)
-	ADDQ        $0x00000020, DI
-	LEAQ        32(DI), R8
-	CMPQ        R8, SI
-	JLE         loop439
+loop454:
+	VBROADCASTSD constant197<>+0(SB), Z2
+	VFMADD231PD  (DX)(DI*8), Z0, Z2
+	VFMADD231PD  (CX)(DI*8), Z1, Z2
+	VMOVUPD      Z2, (BX)(DI*8)
+	VBROADCASTSD constant197<>+0(SB), Z2
+	VFMADD231PD  64(DX)(DI*8), Z0, Z2
+	VFMADD231PD  64(CX)(DI*8), Z1, Z2
+	VMOVUPD      Z2, 64(BX)(DI*8)
+	VBROADCASTSD constant197<>+0(SB), Z2
+	VFMADD231PD  128(DX)(DI*8), Z0, Z2
+	VFMADD231PD  128(CX)(DI*8), Z1, Z2
+	VMOVUPD      Z2, 128(BX)(DI*8)
+	VBROADCASTSD constant197<>+0(SB), Z2
+	VFMADD231PD  192(DX)(DI*8), Z0, Z2
+	VFMADD231PD  192(CX)(DI*8), Z1, Z2
+	VMOVUPD      Z2, 192(BX)(DI*8)
+	ADDQ         $0x00000020, DI
+	LEAQ         32(DI), R8
+	CMPQ         R8, SI
+	JLE          loop454
 
-done440:
+done455:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper379:
-	CMPQ CX, $0x22
-	JGE  upper441
+upper394:
+	CMPQ CX, $0x23
+	JGE  upper456
+	CMPQ CX, $0x20
+	JGE  upper457
 	CMPQ CX, $0x1f
-	JGE  upper442
-	CMPQ CX, $0x1e
-	JGE  upper443
+	JGE  upper458
 
 	// Combination3
 	MOVQ         16(AX), CX
@@ -5717,41 +5862,41 @@ upper379:
 	XORQ         R8, R8
 	LEAQ         32(R8), R9
 	CMPQ         R9, DI
-	JGT          done445
+	JGT          done460
 
-loop444:
-	VXORPD      Z0, Z0, Z3
-	VFMADD231PD (DX)(R8*8), Z0, Z3
-	VFMADD231PD (SI)(R8*8), Z1, Z3
-	VFMADD231PD (CX)(R8*8), Z2, Z3
-	VMOVUPD     Z3, (BX)(R8*8)
-	VXORPD      Z0, Z0, Z3
-	VFMADD231PD 64(DX)(R8*8), Z0, Z3
-	VFMADD231PD 64(SI)(R8*8), Z1, Z3
-	VFMADD231PD 64(CX)(R8*8), Z2, Z3
-	VMOVUPD     Z3, 64(BX)(R8*8)
-	VXORPD      Z0, Z0, Z3
-	VFMADD231PD 128(DX)(R8*8), Z0, Z3
-	VFMADD231PD 128(SI)(R8*8), Z1, Z3
-	VFMADD231PD 128(CX)(R8*8), Z2, Z3
-	VMOVUPD     Z3, 128(BX)(R8*8)
-	VXORPD      Z0, Z0, Z3
-	VFMADD231PD 192(DX)(R8*8), Z0, Z3
-	VFMADD231PD 192(SI)(R8*8), Z1, Z3
-	VFMADD231PD 192(CX)(R8*8), Z2, Z3
-	VMOVUPD     Z3, 192(BX)(R8*8)
-	ADDQ        $0x00000020, R8
-	LEAQ        32(R8), R9
-	CMPQ        R9, DI
-	JLE         loop444
+loop459:
+	VBROADCASTSD constant197<>+0(SB), Z3
+	VFMADD231PD  (DX)(R8*8), Z0, Z3
+	VFMADD231PD  (SI)(R8*8), Z1, Z3
+	VFMADD231PD  (CX)(R8*8), Z2, Z3
+	VMOVUPD      Z3, (BX)(R8*8)
+	VBROADCASTSD constant197<>+0(SB), Z3
+	VFMADD231PD  64(DX)(R8*8), Z0, Z3
+	VFMADD231PD  64(SI)(R8*8), Z1, Z3
+	VFMADD231PD  64(CX)(R8*8), Z2, Z3
+	VMOVUPD      Z3, 64(BX)(R8*8)
+	VBROADCASTSD constant197<>+0(SB), Z3
+	VFMADD231PD  128(DX)(R8*8), Z0, Z3
+	VFMADD231PD  128(SI)(R8*8), Z1, Z3
+	VFMADD231PD  128(CX)(R8*8), Z2, Z3
+	VMOVUPD      Z3, 128(BX)(R8*8)
+	VBROADCASTSD constant197<>+0(SB), Z3
+	VFMADD231PD  192(DX)(R8*8), Z0, Z3
+	VFMADD231PD  192(SI)(R8*8), Z1, Z3
+	VFMADD231PD  192(CX)(R8*8), Z2, Z3
+	VMOVUPD      Z3, 192(BX)(R8*8)
+	ADDQ         $0x00000020, R8
+	LEAQ         32(R8), R9
+	CMPQ         R9, DI
+	JLE          loop459
 
-done445:
+done460:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper443:
+upper458:
 	// Combination4
 	MOVQ         16(AX), CX
 	MOVQ         24(AX), DX
@@ -5768,47 +5913,47 @@ upper443:
 	XORQ         R9, R9
 	LEAQ         32(R9), R10
 	CMPQ         R10, R8
-	JGT          done447
+	JGT          done462
 
-loop446:
-	VXORPD      Z0, Z0, Z4
-	VFMADD231PD (DX)(R9*8), Z0, Z4
-	VFMADD231PD (SI)(R9*8), Z1, Z4
-	VFMADD231PD (DI)(R9*8), Z2, Z4
-	VFMADD231PD (CX)(R9*8), Z3, Z4
-	VMOVUPD     Z4, (BX)(R9*8)
-	VXORPD      Z0, Z0, Z4
-	VFMADD231PD 64(DX)(R9*8), Z0, Z4
-	VFMADD231PD 64(SI)(R9*8), Z1, Z4
-	VFMADD231PD 64(DI)(R9*8), Z2, Z4
-	VFMADD231PD 64(CX)(R9*8), Z3, Z4
-	VMOVUPD     Z4, 64(BX)(R9*8)
-	VXORPD      Z0, Z0, Z4
-	VFMADD231PD 128(DX)(R9*8), Z0, Z4
-	VFMADD231PD 128(SI)(R9*8), Z1, Z4
-	VFMADD231PD 128(DI)(R9*8), Z2, Z4
-	VFMADD231PD 128(CX)(R9*8), Z3, Z4
-	VMOVUPD     Z4, 128(BX)(R9*8)
-	VXORPD      Z0, Z0, Z4
-	VFMADD231PD 192(DX)(R9*8), Z0, Z4
-	VFMADD231PD 192(SI)(R9*8), Z1, Z4
-	VFMADD231PD 192(DI)(R9*8), Z2, Z4
-	VFMADD231PD 192(CX)(R9*8), Z3, Z4
-	VMOVUPD     Z4, 192(BX)(R9*8)
-	ADDQ        $0x00000020, R9
-	LEAQ        32(R9), R10
-	CMPQ        R10, R8
-	JLE         loop446
+loop461:
+	VBROADCASTSD constant197<>+0(SB), Z4
+	VFMADD231PD  (DX)(R9*8), Z0, Z4
+	VFMADD231PD  (SI)(R9*8), Z1, Z4
+	VFMADD231PD  (DI)(R9*8), Z2, Z4
+	VFMADD231PD  (CX)(R9*8), Z3, Z4
+	VMOVUPD      Z4, (BX)(R9*8)
+	VBROADCASTSD constant197<>+0(SB), Z4
+	VFMADD231PD  64(DX)(R9*8), Z0, Z4
+	VFMADD231PD  64(SI)(R9*8), Z1, Z4
+	VFMADD231PD  64(DI)(R9*8), Z2, Z4
+	VFMADD231PD  64(CX)(R9*8), Z3, Z4
+	VMOVUPD      Z4, 64(BX)(R9*8)
+	VBROADCASTSD constant197<>+0(SB), Z4
+	VFMADD231PD  128(DX)(R9*8), Z0, Z4
+	VFMADD231PD  128(SI)(R9*8), Z1, Z4
+	VFMADD231PD  128(DI)(R9*8), Z2, Z4
+	VFMADD231PD  128(CX)(R9*8), Z3, Z4
+	VMOVUPD      Z4, 128(BX)(R9*8)
+	VBROADCASTSD constant197<>+0(SB), Z4
+	VFMADD231PD  192(DX)(R9*8), Z0, Z4
+	VFMADD231PD  192(SI)(R9*8), Z1, Z4
+	VFMADD231PD  192(DI)(R9*8), Z2, Z4
+	VFMADD231PD  192(CX)(R9*8), Z3, Z4
+	VMOVUPD      Z4, 192(BX)(R9*8)
+	ADDQ         $0x00000020, R9
+	LEAQ         32(R9), R10
+	CMPQ         R10, R8
+	JLE          loop461
 
-done447:
+done462:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper442:
-	CMPQ CX, $0x20
-	JGE  upper448
+upper457:
+	CMPQ CX, $0x21
+	JGE  upper463
 
 	// Combination5
 	MOVQ         16(AX), CX
@@ -5828,51 +5973,51 @@ upper442:
 	XORQ         R10, R10
 	LEAQ         32(R10), R11
 	CMPQ         R11, R9
-	JGT          done450
+	JGT          done465
 
-loop449:
-	VXORPD      Z0, Z0, Z5
-	VFMADD231PD (DX)(R10*8), Z0, Z5
-	VFMADD231PD (SI)(R10*8), Z1, Z5
-	VFMADD231PD (DI)(R10*8), Z2, Z5
-	VFMADD231PD (R8)(R10*8), Z3, Z5
-	VFMADD231PD (CX)(R10*8), Z4, Z5
-	VMOVUPD     Z5, (BX)(R10*8)
-	VXORPD      Z0, Z0, Z5
-	VFMADD231PD 64(DX)(R10*8), Z0, Z5
-	VFMADD231PD 64(SI)(R10*8), Z1, Z5
-	VFMADD231PD 64(DI)(R10*8), Z2, Z5
-	VFMADD231PD 64(R8)(R10*8), Z3, Z5
-	VFMADD231PD 64(CX)(R10*8), Z4, Z5
-	VMOVUPD     Z5, 64(BX)(R10*8)
-	VXORPD      Z0, Z0, Z5
-	VFMADD231PD 128(DX)(R10*8), Z0, Z5
-	VFMADD231PD 128(SI)(R10*8), Z1, Z5
-	VFMADD231PD 128(DI)(R10*8), Z2, Z5
-	VFMADD231PD 128(R8)(R10*8), Z3, Z5
-	VFMADD231PD 128(CX)(R10*8), Z4, Z5
-	VMOVUPD     Z5, 128(BX)(R10*8)
-	VXORPD      Z0, Z0, Z5
-	VFMADD231PD 192(DX)(R10*8), Z0, Z5
-	VFMADD231PD 192(SI)(R10*8), Z1, Z5
-	VFMADD231PD 192(DI)(R10*8), Z2, Z5
-	VFMADD231PD 192(R8)(R10*8), Z3, Z5
-	VFMADD231PD 192(CX)(R10*8), Z4, Z5
-	VMOVUPD     Z5, 192(BX)(R10*8)
-	ADDQ        $0x00000020, R10
-	LEAQ        32(R10), R11
-	CMPQ        R11, R9
-	JLE         loop449
+loop464:
+	VBROADCASTSD constant197<>+0(SB), Z5
+	VFMADD231PD  (DX)(R10*8), Z0, Z5
+	VFMADD231PD  (SI)(R10*8), Z1, Z5
+	VFMADD231PD  (DI)(R10*8), Z2, Z5
+	VFMADD231PD  (R8)(R10*8), Z3, Z5
+	VFMADD231PD  (CX)(R10*8), Z4, Z5
+	VMOVUPD      Z5, (BX)(R10*8)
+	VBROADCASTSD constant197<>+0(SB), Z5
+	VFMADD231PD  64(DX)(R10*8), Z0, Z5
+	VFMADD231PD  64(SI)(R10*8), Z1, Z5
+	VFMADD231PD  64(DI)(R10*8), Z2, Z5
+	VFMADD231PD  64(R8)(R10*8), Z3, Z5
+	VFMADD231PD  64(CX)(R10*8), Z4, Z5
+	VMOVUPD      Z5, 64(BX)(R10*8)
+	VBROADCASTSD constant197<>+0(SB), Z5
+	VFMADD231PD  128(DX)(R10*8), Z0, Z5
+	VFMADD231PD  128(SI)(R10*8), Z1, Z5
+	VFMADD231PD  128(DI)(R10*8), Z2, Z5
+	VFMADD231PD  128(R8)(R10*8), Z3, Z5
+	VFMADD231PD  128(CX)(R10*8), Z4, Z5
+	VMOVUPD      Z5, 128(BX)(R10*8)
+	VBROADCASTSD constant197<>+0(SB), Z5
+	VFMADD231PD  192(DX)(R10*8), Z0, Z5
+	VFMADD231PD  192(SI)(R10*8), Z1, Z5
+	VFMADD231PD  192(DI)(R10*8), Z2, Z5
+	VFMADD231PD  192(R8)(R10*8), Z3, Z5
+	VFMADD231PD  192(CX)(R10*8), Z4, Z5
+	VMOVUPD      Z5, 192(BX)(R10*8)
+	ADDQ         $0x00000020, R10
+	LEAQ         32(R10), R11
+	CMPQ         R11, R9
+	JLE          loop464
 
-done450:
+done465:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper448:
-	CMPQ CX, $0x21
-	JGE  upper451
+upper463:
+	CMPQ CX, $0x22
+	JGE  upper466
 
 	// Combination6
 	MOVQ         16(AX), CX
@@ -5894,53 +6039,53 @@ upper448:
 	XORQ         R11, R11
 	LEAQ         32(R11), R12
 	CMPQ         R12, R10
-	JGT          done453
+	JGT          done468
 
-loop452:
-	VXORPD      Z0, Z0, Z6
-	VFMADD231PD (DX)(R11*8), Z0, Z6
-	VFMADD231PD (SI)(R11*8), Z1, Z6
-	VFMADD231PD (DI)(R11*8), Z2, Z6
-	VFMADD231PD (R8)(R11*8), Z3, Z6
-	VFMADD231PD (R9)(R11*8), Z4, Z6
-	VFMADD231PD (CX)(R11*8), Z5, Z6
-	VMOVUPD     Z6, (BX)(R11*8)
-	VXORPD      Z0, Z0, Z6
-	VFMADD231PD 64(DX)(R11*8), Z0, Z6
-	VFMADD231PD 64(SI)(R11*8), Z1, Z6
-	VFMADD231PD 64(DI)(R11*8), Z2, Z6
-	VFMADD231PD 64(R8)(R11*8), Z3, Z6
-	VFMADD231PD 64(R9)(R11*8), Z4, Z6
-	VFMADD231PD 64(CX)(R11*8), Z5, Z6
-	VMOVUPD     Z6, 64(BX)(R11*8)
-	VXORPD      Z0, Z0, Z6
-	VFMADD231PD 128(DX)(R11*8), Z0, Z6
-	VFMADD231PD 128(SI)(R11*8), Z1, Z6
-	VFMADD231PD 128(DI)(R11*8), Z2, Z6
-	VFMADD231PD 128(R8)(R11*8), Z3, Z6
-	VFMADD231PD 128(R9)(R11*8), Z4, Z6
-	VFMADD231PD 128(CX)(R11*8), Z5, Z6
-	VMOVUPD     Z6, 128(BX)(R11*8)
-	VXORPD      Z0, Z0, Z6
-	VFMADD231PD 192(DX)(R11*8), Z0, Z6
-	VFMADD231PD 192(SI)(R11*8), Z1, Z6
-	VFMADD231PD 192(DI)(R11*8), Z2, Z6
-	VFMADD231PD 192(R8)(R11*8), Z3, Z6
-	VFMADD231PD 192(R9)(R11*8), Z4, Z6
-	VFMADD231PD 192(CX)(R11*8), Z5, Z6
-	VMOVUPD     Z6, 192(BX)(R11*8)
-	ADDQ        $0x00000020, R11
-	LEAQ        32(R11), R12
-	CMPQ        R12, R10
-	JLE         loop452
+loop467:
+	VBROADCASTSD constant197<>+0(SB), Z6
+	VFMADD231PD  (DX)(R11*8), Z0, Z6
+	VFMADD231PD  (SI)(R11*8), Z1, Z6
+	VFMADD231PD  (DI)(R11*8), Z2, Z6
+	VFMADD231PD  (R8)(R11*8), Z3, Z6
+	VFMADD231PD  (R9)(R11*8), Z4, Z6
+	VFMADD231PD  (CX)(R11*8), Z5, Z6
+	VMOVUPD      Z6, (BX)(R11*8)
+	VBROADCASTSD constant197<>+0(SB), Z6
+	VFMADD231PD  64(DX)(R11*8), Z0, Z6
+	VFMADD231PD  64(SI)(R11*8), Z1, Z6
+	VFMADD231PD  64(DI)(R11*8), Z2, Z6
+	VFMADD231PD  64(R8)(R11*8), Z3, Z6
+	VFMADD231PD  64(R9)(R11*8), Z4, Z6
+	VFMADD231PD  64(CX)(R11*8), Z5, Z6
+	VMOVUPD      Z6, 64(BX)(R11*8)
+	VBROADCASTSD constant197<>+0(SB), Z6
+	VFMADD231PD  128(DX)(R11*8), Z0, Z6
+	VFMADD231PD  128(SI)(R11*8), Z1, Z6
+	VFMADD231PD  128(DI)(R11*8), Z2, Z6
+	VFMADD231PD  128(R8)(R11*8), Z3, Z6
+	VFMADD231PD  128(R9)(R11*8), Z4, Z6
+	VFMADD231PD  128(CX)(R11*8), Z5, Z6
+	VMOVUPD      Z6, 128(BX)(R11*8)
+	VBROADCASTSD constant197<>+0(SB), Z6
+	VFMADD231PD  192(DX)(R11*8), Z0, Z6
+	VFMADD231PD  192(SI)(R11*8), Z1, Z6
+	VFMADD231PD  192(DI)(R11*8), Z2, Z6
+	VFMADD231PD  192(R8)(R11*8), Z3, Z6
+	VFMADD231PD  192(R9)(R11*8), Z4, Z6
+	VFMADD231PD  192(CX)(R11*8), Z5, Z6
+	VMOVUPD      Z6, 192(BX)(R11*8)
+	ADDQ         $0x00000020, R11
+	LEAQ         32(R11), R12
+	CMPQ         R12, R10
+	JLE          loop467
 
-done453:
+done468:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper451:
+upper466:
 	// Combination7
 	MOVQ         16(AX), CX
 	MOVQ         24(AX), DX
@@ -5963,61 +6108,61 @@ upper451:
 	XORQ         R12, R12
 	LEAQ         32(R12), R13
 	CMPQ         R13, R11
-	JGT          done455
+	JGT          done470
 
-loop454:
-	VXORPD      Z0, Z0, Z7
-	VFMADD231PD (DX)(R12*8), Z0, Z7
-	VFMADD231PD (SI)(R12*8), Z1, Z7
-	VFMADD231PD (DI)(R12*8), Z2, Z7
-	VFMADD231PD (R8)(R12*8), Z3, Z7
-	VFMADD231PD (R9)(R12*8), Z4, Z7
-	VFMADD231PD (R10)(R12*8), Z5, Z7
-	VFMADD231PD (CX)(R12*8), Z6, Z7
-	VMOVUPD     Z7, (BX)(R12*8)
-	VXORPD      Z0, Z0, Z7
-	VFMADD231PD 64(DX)(R12*8), Z0, Z7
-	VFMADD231PD 64(SI)(R12*8), Z1, Z7
-	VFMADD231PD 64(DI)(R12*8), Z2, Z7
-	VFMADD231PD 64(R8)(R12*8), Z3, Z7
-	VFMADD231PD 64(R9)(R12*8), Z4, Z7
-	VFMADD231PD 64(R10)(R12*8), Z5, Z7
-	VFMADD231PD 64(CX)(R12*8), Z6, Z7
-	VMOVUPD     Z7, 64(BX)(R12*8)
-	VXORPD      Z0, Z0, Z7
-	VFMADD231PD 128(DX)(R12*8), Z0, Z7
-	VFMADD231PD 128(SI)(R12*8), Z1, Z7
-	VFMADD231PD 128(DI)(R12*8), Z2, Z7
-	VFMADD231PD 128(R8)(R12*8), Z3, Z7
-	VFMADD231PD 128(R9)(R12*8), Z4, Z7
-	VFMADD231PD 128(R10)(R12*8), Z5, Z7
-	VFMADD231PD 128(CX)(R12*8), Z6, Z7
-	VMOVUPD     Z7, 128(BX)(R12*8)
-	VXORPD      Z0, Z0, Z7
-	VFMADD231PD 192(DX)(R12*8), Z0, Z7
-	VFMADD231PD 192(SI)(R12*8), Z1, Z7
-	VFMADD231PD 192(DI)(R12*8), Z2, Z7
-	VFMADD231PD 192(R8)(R12*8), Z3, Z7
-	VFMADD231PD 192(R9)(R12*8), Z4, Z7
-	VFMADD231PD 192(R10)(R12*8), Z5, Z7
-	VFMADD231PD 192(CX)(R12*8), Z6, Z7
-	VMOVUPD     Z7, 192(BX)(R12*8)
-	ADDQ        $0x00000020, R12
-	LEAQ        32(R12), R13
-	CMPQ        R13, R11
-	JLE         loop454
+loop469:
+	VBROADCASTSD constant197<>+0(SB), Z7
+	VFMADD231PD  (DX)(R12*8), Z0, Z7
+	VFMADD231PD  (SI)(R12*8), Z1, Z7
+	VFMADD231PD  (DI)(R12*8), Z2, Z7
+	VFMADD231PD  (R8)(R12*8), Z3, Z7
+	VFMADD231PD  (R9)(R12*8), Z4, Z7
+	VFMADD231PD  (R10)(R12*8), Z5, Z7
+	VFMADD231PD  (CX)(R12*8), Z6, Z7
+	VMOVUPD      Z7, (BX)(R12*8)
+	VBROADCASTSD constant197<>+0(SB), Z7
+	VFMADD231PD  64(DX)(R12*8), Z0, Z7
+	VFMADD231PD  64(SI)(R12*8), Z1, Z7
+	VFMADD231PD  64(DI)(R12*8), Z2, Z7
+	VFMADD231PD  64(R8)(R12*8), Z3, Z7
+	VFMADD231PD  64(R9)(R12*8), Z4, Z7
+	VFMADD231PD  64(R10)(R12*8), Z5, Z7
+	VFMADD231PD  64(CX)(R12*8), Z6, Z7
+	VMOVUPD      Z7, 64(BX)(R12*8)
+	VBROADCASTSD constant197<>+0(SB), Z7
+	VFMADD231PD  128(DX)(R12*8), Z0, Z7
+	VFMADD231PD  128(SI)(R12*8), Z1, Z7
+	VFMADD231PD  128(DI)(R12*8), Z2, Z7
+	VFMADD231PD  128(R8)(R12*8), Z3, Z7
+	VFMADD231PD  128(R9)(R12*8), Z4, Z7
+	VFMADD231PD  128(R10)(R12*8), Z5, Z7
+	VFMADD231PD  128(CX)(R12*8), Z6, Z7
+	VMOVUPD      Z7, 128(BX)(R12*8)
+	VBROADCASTSD constant197<>+0(SB), Z7
+	VFMADD231PD  192(DX)(R12*8), Z0, Z7
+	VFMADD231PD  192(SI)(R12*8), Z1, Z7
+	VFMADD231PD  192(DI)(R12*8), Z2, Z7
+	VFMADD231PD  192(R8)(R12*8), Z3, Z7
+	VFMADD231PD  192(R9)(R12*8), Z4, Z7
+	VFMADD231PD  192(R10)(R12*8), Z5, Z7
+	VFMADD231PD  192(CX)(R12*8), Z6, Z7
+	VMOVUPD      Z7, 192(BX)(R12*8)
+	ADDQ         $0x00000020, R12
+	LEAQ         32(R12), R13
+	CMPQ         R13, R11
+	JLE          loop469
 
-done455:
+done470:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper441:
+upper456:
+	CMPQ CX, $0x25
+	JGE  upper471
 	CMPQ CX, $0x24
-	JGE  upper456
-	CMPQ CX, $0x23
-	JGE  upper457
+	JGE  upper472
 
 	// Product
 	MOVQ 8(AX), CX
@@ -6028,27 +6173,27 @@ upper441:
 	MOVQ 64(AX), R8
 	SHLQ $0x03, R8
 
-repeat458:
+repeat473:
 	XORQ R9, R9
 	LEAQ 64(R9), R10
 	CMPQ R10, BX
-	JGT  done460
+	JGT  done475
 
-loop459:
-	VXORPD Z0, Z0, Z0
-	VXORPD Z0, Z0, Z1
-	VXORPD Z0, Z0, Z2
-	VXORPD Z0, Z0, Z3
-	VXORPD Z0, Z0, Z4
-	VXORPD Z0, Z0, Z5
-	VXORPD Z0, Z0, Z6
-	VXORPD Z0, Z0, Z7
-	MOVQ   DX, R10
-	MOVQ   24(AX), R11
-	LEAQ   (R11)(R9*8), R11
-	MOVQ   DI, R12
+loop474:
+	VBROADCASTSD constant197<>+0(SB), Z0
+	VBROADCASTSD constant197<>+0(SB), Z1
+	VBROADCASTSD constant197<>+0(SB), Z2
+	VBROADCASTSD constant197<>+0(SB), Z3
+	VBROADCASTSD constant197<>+0(SB), Z4
+	VBROADCASTSD constant197<>+0(SB), Z5
+	VBROADCASTSD constant197<>+0(SB), Z6
+	VBROADCASTSD constant197<>+0(SB), Z7
+	MOVQ         DX, R10
+	MOVQ         24(AX), R11
+	LEAQ         (R11)(R9*8), R11
+	MOVQ         DI, R12
 
-repeat461:
+repeat476:
 	VBROADCASTSD (R10), Z8
 	VFMADD231PD  (R11), Z8, Z0
 	VFMADD231PD  64(R11), Z8, Z1
@@ -6061,7 +6206,7 @@ repeat461:
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat461
+	JGT          repeat476
 	VMOVUPD      Z0, (CX)(R9*8)
 	VMOVUPD      Z1, 64(CX)(R9*8)
 	VMOVUPD      Z2, 128(CX)(R9*8)
@@ -6073,98 +6218,98 @@ repeat461:
 	ADDQ         $0x00000040, R9
 	LEAQ         64(R9), R10
 	CMPQ         R10, BX
-	JLE          loop459
+	JLE          loop474
 
-done460:
+done475:
 	LEAQ 16(R9), R10
 	CMPQ R10, BX
-	JGT  done463
+	JGT  done478
 
-loop462:
-	VXORPD Z0, Z0, Z0
-	VXORPD Z0, Z0, Z1
-	MOVQ   DX, R10
-	MOVQ   24(AX), R11
-	LEAQ   (R11)(R9*8), R11
-	MOVQ   DI, R12
+loop477:
+	VBROADCASTSD constant197<>+0(SB), Z0
+	VBROADCASTSD constant197<>+0(SB), Z1
+	MOVQ         DX, R10
+	MOVQ         24(AX), R11
+	LEAQ         (R11)(R9*8), R11
+	MOVQ         DI, R12
 
-repeat464:
+repeat479:
 	VBROADCASTSD (R10), Z2
 	VFMADD231PD  (R11), Z2, Z0
 	VFMADD231PD  64(R11), Z2, Z1
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat464
+	JGT          repeat479
 	VMOVUPD      Z0, (CX)(R9*8)
 	VMOVUPD      Z1, 64(CX)(R9*8)
 	ADDQ         $0x00000010, R9
 	LEAQ         16(R9), R10
 	CMPQ         R10, BX
-	JLE          loop462
+	JLE          loop477
 
-done463:
+done478:
 	LEAQ 8(R9), R10
 	CMPQ R10, BX
-	JGT  done466
+	JGT  done481
 
-loop465:
-	VXORPD Z0, Z0, Z0
-	MOVQ   DX, R10
-	MOVQ   24(AX), R11
-	LEAQ   (R11)(R9*8), R11
-	MOVQ   DI, R12
+loop480:
+	VBROADCASTSD constant197<>+0(SB), Z0
+	MOVQ         DX, R10
+	MOVQ         24(AX), R11
+	LEAQ         (R11)(R9*8), R11
+	MOVQ         DI, R12
 
-repeat467:
+repeat482:
 	VBROADCASTSD (R10), Z1
 	VFMADD231PD  (R11), Z1, Z0
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat467
+	JGT          repeat482
 	VMOVUPD      Z0, (CX)(R9*8)
 	ADDQ         $0x00000008, R9
 	LEAQ         8(R9), R10
 	CMPQ         R10, BX
-	JLE          loop465
+	JLE          loop480
 
-done466:
+done481:
 	LEAQ 1(R9), R10
 	CMPQ R10, BX
-	JGT  done469
+	JGT  done484
 
-loop468:
-	VXORPD X0, X0, X0
+loop483:
+	VMOVSD constant197<>+0(SB), X0
 	MOVQ   DX, R10
 	MOVQ   24(AX), R11
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat470:
+repeat485:
 	VMOVSD      (R11), X1
 	VMOVSD      (R10), X2
 	VFMADD231PD X1, X2, X0
 	ADDQ        $0x08, R10
 	ADDQ        R8, R11
 	SUBQ        $0x00000001, R12
-	JGT         repeat470
+	JGT         repeat485
 	VMOVSD      X0, (CX)(R9*8)
 	ADDQ        $0x00000001, R9
 	LEAQ        1(R9), R10
 	CMPQ        R10, BX
-	JLE         loop468
+	JLE         loop483
 
-done469:
+done484:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	SUBQ $0x00000001, SI
-	JGT  repeat458
+	JGT  repeat473
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper457:
+upper472:
 	// BlockProduct
 	MOVQ 8(AX), CX
 	MOVQ 16(AX), DX
@@ -6174,35 +6319,35 @@ upper457:
 	MOVQ 64(AX), R8
 	SHLQ $0x03, R8
 
-repeat471:
+repeat486:
 	XORQ R9, R9
 	LEAQ 16(R9), R10
 	CMPQ R10, BX
-	JGT  done473
+	JGT  done488
 
-loop472:
-	VXORPD Z0, Z0, Z0
-	VXORPD Z0, Z0, Z1
-	VXORPD Z0, Z0, Z2
-	VXORPD Z0, Z0, Z3
-	VXORPD Z0, Z0, Z4
-	VXORPD Z0, Z0, Z5
-	VXORPD Z0, Z0, Z6
-	VXORPD Z0, Z0, Z7
-	VXORPD Z0, Z0, Z8
-	VXORPD Z0, Z0, Z9
-	VXORPD Z0, Z0, Z10
-	VXORPD Z0, Z0, Z11
-	VXORPD Z0, Z0, Z12
-	VXORPD Z0, Z0, Z13
-	VXORPD Z0, Z0, Z14
-	VXORPD Z0, Z0, Z15
-	MOVQ   DX, R10
-	MOVQ   24(AX), R11
-	LEAQ   (R11)(R9*8), R11
-	MOVQ   DI, R12
+loop487:
+	VBROADCASTSD constant197<>+0(SB), Z0
+	VBROADCASTSD constant197<>+0(SB), Z1
+	VBROADCASTSD constant197<>+0(SB), Z2
+	VBROADCASTSD constant197<>+0(SB), Z3
+	VBROADCASTSD constant197<>+0(SB), Z4
+	VBROADCASTSD constant197<>+0(SB), Z5
+	VBROADCASTSD constant197<>+0(SB), Z6
+	VBROADCASTSD constant197<>+0(SB), Z7
+	VBROADCASTSD constant197<>+0(SB), Z8
+	VBROADCASTSD constant197<>+0(SB), Z9
+	VBROADCASTSD constant197<>+0(SB), Z10
+	VBROADCASTSD constant197<>+0(SB), Z11
+	VBROADCASTSD constant197<>+0(SB), Z12
+	VBROADCASTSD constant197<>+0(SB), Z13
+	VBROADCASTSD constant197<>+0(SB), Z14
+	VBROADCASTSD constant197<>+0(SB), Z15
+	MOVQ         DX, R10
+	MOVQ         24(AX), R11
+	LEAQ         (R11)(R9*8), R11
+	MOVQ         DI, R12
 
-repeat474:
+repeat489:
 	VMOVUPD      (R11), Z16
 	VMOVUPD      64(R11), Z17
 	MOVQ         R10, R13
@@ -6240,7 +6385,7 @@ repeat474:
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat474
+	JGT          repeat489
 	MOVQ         CX, R10
 	VMOVUPD      Z0, (R10)(R9*8)
 	VMOVUPD      Z1, 64(R10)(R9*8)
@@ -6268,28 +6413,28 @@ repeat474:
 	ADDQ         $0x00000010, R9
 	LEAQ         16(R9), R10
 	CMPQ         R10, BX
-	JLE          loop472
+	JLE          loop487
 
-done473:
+done488:
 	LEAQ 8(R9), R10
 	CMPQ R10, BX
-	JGT  done476
+	JGT  done491
 
-loop475:
-	VXORPD Z0, Z0, Z0
-	VXORPD Z0, Z0, Z1
-	VXORPD Z0, Z0, Z2
-	VXORPD Z0, Z0, Z3
-	VXORPD Z0, Z0, Z4
-	VXORPD Z0, Z0, Z5
-	VXORPD Z0, Z0, Z6
-	VXORPD Z0, Z0, Z7
-	MOVQ   DX, R10
-	MOVQ   24(AX), R11
-	LEAQ   (R11)(R9*8), R11
-	MOVQ   DI, R12
+loop490:
+	VBROADCASTSD constant197<>+0(SB), Z0
+	VBROADCASTSD constant197<>+0(SB), Z1
+	VBROADCASTSD constant197<>+0(SB), Z2
+	VBROADCASTSD constant197<>+0(SB), Z3
+	VBROADCASTSD constant197<>+0(SB), Z4
+	VBROADCASTSD constant197<>+0(SB), Z5
+	VBROADCASTSD constant197<>+0(SB), Z6
+	VBROADCASTSD constant197<>+0(SB), Z7
+	MOVQ         DX, R10
+	MOVQ         24(AX), R11
+	LEAQ         (R11)(R9*8), R11
+	MOVQ         DI, R12
 
-repeat477:
+repeat492:
 	VMOVUPD      (R11), Z8
 	MOVQ         R10, R13
 	VBROADCASTSD (R13), Z9
@@ -6318,7 +6463,7 @@ repeat477:
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat477
+	JGT          repeat492
 	MOVQ         CX, R10
 	VMOVUPD      Z0, (R10)(R9*8)
 	LEAQ         (R10)(BX*8), R10
@@ -6338,28 +6483,28 @@ repeat477:
 	ADDQ         $0x00000008, R9
 	LEAQ         8(R9), R10
 	CMPQ         R10, BX
-	JLE          loop475
+	JLE          loop490
 
-done476:
+done491:
 	LEAQ 1(R9), R10
 	CMPQ R10, BX
-	JGT  done479
+	JGT  done494
 
-loop478:
-	VXORPD X0, X0, X0
-	VXORPD X0, X0, X1
-	VXORPD X0, X0, X2
-	VXORPD X0, X0, X3
-	VXORPD X0, X0, X4
-	VXORPD X0, X0, X5
-	VXORPD X0, X0, X6
-	VXORPD X0, X0, X7
+loop493:
+	VMOVSD constant197<>+0(SB), X0
+	VMOVSD constant197<>+0(SB), X1
+	VMOVSD constant197<>+0(SB), X2
+	VMOVSD constant197<>+0(SB), X3
+	VMOVSD constant197<>+0(SB), X4
+	VMOVSD constant197<>+0(SB), X5
+	VMOVSD constant197<>+0(SB), X6
+	VMOVSD constant197<>+0(SB), X7
 	MOVQ   DX, R10
 	MOVQ   24(AX), R11
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat480:
+repeat495:
 	VMOVSD      (R11), X8
 	MOVQ        R10, R13
 	VMOVSD      (R13), X9
@@ -6388,7 +6533,7 @@ repeat480:
 	ADDQ        $0x08, R10
 	ADDQ        R8, R11
 	SUBQ        $0x00000001, R12
-	JGT         repeat480
+	JGT         repeat495
 	MOVQ        CX, R10
 	VMOVSD      X0, (R10)(R9*8)
 	LEAQ        (R10)(BX*8), R10
@@ -6408,9 +6553,9 @@ repeat480:
 	ADDQ        $0x00000001, R9
 	LEAQ        1(R9), R10
 	CMPQ        R10, BX
-	JLE         loop478
+	JLE         loop493
 
-done479:
+done494:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	LEAQ (CX)(BX*8), CX
@@ -6428,15 +6573,15 @@ done479:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	SUBQ $0x00000008, SI
-	JGT  repeat471
+	JGT  repeat486
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper456:
-	CMPQ CX, $0x25
-	JGE  upper481
+upper471:
+	CMPQ CX, $0x26
+	JGE  upper496
 
 	// LaneProduct
 	MOVQ  8(AX), CX
@@ -6448,20 +6593,20 @@ upper456:
 	MOVQ  DI, R9
 	IMULQ BX, R9
 
-repeat482:
+repeat497:
 	XORQ R10, R10
 	LEAQ 16(R10), R11
 	CMPQ R11, BX
-	JGT  done484
+	JGT  done499
 
-loop483:
-	VXORPD Z0, Z0, Z0
-	VXORPD Z0, Z0, Z1
-	MOVQ   DX, R11
-	MOVQ   24(AX), R12
-	MOVQ   DI, R13
+loop498:
+	VBROADCASTSD constant197<>+0(SB), Z0
+	VBROADCASTSD constant197<>+0(SB), Z1
+	MOVQ         DX, R11
+	MOVQ         24(AX), R12
+	MOVQ         DI, R13
 
-repeat485:
+repeat500:
 	VMOVUPD     (R12)(R10*8), Z2
 	VMOVUPD     (R11)(R10*8), Z3
 	VFMADD231PD Z2, Z3, Z0
@@ -6471,77 +6616,77 @@ repeat485:
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(R8*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat485
+	JGT         repeat500
 	VMOVUPD     Z0, (CX)(R10*8)
 	VMOVUPD     Z1, 64(CX)(R10*8)
 	ADDQ        $0x00000010, R10
 	LEAQ        16(R10), R11
 	CMPQ        R11, BX
-	JLE         loop483
+	JLE         loop498
 
-done484:
+done499:
 	LEAQ 8(R10), R11
 	CMPQ R11, BX
-	JGT  done487
+	JGT  done502
 
-loop486:
-	VXORPD Z0, Z0, Z0
-	MOVQ   DX, R11
-	MOVQ   24(AX), R12
-	MOVQ   DI, R13
+loop501:
+	VBROADCASTSD constant197<>+0(SB), Z0
+	MOVQ         DX, R11
+	MOVQ         24(AX), R12
+	MOVQ         DI, R13
 
-repeat488:
+repeat503:
 	VMOVUPD     (R12)(R10*8), Z1
 	VMOVUPD     (R11)(R10*8), Z2
 	VFMADD231PD Z1, Z2, Z0
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(R8*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat488
+	JGT         repeat503
 	VMOVUPD     Z0, (CX)(R10*8)
 	ADDQ        $0x00000008, R10
 	LEAQ        8(R10), R11
 	CMPQ        R11, BX
-	JLE         loop486
+	JLE         loop501
 
-done487:
+done502:
 	LEAQ 1(R10), R11
 	CMPQ R11, BX
-	JGT  done490
+	JGT  done505
 
-loop489:
-	VXORPD X0, X0, X0
+loop504:
+	VMOVSD constant197<>+0(SB), X0
 	MOVQ   DX, R11
 	MOVQ   24(AX), R12
 	MOVQ   DI, R13
 
-repeat491:
+repeat506:
 	VMOVSD      (R12)(R10*8), X1
 	VMOVSD      (R11)(R10*8), X2
 	VFMADD231PD X1, X2, X0
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(R8*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat491
+	JGT         repeat506
 	VMOVSD      X0, (CX)(R10*8)
 	ADDQ        $0x00000001, R10
 	LEAQ        1(R10), R11
 	CMPQ        R11, BX
-	JLE         loop489
+	JLE         loop504
 
-done490:
+done505:
 	LEAQ (CX)(R8*8), CX
 	LEAQ (DX)(R9*8), DX
 	SUBQ $0x00000001, SI
-	JGT  repeat482
+	JGT  repeat497
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper481:
-	CMPQ CX, $0x26
-	JGE  upper492
+upper496:
+	CMPQ CX, $0x27
+	JGE  upper507
 
 	// Extremes
 	MOVQ         8(AX), CX
@@ -6553,9 +6698,9 @@ upper481:
 	VBROADCASTSD 16(CX), Z2
 	LEAQ         8(SI), DI
 	CMPQ         DI, BX
-	JGT          done494
+	JGT          done509
 
-loop493:
+loop508:
 	VMOVUPD (DX)(SI*8), Z3
 	VSUBPD  Z3, Z3, Z4
 	VMINPD  Z3, Z0, Z0
@@ -6564,9 +6709,9 @@ loop493:
 	ADDQ    $0x00000008, SI
 	LEAQ    8(SI), DI
 	CMPQ    DI, BX
-	JLE     loop493
+	JLE     loop508
 
-done494:
+done509:
 	VEXTRACTF64X4 $0x01, Z0, Y3
 	VMINPD        Y0, Y3, Y0
 	VEXTRACTF128  $0x01, Y0, X3
@@ -6587,9 +6732,9 @@ done494:
 	VORPD         X3, X2, X2
 	LEAQ          1(SI), DI
 	CMPQ          DI, BX
-	JGT           done496
+	JGT           done511
 
-loop495:
+loop510:
 	VMOVSD (DX)(SI*8), X3
 	VSUBPD X3, X3, X4
 	VMINPD X3, X0, X0
@@ -6598,9 +6743,9 @@ loop495:
 	ADDQ   $0x00000001, SI
 	LEAQ   1(SI), DI
 	CMPQ   DI, BX
-	JLE    loop495
+	JLE    loop510
 
-done496:
+done511:
 	VMOVSD X0, (CX)
 	VMOVSD X1, 8(CX)
 	VMOVSD X2, 16(CX)
@@ -6609,7 +6754,7 @@ done496:
 	JNZ    dispatch
 	JMP    stop
 
-upper492:
+upper507:
 	// StepError
 	MOVQ         8(AX), CX
 	MOVQ         16(AX), DX
@@ -6621,18 +6766,18 @@ upper492:
 	VBROADCASTSD (CX), Z0
 	VBROADCASTSD 8(CX), Z1
 	VBROADCASTSD 16(CX), Z2
-	VBROADCASTSD constant248<>+0(SB), Z3
+	VBROADCASTSD constant256<>+0(SB), Z3
 	VXORPD       Z0, Z0, Z4
 	LEAQ         8(R9), R10
 	CMPQ         R10, DI
-	JGT          done498
+	JGT          done513
 
-loop497:
+loop512:
 	VXORPD Z0, Z0, Z5
 	MOVQ   R9, R10
 	MOVQ   R8, R11
 
-repeat499:
+repeat514:
 	VMOVUPD     (SI)(R10*8), Z6
 	VMINPD      Z6, Z3, Z3
 	VMOVUPD     (BX)(R10*8), Z7
@@ -6646,14 +6791,14 @@ repeat499:
 	VMAXPD      Z6, Z4, Z4
 	ADDQ        DI, R10
 	SUBQ        $0x00000001, R11
-	JGT         repeat499
+	JGT         repeat514
 	VMOVUPD     Z5, 40(CX)(R9*8)
 	ADDQ        $0x00000008, R9
 	LEAQ        8(R9), R10
 	CMPQ        R10, DI
-	JLE         loop497
+	JLE         loop512
 
-done498:
+done513:
 	VEXTRACTF64X4 $0x01, Z3, Y0
 	VMINPD        Y3, Y0, Y0
 	VEXTRACTF128  $0x01, Y0, X1

@@ -54,7 +54,7 @@ func (s *Set) Scatter(dst, src []float64, index []int32, width int) Code {
 			}
 		})
 	}
-	code := Call(func() { clear(dst) })
+	code := s.Map(Copy, dst, Alloc(len(dst)))
 	for _, r := range all {
 		sum := dst[r.index*width:][:r.length*width]
 		code = append(code, s.Map(Add, sum, sum, src[r.at*width:][:len(sum)])...)

@@ -15,6 +15,7 @@ const (
 	Div // 0/0 is 0, so that an empty group adds nothing
 	Min
 	Max
+	Clamp // max(0, a)
 	Less
 	LessEqual
 	Equal
@@ -45,6 +46,10 @@ func (op Op) Apply(a, b, c float64) float64 {
 		return choose(a < b, a, b, a, b)
 	case Max:
 		return choose(a > b, a, b, a, b)
+	case Clamp:
+		if a < 0 {
+			return 0
+		}
 	case Less:
 		return choose(a < b, 1, 0, a, b)
 	case LessEqual:

@@ -11,6 +11,7 @@ const (
 	codeDiv
 	codeMin
 	codeMax
+	codeClamp
 	codeLess
 	codeLessEqual
 	codeEqual

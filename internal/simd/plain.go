@@ -64,11 +64,14 @@ func scalarKernel(op Op) func(*instruction) {
 	}
 }
 
+// emptySum is -0, so that a sum of one term is that term, to its very sign.
+var emptySum = math.Copysign(0, -1)
+
 func plainProduct(o *instruction) {
 	dst := unsafe.Slice(o.dst, o.rows*o.n)
 	a := unsafe.Slice(o.a, o.rows*o.inner)
 	b := unsafe.Slice(o.b, (o.inner-1)*o.stride+o.n)
-	clear(dst)
+	Fill(dst, emptySum)
 	for r := range o.rows {
 		sum := dst[r*o.n:][:o.n]
 		for k, weight := range a[r*o.inner:][:o.inner] {
@@ -85,7 +88,7 @@ func plainLaneProduct(o *instruction) {
 	b := unsafe.Slice(o.b, (o.inner-1)*o.stride+o.n)
 	for r := range o.rows {
 		sum := dst[r*o.stride:][:o.n]
-		clear(sum)
+		Fill(sum, emptySum)
 		for k := range o.inner {
 			weights, x := a[(r*o.inner+k)*o.n:][:len(sum)], b[k*o.stride:][:len(sum)]
 			for i := range sum {

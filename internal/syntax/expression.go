@@ -120,7 +120,7 @@ func (p *parser) atom() Expr {
 	}
 	d := p.unexpected("a value")
 	if p.atLineEnd() {
-		d.Hintf("to go on in the next line, put the expression in parentheses")
+		d.Hint = "to go on in the next line, put the expression in parentheses"
 	}
 	panic(d)
 }

@@ -91,11 +91,11 @@ func (p *parser) leftOver(wanted string) *Diagnostic {
 	d := p.unexpected(wanted)
 	switch {
 	case p.is(",") && p.lookahead().kind == number:
-		d.Hintf("write a number with a decimal point and no thousands mark: 32382, 0.25")
+		d.Hint = "write a number with a decimal point and no thousands mark: 32382, 0.25"
 	case p.is("="):
-		d.Hintf("compare with ==, and give each statement a line of its own")
+		d.Hint = "compare with ==, and give each statement a line of its own"
 	case p.tok.kind == word || p.tok.kind == number || p.is("("):
-		d.Hintf("an operator may be missing: multiply with *")
+		d.Hint = "an operator may be missing: multiply with *"
 	}
 	return d
 }

@@ -1,6 +1,8 @@
 package system
 
 import (
+	"slices"
+
 	"github.com/kermack/kermack/internal/expr"
 	"github.com/kermack/kermack/internal/model"
 )
@@ -51,6 +53,8 @@ func (b *builder) plainEquations() {
 		b.Plain.Rates = append(b.Plain.Rates, t.Quantity)
 	}
 	b.Plain.Change = b.withTotals(b.Each(net.of), plain)
+	counts := b.Vector()
+	b.Doubts = expr.Concat(expr.Doubts(b.Plain.Rates.Node(), func(input *expr.Node) bool { return slices.Contains(counts, input) })...)
 }
 
 func (b *builder) rationedEquations() {

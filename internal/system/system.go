@@ -33,8 +33,12 @@ type System struct {
 	Start  Quantities // of the states' cells
 	Orders []model.Order
 
+	// HasFixedDraws says that some state is not Proportional.
+	HasFixedDraws   bool
 	Transitions     []Transition
 	Plain, Rationed Equations
+	// Doubts vouch for the plain rates: none is negative unless one of these is.
+	Doubts *expr.Node
 	// NextShare improves on the states' Share; its fixed point overdraws nobody.
 	NextShare *expr.Node
 

@@ -25,6 +25,7 @@ var elementwise = []operation{
 	}},
 	extreme("Min", build.VMINPD),
 	extreme("Max", build.VMAXPD),
+	{"Clamp", 1, func(v unit, x []vector) vector { return v.do(build.VMAXPD, v.zero(), x[0]) }}, // it passes on its second operand's NaN
 	comparison("Less", less),
 	comparison("LessEqual", lessEqual),
 	comparison("Equal", equal),

@@ -20,7 +20,7 @@ func product(v unit, height int, counts ...int) {
 			while(i, n, t.vectors*t.width, func() {
 				sums := make([]vector, height*t.vectors)
 				for s := range sums {
-					sums[s] = t.zero()
+					sums[s] = t.emptySum()
 				}
 				weights, b := copied(a), fields(fieldB)[0]
 				build.LEAQ(element(b, i, 0), b)
@@ -72,7 +72,7 @@ func combination(v unit, terms int) {
 	dst, n, i := loaded[0], loaded[1], zeroed()
 	while(i, n, combinationTile, func() {
 		for offset := 0; offset < combinationTile; offset += v.width {
-			sum := v.zero()
+			sum := v.emptySum()
 			for k, row := range rows {
 				build.VFMADD231PD(element(row, i, offset), weights[k], sum)
 			}
@@ -93,7 +93,7 @@ func laneProduct(v unit) {
 			while(i, n, t.vectors*t.width, func() {
 				sums := make([]vector, t.vectors)
 				for k := range sums {
-					sums[k] = t.zero()
+					sums[k] = t.emptySum()
 				}
 				weights, b := copied(a), fields(fieldB)[0]
 				repeat(copied(inner), 1, func() {

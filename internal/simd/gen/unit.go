@@ -79,6 +79,9 @@ func (v unit) zero() vector {
 	return x
 }
 
+// emptySum is -0, so that a sum of one term is that term, to its very sign.
+func (v unit) emptySum() vector { return v.constant(1 << 63) }
+
 // do emits a op b.
 func (v unit) do(op func(...operand.Op), a, b vector) vector {
 	x := v.register()
