@@ -200,6 +200,11 @@ func (m *Machine) keep(n *expr.Node) []float64 {
 		code := m.lower(n, register, m.arguments(n, m.keep))
 		code.Run()
 		m.hoisted[n.Pace] = append(m.hoisted[n.Pace], code...)
+		for cell, from := range n.Index {
+			if n.Kind == expr.KindGather && m.Lanes > 1 {
+				m.twins[&register[cell*m.Lanes]] = &m.keep(n.Args[0])[int(from)*m.Lanes]
+			}
+		}
 	}
 	m.kept[n] = register
 	return register

@@ -20,6 +20,7 @@ type Machine struct {
 	inputs   []*expr.Node
 	kept     map[*expr.Node][]float64  // inputs, constants and hoisted values
 	hoisted  [expr.PerMoment]simd.Code // by pace
+	twins    map[*float64]*float64     // of the cells that hoisted code only copies
 	spare    map[int][][]float64       // temporary registers, by length
 	arena    []float64
 }
@@ -28,7 +29,7 @@ type Machine struct {
 func New(set *simd.Set, lanes int) *Machine {
 	return &Machine{
 		Set: set, Lanes: lanes,
-		interner: expr.NewInterner(), kept: map[*expr.Node][]float64{}, spare: map[int][][]float64{},
+		interner: expr.NewInterner(), kept: map[*expr.Node][]float64{}, twins: map[*float64]*float64{}, spare: map[int][][]float64{},
 	}
 }
 
@@ -79,6 +80,9 @@ func (m *Machine) Alias(register []float64) *expr.Node {
 	m.kept[input] = register
 	return input
 }
+
+// Hot joins phases that run often into code that compiles itself.
+func (m *Machine) Hot(phases ...simd.Phase) simd.Code { return m.Set.Hot(m.Lanes, m.twins, phases...) }
 
 // Refresh recomputes the hoisted values after inputs of the given pace have changed.
 func (m *Machine) Refresh(pace expr.Pace) {

@@ -3,6 +3,8 @@ package sim
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/kermack/kermack/internal/expr"
 	"github.com/kermack/kermack/internal/program"
 	"github.com/kermack/kermack/internal/simd"
@@ -14,7 +16,7 @@ type scheme interface {
 	order() float64 // of the error in one step
 	// begin follows the slope at a new t and y.
 	begin()
-	// try fills next and the slope at the step's end, and leaves the errors in x.
+	// try fills next and the slope at the step's end, and runs the judge. A run alone is left with the errors in x.
 	try(h float64) error
 	weigh(theta, h float64, weights []float64)
 }
@@ -34,8 +36,8 @@ type adaptive struct {
 	doubts       *program.Routine // nil if they change within a segment
 	ratesAreSafe bool             // in this segment no rate can be negative
 
-	judge *simd.StepError
-	least float64 // of next
+	judge    *simd.StepError
+	negative bool // in next
 
 	h, taken, longest float64 // the step to try, the last one taken, the limit
 	steps, stiffSteps int
@@ -82,7 +84,7 @@ func (a *adaptive) step(stop float64) (float64, error) {
 	if err := a.beginStep(); err != nil {
 		return 0, err
 	}
-	const safety = 0.93
+	const safety = 0.94
 	stop = min(stop, a.Time.End)
 	shortest := 1e-15 * max(4*math.Abs(a.t), 1e-100)
 	for growth := 5.0; ; growth = 1 {
@@ -151,16 +153,21 @@ func (a *adaptive) attempt() (float64, error) {
 	if err := a.scheme.try(a.taken); err != nil {
 		return 0, err
 	}
-	a.judge.Run()
-	least, worst, sum := a.judge.Found()
-	if a.least = least; !(sum <= math.MaxFloat64) {
+	negative, worst, sum := a.judge.Found()
+	if a.negative = negative; !(sum <= math.MaxFloat64) {
 		return math.NaN(), a.watchProgress()
 	}
 	return max(sum/float64(a.Size()), worst/64), a.watchProgress()
 }
 
-// culprit is the cell with the worst error in the last attempt.
+// culprit is the cell with the worst error in the last attempt, or in a batch a cell of the worst lane.
 func (a *adaptive) culprit() (cell int) {
+	if a.Lanes > 1 {
+		if lane := expr.NotFinite(a.judge.Sums()); lane >= 0 {
+			return lane
+		}
+		return floats.MaxIdx(a.judge.Sums())
+	}
 	worst := 0.0
 	for i, e := range a.x {
 		ratio := math.Abs(e)/(a.Atol+a.Rtol*max(a.y[i], a.next[i])) + 0*a.next[i]
@@ -178,6 +185,9 @@ func (a *adaptive) culprit() (cell int) {
 // into an empty cell, where no step has a small relative error.
 func (a *adaptive) atImpasse(ratio float64) error {
 	i := a.culprit()
+	if a.Lanes > 1 {
+		return ejection{i}
+	}
 	if math.IsNaN(ratio) {
 		a.careful = true
 		if err := a.scheme.try(a.taken); err != nil {

@@ -48,20 +48,28 @@ type dopri struct {
 	*adaptive
 	*stages
 	estimate simd.Code
-	// plain is each stage's state and plain slope in one piece, and with the last the estimate.
-	plain            [7]simd.Code
-	lastWithoutRates simd.Code
+	// whole is a step in one piece, for when nothing need be done between its
+	// stages; and the same without the rates at its end.
+	whole, wholeWithoutRates simd.Code
 }
 
 func newDopri(a *adaptive) *dopri {
 	d := &dopri{adaptive: a, stages: a.newStages(&dormandPrince)}
 	d.estimate = d.sum(dopriError[:], 0, expr.Stretch{End: a.Size()})
 	d.states[6] = append(d.states[6], a.Map(simd.Copy, a.next, a.x)...)
-	for i := 1; i < 6; i++ {
-		d.plain[i] = a.Hot(slices.Concat(d.states[i], d.slopes[i].plain), a.Lanes, d.slopes[i].out)
+	var phases []simd.Phase
+	for i := 1; i < len(d.c); i++ {
+		var setClock simd.Code
+		if a.timed {
+			setClock = simd.Call(func() { a.setClock(a.t + d.c[i]*a.taken) })
+		}
+		phases = append(phases, simd.Phase{Code: slices.Concat(setClock, d.states[i], d.slopes[i].plain), Results: [][]float64{d.slopes[i].out}})
 	}
-	last, results := slices.Concat(d.states[6], d.slopes[6].plain, d.estimate), [][]float64{d.slopes[6].out, a.next, a.x}
-	d.plain[6], d.lastWithoutRates = a.Hot(last, a.Lanes, append(results, a.rates)...), a.Hot(last, a.Lanes, results...)
+	last, judge := &phases[len(phases)-1], simd.Phase{Code: slices.Concat(d.estimate, a.judge.Code), Results: [][]float64{a.judge.Memory}}
+	last.Results = append(last.Results, a.next)
+	d.wholeWithoutRates = a.Hot(append(slices.Clone(phases), judge)...)
+	last.Results = append(slices.Clip(last.Results), a.rates)
+	d.whole = a.Hot(append(phases, judge)...)
 	return d
 }
 
@@ -70,24 +78,21 @@ func (*dopri) begin()         {}
 
 func (d *dopri) try(h float64) error {
 	d.setStep(h)
-	if !d.rationing && !d.clamping && !d.careful {
+	switch {
+	case d.rationing || d.clamping || d.careful:
 		for i := 1; i < len(d.c); i++ {
-			d.setClock(d.t + d.c[i]*h)
-			if i == len(d.c)-1 && d.ratesAreSafe {
-				d.lastWithoutRates.Run()
-			} else {
-				d.plain[i].Run()
+			d.states[i].Run()
+			if err := d.evaluate(d.slopes[i], d.t+d.c[i]*h); err != nil {
+				return err
 			}
 		}
-		return nil
+		d.estimate.Run()
+		d.judge.Run()
+	case d.ratesAreSafe:
+		d.wholeWithoutRates.Run()
+	default:
+		d.whole.Run()
 	}
-	for i := 1; i < len(d.c); i++ {
-		d.states[i].Run()
-		if err := d.evaluate(d.slopes[i], d.t+d.c[i]*h); err != nil {
-			return err
-		}
-	}
-	d.estimate.Run()
 	return nil
 }
 

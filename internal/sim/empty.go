@@ -42,7 +42,7 @@ func (a *adaptive) keepAboveZero() {
 			}
 		}
 	}
-	if a.least < 0 {
+	if a.negative {
 		if !a.cutAtEmptying(a.stepEnd) {
 			a.cut(a.stepEnd)
 		}

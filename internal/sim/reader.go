@@ -39,7 +39,7 @@ func (r *run) readerInto(outputs ...program.Output) *reader {
 	for _, stretch := range r.stretches(all, reader.shared) {
 		reader.fetch = slices.Concat(reader.fetch, r.combination(0, r.weights, stretch), r.clamp(r.cells(r.x, stretch)))
 	}
-	reader.whole = r.Hot(slices.Concat(reader.fetch, reader.code), r.Lanes, results...)
+	reader.whole = r.Hot(simd.Phase{Code: slices.Concat(reader.fetch, reader.code), Results: results})
 	return reader
 }
 

@@ -90,6 +90,7 @@ func (r *rodas) try(h float64) error {
 		return err
 	}
 	floats.AddScaledTo(r.x, r.k[5], 0, r.last.out) // an undefined slope at the end must reject the step
+	r.judge.Run()
 	return nil
 }
 

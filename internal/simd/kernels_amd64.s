@@ -3359,52 +3359,49 @@ upper251:
 	VBROADCASTSD (CX), Y0
 	VBROADCASTSD 8(CX), Y1
 	VBROADCASTSD 16(CX), Y2
-	VBROADCASTSD constant256<>+0(SB), Y3
-	VXORPD       Y0, Y0, Y4
 	LEAQ         4(R9), R10
 	CMPQ         R10, DI
-	JGT          done258
+	JGT          done257
 
-loop257:
+loop256:
+	VXORPD Y0, Y0, Y3
+	VXORPD Y0, Y0, Y4
 	VXORPD Y0, Y0, Y5
 	MOVQ   R9, R10
 	MOVQ   R8, R11
 
-repeat259:
-	VMOVUPD     (SI)(R10*8), Y6
-	VMINPD      Y6, Y3, Y3
-	VMOVUPD     (BX)(R10*8), Y7
-	VMAXPD      Y6, Y7, Y6
-	VFMADD213PD Y0, Y1, Y6
-	VPSUBQ      Y6, Y2, Y6
-	VMOVUPD     (DX)(R10*8), Y7
-	VMULPD      Y7, Y6, Y6
-	VMULPD      Y6, Y6, Y6
-	VADDPD      Y6, Y5, Y5
-	VMAXPD      Y6, Y4, Y4
-	ADDQ        DI, R10
-	SUBQ        $0x00000001, R11
-	JGT         repeat259
-	VMOVUPD     Y5, 40(CX)(R9*8)
-	ADDQ        $0x00000004, R9
-	LEAQ        4(R9), R10
-	CMPQ        R10, DI
-	JLE         loop257
+repeat258:
+	VMOVUPD (SI)(R10*8), Y6
+	VMOVUPD (BX)(R10*8), Y7
+	VMAXPD  Y7, Y6, Y7
+	VMULPD  Y1, Y7, Y7
+	VADDPD  Y0, Y7, Y7
+	VPSUBQ  Y7, Y2, Y7
+	VMOVUPD (DX)(R10*8), Y8
+	VMULPD  Y8, Y7, Y7
+	VMULPD  Y7, Y7, Y7
+	VMINPD  Y6, Y3, Y3
+	VMAXPD  Y7, Y4, Y4
+	VADDPD  Y7, Y5, Y5
+	ADDQ    DI, R10
+	SUBQ    $0x00000001, R11
+	JGT     repeat258
+	MOVQ    R9, R10
+	VMOVUPD Y3, 64(CX)(R10*8)
+	ADDQ    DI, R10
+	VMOVUPD Y4, 64(CX)(R10*8)
+	ADDQ    DI, R10
+	VMOVUPD Y5, 64(CX)(R10*8)
+	ADDQ    DI, R10
+	ADDQ    $0x00000004, R9
+	LEAQ    4(R9), R10
+	CMPQ    R10, DI
+	JLE     loop256
 
-done258:
-	VEXTRACTF128 $0x01, Y3, X0
-	VMINPD       X3, X0, X0
-	VUNPCKHPD    X0, X0, X1
-	VMINPD       X1, X0, X0
-	VMOVSD       X0, 24(CX)
-	VEXTRACTF128 $0x01, Y4, X0
-	VMAXPD       X4, X0, X0
-	VUNPCKHPD    X0, X0, X1
-	VMAXPD       X1, X0, X0
-	VMOVSD       X0, 32(CX)
-	ADDQ         $0x50, AX
-	DECQ         n+8(FP)
-	JNZ          dispatch
+done257:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
 
 stop:
 	VZEROUPPER
@@ -3421,9 +3418,6 @@ GLOBL constant92<>(SB), RODATA|NOPTR, $8
 DATA constant197<>+0(SB)/8, $0x8000000000000000
 GLOBL constant197<>(SB), RODATA|NOPTR, $8
 
-DATA constant256<>+0(SB)/8, $0x7ff0000000000000
-GLOBL constant256<>(SB), RODATA|NOPTR, $8
-
 // func runAVX512(first *struct{}, n int) int
 // Requires: AVX, AVX512DQ, AVX512F, FMA3
 TEXT ·runAVX512(SB), NOSPLIT, $0-24
@@ -3432,18 +3426,18 @@ TEXT ·runAVX512(SB), NOSPLIT, $0-24
 dispatch:
 	MOVQ (AX), CX
 	CMPQ CX, $0x14
-	JGE  upper260
+	JGE  upper259
 	CMPQ CX, $0x0a
-	JGE  upper261
+	JGE  upper260
 	CMPQ CX, $0x05
-	JGE  upper262
+	JGE  upper261
 	CMPQ CX, $0x02
-	JGE  upper263
+	JGE  upper262
 	CMPQ CX, $0x01
-	JGE  upper264
+	JGE  upper263
 	JMP  stop
 
-upper264:
+upper263:
 	// Copy
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -3451,9 +3445,9 @@ upper264:
 	XORQ SI, SI
 	LEAQ 32(SI), DI
 	CMPQ DI, CX
-	JGT  done266
+	JGT  done265
 
-loop265:
+loop264:
 	VMOVUPD (BX)(SI*8), Z0
 	VMOVUPD Z0, (DX)(SI*8)
 	VMOVUPD 64(BX)(SI*8), Z0
@@ -3465,43 +3459,43 @@ loop265:
 	ADDQ    $0x00000020, SI
 	LEAQ    32(SI), DI
 	CMPQ    DI, CX
-	JLE     loop265
+	JLE     loop264
 
-done266:
+done265:
 	LEAQ 8(SI), DI
 	CMPQ DI, CX
-	JGT  done268
+	JGT  done267
 
-loop267:
+loop266:
 	VMOVUPD (BX)(SI*8), Z0
 	VMOVUPD Z0, (DX)(SI*8)
 	ADDQ    $0x00000008, SI
 	LEAQ    8(SI), DI
 	CMPQ    DI, CX
-	JLE     loop267
+	JLE     loop266
 
-done268:
+done267:
 	LEAQ 1(SI), DI
 	CMPQ DI, CX
-	JGT  done270
+	JGT  done269
 
-loop269:
+loop268:
 	VMOVSD (BX)(SI*8), X0
 	VMOVSD X0, (DX)(SI*8)
 	ADDQ   $0x00000001, SI
 	LEAQ   1(SI), DI
 	CMPQ   DI, CX
-	JLE    loop269
+	JLE    loop268
 
-done270:
+done269:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper263:
+upper262:
 	CMPQ CX, $0x03
-	JGE  upper271
+	JGE  upper270
 
 	// Add
 	MOVQ 40(AX), CX
@@ -3511,9 +3505,9 @@ upper263:
 	XORQ DI, DI
 	LEAQ 32(DI), R8
 	CMPQ R8, CX
-	JGT  done273
+	JGT  done272
 
-loop272:
+loop271:
 	VMOVUPD (BX)(DI*8), Z0
 	VMOVUPD (SI)(DI*8), Z1
 	VADDPD  Z1, Z0, Z0
@@ -3533,14 +3527,14 @@ loop272:
 	ADDQ    $0x00000020, DI
 	LEAQ    32(DI), R8
 	CMPQ    R8, CX
-	JLE     loop272
+	JLE     loop271
 
-done273:
+done272:
 	LEAQ 8(DI), R8
 	CMPQ R8, CX
-	JGT  done275
+	JGT  done274
 
-loop274:
+loop273:
 	VMOVUPD (BX)(DI*8), Z0
 	VMOVUPD (SI)(DI*8), Z1
 	VADDPD  Z1, Z0, Z0
@@ -3548,14 +3542,14 @@ loop274:
 	ADDQ    $0x00000008, DI
 	LEAQ    8(DI), R8
 	CMPQ    R8, CX
-	JLE     loop274
+	JLE     loop273
 
-done275:
+done274:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done277
+	JGT  done276
 
-loop276:
+loop275:
 	VMOVSD (BX)(DI*8), X0
 	VMOVSD (SI)(DI*8), X1
 	VADDPD X1, X0, X0
@@ -3563,17 +3557,17 @@ loop276:
 	ADDQ   $0x00000001, DI
 	LEAQ   1(DI), R8
 	CMPQ   R8, CX
-	JLE    loop276
+	JLE    loop275
 
-done277:
+done276:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper271:
+upper270:
 	CMPQ CX, $0x04
-	JGE  upper278
+	JGE  upper277
 
 	// Sub
 	MOVQ 40(AX), CX
@@ -3583,9 +3577,9 @@ upper271:
 	XORQ DI, DI
 	LEAQ 32(DI), R8
 	CMPQ R8, CX
-	JGT  done280
+	JGT  done279
 
-loop279:
+loop278:
 	VMOVUPD (BX)(DI*8), Z0
 	VMOVUPD (SI)(DI*8), Z1
 	VSUBPD  Z1, Z0, Z0
@@ -3605,14 +3599,14 @@ loop279:
 	ADDQ    $0x00000020, DI
 	LEAQ    32(DI), R8
 	CMPQ    R8, CX
-	JLE     loop279
+	JLE     loop278
 
-done280:
+done279:
 	LEAQ 8(DI), R8
 	CMPQ R8, CX
-	JGT  done282
+	JGT  done281
 
-loop281:
+loop280:
 	VMOVUPD (BX)(DI*8), Z0
 	VMOVUPD (SI)(DI*8), Z1
 	VSUBPD  Z1, Z0, Z0
@@ -3620,14 +3614,14 @@ loop281:
 	ADDQ    $0x00000008, DI
 	LEAQ    8(DI), R8
 	CMPQ    R8, CX
-	JLE     loop281
+	JLE     loop280
 
-done282:
+done281:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done284
+	JGT  done283
 
-loop283:
+loop282:
 	VMOVSD (BX)(DI*8), X0
 	VMOVSD (SI)(DI*8), X1
 	VSUBPD X1, X0, X0
@@ -3635,15 +3629,15 @@ loop283:
 	ADDQ   $0x00000001, DI
 	LEAQ   1(DI), R8
 	CMPQ   R8, CX
-	JLE    loop283
+	JLE    loop282
 
-done284:
+done283:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper278:
+upper277:
 	// Mul
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -3652,9 +3646,9 @@ upper278:
 	XORQ DI, DI
 	LEAQ 32(DI), R8
 	CMPQ R8, CX
-	JGT  done286
+	JGT  done285
 
-loop285:
+loop284:
 	VMOVUPD (BX)(DI*8), Z0
 	VMOVUPD (SI)(DI*8), Z1
 	VMULPD  Z1, Z0, Z0
@@ -3674,14 +3668,14 @@ loop285:
 	ADDQ    $0x00000020, DI
 	LEAQ    32(DI), R8
 	CMPQ    R8, CX
-	JLE     loop285
+	JLE     loop284
 
-done286:
+done285:
 	LEAQ 8(DI), R8
 	CMPQ R8, CX
-	JGT  done288
+	JGT  done287
 
-loop287:
+loop286:
 	VMOVUPD (BX)(DI*8), Z0
 	VMOVUPD (SI)(DI*8), Z1
 	VMULPD  Z1, Z0, Z0
@@ -3689,14 +3683,14 @@ loop287:
 	ADDQ    $0x00000008, DI
 	LEAQ    8(DI), R8
 	CMPQ    R8, CX
-	JLE     loop287
+	JLE     loop286
 
-done288:
+done287:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done290
+	JGT  done289
 
-loop289:
+loop288:
 	VMOVSD (BX)(DI*8), X0
 	VMOVSD (SI)(DI*8), X1
 	VMULPD X1, X0, X0
@@ -3704,19 +3698,19 @@ loop289:
 	ADDQ   $0x00000001, DI
 	LEAQ   1(DI), R8
 	CMPQ   R8, CX
-	JLE    loop289
+	JLE    loop288
 
-done290:
+done289:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper262:
+upper261:
 	CMPQ CX, $0x07
-	JGE  upper291
+	JGE  upper290
 	CMPQ CX, $0x06
-	JGE  upper292
+	JGE  upper291
 
 	// Div
 	MOVQ 40(AX), CX
@@ -3726,9 +3720,9 @@ upper262:
 	XORQ DI, DI
 	LEAQ 32(DI), R8
 	CMPQ R8, CX
-	JGT  done294
+	JGT  done293
 
-loop293:
+loop292:
 	VMOVUPD   (BX)(DI*8), Z0
 	VMOVUPD   (SI)(DI*8), Z1
 	VXORPD    Z0, Z0, Z2
@@ -3768,14 +3762,14 @@ loop293:
 	ADDQ      $0x00000020, DI
 	LEAQ      32(DI), R8
 	CMPQ      R8, CX
-	JLE       loop293
+	JLE       loop292
 
-done294:
+done293:
 	LEAQ 8(DI), R8
 	CMPQ R8, CX
-	JGT  done296
+	JGT  done295
 
-loop295:
+loop294:
 	VMOVUPD   (BX)(DI*8), Z0
 	VMOVUPD   (SI)(DI*8), Z1
 	VXORPD    Z0, Z0, Z2
@@ -3788,14 +3782,14 @@ loop295:
 	ADDQ      $0x00000008, DI
 	LEAQ      8(DI), R8
 	CMPQ      R8, CX
-	JLE       loop295
+	JLE       loop294
 
-done296:
+done295:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done298
+	JGT  done297
 
-loop297:
+loop296:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
 	VXORPD    X0, X0, X2
@@ -3807,15 +3801,15 @@ loop297:
 	ADDQ      $0x00000001, DI
 	LEAQ      1(DI), R8
 	CMPQ      R8, CX
-	JLE       loop297
+	JLE       loop296
 
-done298:
+done297:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper292:
+upper291:
 	// Min
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -3824,9 +3818,9 @@ upper292:
 	XORQ DI, DI
 	LEAQ 32(DI), R8
 	CMPQ R8, CX
-	JGT  done300
+	JGT  done299
 
-loop299:
+loop298:
 	VMOVUPD   (BX)(DI*8), Z0
 	VMOVUPD   (SI)(DI*8), Z1
 	VMINPD    Z1, Z0, Z2
@@ -3862,14 +3856,14 @@ loop299:
 	ADDQ      $0x00000020, DI
 	LEAQ      32(DI), R8
 	CMPQ      R8, CX
-	JLE       loop299
+	JLE       loop298
 
-done300:
+done299:
 	LEAQ 8(DI), R8
 	CMPQ R8, CX
-	JGT  done302
+	JGT  done301
 
-loop301:
+loop300:
 	VMOVUPD   (BX)(DI*8), Z0
 	VMOVUPD   (SI)(DI*8), Z1
 	VMINPD    Z1, Z0, Z2
@@ -3881,14 +3875,14 @@ loop301:
 	ADDQ      $0x00000008, DI
 	LEAQ      8(DI), R8
 	CMPQ      R8, CX
-	JLE       loop301
+	JLE       loop300
 
-done302:
+done301:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done304
+	JGT  done303
 
-loop303:
+loop302:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
 	VMINPD    X1, X0, X2
@@ -3899,17 +3893,17 @@ loop303:
 	ADDQ      $0x00000001, DI
 	LEAQ      1(DI), R8
 	CMPQ      R8, CX
-	JLE       loop303
+	JLE       loop302
 
-done304:
+done303:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper291:
+upper290:
 	CMPQ CX, $0x08
-	JGE  upper305
+	JGE  upper304
 
 	// Max
 	MOVQ 40(AX), CX
@@ -3919,9 +3913,9 @@ upper291:
 	XORQ DI, DI
 	LEAQ 32(DI), R8
 	CMPQ R8, CX
-	JGT  done307
+	JGT  done306
 
-loop306:
+loop305:
 	VMOVUPD   (BX)(DI*8), Z0
 	VMOVUPD   (SI)(DI*8), Z1
 	VMAXPD    Z1, Z0, Z2
@@ -3957,14 +3951,14 @@ loop306:
 	ADDQ      $0x00000020, DI
 	LEAQ      32(DI), R8
 	CMPQ      R8, CX
-	JLE       loop306
+	JLE       loop305
 
-done307:
+done306:
 	LEAQ 8(DI), R8
 	CMPQ R8, CX
-	JGT  done309
+	JGT  done308
 
-loop308:
+loop307:
 	VMOVUPD   (BX)(DI*8), Z0
 	VMOVUPD   (SI)(DI*8), Z1
 	VMAXPD    Z1, Z0, Z2
@@ -3976,14 +3970,14 @@ loop308:
 	ADDQ      $0x00000008, DI
 	LEAQ      8(DI), R8
 	CMPQ      R8, CX
-	JLE       loop308
+	JLE       loop307
 
-done309:
+done308:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done311
+	JGT  done310
 
-loop310:
+loop309:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
 	VMAXPD    X1, X0, X2
@@ -3994,17 +3988,17 @@ loop310:
 	ADDQ      $0x00000001, DI
 	LEAQ      1(DI), R8
 	CMPQ      R8, CX
-	JLE       loop310
+	JLE       loop309
 
-done311:
+done310:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper305:
+upper304:
 	CMPQ CX, $0x09
-	JGE  upper312
+	JGE  upper311
 
 	// Clamp
 	MOVQ 40(AX), CX
@@ -4013,9 +4007,9 @@ upper305:
 	XORQ SI, SI
 	LEAQ 32(SI), DI
 	CMPQ DI, CX
-	JGT  done314
+	JGT  done313
 
-loop313:
+loop312:
 	VMOVUPD (BX)(SI*8), Z0
 	VXORPD  Z0, Z0, Z1
 	VMAXPD  Z0, Z1, Z0
@@ -4035,14 +4029,14 @@ loop313:
 	ADDQ    $0x00000020, SI
 	LEAQ    32(SI), DI
 	CMPQ    DI, CX
-	JLE     loop313
+	JLE     loop312
 
-done314:
+done313:
 	LEAQ 8(SI), DI
 	CMPQ DI, CX
-	JGT  done316
+	JGT  done315
 
-loop315:
+loop314:
 	VMOVUPD (BX)(SI*8), Z0
 	VXORPD  Z0, Z0, Z1
 	VMAXPD  Z0, Z1, Z0
@@ -4050,14 +4044,14 @@ loop315:
 	ADDQ    $0x00000008, SI
 	LEAQ    8(SI), DI
 	CMPQ    DI, CX
-	JLE     loop315
+	JLE     loop314
 
-done316:
+done315:
 	LEAQ 1(SI), DI
 	CMPQ DI, CX
-	JGT  done318
+	JGT  done317
 
-loop317:
+loop316:
 	VMOVSD (BX)(SI*8), X0
 	VXORPD X0, X0, X1
 	VMAXPD X0, X1, X0
@@ -4065,15 +4059,15 @@ loop317:
 	ADDQ   $0x00000001, SI
 	LEAQ   1(SI), DI
 	CMPQ   DI, CX
-	JLE    loop317
+	JLE    loop316
 
-done318:
+done317:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper312:
+upper311:
 	// Less
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -4082,9 +4076,9 @@ upper312:
 	XORQ DI, DI
 	LEAQ 32(DI), R8
 	CMPQ R8, CX
-	JGT  done320
+	JGT  done319
 
-loop319:
+loop318:
 	VMOVUPD      (BX)(DI*8), Z0
 	VMOVUPD      (SI)(DI*8), Z1
 	VBROADCASTSD constant62<>+0(SB), Z2
@@ -4136,14 +4130,14 @@ loop319:
 	ADDQ         $0x00000020, DI
 	LEAQ         32(DI), R8
 	CMPQ         R8, CX
-	JLE          loop319
+	JLE          loop318
 
-done320:
+done319:
 	LEAQ 8(DI), R8
 	CMPQ R8, CX
-	JGT  done322
+	JGT  done321
 
-loop321:
+loop320:
 	VMOVUPD      (BX)(DI*8), Z0
 	VMOVUPD      (SI)(DI*8), Z1
 	VBROADCASTSD constant62<>+0(SB), Z2
@@ -4159,14 +4153,14 @@ loop321:
 	ADDQ         $0x00000008, DI
 	LEAQ         8(DI), R8
 	CMPQ         R8, CX
-	JLE          loop321
+	JLE          loop320
 
-done322:
+done321:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done324
+	JGT  done323
 
-loop323:
+loop322:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
 	VMOVSD    constant62<>+0(SB), X2
@@ -4180,21 +4174,21 @@ loop323:
 	ADDQ      $0x00000001, DI
 	LEAQ      1(DI), R8
 	CMPQ      R8, CX
-	JLE       loop323
+	JLE       loop322
 
-done324:
+done323:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper261:
+upper260:
 	CMPQ CX, $0x0f
-	JGE  upper325
+	JGE  upper324
 	CMPQ CX, $0x0c
-	JGE  upper326
+	JGE  upper325
 	CMPQ CX, $0x0b
-	JGE  upper327
+	JGE  upper326
 
 	// LessEqual
 	MOVQ 40(AX), CX
@@ -4204,9 +4198,9 @@ upper261:
 	XORQ DI, DI
 	LEAQ 32(DI), R8
 	CMPQ R8, CX
-	JGT  done329
+	JGT  done328
 
-loop328:
+loop327:
 	VMOVUPD      (BX)(DI*8), Z0
 	VMOVUPD      (SI)(DI*8), Z1
 	VBROADCASTSD constant62<>+0(SB), Z2
@@ -4258,14 +4252,14 @@ loop328:
 	ADDQ         $0x00000020, DI
 	LEAQ         32(DI), R8
 	CMPQ         R8, CX
-	JLE          loop328
+	JLE          loop327
 
-done329:
+done328:
 	LEAQ 8(DI), R8
 	CMPQ R8, CX
-	JGT  done331
+	JGT  done330
 
-loop330:
+loop329:
 	VMOVUPD      (BX)(DI*8), Z0
 	VMOVUPD      (SI)(DI*8), Z1
 	VBROADCASTSD constant62<>+0(SB), Z2
@@ -4281,14 +4275,14 @@ loop330:
 	ADDQ         $0x00000008, DI
 	LEAQ         8(DI), R8
 	CMPQ         R8, CX
-	JLE          loop330
+	JLE          loop329
 
-done331:
+done330:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done333
+	JGT  done332
 
-loop332:
+loop331:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
 	VMOVSD    constant62<>+0(SB), X2
@@ -4302,15 +4296,15 @@ loop332:
 	ADDQ      $0x00000001, DI
 	LEAQ      1(DI), R8
 	CMPQ      R8, CX
-	JLE       loop332
+	JLE       loop331
 
-done333:
+done332:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper327:
+upper326:
 	// Equal
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -4319,9 +4313,9 @@ upper327:
 	XORQ DI, DI
 	LEAQ 32(DI), R8
 	CMPQ R8, CX
-	JGT  done335
+	JGT  done334
 
-loop334:
+loop333:
 	VMOVUPD      (BX)(DI*8), Z0
 	VMOVUPD      (SI)(DI*8), Z1
 	VBROADCASTSD constant62<>+0(SB), Z2
@@ -4373,14 +4367,14 @@ loop334:
 	ADDQ         $0x00000020, DI
 	LEAQ         32(DI), R8
 	CMPQ         R8, CX
-	JLE          loop334
+	JLE          loop333
 
-done335:
+done334:
 	LEAQ 8(DI), R8
 	CMPQ R8, CX
-	JGT  done337
+	JGT  done336
 
-loop336:
+loop335:
 	VMOVUPD      (BX)(DI*8), Z0
 	VMOVUPD      (SI)(DI*8), Z1
 	VBROADCASTSD constant62<>+0(SB), Z2
@@ -4396,14 +4390,14 @@ loop336:
 	ADDQ         $0x00000008, DI
 	LEAQ         8(DI), R8
 	CMPQ         R8, CX
-	JLE          loop336
+	JLE          loop335
 
-done337:
+done336:
 	LEAQ 1(DI), R8
 	CMPQ R8, CX
-	JGT  done339
+	JGT  done338
 
-loop338:
+loop337:
 	VMOVSD    (BX)(DI*8), X0
 	VMOVSD    (SI)(DI*8), X1
 	VMOVSD    constant62<>+0(SB), X2
@@ -4417,17 +4411,17 @@ loop338:
 	ADDQ      $0x00000001, DI
 	LEAQ      1(DI), R8
 	CMPQ      R8, CX
-	JLE       loop338
+	JLE       loop337
 
-done339:
+done338:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper326:
+upper325:
 	CMPQ CX, $0x0d
-	JGE  upper340
+	JGE  upper339
 
 	// Select
 	MOVQ 40(AX), CX
@@ -4438,9 +4432,9 @@ upper326:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done342
+	JGT  done341
 
-loop341:
+loop340:
 	VMOVUPD   (BX)(R8*8), Z0
 	VMOVUPD   (SI)(R8*8), Z1
 	VMOVUPD   (DI)(R8*8), Z2
@@ -4492,14 +4486,14 @@ loop341:
 	ADDQ      $0x00000020, R8
 	LEAQ      32(R8), R9
 	CMPQ      R9, CX
-	JLE       loop341
+	JLE       loop340
 
-done342:
+done341:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done344
+	JGT  done343
 
-loop343:
+loop342:
 	VMOVUPD   (BX)(R8*8), Z0
 	VMOVUPD   (SI)(R8*8), Z1
 	VMOVUPD   (DI)(R8*8), Z2
@@ -4515,14 +4509,14 @@ loop343:
 	ADDQ      $0x00000008, R8
 	LEAQ      8(R8), R9
 	CMPQ      R9, CX
-	JLE       loop343
+	JLE       loop342
 
-done344:
+done343:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done346
+	JGT  done345
 
-loop345:
+loop344:
 	VMOVSD    (BX)(R8*8), X0
 	VMOVSD    (SI)(R8*8), X1
 	VMOVSD    (DI)(R8*8), X2
@@ -4536,17 +4530,17 @@ loop345:
 	ADDQ      $0x00000001, R8
 	LEAQ      1(R8), R9
 	CMPQ      R9, CX
-	JLE       loop345
+	JLE       loop344
 
-done346:
+done345:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper340:
+upper339:
 	CMPQ CX, $0x0e
-	JGE  upper347
+	JGE  upper346
 
 	// Abs
 	MOVQ 40(AX), CX
@@ -4555,9 +4549,9 @@ upper340:
 	XORQ SI, SI
 	LEAQ 32(SI), DI
 	CMPQ DI, CX
-	JGT  done349
+	JGT  done348
 
-loop348:
+loop347:
 	VMOVUPD      (BX)(SI*8), Z0
 	VBROADCASTSD constant92<>+0(SB), Z1
 	VANDPD       Z1, Z0, Z0
@@ -4577,14 +4571,14 @@ loop348:
 	ADDQ         $0x00000020, SI
 	LEAQ         32(SI), DI
 	CMPQ         DI, CX
-	JLE          loop348
+	JLE          loop347
 
-done349:
+done348:
 	LEAQ 8(SI), DI
 	CMPQ DI, CX
-	JGT  done351
+	JGT  done350
 
-loop350:
+loop349:
 	VMOVUPD      (BX)(SI*8), Z0
 	VBROADCASTSD constant92<>+0(SB), Z1
 	VANDPD       Z1, Z0, Z0
@@ -4592,14 +4586,14 @@ loop350:
 	ADDQ         $0x00000008, SI
 	LEAQ         8(SI), DI
 	CMPQ         DI, CX
-	JLE          loop350
+	JLE          loop349
 
-done351:
+done350:
 	LEAQ 1(SI), DI
 	CMPQ DI, CX
-	JGT  done353
+	JGT  done352
 
-loop352:
+loop351:
 	VMOVSD (BX)(SI*8), X0
 	VMOVSD constant92<>+0(SB), X1
 	VANDPD X1, X0, X0
@@ -4607,15 +4601,15 @@ loop352:
 	ADDQ   $0x00000001, SI
 	LEAQ   1(SI), DI
 	CMPQ   DI, CX
-	JLE    loop352
+	JLE    loop351
 
-done353:
+done352:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper347:
+upper346:
 	// Sqrt
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -4623,9 +4617,9 @@ upper347:
 	XORQ SI, SI
 	LEAQ 32(SI), DI
 	CMPQ DI, CX
-	JGT  done355
+	JGT  done354
 
-loop354:
+loop353:
 	VMOVUPD (BX)(SI*8), Z0
 	VSQRTPD Z0, Z0
 	VMOVUPD Z0, (DX)(SI*8)
@@ -4641,47 +4635,47 @@ loop354:
 	ADDQ    $0x00000020, SI
 	LEAQ    32(SI), DI
 	CMPQ    DI, CX
-	JLE     loop354
+	JLE     loop353
 
-done355:
+done354:
 	LEAQ 8(SI), DI
 	CMPQ DI, CX
-	JGT  done357
+	JGT  done356
 
-loop356:
+loop355:
 	VMOVUPD (BX)(SI*8), Z0
 	VSQRTPD Z0, Z0
 	VMOVUPD Z0, (DX)(SI*8)
 	ADDQ    $0x00000008, SI
 	LEAQ    8(SI), DI
 	CMPQ    DI, CX
-	JLE     loop356
+	JLE     loop355
 
-done357:
+done356:
 	LEAQ 1(SI), DI
 	CMPQ DI, CX
-	JGT  done359
+	JGT  done358
 
-loop358:
+loop357:
 	VMOVSD  (BX)(SI*8), X0
 	VSQRTPD X0, X0
 	VMOVSD  X0, (DX)(SI*8)
 	ADDQ    $0x00000001, SI
 	LEAQ    1(SI), DI
 	CMPQ    DI, CX
-	JLE     loop358
+	JLE     loop357
 
-done359:
+done358:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper325:
+upper324:
 	CMPQ CX, $0x11
-	JGE  upper360
+	JGE  upper359
 	CMPQ CX, $0x10
-	JGE  upper361
+	JGE  upper360
 
 	// Floor
 	MOVQ 40(AX), CX
@@ -4690,9 +4684,9 @@ upper325:
 	XORQ SI, SI
 	LEAQ 32(SI), DI
 	CMPQ DI, CX
-	JGT  done363
+	JGT  done362
 
-loop362:
+loop361:
 	VMOVUPD     (BX)(SI*8), Z0
 	VRNDSCALEPD $0x09, Z0, Z0
 	VMOVUPD     Z0, (DX)(SI*8)
@@ -4708,43 +4702,43 @@ loop362:
 	ADDQ        $0x00000020, SI
 	LEAQ        32(SI), DI
 	CMPQ        DI, CX
-	JLE         loop362
+	JLE         loop361
 
-done363:
+done362:
 	LEAQ 8(SI), DI
 	CMPQ DI, CX
-	JGT  done365
+	JGT  done364
 
-loop364:
+loop363:
 	VMOVUPD     (BX)(SI*8), Z0
 	VRNDSCALEPD $0x09, Z0, Z0
 	VMOVUPD     Z0, (DX)(SI*8)
 	ADDQ        $0x00000008, SI
 	LEAQ        8(SI), DI
 	CMPQ        DI, CX
-	JLE         loop364
+	JLE         loop363
 
-done365:
+done364:
 	LEAQ 1(SI), DI
 	CMPQ DI, CX
-	JGT  done367
+	JGT  done366
 
-loop366:
+loop365:
 	VMOVSD   (BX)(SI*8), X0
 	VROUNDPD $0x09, X0, X0
 	VMOVSD   X0, (DX)(SI*8)
 	ADDQ     $0x00000001, SI
 	LEAQ     1(SI), DI
 	CMPQ     DI, CX
-	JLE      loop366
+	JLE      loop365
 
-done367:
+done366:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper361:
+upper360:
 	// AddAdd
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -4754,9 +4748,9 @@ upper361:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done369
+	JGT  done368
 
-loop368:
+loop367:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4784,14 +4778,14 @@ loop368:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop368
+	JLE     loop367
 
-done369:
+done368:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done371
+	JGT  done370
 
-loop370:
+loop369:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4801,14 +4795,14 @@ loop370:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop370
+	JLE     loop369
 
-done371:
+done370:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done373
+	JGT  done372
 
-loop372:
+loop371:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -4818,17 +4812,17 @@ loop372:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop372
+	JLE    loop371
 
-done373:
+done372:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper360:
+upper359:
 	CMPQ CX, $0x12
-	JGE  upper374
+	JGE  upper373
 
 	// AddSub
 	MOVQ 40(AX), CX
@@ -4839,9 +4833,9 @@ upper360:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done376
+	JGT  done375
 
-loop375:
+loop374:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4869,14 +4863,14 @@ loop375:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop375
+	JLE     loop374
 
-done376:
+done375:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done378
+	JGT  done377
 
-loop377:
+loop376:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4886,14 +4880,14 @@ loop377:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop377
+	JLE     loop376
 
-done378:
+done377:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done380
+	JGT  done379
 
-loop379:
+loop378:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -4903,17 +4897,17 @@ loop379:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop379
+	JLE    loop378
 
-done380:
+done379:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper374:
+upper373:
 	CMPQ CX, $0x13
-	JGE  upper381
+	JGE  upper380
 
 	// AddMul
 	MOVQ 40(AX), CX
@@ -4924,9 +4918,9 @@ upper374:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done383
+	JGT  done382
 
-loop382:
+loop381:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4954,14 +4948,14 @@ loop382:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop382
+	JLE     loop381
 
-done383:
+done382:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done385
+	JGT  done384
 
-loop384:
+loop383:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -4971,14 +4965,14 @@ loop384:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop384
+	JLE     loop383
 
-done385:
+done384:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done387
+	JGT  done386
 
-loop386:
+loop385:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -4988,15 +4982,15 @@ loop386:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop386
+	JLE    loop385
 
-done387:
+done386:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper381:
+upper380:
 	// AddFrom
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -5006,9 +5000,9 @@ upper381:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done389
+	JGT  done388
 
-loop388:
+loop387:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5036,14 +5030,14 @@ loop388:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop388
+	JLE     loop387
 
-done389:
+done388:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done391
+	JGT  done390
 
-loop390:
+loop389:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5053,14 +5047,14 @@ loop390:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop390
+	JLE     loop389
 
-done391:
+done390:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done393
+	JGT  done392
 
-loop392:
+loop391:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -5070,23 +5064,23 @@ loop392:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop392
+	JLE    loop391
 
-done393:
+done392:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper260:
+upper259:
 	CMPQ CX, $0x1e
-	JGE  upper394
+	JGE  upper393
 	CMPQ CX, $0x19
-	JGE  upper395
+	JGE  upper394
 	CMPQ CX, $0x16
-	JGE  upper396
+	JGE  upper395
 	CMPQ CX, $0x15
-	JGE  upper397
+	JGE  upper396
 
 	// SubAdd
 	MOVQ 40(AX), CX
@@ -5097,9 +5091,9 @@ upper260:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done399
+	JGT  done398
 
-loop398:
+loop397:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5127,14 +5121,14 @@ loop398:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop398
+	JLE     loop397
 
-done399:
+done398:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done401
+	JGT  done400
 
-loop400:
+loop399:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5144,14 +5138,14 @@ loop400:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop400
+	JLE     loop399
 
-done401:
+done400:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done403
+	JGT  done402
 
-loop402:
+loop401:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -5161,15 +5155,15 @@ loop402:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop402
+	JLE    loop401
 
-done403:
+done402:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper397:
+upper396:
 	// SubSub
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -5179,9 +5173,9 @@ upper397:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done405
+	JGT  done404
 
-loop404:
+loop403:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5209,14 +5203,14 @@ loop404:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop404
+	JLE     loop403
 
-done405:
+done404:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done407
+	JGT  done406
 
-loop406:
+loop405:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5226,14 +5220,14 @@ loop406:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop406
+	JLE     loop405
 
-done407:
+done406:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done409
+	JGT  done408
 
-loop408:
+loop407:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -5243,17 +5237,17 @@ loop408:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop408
+	JLE    loop407
 
-done409:
+done408:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper396:
+upper395:
 	CMPQ CX, $0x17
-	JGE  upper410
+	JGE  upper409
 
 	// SubMul
 	MOVQ 40(AX), CX
@@ -5264,9 +5258,9 @@ upper396:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done412
+	JGT  done411
 
-loop411:
+loop410:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5294,14 +5288,14 @@ loop411:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop411
+	JLE     loop410
 
-done412:
+done411:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done414
+	JGT  done413
 
-loop413:
+loop412:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5311,14 +5305,14 @@ loop413:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop413
+	JLE     loop412
 
-done414:
+done413:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done416
+	JGT  done415
 
-loop415:
+loop414:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -5328,17 +5322,17 @@ loop415:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop415
+	JLE    loop414
 
-done416:
+done415:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper410:
+upper409:
 	CMPQ CX, $0x18
-	JGE  upper417
+	JGE  upper416
 
 	// SubFrom
 	MOVQ 40(AX), CX
@@ -5349,9 +5343,9 @@ upper410:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done419
+	JGT  done418
 
-loop418:
+loop417:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5379,14 +5373,14 @@ loop418:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop418
+	JLE     loop417
 
-done419:
+done418:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done421
+	JGT  done420
 
-loop420:
+loop419:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5396,14 +5390,14 @@ loop420:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop420
+	JLE     loop419
 
-done421:
+done420:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done423
+	JGT  done422
 
-loop422:
+loop421:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -5413,15 +5407,15 @@ loop422:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop422
+	JLE    loop421
 
-done423:
+done422:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper417:
+upper416:
 	// MulAdd
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -5431,9 +5425,9 @@ upper417:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done425
+	JGT  done424
 
-loop424:
+loop423:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5461,14 +5455,14 @@ loop424:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop424
+	JLE     loop423
 
-done425:
+done424:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done427
+	JGT  done426
 
-loop426:
+loop425:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5478,14 +5472,14 @@ loop426:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop426
+	JLE     loop425
 
-done427:
+done426:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done429
+	JGT  done428
 
-loop428:
+loop427:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -5495,19 +5489,19 @@ loop428:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop428
+	JLE    loop427
 
-done429:
+done428:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper395:
+upper394:
 	CMPQ CX, $0x1b
-	JGE  upper430
+	JGE  upper429
 	CMPQ CX, $0x1a
-	JGE  upper431
+	JGE  upper430
 
 	// MulSub
 	MOVQ 40(AX), CX
@@ -5518,9 +5512,9 @@ upper395:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done433
+	JGT  done432
 
-loop432:
+loop431:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5548,14 +5542,14 @@ loop432:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop432
+	JLE     loop431
 
-done433:
+done432:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done435
+	JGT  done434
 
-loop434:
+loop433:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5565,14 +5559,14 @@ loop434:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop434
+	JLE     loop433
 
-done435:
+done434:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done437
+	JGT  done436
 
-loop436:
+loop435:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -5582,15 +5576,15 @@ loop436:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop436
+	JLE    loop435
 
-done437:
+done436:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper431:
+upper430:
 	// MulMul
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
@@ -5600,9 +5594,9 @@ upper431:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done439
+	JGT  done438
 
-loop438:
+loop437:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5630,14 +5624,14 @@ loop438:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop438
+	JLE     loop437
 
-done439:
+done438:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done441
+	JGT  done440
 
-loop440:
+loop439:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5647,14 +5641,14 @@ loop440:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop440
+	JLE     loop439
 
-done441:
+done440:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done443
+	JGT  done442
 
-loop442:
+loop441:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -5664,17 +5658,17 @@ loop442:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop442
+	JLE    loop441
 
-done443:
+done442:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper430:
+upper429:
 	CMPQ CX, $0x1c
-	JGE  upper444
+	JGE  upper443
 
 	// MulFrom
 	MOVQ 40(AX), CX
@@ -5685,9 +5679,9 @@ upper430:
 	XORQ R8, R8
 	LEAQ 32(R8), R9
 	CMPQ R9, CX
-	JGT  done446
+	JGT  done445
 
-loop445:
+loop444:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5715,14 +5709,14 @@ loop445:
 	ADDQ    $0x00000020, R8
 	LEAQ    32(R8), R9
 	CMPQ    R9, CX
-	JLE     loop445
+	JLE     loop444
 
-done446:
+done445:
 	LEAQ 8(R8), R9
 	CMPQ R9, CX
-	JGT  done448
+	JGT  done447
 
-loop447:
+loop446:
 	VMOVUPD (BX)(R8*8), Z0
 	VMOVUPD (SI)(R8*8), Z1
 	VMOVUPD (DI)(R8*8), Z2
@@ -5732,14 +5726,14 @@ loop447:
 	ADDQ    $0x00000008, R8
 	LEAQ    8(R8), R9
 	CMPQ    R9, CX
-	JLE     loop447
+	JLE     loop446
 
-done448:
+done447:
 	LEAQ 1(R8), R9
 	CMPQ R9, CX
-	JGT  done450
+	JGT  done449
 
-loop449:
+loop448:
 	VMOVSD (BX)(R8*8), X0
 	VMOVSD (SI)(R8*8), X1
 	VMOVSD (DI)(R8*8), X2
@@ -5749,17 +5743,17 @@ loop449:
 	ADDQ   $0x00000001, R8
 	LEAQ   1(R8), R9
 	CMPQ   R9, CX
-	JLE    loop449
+	JLE    loop448
 
-done450:
+done449:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper444:
+upper443:
 	CMPQ CX, $0x1d
-	JGE  upper451
+	JGE  upper450
 
 	// Combination1
 	MOVQ         16(AX), CX
@@ -5771,9 +5765,9 @@ upper444:
 	XORQ         SI, SI
 	LEAQ         32(SI), DI
 	CMPQ         DI, BX
-	JGT          done453
+	JGT          done452
 
-loop452:
+loop451:
 	VBROADCASTSD constant197<>+0(SB), Z1
 	VFMADD231PD  (DX)(SI*8), Z0, Z1
 	VMOVUPD      Z1, (CX)(SI*8)
@@ -5789,15 +5783,15 @@ loop452:
 	ADDQ         $0x00000020, SI
 	LEAQ         32(SI), DI
 	CMPQ         DI, BX
-	JLE          loop452
+	JLE          loop451
 
-done453:
+done452:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper451:
+upper450:
 	// Combination2
 	MOVQ         16(AX), CX
 	MOVQ         24(AX), DX
@@ -5810,9 +5804,9 @@ upper451:
 	XORQ         DI, DI
 	LEAQ         32(DI), R8
 	CMPQ         R8, SI
-	JGT          done455
+	JGT          done454
 
-loop454:
+loop453:
 	VBROADCASTSD constant197<>+0(SB), Z2
 	VFMADD231PD  (DX)(DI*8), Z0, Z2
 	VFMADD231PD  (CX)(DI*8), Z1, Z2
@@ -5832,21 +5826,21 @@ loop454:
 	ADDQ         $0x00000020, DI
 	LEAQ         32(DI), R8
 	CMPQ         R8, SI
-	JLE          loop454
+	JLE          loop453
 
-done455:
+done454:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper394:
+upper393:
 	CMPQ CX, $0x23
-	JGE  upper456
+	JGE  upper455
 	CMPQ CX, $0x20
-	JGE  upper457
+	JGE  upper456
 	CMPQ CX, $0x1f
-	JGE  upper458
+	JGE  upper457
 
 	// Combination3
 	MOVQ         16(AX), CX
@@ -5862,9 +5856,9 @@ upper394:
 	XORQ         R8, R8
 	LEAQ         32(R8), R9
 	CMPQ         R9, DI
-	JGT          done460
+	JGT          done459
 
-loop459:
+loop458:
 	VBROADCASTSD constant197<>+0(SB), Z3
 	VFMADD231PD  (DX)(R8*8), Z0, Z3
 	VFMADD231PD  (SI)(R8*8), Z1, Z3
@@ -5888,15 +5882,15 @@ loop459:
 	ADDQ         $0x00000020, R8
 	LEAQ         32(R8), R9
 	CMPQ         R9, DI
-	JLE          loop459
+	JLE          loop458
 
-done460:
+done459:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper458:
+upper457:
 	// Combination4
 	MOVQ         16(AX), CX
 	MOVQ         24(AX), DX
@@ -5913,9 +5907,9 @@ upper458:
 	XORQ         R9, R9
 	LEAQ         32(R9), R10
 	CMPQ         R10, R8
-	JGT          done462
+	JGT          done461
 
-loop461:
+loop460:
 	VBROADCASTSD constant197<>+0(SB), Z4
 	VFMADD231PD  (DX)(R9*8), Z0, Z4
 	VFMADD231PD  (SI)(R9*8), Z1, Z4
@@ -5943,17 +5937,17 @@ loop461:
 	ADDQ         $0x00000020, R9
 	LEAQ         32(R9), R10
 	CMPQ         R10, R8
-	JLE          loop461
+	JLE          loop460
 
-done462:
+done461:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper457:
+upper456:
 	CMPQ CX, $0x21
-	JGE  upper463
+	JGE  upper462
 
 	// Combination5
 	MOVQ         16(AX), CX
@@ -5973,9 +5967,9 @@ upper457:
 	XORQ         R10, R10
 	LEAQ         32(R10), R11
 	CMPQ         R11, R9
-	JGT          done465
+	JGT          done464
 
-loop464:
+loop463:
 	VBROADCASTSD constant197<>+0(SB), Z5
 	VFMADD231PD  (DX)(R10*8), Z0, Z5
 	VFMADD231PD  (SI)(R10*8), Z1, Z5
@@ -6007,17 +6001,17 @@ loop464:
 	ADDQ         $0x00000020, R10
 	LEAQ         32(R10), R11
 	CMPQ         R11, R9
-	JLE          loop464
+	JLE          loop463
 
-done465:
+done464:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper463:
+upper462:
 	CMPQ CX, $0x22
-	JGE  upper466
+	JGE  upper465
 
 	// Combination6
 	MOVQ         16(AX), CX
@@ -6039,9 +6033,9 @@ upper463:
 	XORQ         R11, R11
 	LEAQ         32(R11), R12
 	CMPQ         R12, R10
-	JGT          done468
+	JGT          done467
 
-loop467:
+loop466:
 	VBROADCASTSD constant197<>+0(SB), Z6
 	VFMADD231PD  (DX)(R11*8), Z0, Z6
 	VFMADD231PD  (SI)(R11*8), Z1, Z6
@@ -6077,15 +6071,15 @@ loop467:
 	ADDQ         $0x00000020, R11
 	LEAQ         32(R11), R12
 	CMPQ         R12, R10
-	JLE          loop467
+	JLE          loop466
 
-done468:
+done467:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper466:
+upper465:
 	// Combination7
 	MOVQ         16(AX), CX
 	MOVQ         24(AX), DX
@@ -6108,9 +6102,9 @@ upper466:
 	XORQ         R12, R12
 	LEAQ         32(R12), R13
 	CMPQ         R13, R11
-	JGT          done470
+	JGT          done469
 
-loop469:
+loop468:
 	VBROADCASTSD constant197<>+0(SB), Z7
 	VFMADD231PD  (DX)(R12*8), Z0, Z7
 	VFMADD231PD  (SI)(R12*8), Z1, Z7
@@ -6150,19 +6144,19 @@ loop469:
 	ADDQ         $0x00000020, R12
 	LEAQ         32(R12), R13
 	CMPQ         R13, R11
-	JLE          loop469
+	JLE          loop468
 
-done470:
+done469:
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper456:
+upper455:
 	CMPQ CX, $0x25
-	JGE  upper471
+	JGE  upper470
 	CMPQ CX, $0x24
-	JGE  upper472
+	JGE  upper471
 
 	// Product
 	MOVQ 8(AX), CX
@@ -6173,13 +6167,13 @@ upper456:
 	MOVQ 64(AX), R8
 	SHLQ $0x03, R8
 
-repeat473:
+repeat472:
 	XORQ R9, R9
 	LEAQ 64(R9), R10
 	CMPQ R10, BX
-	JGT  done475
+	JGT  done474
 
-loop474:
+loop473:
 	VBROADCASTSD constant197<>+0(SB), Z0
 	VBROADCASTSD constant197<>+0(SB), Z1
 	VBROADCASTSD constant197<>+0(SB), Z2
@@ -6193,7 +6187,7 @@ loop474:
 	LEAQ         (R11)(R9*8), R11
 	MOVQ         DI, R12
 
-repeat476:
+repeat475:
 	VBROADCASTSD (R10), Z8
 	VFMADD231PD  (R11), Z8, Z0
 	VFMADD231PD  64(R11), Z8, Z1
@@ -6206,7 +6200,7 @@ repeat476:
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat476
+	JGT          repeat475
 	VMOVUPD      Z0, (CX)(R9*8)
 	VMOVUPD      Z1, 64(CX)(R9*8)
 	VMOVUPD      Z2, 128(CX)(R9*8)
@@ -6218,14 +6212,14 @@ repeat476:
 	ADDQ         $0x00000040, R9
 	LEAQ         64(R9), R10
 	CMPQ         R10, BX
-	JLE          loop474
+	JLE          loop473
 
-done475:
+done474:
 	LEAQ 16(R9), R10
 	CMPQ R10, BX
-	JGT  done478
+	JGT  done477
 
-loop477:
+loop476:
 	VBROADCASTSD constant197<>+0(SB), Z0
 	VBROADCASTSD constant197<>+0(SB), Z1
 	MOVQ         DX, R10
@@ -6233,83 +6227,83 @@ loop477:
 	LEAQ         (R11)(R9*8), R11
 	MOVQ         DI, R12
 
-repeat479:
+repeat478:
 	VBROADCASTSD (R10), Z2
 	VFMADD231PD  (R11), Z2, Z0
 	VFMADD231PD  64(R11), Z2, Z1
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat479
+	JGT          repeat478
 	VMOVUPD      Z0, (CX)(R9*8)
 	VMOVUPD      Z1, 64(CX)(R9*8)
 	ADDQ         $0x00000010, R9
 	LEAQ         16(R9), R10
 	CMPQ         R10, BX
-	JLE          loop477
+	JLE          loop476
 
-done478:
+done477:
 	LEAQ 8(R9), R10
 	CMPQ R10, BX
-	JGT  done481
+	JGT  done480
 
-loop480:
+loop479:
 	VBROADCASTSD constant197<>+0(SB), Z0
 	MOVQ         DX, R10
 	MOVQ         24(AX), R11
 	LEAQ         (R11)(R9*8), R11
 	MOVQ         DI, R12
 
-repeat482:
+repeat481:
 	VBROADCASTSD (R10), Z1
 	VFMADD231PD  (R11), Z1, Z0
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat482
+	JGT          repeat481
 	VMOVUPD      Z0, (CX)(R9*8)
 	ADDQ         $0x00000008, R9
 	LEAQ         8(R9), R10
 	CMPQ         R10, BX
-	JLE          loop480
+	JLE          loop479
 
-done481:
+done480:
 	LEAQ 1(R9), R10
 	CMPQ R10, BX
-	JGT  done484
+	JGT  done483
 
-loop483:
+loop482:
 	VMOVSD constant197<>+0(SB), X0
 	MOVQ   DX, R10
 	MOVQ   24(AX), R11
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat485:
+repeat484:
 	VMOVSD      (R11), X1
 	VMOVSD      (R10), X2
 	VFMADD231PD X1, X2, X0
 	ADDQ        $0x08, R10
 	ADDQ        R8, R11
 	SUBQ        $0x00000001, R12
-	JGT         repeat485
+	JGT         repeat484
 	VMOVSD      X0, (CX)(R9*8)
 	ADDQ        $0x00000001, R9
 	LEAQ        1(R9), R10
 	CMPQ        R10, BX
-	JLE         loop483
+	JLE         loop482
 
-done484:
+done483:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	SUBQ $0x00000001, SI
-	JGT  repeat473
+	JGT  repeat472
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper472:
+upper471:
 	// BlockProduct
 	MOVQ 8(AX), CX
 	MOVQ 16(AX), DX
@@ -6319,13 +6313,13 @@ upper472:
 	MOVQ 64(AX), R8
 	SHLQ $0x03, R8
 
-repeat486:
+repeat485:
 	XORQ R9, R9
 	LEAQ 16(R9), R10
 	CMPQ R10, BX
-	JGT  done488
+	JGT  done487
 
-loop487:
+loop486:
 	VBROADCASTSD constant197<>+0(SB), Z0
 	VBROADCASTSD constant197<>+0(SB), Z1
 	VBROADCASTSD constant197<>+0(SB), Z2
@@ -6347,7 +6341,7 @@ loop487:
 	LEAQ         (R11)(R9*8), R11
 	MOVQ         DI, R12
 
-repeat489:
+repeat488:
 	VMOVUPD      (R11), Z16
 	VMOVUPD      64(R11), Z17
 	MOVQ         R10, R13
@@ -6385,7 +6379,7 @@ repeat489:
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat489
+	JGT          repeat488
 	MOVQ         CX, R10
 	VMOVUPD      Z0, (R10)(R9*8)
 	VMOVUPD      Z1, 64(R10)(R9*8)
@@ -6413,14 +6407,14 @@ repeat489:
 	ADDQ         $0x00000010, R9
 	LEAQ         16(R9), R10
 	CMPQ         R10, BX
-	JLE          loop487
+	JLE          loop486
 
-done488:
+done487:
 	LEAQ 8(R9), R10
 	CMPQ R10, BX
-	JGT  done491
+	JGT  done490
 
-loop490:
+loop489:
 	VBROADCASTSD constant197<>+0(SB), Z0
 	VBROADCASTSD constant197<>+0(SB), Z1
 	VBROADCASTSD constant197<>+0(SB), Z2
@@ -6434,7 +6428,7 @@ loop490:
 	LEAQ         (R11)(R9*8), R11
 	MOVQ         DI, R12
 
-repeat492:
+repeat491:
 	VMOVUPD      (R11), Z8
 	MOVQ         R10, R13
 	VBROADCASTSD (R13), Z9
@@ -6463,7 +6457,7 @@ repeat492:
 	ADDQ         $0x08, R10
 	ADDQ         R8, R11
 	SUBQ         $0x00000001, R12
-	JGT          repeat492
+	JGT          repeat491
 	MOVQ         CX, R10
 	VMOVUPD      Z0, (R10)(R9*8)
 	LEAQ         (R10)(BX*8), R10
@@ -6483,14 +6477,14 @@ repeat492:
 	ADDQ         $0x00000008, R9
 	LEAQ         8(R9), R10
 	CMPQ         R10, BX
-	JLE          loop490
+	JLE          loop489
 
-done491:
+done490:
 	LEAQ 1(R9), R10
 	CMPQ R10, BX
-	JGT  done494
+	JGT  done493
 
-loop493:
+loop492:
 	VMOVSD constant197<>+0(SB), X0
 	VMOVSD constant197<>+0(SB), X1
 	VMOVSD constant197<>+0(SB), X2
@@ -6504,7 +6498,7 @@ loop493:
 	LEAQ   (R11)(R9*8), R11
 	MOVQ   DI, R12
 
-repeat495:
+repeat494:
 	VMOVSD      (R11), X8
 	MOVQ        R10, R13
 	VMOVSD      (R13), X9
@@ -6533,7 +6527,7 @@ repeat495:
 	ADDQ        $0x08, R10
 	ADDQ        R8, R11
 	SUBQ        $0x00000001, R12
-	JGT         repeat495
+	JGT         repeat494
 	MOVQ        CX, R10
 	VMOVSD      X0, (R10)(R9*8)
 	LEAQ        (R10)(BX*8), R10
@@ -6553,9 +6547,9 @@ repeat495:
 	ADDQ        $0x00000001, R9
 	LEAQ        1(R9), R10
 	CMPQ        R10, BX
-	JLE         loop493
+	JLE         loop492
 
-done494:
+done493:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	LEAQ (CX)(BX*8), CX
@@ -6573,15 +6567,15 @@ done494:
 	LEAQ (CX)(BX*8), CX
 	LEAQ (DX)(DI*8), DX
 	SUBQ $0x00000008, SI
-	JGT  repeat486
+	JGT  repeat485
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper471:
+upper470:
 	CMPQ CX, $0x26
-	JGE  upper496
+	JGE  upper495
 
 	// LaneProduct
 	MOVQ  8(AX), CX
@@ -6593,20 +6587,20 @@ upper471:
 	MOVQ  DI, R9
 	IMULQ BX, R9
 
-repeat497:
+repeat496:
 	XORQ R10, R10
 	LEAQ 16(R10), R11
 	CMPQ R11, BX
-	JGT  done499
+	JGT  done498
 
-loop498:
+loop497:
 	VBROADCASTSD constant197<>+0(SB), Z0
 	VBROADCASTSD constant197<>+0(SB), Z1
 	MOVQ         DX, R11
 	MOVQ         24(AX), R12
 	MOVQ         DI, R13
 
-repeat500:
+repeat499:
 	VMOVUPD     (R12)(R10*8), Z2
 	VMOVUPD     (R11)(R10*8), Z3
 	VFMADD231PD Z2, Z3, Z0
@@ -6616,77 +6610,77 @@ repeat500:
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(R8*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat500
+	JGT         repeat499
 	VMOVUPD     Z0, (CX)(R10*8)
 	VMOVUPD     Z1, 64(CX)(R10*8)
 	ADDQ        $0x00000010, R10
 	LEAQ        16(R10), R11
 	CMPQ        R11, BX
-	JLE         loop498
+	JLE         loop497
 
-done499:
+done498:
 	LEAQ 8(R10), R11
 	CMPQ R11, BX
-	JGT  done502
+	JGT  done501
 
-loop501:
+loop500:
 	VBROADCASTSD constant197<>+0(SB), Z0
 	MOVQ         DX, R11
 	MOVQ         24(AX), R12
 	MOVQ         DI, R13
 
-repeat503:
+repeat502:
 	VMOVUPD     (R12)(R10*8), Z1
 	VMOVUPD     (R11)(R10*8), Z2
 	VFMADD231PD Z1, Z2, Z0
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(R8*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat503
+	JGT         repeat502
 	VMOVUPD     Z0, (CX)(R10*8)
 	ADDQ        $0x00000008, R10
 	LEAQ        8(R10), R11
 	CMPQ        R11, BX
-	JLE         loop501
+	JLE         loop500
 
-done502:
+done501:
 	LEAQ 1(R10), R11
 	CMPQ R11, BX
-	JGT  done505
+	JGT  done504
 
-loop504:
+loop503:
 	VMOVSD constant197<>+0(SB), X0
 	MOVQ   DX, R11
 	MOVQ   24(AX), R12
 	MOVQ   DI, R13
 
-repeat506:
+repeat505:
 	VMOVSD      (R12)(R10*8), X1
 	VMOVSD      (R11)(R10*8), X2
 	VFMADD231PD X1, X2, X0
 	LEAQ        (R11)(BX*8), R11
 	LEAQ        (R12)(R8*8), R12
 	SUBQ        $0x00000001, R13
-	JGT         repeat506
+	JGT         repeat505
 	VMOVSD      X0, (CX)(R10*8)
 	ADDQ        $0x00000001, R10
 	LEAQ        1(R10), R11
 	CMPQ        R11, BX
-	JLE         loop504
+	JLE         loop503
 
-done505:
+done504:
 	LEAQ (CX)(R8*8), CX
 	LEAQ (DX)(R9*8), DX
 	SUBQ $0x00000001, SI
-	JGT  repeat497
+	JGT  repeat496
 	ADDQ $0x50, AX
 	DECQ n+8(FP)
 	JNZ  dispatch
 	JMP  stop
 
-upper496:
+upper495:
 	CMPQ CX, $0x27
-	JGE  upper507
+	JGE  upper506
 
 	// Extremes
 	MOVQ         8(AX), CX
@@ -6698,9 +6692,9 @@ upper496:
 	VBROADCASTSD 16(CX), Z2
 	LEAQ         8(SI), DI
 	CMPQ         DI, BX
-	JGT          done509
+	JGT          done508
 
-loop508:
+loop507:
 	VMOVUPD (DX)(SI*8), Z3
 	VSUBPD  Z3, Z3, Z4
 	VMINPD  Z3, Z0, Z0
@@ -6709,9 +6703,9 @@ loop508:
 	ADDQ    $0x00000008, SI
 	LEAQ    8(SI), DI
 	CMPQ    DI, BX
-	JLE     loop508
+	JLE     loop507
 
-done509:
+done508:
 	VEXTRACTF64X4 $0x01, Z0, Y3
 	VMINPD        Y0, Y3, Y0
 	VEXTRACTF128  $0x01, Y0, X3
@@ -6732,9 +6726,9 @@ done509:
 	VORPD         X3, X2, X2
 	LEAQ          1(SI), DI
 	CMPQ          DI, BX
-	JGT           done511
+	JGT           done510
 
-loop510:
+loop509:
 	VMOVSD (DX)(SI*8), X3
 	VSUBPD X3, X3, X4
 	VMINPD X3, X0, X0
@@ -6743,9 +6737,9 @@ loop510:
 	ADDQ   $0x00000001, SI
 	LEAQ   1(SI), DI
 	CMPQ   DI, BX
-	JLE    loop510
+	JLE    loop509
 
-done511:
+done510:
 	VMOVSD X0, (CX)
 	VMOVSD X1, 8(CX)
 	VMOVSD X2, 16(CX)
@@ -6754,7 +6748,7 @@ done511:
 	JNZ    dispatch
 	JMP    stop
 
-upper507:
+upper506:
 	// StepError
 	MOVQ         8(AX), CX
 	MOVQ         16(AX), DX
@@ -6766,56 +6760,49 @@ upper507:
 	VBROADCASTSD (CX), Z0
 	VBROADCASTSD 8(CX), Z1
 	VBROADCASTSD 16(CX), Z2
-	VBROADCASTSD constant256<>+0(SB), Z3
-	VXORPD       Z0, Z0, Z4
 	LEAQ         8(R9), R10
 	CMPQ         R10, DI
-	JGT          done513
+	JGT          done512
 
-loop512:
+loop511:
+	VXORPD Z0, Z0, Z3
+	VXORPD Z0, Z0, Z4
 	VXORPD Z0, Z0, Z5
 	MOVQ   R9, R10
 	MOVQ   R8, R11
 
-repeat514:
-	VMOVUPD     (SI)(R10*8), Z6
-	VMINPD      Z6, Z3, Z3
-	VMOVUPD     (BX)(R10*8), Z7
-	VMAXPD      Z6, Z7, Z6
-	VFMADD213PD Z0, Z1, Z6
-	VPSUBQ      Z6, Z2, Z6
-	VMOVUPD     (DX)(R10*8), Z7
-	VMULPD      Z7, Z6, Z6
-	VMULPD      Z6, Z6, Z6
-	VADDPD      Z6, Z5, Z5
-	VMAXPD      Z6, Z4, Z4
-	ADDQ        DI, R10
-	SUBQ        $0x00000001, R11
-	JGT         repeat514
-	VMOVUPD     Z5, 40(CX)(R9*8)
-	ADDQ        $0x00000008, R9
-	LEAQ        8(R9), R10
-	CMPQ        R10, DI
-	JLE         loop512
+repeat513:
+	VMOVUPD (SI)(R10*8), Z6
+	VMOVUPD (BX)(R10*8), Z7
+	VMAXPD  Z7, Z6, Z7
+	VMULPD  Z1, Z7, Z7
+	VADDPD  Z0, Z7, Z7
+	VPSUBQ  Z7, Z2, Z7
+	VMOVUPD (DX)(R10*8), Z8
+	VMULPD  Z8, Z7, Z7
+	VMULPD  Z7, Z7, Z7
+	VMINPD  Z6, Z3, Z3
+	VMAXPD  Z7, Z4, Z4
+	VADDPD  Z7, Z5, Z5
+	ADDQ    DI, R10
+	SUBQ    $0x00000001, R11
+	JGT     repeat513
+	MOVQ    R9, R10
+	VMOVUPD Z3, 64(CX)(R10*8)
+	ADDQ    DI, R10
+	VMOVUPD Z4, 64(CX)(R10*8)
+	ADDQ    DI, R10
+	VMOVUPD Z5, 64(CX)(R10*8)
+	ADDQ    DI, R10
+	ADDQ    $0x00000008, R9
+	LEAQ    8(R9), R10
+	CMPQ    R10, DI
+	JLE     loop511
 
-done513:
-	VEXTRACTF64X4 $0x01, Z3, Y0
-	VMINPD        Y3, Y0, Y0
-	VEXTRACTF128  $0x01, Y0, X1
-	VMINPD        X0, X1, X0
-	VUNPCKHPD     X0, X0, X1
-	VMINPD        X1, X0, X0
-	VMOVSD        X0, 24(CX)
-	VEXTRACTF64X4 $0x01, Z4, Y0
-	VMAXPD        Y4, Y0, Y0
-	VEXTRACTF128  $0x01, Y0, X1
-	VMAXPD        X0, X1, X0
-	VUNPCKHPD     X0, X0, X1
-	VMAXPD        X1, X0, X0
-	VMOVSD        X0, 32(CX)
-	ADDQ          $0x50, AX
-	DECQ          n+8(FP)
-	JNZ           dispatch
+done512:
+	ADDQ $0x50, AX
+	DECQ n+8(FP)
+	JNZ  dispatch
 
 stop:
 	VZEROUPPER

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"math"
-
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 )
@@ -41,22 +39,22 @@ func stepError(v unit) {
 	dst, a, b, c, n, rows, column := loaded[0], loaded[1], loaded[2], loaded[3], loaded[4], loaded[5], zeroed()
 	field := func(i int) operand.Mem { return operand.Mem{Base: dst, Disp: 8 * i} }
 	absolute, relative, inverse := v.broadcast(field(0)), v.broadcast(field(1)), v.broadcast(field(2))
-	least, worst := v.constant(math.Float64bits(math.Inf(1))), v.zero()
 	while(column, n, v.width, func() {
-		sum, i := v.zero(), copied(column)
+		least, worst, sum, i := v.zero(), v.zero(), v.zero(), copied(column)
 		repeat(copied(rows), 1, func() {
 			after := v.load(element(c, i, 0))
-			build.VMINPD(after, least, least)
-			tolerance := v.do(build.VMAXPD, v.load(element(b, i, 0)), after)
-			build.VFMADD213PD(absolute, relative, tolerance)
+			tolerance := v.do(build.VADDPD, v.do(build.VMULPD, v.do(build.VMAXPD, after, v.load(element(b, i, 0))), relative), absolute)
 			ratio := v.do(build.VMULPD, v.do(build.VPSUBQ, inverse, tolerance), v.load(element(a, i, 0)))
 			square := v.do(build.VMULPD, ratio, ratio)
-			build.VADDPD(square, sum, sum)
+			build.VMINPD(after, least, least)
 			build.VMAXPD(square, worst, worst)
+			build.VADDPD(square, sum, sum)
 			build.ADDQ(n, i)
 		})
-		v.move(sum, element(dst, column, 5))
+		i = copied(column)
+		for _, found := range []vector{least, worst, sum} {
+			v.move(found, element(dst, i, 8))
+			build.ADDQ(n, i)
+		}
 	})
-	scalar.move(v.reduce(build.VMINPD, least), field(3))
-	scalar.move(v.reduce(build.VMAXPD, worst), field(4))
 }

@@ -39,7 +39,7 @@ func packed(b uint8) opcode { return opcode{table0F, prefix66, 0, b} }
 
 var opcodes = [...]opcode{
 	Add: packed(0x58), Sub: packed(0x5C), Mul: packed(0x59), Div: packed(0x5E), Min: packed(0x5D), Max: packed(0x5F),
-	And: packed(0x54), Or: packed(0x56), NotEqual: packed(0xC2), Unordered: packed(0xC2),
+	SubBits: packed(0xFB), And: packed(0x54), Or: packed(0x56), NotEqual: packed(0xC2), Unordered: packed(0xC2),
 	fma: {table0F38, prefix66, 1, 0xB8},
 }
 

@@ -2,33 +2,44 @@ package native
 
 import "runtime"
 
-// Function is compiled code. It holds addresses, not pointers: whoever made its
-// graph must keep that memory alive, and on the heap, where nothing moves.
+// Function is machine code for vectors of 4 (AVX2) or 8 (AVX-512) lanes. It holds
+// addresses, not pointers: whoever made its graphs must keep that memory alive,
+// and on the heap, where nothing moves.
 type Function struct {
+	assembler
 	entry   *byte
-	scratch []float64
+	scratch []float64 // a vector of zeros, then room for values that must leave their registers
 }
 
-// Compile makes code that runs the graph on vectors of 4 (AVX2) or 8 (AVX-512)
-// lanes, and makes only the needed stores. It uses the graph up. The result is
-// nil where that cannot be done, as on a system that lets no program make code.
-func (g *Graph) Compile(width, lanes int, needed func(address uintptr) bool) *Function {
-	f, steps := &Function{scratch: g.scratch}, g.schedule(needed)
-	asm := &assembler{width: width}
-	registers := newAllocator(asm, steps, g.scratch[width:])
+// NewFunction returns a function that does nothing yet.
+func NewFunction(width int) *Function {
+	return &Function{assembler: assembler{width: width}, scratch: make([]float64, 4096)}
+}
+
+// NewGraph returns an empty graph, to be added to the function.
+func (f *Function) NewGraph() *Graph { return &Graph{memory: map[place]*Value{}, zero: &f.scratch[0]} }
+
+// Add appends a graph's work, with only the needed stores. It uses the graph up.
+func (f *Function) Add(g *Graph, needed func(address uintptr) bool) {
+	steps := g.schedule(needed)
+	registers := newAllocator(&f.assembler, steps, f.scratch[f.width:])
 	for _, v := range steps {
 		registers.emit(v)
 	}
-	if asm.failed {
-		return nil
+}
+
+// Finish makes the function ready to call, for so many lanes. That fails on a
+// system that lets no program make code.
+func (f *Function) Finish(lanes int) (ok bool) {
+	if f.failed {
+		return false
 	}
-	memory := executable(asm.function(lanes))
-	if memory == nil {
-		return nil
+	memory := executable(f.function(lanes))
+	if memory != nil {
+		f.entry, f.code = &memory[0], nil
+		runtime.AddCleanup(f, release, memory)
 	}
-	f.entry = &memory[0]
-	runtime.AddCleanup(f, release, memory)
-	return f
+	return memory != nil
 }
 
 // Call runs the function.

@@ -19,6 +19,7 @@ const (
 	Div
 	Min
 	Max
+	SubBits // as integers
 	And
 	Or
 	NotEqual // or unordered
@@ -29,8 +30,8 @@ const (
 
 // Value is a vector in a Graph.
 type Value struct {
-	op   Op
-	args []*Value
+	op      Op
+	args    []*Value
 	abreast []*Value // the values that are worked out together, itself among them
 
 	home     place // where memory holds it, if anywhere
@@ -60,7 +61,7 @@ type Graph struct {
 	memory  map[place]*Value
 	written []write
 	size    int
-	scratch []float64 // a vector of zeros, then room for values that must leave their registers
+	zero    *float64
 }
 
 type write struct {
@@ -68,9 +69,6 @@ type write struct {
 	value   *Value
 	rank    int
 }
-
-// NewGraph returns an empty Graph.
-func NewGraph() *Graph { return &Graph{memory: map[place]*Value{}, scratch: make([]float64, 4096)} }
 
 // Size counts the operations.
 func (g *Graph) Size() int { return g.size }
@@ -94,7 +92,7 @@ func (g *Graph) Load(address uintptr) *Value { return g.read(place{address, perL
 func (g *Graph) Uniform(address uintptr) *Value { return g.read(place{address, uniform}) }
 
 // Zero is 0.
-func (g *Graph) Zero() *Value { return g.Uniform(uintptr(unsafe.Pointer(&g.scratch[0]))) }
+func (g *Graph) Zero() *Value { return g.Uniform(uintptr(unsafe.Pointer(g.zero))) }
 
 // Do is a op b.
 func (g *Graph) Do(op Op, a, b *Value) *Value { return g.value(op, a, b) }
@@ -111,11 +109,18 @@ func (g *Graph) Dots(rows, terms int, pair func(row, k int) (a, b *Value)) (sums
 			} else {
 				next[row] = g.value(fma, sums[row], a, b)
 			}
-			next[row].abreast = next
 		}
+		g.Abreast(next...)
 		sums = next
 	}
 	return sums
+}
+
+// Abreast asks for values that do not depend on each other to be worked out together.
+func (*Graph) Abreast(values ...*Value) {
+	for _, v := range values {
+		v.abreast = values
+	}
 }
 
 // Store puts lanes at an address. Stores are worked out in the order of their

@@ -1,0 +1,103 @@
+package simd
+
+import (
+	"unsafe"
+
+	"github.com/kermack/kermack/internal/simd/native"
+)
+
+// mostOperations in one graph keeps compiled code near the size of the processor's caches.
+const mostOperations = 4000
+
+// A translator adds instructions to a graph, cell by cell.
+type translator struct {
+	*native.Graph
+	lanes int
+	twins map[*float64]*float64
+}
+
+func at(first *float64, i int) uintptr { return uintptr(unsafe.Pointer(first)) + uintptr(8*i) }
+
+func (t translator) load(first *float64, i int) *native.Value {
+	if twin := t.twins[(*float64)(unsafe.Add(unsafe.Pointer(first), 8*i))]; twin != nil {
+		return t.Load(at(twin, 0))
+	}
+	return t.Load(at(first, i))
+}
+
+// add reports whether the instruction has a native form, and there was room for it.
+func (t translator) add(in *instruction) bool {
+	switch code := in.opcode; {
+	case t.Size()+in.n/t.lanes*max(in.rows, 1)*(in.inner+1) > mostOperations:
+		return false
+	case code >= codeCombination1 && code <= codeLaneProduct:
+		t.product(in)
+	case code == codeStepError:
+		t.stepError(in)
+	case code >= codeCopy && code <= codeClamp || code >= codeAddAdd && code <= codeMulFrom:
+		for cell := range in.n / t.lanes {
+			i := cell * t.lanes
+			t.Store(at(in.dst, i), t.operation(code, t.load(in.a, i), t.load(in.b, i), t.load(in.c, i)), cell)
+		}
+	default:
+		return false
+	}
+	return true
+}
+
+func (t translator) operation(code opcode, a, b, c *native.Value) *native.Value {
+	switch code {
+	case codeCopy:
+		return a
+	case codeAdd, codeSub, codeMul:
+		return t.Do(native.Add+native.Op(code-codeAdd), a, b)
+	case codeDiv:
+		return t.Do(native.And, t.Do(native.Div, a, b), t.Do(native.NotEqual, t.Do(native.Or, a, b), t.Zero()))
+	case codeClamp:
+		return t.Do(native.Max, t.Zero(), a)
+	case codeMin, codeMax: // all ones is a NaN
+		return t.Do(native.Or, t.Do(native.Min+native.Op(code-codeMin), a, b), t.Do(native.Unordered, a, b))
+	}
+	first, second := (code-codeAddAdd)/4, (code-codeAddAdd)%4
+	inner := t.operation(codeAdd+first, a, b, nil)
+	if second == codeAddFrom-codeAddAdd {
+		return t.Do(native.Sub, c, inner)
+	}
+	return t.operation(codeAdd+second, inner, c, nil)
+}
+
+func (t translator) product(in *instruction) {
+	const abreast = 4
+	cells, rowStride := in.n/t.lanes, in.n
+	weight := func(i int) *native.Value { return t.Uniform(at(in.a, i)) }
+	if in.opcode == codeLaneProduct {
+		rowStride, weight = in.stride, func(i int) *native.Value { return t.load(in.a, i*t.lanes) }
+	}
+	for cell := range cells {
+		for first := 0; first < in.rows; first += abreast {
+			sums := t.Dots(min(abreast, in.rows-first), in.inner, func(row, k int) (a, b *native.Value) {
+				return weight((first+row)*in.inner + k), t.load(in.b, k*in.stride+cell*t.lanes)
+			})
+			for row, sum := range sums {
+				t.Store(at(in.dst, (first+row)*rowStride+cell*t.lanes), sum, (first+row)*cells+cell)
+			}
+		}
+	}
+}
+
+// stepError is the native form of plainStepError.
+func (t translator) stepError(in *instruction) {
+	absolute, relative, inverse := t.Uniform(at(in.dst, 0)), t.Uniform(at(in.dst, 1)), t.Uniform(at(in.dst, 2))
+	least, worst, sum := t.Zero(), t.Zero(), t.Zero()
+	for i := 0; i < in.rows*in.n; i += in.n {
+		after := t.load(in.c, i)
+		tolerance := t.Do(native.Add, t.Do(native.Mul, t.Do(native.Max, after, t.load(in.b, i)), relative), absolute)
+		ratio := t.Do(native.Mul, t.Do(native.SubBits, inverse, tolerance), t.load(in.a, i))
+		square := t.Do(native.Mul, ratio, ratio)
+		least, worst, sum = t.Do(native.Min, least, after), t.Do(native.Max, worst, square), t.Do(native.Add, sum, square)
+		t.Abreast(sum, least, worst)
+	}
+	for k, found := range []*native.Value{least, worst, sum} {
+		t.Store(at(in.dst, Line+k*in.n), found, 1<<30)
+	}
+}
