@@ -119,7 +119,7 @@ type task struct {
 }
 
 func (j *Job) tasks(yield func(task) bool) {
-	const mostRuns, mostValues = 1 << 13, 1 << 21
+	const mostRuns, mostValues = 1 << 14, 1 << 21
 	points := j.Design.Len()
 	for _, plan := range j.Plans {
 		lanes, size := 1, 1

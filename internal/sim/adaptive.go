@@ -2,6 +2,7 @@ package sim
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -14,7 +15,7 @@ import (
 // A scheme is a step with an estimate of its error.
 type scheme interface {
 	order() float64 // of the error in one step
-	// begin follows the slope at a new t and y.
+	// begin tells that t has moved on.
 	begin()
 	// try fills next and the slope at the step's end, and runs the judge. A run alone is left with the errors in x.
 	try(h float64) error
@@ -30,8 +31,9 @@ type adaptive struct {
 
 	first, last *slope // at the start of a step, and at its end
 	spareSlope  *slope
-	carry       simd.Code
-	stale       bool // first is not the last step's last
+	// An attempt begins by carrying the last one's end over to its own start, so one that fails is rewound.
+	carry, rewind simd.Code
+	stale         bool // first is not the last step's last
 
 	doubts       *program.Routine // nil if they change within a segment
 	ratesAreSafe bool             // in this segment no rate can be negative
@@ -54,9 +56,11 @@ func newAdaptive(r *run) *adaptive {
 	if r.Doubts.Pace < expr.PerMoment {
 		a.doubts = new(r.Routine(r.Doubts))
 	}
+	first, last := r.row(dormandPrince.rows[0]), r.row(dormandPrince.rows[6])
+	a.carry = slices.Concat(r.accept, r.Map(simd.Copy, first, last))
+	a.rewind = slices.Concat(r.Map(simd.Copy, r.next, r.y), r.Map(simd.Copy, last, first))
 	a.explicit = newDopri(a)
 	a.first, a.last = a.explicit.slopes[0], a.explicit.slopes[6]
-	a.carry = r.Map(simd.Copy, a.first.out, a.last.out)
 	return a
 }
 
@@ -104,6 +108,9 @@ func (a *adaptive) step(stop float64) (float64, error) {
 			}
 			ratio = 1e-3
 		}
+		if !(ratio <= 1) {
+			a.rewind.Run()
+		}
 		factor := safety * roughPower(ratio, -0.5/a.scheme.order())
 		switch {
 		case math.IsNaN(ratio):
@@ -132,10 +139,12 @@ func (a *adaptive) beginStep() error {
 	if a.stiffSteps < 0 {
 		a.goImplicit()
 	}
-	if !a.stale && !a.rationing {
-		a.carry.Run()
-	} else if err := a.slopeAfresh(); err != nil {
-		return err
+	if a.stale || a.rationing {
+		a.accept.Run()
+		if err := a.slopeAfresh(); err != nil {
+			return err
+		}
+		a.rewind.Run()
 	}
 	if a.h == 0 { // a hundredth of the time in which the largest cell could change wholly
 		fall, rise := a.Extremes(a.first.out).Find()
@@ -190,6 +199,7 @@ func (a *adaptive) atImpasse(ratio float64) error {
 	}
 	if math.IsNaN(ratio) {
 		a.careful = true
+		a.rewind.Run()
 		if err := a.scheme.try(a.taken); err != nil {
 			return err
 		}

@@ -65,6 +65,7 @@ func newDopri(a *adaptive) *dopri {
 		}
 		phases = append(phases, simd.Phase{Code: slices.Concat(setClock, d.states[i], d.slopes[i].plain), Results: [][]float64{d.slopes[i].out}})
 	}
+	phases[0] = simd.Phase{Code: slices.Concat(a.carry, phases[0].Code), Results: append(phases[0].Results, a.y, d.slopes[0].out)}
 	last, judge := &phases[len(phases)-1], simd.Phase{Code: slices.Concat(d.estimate, a.judge.Code), Results: [][]float64{a.judge.Memory}}
 	last.Results = append(last.Results, a.next)
 	d.wholeWithoutRates = a.Hot(append(slices.Clone(phases), judge)...)
@@ -80,6 +81,7 @@ func (d *dopri) try(h float64) error {
 	d.setStep(h)
 	switch {
 	case d.rationing || d.clamping || d.careful:
+		d.carry.Run()
 		for i := 1; i < len(d.c); i++ {
 			d.states[i].Run()
 			if err := d.evaluate(d.slopes[i], d.t+d.c[i]*h); err != nil {

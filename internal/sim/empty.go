@@ -12,14 +12,19 @@ import (
 func (a *adaptive) slopeAfresh() error {
 	copy(a.x, a.y)
 	a.stale = false
-	a.ratesAreSafe = a.doubts != nil && !slices.ContainsFunc(a.doubts.Get(), func(x float64) bool { return x < 0 })
+	if a.doubts != nil {
+		least, _ := a.Extremes(a.doubts.Get()).Find()
+		a.ratesAreSafe = least >= 0
+	}
 	a.rationing = a.rationing && slices.Contains(a.people(a.y), 0)
 	if !a.rationing {
 		if err := a.evaluate(a.first, a.t); err != nil {
 			return err
 		}
 		for i, people := range a.people(a.y) {
-			a.rationing = a.rationing || people == 0 && a.first.out[i] < 0
+			if people == 0 && a.first.out[i] < 0 {
+				a.rationing = true
+			}
 		}
 	}
 	if a.rationing {

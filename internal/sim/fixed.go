@@ -60,6 +60,7 @@ func (f *fixed) step(stop float64) (float64, error) {
 	end := min(stop, grid{f.Time.Start, f.Step}.after(f.t))
 	f.h = end - f.t
 	f.setStep(f.h)
+	f.accept.Run()
 	for i, c := range f.c {
 		if err := f.stage(i, f.t+c*f.h); err != nil {
 			return 0, err

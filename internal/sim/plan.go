@@ -160,7 +160,7 @@ func (g grid) after(t float64) float64 {
 // alone, so that no result depends on the machine.
 func (p *Plan) BatchSize() int {
 	const (
-		stateRoom = 1024     // values in a state vector, for a step to work within the cache
+		stateRoom = 1024    // values in a state vector, for a step to work within the cache
 		room      = 1 << 22 // values in all registers and rows
 	)
 	ownStops := len(p.Triggers) > 0 || p.Stops.Pace > expr.Never

@@ -56,7 +56,10 @@ func newRodas(a *adaptive) *rodas {
 
 func (*rodas) order() float64 { return 4 }
 
-func (r *rodas) begin() { r.jacobian.update() }
+func (r *rodas) begin() {
+	r.carry.Run()
+	r.jacobian.update()
+}
 
 func (r *rodas) try(h float64) error {
 	for i, y := range r.y {

@@ -18,7 +18,7 @@ type method interface {
 	// reset forgets the last run, and restart the last step: the state or the equations have changed.
 	reset()
 	restart()
-	// step goes from (t, y) to the time that it returns, not past stop, and leaves the state there in next.
+	// step moves the state at t from next to y, and leaves in next the state at the time that it returns, not past stop.
 	step(stop float64) (float64, error)
 	// weigh gives the state within the last step, as weights on the rows of work.
 	weigh(t float64, weights []float64)
@@ -68,7 +68,6 @@ func newRun(runner *Runner, lanes int) *run {
 	r.start = r.Routine(p.Start.Node())
 	r.interpolate = r.combination(0, r.weights, expr.Stretch{End: p.Size()})
 	r.clampX = r.clamp(r.people(r.x))
-	r.accept = r.Map(simd.Copy, r.y, r.next)
 	r.prepareTimeline()
 	r.prepareObserver()
 	return r
@@ -83,6 +82,7 @@ func (r *run) allocWork(rows int) {
 	r.stride = simd.Padded(len(r.x)) | simd.Line // an odd number of cache lines, so that the rows fall in different sets
 	r.work, r.weights = simd.Alloc(rows*r.stride), make([]float64, rows)
 	r.y = r.row(yRow)
+	r.accept = r.Map(simd.Copy, r.y, r.next)
 }
 
 func (r *run) row(i int) []float64 { return r.work[i*r.stride:][:len(r.x)] }

@@ -99,6 +99,7 @@ func (r *run) arrive() error {
 	if i, _ := slices.BinarySearch(r.stops, math.Nextafter(r.t, math.Inf(1))); i < len(r.stops) {
 		r.until = min(r.until, r.stops[i])
 	}
+	copy(r.next, r.y)
 	r.method.restart()
 	return nil
 }
@@ -121,8 +122,8 @@ func (r *run) advance() (err error) {
 		if err := r.observeBefore(r.stepEnd); err != nil {
 			return err
 		}
-		r.accept.Run()
 	}
+	r.accept.Run()
 	return nil
 }
 
