@@ -179,6 +179,9 @@ func (a *adaptive) culprit() (cell int) {
 	}
 	worst := 0.0
 	for i, e := range a.x {
+		if i == a.Cells && worst > 0.1 { // a state tells more than the total of a flow
+			break
+		}
 		ratio := math.Abs(e)/(a.Atol+a.Rtol*max(a.y[i], a.next[i])) + 0*a.next[i]
 		if math.IsNaN(ratio) {
 			return i
@@ -199,6 +202,7 @@ func (a *adaptive) atImpasse(ratio float64) error {
 	}
 	if math.IsNaN(ratio) {
 		a.careful = true
+		copy(a.x, a.y)
 		a.rewind.Run()
 		if err := a.scheme.try(a.taken); err != nil {
 			return err

@@ -165,3 +165,51 @@ func TestNamedSet(t *testing.T) {
 		t.Error("an unknown set was accepted")
 	}
 }
+
+func TestFusedEqualsThePair(t *testing.T) {
+	eachSet(t, func(t *testing.T, set *Set, random *rand.Rand) {
+		a, b, c, got := awkward(random, 45), awkward(random, 45), awkward(random, 45), make([]float64, 45)
+		for k := range 18 {
+			first, second, swapped := Add+Op(k%3), Add+Op(k/3%3), k >= 9
+			if !set.Fuses(first, second) {
+				continue
+			}
+			set.Fused(first, second, swapped, got, a, b, c).Run()
+			for i := range got {
+				x, y := first.Apply(a[i], b[i], 0), c[i]
+				if swapped {
+					x, y = y, x
+				}
+				if want := second.Apply(x, y, 0); !sameBits(got[i], want) {
+					t.Fatalf("ops %d then %d, swapped %t: got %v, want %v", first, second, swapped, got[i], want)
+				}
+			}
+		}
+	})
+}
+
+func TestStepError(t *testing.T) {
+	eachSet(t, func(t *testing.T, set *Set, random *rand.Rand) {
+		for _, lanes := range []int{1, 8, 24} {
+			const cells = 11
+			errors, before, after := Alloc(cells*lanes), Alloc(cells*lanes), Alloc(cells*lanes)
+			worst, sums := 0.0, make([]float64, lanes)
+			for i := range errors {
+				errors[i], before[i], after[i] = random.NormFloat64(), 100*random.Float64(), 100*random.Float64()
+				square := math.Pow(errors[i]/(0.5+0.01*max(before[i], after[i])), 2)
+				worst, sums[i%lanes] = max(worst, square), sums[i%lanes]+square
+			}
+			e := set.StepError(errors, before, after, lanes, 0.5, 0.01)
+			e.Run()
+			negative, gotWorst, gotSum := e.Found()
+			if negative || math.Abs(gotWorst/worst-1) > 0.12 || math.Abs(gotSum/slices.Max(sums)-1) > 0.12 {
+				t.Errorf("%d lanes: got %v, %v, %v; want false, %v, %v", lanes, negative, gotWorst, gotSum, worst, slices.Max(sums))
+			}
+			after[3], errors[len(errors)-1] = -1e-300, math.NaN()
+			e.Run()
+			if negative, _, sum := e.Found(); !negative || !math.IsNaN(sum) {
+				t.Errorf("%d lanes: a negative value and a NaN give %v and %v", lanes, negative, sum)
+			}
+		}
+	})
+}

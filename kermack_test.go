@@ -1,0 +1,70 @@
+package kermack_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"sync"
+	"testing"
+
+	"github.com/kermack/kermack"
+)
+
+// The values are SciPy's, by DOP853 at a tolerance of 1e-11 or by the model's own fixed steps.
+func TestStudies(t *testing.T) {
+	var runs sync.WaitGroup
+	models := map[string]*kermack.Model{}
+	for _, c := range []struct {
+		model, scenario, measure string
+		want                     float64
+	}{
+		{"pullman", "base", "peak_infectious", 2062.5633},
+		{"pullman", "base", "deaths", 104.28451},
+		{"pullman", "ten_no_deaths", "ever_infected", 21762.436},
+		{"pullman_age", "shield_old", "deaths[high]", 12.869672},
+		{"wuhan", "stepped", "total_cases", 267750.1},
+		{"wuhan", "second_wave", "active_cases", 68321.73},
+		{"presymptomatic", "one_presymptomatic", "tipping_point", 39},
+		{"seir", "infectious_incubation", "peak_exposed", 6666.6190667},
+		{"seattle", "base", "reaches_100000", 53},
+		{"seattle_action", "drugs", "peak_infectious", 99093.54759},
+		{"campus_seir", "distancing", "attack_rate", 0.7692686},
+		{"erlang", "deadly", "infected", 759580.42},
+	} {
+		if models[c.model] == nil {
+			m, err := kermack.Load(c.model)
+			if err != nil {
+				t.Fatal(err)
+			}
+			models[c.model] = m
+		}
+		m := models[c.model]
+		runs.Go(func() { // side by side, since goroutines may share a model
+			result, err := m.Run(t.Context(), kermack.Options{Scenario: c.scenario})
+			if err != nil {
+				t.Error(err)
+			} else if got := result.Measures[c.measure]; math.Abs(got/c.want-1) > 1e-6 {
+				t.Errorf("%+v: got %v", c, got)
+			}
+		})
+	}
+	runs.Wait()
+}
+
+func TestAContextEndsTheWork(t *testing.T) {
+	m, err := kermack.Load("pullman")
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	for _, err = range m.Sweep(ctx, kermack.Sweep{Vary: []string{"beta"}, Samples: 1e9}, kermack.Options{}) {
+		cancel()
+	}
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("the sweep ended with %v", err)
+	}
+	if _, err := m.Run(ctx, kermack.Options{}); !errors.Is(err, context.Canceled) {
+		t.Errorf("the run ended with %v", err)
+	}
+}
