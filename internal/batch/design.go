@@ -51,6 +51,8 @@ func parseFactor(m *model.Model, origin, text string) (f Factor, err error) {
 		f.Range = *f.Param.Range
 	case strings.Contains(high, ":"):
 		err = fmt.Errorf("%s: a range is low:high, and --steps gives its number of points", origin)
+	case dashedRange(values):
+		err = fmt.Errorf("%s: a range is written with a colon, as in 0.1:0.4", origin)
 	case isRange:
 		if f.Low, err = m.Number(origin, low); err == nil {
 			f.High, err = m.Number(origin, high)
@@ -59,6 +61,14 @@ func parseFactor(m *model.Model, origin, text string) (f Factor, err error) {
 		f.Values, err = m.Numbers(origin, values)
 	}
 	return f, err
+}
+
+// dashedRange reports whether text is like 0.1-0.4, which would pass for one negative value.
+func dashedRange(text string) bool {
+	first, second, _ := strings.Cut(text, "-")
+	low, errLow := strconv.ParseFloat(first, 64)
+	high, errHigh := strconv.ParseFloat(second, 64)
+	return errLow == nil && errHigh == nil && low < high
 }
 
 // Design is a numbered set of points, any of which can be had without the others.

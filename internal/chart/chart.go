@@ -22,7 +22,8 @@ type Figure struct {
 	Title, Subtitle string
 	X               Axis
 	Panels          []Panel
-	Columns         int // of the grid; 0 suits them to the number of panels
+	Order           []string // labels whose colours and places in the legend come first, even if no line has them
+	Columns         int      // of the grid; 0 suits them to the number of panels
 }
 
 // Axis says how to read a coordinate. Its range comes from the data.

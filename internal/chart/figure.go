@@ -131,7 +131,7 @@ func (f *Figure) draw() *canvas.Canvas {
 		panels = []Panel{{}}
 	}
 	c := &canvas.Canvas{Title: f.Title}
-	g, set := newGrid(f, panels), gatherSeries(panels)
+	g, set := newGrid(f, panels), gatherSeries(panels, f.Order...)
 	bottom := g.draw(c, set)
 	right := g.left(g.columns-1) + g.size.X
 	body := canvas.Box(0, 0, right+g.overhang(), bottom)

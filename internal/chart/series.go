@@ -10,13 +10,14 @@ import (
 type series struct {
 	label  string
 	colour canvas.Colour
+	rank   int // decides the colour
 	dash   int // index of dashes
 	styles map[Style]bool
 	banded bool
 	broad  bool // drawn wide and pale, because another series runs on top of it
 }
 
-// seriesSet is a figure's series, in the order in which they first appear.
+// seriesSet is a figure's series, in the figure's Order and then as they first appear.
 type seriesSet struct {
 	all     []*series
 	byLabel map[string]*series
@@ -24,17 +25,19 @@ type seriesSet struct {
 
 const mostGraded = 7 // legend entries for a family
 
-func gatherSeries(panels []Panel) seriesSet {
+func gatherSeries(panels []Panel, order ...string) seriesSet {
 	set := seriesSet{byLabel: map[string]*series{}}
-	colours, used := palette(), 0
+	colours, used := palette(), len(order)
 	for _, p := range panels {
 		for _, l := range p.Lines {
 			s := set.byLabel[l.Label]
 			if s == nil {
 				s = &series{label: canvas.Clean(l.Label), colour: ramp(l.Shade), styles: map[Style]bool{}}
 				if l.Style != Graded {
-					s.colour, s.dash = canvas.RGB(colours[used%len(colours)]), used/len(colours)%len(dashes())
-					used++
+					if s.rank = slices.Index(order, l.Label); s.rank < 0 {
+						s.rank, used = used, used+1
+					}
+					s.colour, s.dash = canvas.RGB(colours[s.rank%len(colours)]), s.rank/len(colours)%len(dashes())
 				}
 				set.all, set.byLabel[l.Label] = append(set.all, s), s
 			}
@@ -42,6 +45,7 @@ func gatherSeries(panels []Panel) seriesSet {
 			s.banded = s.banded || len(l.Bands) > 0
 		}
 	}
+	slices.SortStableFunc(set.all, func(a, b *series) int { return a.rank - b.rank })
 	return set
 }
 

@@ -38,7 +38,7 @@ func (c *common) register(command *cobra.Command, outs string) {
 	f.StringVar(&c.method, "method", "", "the `METHOD`: "+strings.Join(model.Methods, ", ")+" (default: the model's, or ode)")
 	f.StringVar(&c.step, "step", "", fmt.Sprintf("the step of a fixed-step method, in `DAYS` (default: the model's, or %g)", sim.DefaultStep))
 	f.Float64Var(&c.rtol, "rtol", sim.DefaultRtol, "the relative tolerance of ode and stiff")
-	f.Float64Var(&c.atol, "atol", sim.DefaultAtol, "the absolute tolerance of ode and stiff")
+	f.Float64Var(&c.atol, "atol", 0, fmt.Sprintf("the absolute tolerance of ode and stiff (default: %g, and lower where a state dwindles)", sim.DefaultAtol))
 	f.Uint64Var(&c.seed, "seed", 0, "the seed of random draws (default: a new one, which is printed)")
 	f.IntVar(&c.threads, "threads", 0, "the number of threads (default: all cores)")
 	f.StringVar(&c.format, "format", "text", "the `FORMAT` of standard output: text, csv or json")
@@ -57,6 +57,11 @@ func (c *common) load(name string) (*load.Loaded, error) {
 	for _, setting := range c.settings {
 		if loaded.Model, err = loaded.Set("--set", setting); err != nil {
 			return nil, wrongCall{err}
+		}
+	}
+	for _, p := range loaded.Params {
+		if loaded.IsSet(p) && loaded.IsOutOfRange(p) {
+			tell("note: --set takes %s outside its range, %g to %g", p.Name, p.Range.Low, p.Range.High)
 		}
 	}
 	return loaded, nil
@@ -95,6 +100,9 @@ func (c *common) prepare(job *batch.Job) error {
 		if c.flags.Changed(name) && plan.IsFixed() != (name == "step") {
 			tell("note: --%s does nothing for the method %s", name, plan.Method)
 		}
+	}
+	if len(job.At) > 0 && len(plan.Times) > 0 && plan.Times[0] > plan.Time.Start && len(job.Model.Flows) > 0 {
+		tell("note: a flow's column counts from the row before, so it is 0 in the first row: add the start to --at to count from there")
 	}
 	for _, scenario := range job.Scenarios {
 		definitions := scenario.Definitions(false)

@@ -132,7 +132,7 @@ func oneModel(_ *cobra.Command, args []string) error {
 	case len(args) == 0:
 		return errors.New("name a model: a .epi file, or one that kermack examples lists")
 	case len(args) > 1:
-		return fmt.Errorf("expected one model, but %q follows it: put a flag's value in quotes if it has spaces", args[1])
+		return fmt.Errorf("expected one model, but %q follows it: a list has commas and no spaces, and a value with spaces needs quotes", args[1])
 	}
 	return nil
 }

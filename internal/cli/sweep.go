@@ -31,7 +31,7 @@ func newSweep() *cobra.Command {
 		Use:   "sweep MODEL --vary NAME",
 		Short: "Run a model for many values of its parameters",
 		Example: `  kermack sweep pullman --scenario distancing --vary start=0:200 --steps 21
-  kermack sweep campus_sir --vary R0 --vary immune=0,0.2 --plot attack_rate --out size.png
+  kermack sweep campus_sir --vary R0 --vary immune=0,0.2 --steps 56 --to 3000 --plot attack_rate --out size.png
   kermack sweep presymptomatic --vary gamma_p=0.3,0.4,0.5 --curves --plot IS --out family.png
   kermack sweep pullman --vary beta --vary gamma --samples 100000 --out runs.parquet`,
 		Args: oneModel,

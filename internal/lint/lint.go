@@ -3,6 +3,7 @@
 package lint
 
 import (
+	"math"
 	"slices"
 
 	"github.com/kermack/kermack/internal/expr"
@@ -26,6 +27,7 @@ func Warnings(m *model.Model) syntax.Diagnostics {
 		if t.Counts {
 			l.perPersonRate(t)
 			l.missingPopulation(t)
+			l.repeatedRate(t.Flow)
 		}
 	}
 	l.transposedContacts()
@@ -75,13 +77,21 @@ func (l *linter) unused() {
 
 func (l *linter) outOfBounds() {
 	for _, p := range l.Params {
-		if values := l.Values(p); p.Range != nil && (slices.Min(values) < p.Range.Low || slices.Max(values) > p.Range.High) {
+		if l.IsOutOfRange(p) {
 			l.warn(syntax.Errorf(p.Pos, "the value of %s lies outside its own range", p.Name))
 		}
 	}
+	outside := func(f *model.Formula, start float64) bool {
+		return f != nil && f.Node.IsConst() && (slices.Max(f.Node.Values) < start || slices.Min(f.Node.Values) > l.Time.End)
+	}
 	for _, r := range l.rules() {
-		if r.At != nil && r.At.Node.IsConst() && slices.Max(r.At.Node.Values) < l.Time.Start {
-			l.warn(syntax.Errorf(r.Pos, "this rule never acts: its time is before the start"))
+		if outside(r.At, l.Time.Start) || outside(r.From, math.Inf(-1)) {
+			l.warn(syntax.Errorf(r.Pos, "this rule never acts: its time lies outside the run"))
+		}
+	}
+	for _, p := range l.Probes {
+		if outside(p.At, l.Time.Start) {
+			l.warn(syntax.Errorf(p.Pos, "this has no value: its time lies outside the run"))
 		}
 	}
 }

@@ -31,10 +31,20 @@ func (l *linter) perPersonRate(t system.Transition) {
 		Hintf("a flow is the total number who move in a day: if this is a rate per person, multiply it by %s", source.Name))
 }
 
+// repeatedRate finds a flow that runs in full once for each label of a group that only its target has.
+func (l *linter) repeatedRate(flow *model.Symbol) {
+	for _, axis := range flow.To.Axes {
+		if flow.From.State != nil && len(axis.Labels) > 1 && !slices.Contains(flow.From.Axes, axis) && !slices.Contains(flow.Formula.Written, axis) {
+			l.warn(syntax.Errorf(flow.Formula.Syntax.Start(), "%s takes this rate %d times over, once for each %s of %s", flow.Name, len(axis.Labels), axis.Name, flow.To.State.Name).
+				Hintf("select a label of the target, give the source the group too, or multiply by a share for each %s", axis.Name))
+		}
+	}
+}
+
 // missingPopulation finds transmission in head counts that is not divided by the population.
 func (l *linter) missingPopulation(t system.Transition) {
 	const absurd = 50 // infections by one case
-	if !t.Flow.Infection || t.From.State == nil || l.divides(t) {
+	if t.From.State == nil || !t.Flow.Infection && !slices.Contains(t.Flow.Formula.StatesRead(), t.Flow.To.State) || l.divides(t) {
 		return
 	}
 	for _, s := range l.base.States {

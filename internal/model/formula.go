@@ -32,7 +32,7 @@ type scope struct {
 func (c *checker) formula(x syntax.Expr, in scope) *Formula {
 	in.into = &Formula{Syntax: x}
 	v := c.value(x, in)
-	in.into.Node, in.into.Shape = v.node, v.shape
+	in.into.Node, in.into.Shape, in.into.Written = v.node, v.shape, v.shape
 	return in.into
 }
 

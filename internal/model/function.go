@@ -45,6 +45,8 @@ func (c *checker) signature(x *syntax.Call) signature {
 	switch {
 	case !known && c.symbols[x.Function] != nil:
 		panic(syntax.Errorf(x.Pos, "%s is not a function", x.Function).Hintf("to multiply, write %s * (…)", x.Function))
+	case x.Function == "ln":
+		panic(syntax.Errorf(x.Pos, "there is no function ln").Hintf("log is the natural logarithm"))
 	case !known:
 		panic(syntax.Errorf(x.Pos, "there is no function %s", x.Function).Hintf("%s", spell.Hint(x.Function, slices.Sorted(maps.Keys(functions)))))
 	case len(x.Args) < f.least:

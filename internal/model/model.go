@@ -99,11 +99,12 @@ type Range struct{ Low, High float64 }
 
 // Formula is a checked expression.
 type Formula struct {
-	Node   *expr.Node
-	Shape  Shape
-	Syntax syntax.Expr // nil for a state's start left at 0
-	Uses   []Use
-	Orders []Order
+	Node    *expr.Node
+	Shape   Shape
+	Written Shape       // the axes that it has before it is broadcast
+	Syntax  syntax.Expr // nil for a state's start left at 0
+	Uses    []Use
+	Orders  []Order
 }
 
 // Use is a mention of a symbol, or of time if Symbol is nil.

@@ -127,8 +127,8 @@ func SplitSetting(text string) (name, value string, found bool) {
 // Set reads name=value, and returns the model with that in place of the declared value.
 func (m *Model) Set(origin, setting string) (*Model, error) {
 	name, text, found := SplitSetting(setting)
-	if !found {
-		return nil, fmt.Errorf("%s %s: expected name=value", origin, setting)
+	if _, _, twice := SplitSetting(text); !found || twice {
+		return nil, fmt.Errorf("%s %s: expected name=value, and a %[1]s of its own for each parameter", origin, setting)
 	}
 	t, err := m.Target(origin, name)
 	if err != nil {
@@ -173,6 +173,12 @@ func (m *Model) Values(param *Symbol) []float64 {
 
 // IsSet reports whether a parameter has been given another value than it declares.
 func (m *Model) IsSet(param *Symbol) bool { return m.set[param] != nil }
+
+// IsOutOfRange reports whether a parameter has a range, and a value outside it.
+func (m *Model) IsOutOfRange(param *Symbol) bool {
+	values := m.Values(param)
+	return param.Range != nil && (slices.Min(values) < param.Range.Low || slices.Max(values) > param.Range.High)
+}
 
 // Series is something that has a value in each row of a run.
 type Series struct {

@@ -86,7 +86,7 @@ func (c *checker) dayOf(x *syntax.Date) float64 {
 	case c.noTime:
 		panic(reported{})
 	case c.Time.Epoch == nil:
-		panic(syntax.Errorf(x.Pos, "this is a date, but the model's time does not start on one").Hintf("write it like: time 2020-03-04 to 2020-07-01"))
+		panic(syntax.Errorf(x.Pos, "this is a date, but the model's time does not start on one").Hintf("give a day number, or give the model dates, as in: time 2020-03-04 to 2020-07-01"))
 	}
 	return float64((x.Day.Unix() - c.Time.Epoch.Unix()) / secondsADay)
 }

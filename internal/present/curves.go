@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -56,6 +57,11 @@ func (c Curves) Figure(runs []batch.Run) (f *chart.Figure, lead int, err error) 
 	for _, p := range parts {
 		f.Panels = append(f.Panels, d.panel(p))
 	}
+	// A state has one colour in every chart of its model.
+	if states := model.Names(m.States); len(runs) == 1 && len(states) <= 7 &&
+		!slices.ContainsFunc(d.subjects, func(s subject) bool { return !slices.Contains(states, s.name) }) {
+		f.Order = states
+	}
 	lead = slices.IndexFunc(parts, func(p part) bool { return slices.ContainsFunc(p.subjects, func(s subject) bool { return s.lead }) })
 	return f, max(lead, 0), nil
 }
@@ -79,7 +85,14 @@ func (d *drawing) subtitle() string {
 	if s := d.scenarios[0]; len(d.scenarios) == 1 && s.Name != "base" {
 		scenario = "scenario " + s.Name
 	}
-	return joined("; ", scenario, changes(d.runs[0].Model))
+	summed := ""
+	if slices.ContainsFunc(d.subjects, func(s subject) bool {
+		state := d.runs[0].Model.Symbol(s.name)
+		return state != nil && len(state.Shape) > 0
+	}) {
+		summed = "all groups together"
+	}
+	return joined("; ", scenario, summed, changes(d.runs[0].Model))
 }
 
 func (d *drawing) parts() (parts []part) {
@@ -95,8 +108,15 @@ func (d *drawing) parts() (parts []part) {
 			parts = append(parts, part{s.name, []subject{s}, d.runs})
 		}
 	default:
-		for _, alike := range d.alike() {
-			parts = append(parts, part{"", alike, d.runs})
+		groups := d.alike()
+		for _, alike := range groups {
+			var names []string
+			for _, s := range alike {
+				if len(groups) > 1 && !slices.Contains(names, s.series) {
+					names = append(names, s.series)
+				}
+			}
+			parts = append(parts, part{strings.Join(names, ", "), alike, d.runs})
 		}
 	}
 	return parts
@@ -132,8 +152,8 @@ func (d *drawing) panel(p part) chart.Panel {
 	if slices.ContainsFunc(p.subjects, func(s subject) bool { return s.unit != panel.Y.Label }) {
 		panel.Y.Label = ""
 	}
-	if panel.Y.Label == "" && p.title == "" && len(p.subjects) == 1 {
-		panel.Y.Label = p.subjects[0].name
+	if len(d.subjects) == 1 && d.Panels != "scenario" {
+		panel.Title, panel.Y.Label = "", p.subjects[0].withUnit()
 	}
 	for _, s := range p.subjects {
 		for i, run := range p.runs {
@@ -142,12 +162,12 @@ func (d *drawing) panel(p part) chart.Panel {
 			switch {
 			case len(p.subjects) > maxLabels:
 				line.Label, line.Style = joined(", ", s.series, line.Label), chart.Faint
-			case len(p.subjects) > 1 || line.Label == "":
+			case len(p.subjects) > 1 || line.Label == "" && len(d.subjects) > 1 && line.Style == chart.Solid:
 				line.Label = joined(", ", s.name, line.Label)
 			}
 			panel.Lines = append(panel.Lines, line)
 			if len(p.runs) == 1 && (s.lead && s.name == s.series || len(p.subjects) == 1) {
-				panel.Marks = append(panel.Marks, peak(run.Time, line)...)
+				panel.Marks = append(panel.Marks, peak(run.Time, s.name, line)...)
 			}
 		}
 	}
@@ -177,14 +197,14 @@ func (d *drawing) line(p part, i int) (line chart.Line) {
 }
 
 // peak marks the top of a line, if that lies within it and is more than a ripple.
-func peak(span model.Time, line chart.Line) []chart.Mark {
+func peak(span model.Time, name string, line chart.Line) []chart.Mark {
 	top := floats.MaxIdx(line.Y)
 	if y := line.Y[top]; y-max(line.Y[0], line.Y[len(line.Y)-1]) <= 1e-3*math.Abs(y) || line.Y[top+1] == y {
 		return nil
 	}
 	t := line.X[top]
 	when := cmp.Or(span.Date(math.Floor(t)), "day "+table.Round(t))
-	return []chart.Mark{{Label: fmt.Sprintf("peak %s on %s", table.Round(line.Y[top]), when), X: t, Y: line.Y[top]}}
+	return []chart.Mark{{Label: fmt.Sprintf("%s peaks at %s on %s", name, table.Round(line.Y[top]), when), X: t, Y: line.Y[top]}}
 }
 
 // spans shades the rules of the runs, unless they are too many to tell apart.
@@ -211,14 +231,8 @@ func (d *drawing) phasePlane(f *chart.Figure) error {
 	if len(d.subjects) != 2 {
 		return fmt.Errorf("a phase plane needs two values, and these are %d: select a label, or add groups up with sum()", len(d.subjects))
 	}
-	axis := func(s subject) string {
-		if s.unit == "" {
-			return s.name
-		}
-		return s.name + " (" + s.unit + ")"
-	}
 	x, y := d.subjects[0], d.subjects[1]
-	f.X, f.Panels = chart.Axis{Label: axis(x)}, []chart.Panel{{Y: chart.Axis{Label: axis(y), Log: d.Log}}}
+	f.X, f.Panels = chart.Axis{Label: x.withUnit()}, []chart.Panel{{Y: chart.Axis{Label: y.withUnit(), Log: d.Log}}}
 	for i, run := range d.runs {
 		line := d.line(part{"", d.subjects[1:], d.runs}, i)
 		if line.X, line.Y = run.Column(x.cell), run.Column(y.cell); line.Style == chart.Solid {

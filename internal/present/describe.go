@@ -150,8 +150,12 @@ var plainText = notation{
 	only: func(term string, at *syntax.Name) string { return term + " {in " + syntax.Format(at) + "}" },
 }
 
-// change writes the right-hand side of a state's differential equation. A flow
-// stands in it by its formula where that is the whole truth, and else by its name.
+// spellsOut reports whether a flow's formula is the whole truth of what it does at one end.
+func spellsOut(f *model.Symbol, end model.End) bool {
+	return end.State == nil || f.Stages < 2 && len(end.Axes) == len(f.Shape) && end.Syntax.Selectors == nil && !slices.Contains(end.Cells, -1)
+}
+
+// change writes the right-hand side of a state's differential equation, with each flow's formula or else its name.
 func change(m *model.Model, state *model.Symbol, n notation) string {
 	text := ""
 	for _, f := range m.Flows {
@@ -166,7 +170,7 @@ func change(m *model.Model, state *model.Symbol, n notation) string {
 				}
 			}
 			x := f.Formula.Syntax
-			if f.Stages > 1 || summed != nil || end.Syntax.Selectors != nil || slices.Contains(end.Cells, -1) {
+			if !spellsOut(f, end) {
 				x = &syntax.Name{ID: f.Name}
 			}
 			term := n.expression(x)

@@ -2,6 +2,7 @@ package present
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -32,7 +33,22 @@ func Diagram(m *model.Model) (*chart.Diagram, error) {
 		return slices.Index(m.States, e.State)
 	}
 	for _, f := range m.Flows {
-		d.Arrows = append(d.Arrows, chart.Arrow{From: box(f.From), To: box(f.To), Name: f.Name, Rate: formula(f.Formula), Infection: f.Infection})
+		name := f.Name
+		if slices.ContainsFunc([]model.End{f.From, f.To}, func(e model.End) bool { return e.State != nil && e.Syntax.Selectors != nil }) {
+			name += ": " + strings.Replace(arrow(f), "->", "→", 1)
+		}
+		d.Arrows = append(d.Arrows, chart.Arrow{From: box(f.From), To: box(f.To), Name: name, Rate: typeset(formula(f.Formula)), Infection: f.Infection})
 	}
 	return d, nil
+}
+
+// typeset writes a formula as a paper would: β · S · I / N.
+func typeset(formula string) string {
+	words := regexp.MustCompile(`\pL+`).ReplaceAllStringFunc(formula, func(word string) string {
+		if at := slices.Index(strings.Fields(greekNames), word); at >= 0 {
+			return string([]rune(greekLetters)[at])
+		}
+		return word
+	})
+	return strings.NewReplacer(" * ", " · ", " - ", " − ").Replace(words)
 }

@@ -13,8 +13,20 @@ import (
 // LaTeX writes a model's equations, for \input into a document that uses amsmath.
 func LaTeX(m *model.Model) string {
 	var equations, definitions, notes []string
+	var named []*model.Symbol // the flows that need a definition
 	for _, s := range m.States {
 		equations = append(equations, fmt.Sprintf(`\frac{\mathrm{d}%s}{\mathrm{d}t} &= %s`, texName(s.Name), change(m, s, tex)))
+	}
+	for _, s := range slices.Concat(m.Flows, m.Lets) {
+		if s.Kind == model.KindFlow && (!spellsOut(s, s.From) || !spellsOut(s, s.To)) {
+			named = append(named, s)
+		}
+		for _, u := range s.Formula.Uses {
+			named = append(named, u.Symbol)
+		}
+	}
+	for _, g := range m.Groups {
+		notes = append(notes, fmt.Sprintf("Values by %s are vectors: products and quotients are taken label by label, and $\\boldsymbol{C}\\,(x)$ is $\\sum_j C_{ij} x_j$.\n", texText(g.Name)))
 	}
 	for _, s := range slices.Concat(m.Flows, m.Lets) {
 		name := texName(s.Name)
@@ -23,7 +35,7 @@ func LaTeX(m *model.Model) string {
 			source := s.From.State.Name
 			notes = append(notes, fmt.Sprintf(`The wait in $%s$ is Erlang with %d stages and the mean that the rate $%s$ implies; $%s$ counts those who leave the last stage.`+"\n",
 				texName(source), s.Stages, texExpression(s.Formula.Syntax), name))
-		case s.Kind == model.KindLet || strings.Contains(strings.Join(slices.Concat(equations, definitions), ""), name):
+		case s.Kind == model.KindLet || slices.Contains(named, s):
 			definitions = append(definitions, name+" &= "+texExpression(s.Formula.Syntax))
 		}
 	}
@@ -68,12 +80,16 @@ func texText(text string) string {
 	return escaped.String()
 }
 
+const (
+	greekLetters = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
+	greekNames   = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega " +
+		"Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+)
+
 // greek gives the command for a Greek letter or its name, or nothing.
 func greek(name string) string {
-	letters := []rune("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ")
-	names := strings.Fields("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega " +
-		"Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega")
-	for i, known := range names {
+	letters := []rune(greekLetters)
+	for i, known := range strings.Fields(greekNames) {
 		if name == known || name == string(letters[i]) {
 			return `\` + known
 		}
@@ -121,8 +137,8 @@ func texExpression(x syntax.Expr) string {
 		}
 		return texText(x.Text)
 	case *syntax.Name:
-		if x.Selectors != nil {
-			return "{" + texName(x.ID) + `}_{\text{` + texText(strings.Trim(syntax.FormatSelectors(x.Selectors), "[]")) + `}}`
+		if selectors := syntax.FormatSelectors(x.Selectors); selectors != "" {
+			return "{" + texName(x.ID) + `}_{\text{` + texText(strings.ReplaceAll(selectors[1:len(selectors)-1], `"`, "")) + `}}`
 		}
 		return texName(x.ID)
 	case *syntax.Unary:
@@ -130,6 +146,9 @@ func texExpression(x syntax.Expr) string {
 	case *syntax.Binary:
 		return texBinary(x, operand)
 	case *syntax.Call:
+		if x.Function == "mix" {
+			return `\boldsymbol{` + operand(x.Args[0], syntax.Binding(x)) + `}\,` + texBrackets(texExpression(x.Args[1]))
+		}
 		if x.Function == "sqrt" {
 			return `\sqrt{` + texExpression(x.Args[0]) + `}`
 		}

@@ -78,6 +78,13 @@ type subject struct {
 	top                float64
 }
 
+func (s subject) withUnit() string {
+	if s.unit == "" {
+		return s.name
+	}
+	return s.name + " (" + s.unit + ")"
+}
+
 // subjects lists the cells of the runs' series, from the first given one on.
 func subjects(runs []batch.Run, first int) []subject {
 	run := runs[0]

@@ -41,15 +41,16 @@ type adaptive struct {
 	judge    *simd.StepError
 	negative bool // in next
 
-	h, taken, longest float64 // the step to try, the last one taken, the limit
-	steps, stiffSteps int
-	checkedAt         float64 // the time at the last check of progress
+	atol                         float64
+	h, taken, longest            float64 // the step to try, the last one taken, the limit
+	steps, stiffSteps, troughsAt int
+	checkedAt                    float64 // the time at the last check of progress
 }
 
 func newAdaptive(r *run) *adaptive {
 	r.allocWork(7)
 	a := &adaptive{run: r, longest: math.Inf(1)}
-	if r.ReadsTime { // a pulse that is a formula in t could lie unseen within a long step
+	if r.MayPulse {
 		a.longest = max(min(1, r.Time.Every), (r.Time.End-r.Time.Start)/1e5)
 	}
 	a.judge = r.StepError(r.x, r.y, r.next, r.Lanes, r.Atol, r.Rtol)
@@ -65,7 +66,8 @@ func newAdaptive(r *run) *adaptive {
 }
 
 func (a *adaptive) reset() {
-	a.scheme, a.h, a.steps, a.stiffSteps, a.checkedAt = a.explicit, 0, 0, 0, a.t
+	a.scheme, a.h, a.steps, a.stiffSteps, a.troughsAt, a.checkedAt = a.explicit, 0, 0, 0, 0, a.t
+	a.setAtol(a.Atol)
 	if a.Method == "stiff" {
 		a.goImplicit()
 	}
@@ -122,6 +124,7 @@ func (a *adaptive) step(stop float64) (float64, error) {
 				a.h = a.taken * min(factor, growth)
 			}
 			a.stepEnd = end
+			a.followTroughs()
 			a.keepAboveZero()
 			return a.stepEnd, a.watchStiffness()
 		}
@@ -149,7 +152,7 @@ func (a *adaptive) beginStep() error {
 	if a.h == 0 { // a hundredth of the time in which the largest cell could change wholly
 		fall, rise := a.Extremes(a.first.out).Find()
 		_, largest := a.Extremes(a.y).Find()
-		a.h = min(0.01*(largest+a.Atol)/max(-fall, rise, 0), 1)
+		a.h = min(0.01*(largest+a.atol)/max(-fall, rise, 0), 1)
 	}
 	a.scheme.begin()
 	return nil
@@ -182,7 +185,7 @@ func (a *adaptive) culprit() (cell int) {
 		if i == a.Cells && worst > 0.1 { // a state tells more than the total of a flow
 			break
 		}
-		ratio := math.Abs(e)/(a.Atol+a.Rtol*max(a.y[i], a.next[i])) + 0*a.next[i]
+		ratio := math.Abs(e)/(a.atol+a.Rtol*max(a.y[i], a.next[i])) + 0*a.next[i]
 		if math.IsNaN(ratio) {
 			return i
 		}
@@ -217,56 +220,5 @@ func (a *adaptive) atImpasse(ratio float64) error {
 	}
 	return a.cellFault(i, func(name string) *syntax.Diagnostic {
 		return syntax.Errorf(syntax.Pos{}, "%s changes too fast to follow at %s", name, a.Time.Describe(a.t))
-	})
-}
-
-// watchProgress gives up at the limit on steps, or once that is far out of reach.
-func (a *adaptive) watchProgress() error {
-	const interval = 20_000
-	if a.steps++; a.steps%interval != 0 {
-		return nil
-	}
-	stepsLeft := interval * (a.Time.End - a.t) / (a.t - a.checkedAt)
-	if a.checkedAt = a.t; a.steps < MaxAdaptiveSteps && stepsLeft < 4*MaxAdaptiveSteps {
-		return nil
-	}
-	return a.cellFault(a.culprit(), func(name string) *syntax.Diagnostic {
-		d := syntax.Errorf(syntax.Pos{}, "%s needs such short steps at %s that the run would take more than %d", name, a.Time.Describe(a.t), MaxAdaptiveSteps)
-		if a.Size() > MaxStiffCells {
-			return d.Hintf("the stiff method takes at most %d equations: slow the fastest flow down, or merge the states that it joins", MaxStiffCells)
-		}
-		return d.Hintf("an if() on a state may be switching back and forth; a when rule with a gap between its thresholds does not")
-	})
-}
-
-// watchStiffness goes over to the implicit scheme once stability, not accuracy,
-// has kept the steps short for a while, and enough of them are left for that to pay.
-func (a *adaptive) watchStiffness() error {
-	const interval, evidence = 50, 3
-	// An implicit run costs about as much as this many explicit steps.
-	n, stepsLeft := float64(a.Size()), (a.Time.End-a.t)/a.taken
-	cost := min(500*(4+n/2+n*n/500), MaxAdaptiveSteps/2)
-	if stepsLeft < cost || a.steps%interval != 0 || a.scheme != a.explicit || n > MaxStiffCells {
-		return nil
-	}
-	stiffness, stiffest, stiffLanes := a.explicit.stiffness(a.taken), 0, 0.0
-	for lane, s := range stiffness {
-		if s > 1 {
-			if stiffLanes++; !(s <= stiffness[stiffest]) {
-				stiffest = lane
-			}
-		}
-	}
-	if stiffLanes == 0 || stepsLeft < cost*stiffLanes {
-		a.stiffSteps = max(a.stiffSteps-1, 0)
-		return nil
-	}
-	if a.stiffSteps++; a.stiffSteps < evidence {
-		return nil
-	}
-	return a.fault(stiffest, func() error {
-		a.stiffSteps = -1 // the rows of this step still need the explicit scheme
-		a.note("the model is stiff, so the stiff method takes over at %s", a.Time.Describe(a.t))
-		return nil
 	})
 }

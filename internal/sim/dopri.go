@@ -111,7 +111,7 @@ func (d *dopri) stiffness(h float64) []float64 {
 		return slopes
 	}
 	for i, e := range errors {
-		scale := d.Atol + d.Rtol*math.Abs(d.next[i])
+		scale := d.atol + d.Rtol*math.Abs(d.next[i])
 		slope, state := (nudged.out[i]-d.last.out[i])/scale, e/scale
 		slopes[i%d.Lanes] += slope * slope
 		states[i%d.Lanes] += state * state

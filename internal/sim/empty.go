@@ -66,7 +66,7 @@ func (a *adaptive) cutAtEmptying(t float64) bool {
 	a.load(t)
 	var overdrawn []int
 	for i, people := range a.people(a.x) {
-		if people < -10*(a.Atol+a.Rtol*math.Abs(a.y[i])) {
+		if people < -10*(a.atol+a.Rtol*math.Abs(a.y[i])) {
 			overdrawn = append(overdrawn, i)
 		}
 	}

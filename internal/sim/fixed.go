@@ -35,6 +35,7 @@ type fixed struct {
 	h          float64
 	wholeSteps []simd.Code // y + h k[i] into next
 	spans      []*float64  // the h in each of them
+	emptying   []int       // the cells that run empty in this step
 	extremes   *simd.Extremes
 }
 
@@ -61,13 +62,27 @@ func (f *fixed) step(stop float64) (float64, error) {
 	f.h = end - f.t
 	f.setStep(f.h)
 	f.accept.Run()
+	f.emptying = f.emptying[:0]
 	for i, c := range f.c {
 		if err := f.stage(i, f.t+c*f.h); err != nil {
 			return 0, err
 		}
 	}
+	// A rate such as if(S > 0, doses, 0) would leave a part behind in step after step, so Euler's step empties a cell.
+	for _, cell := range f.emptying {
+		for _, later := range f.slopes[1:] {
+			for i := cell % f.Lanes; i < len(f.y); i += f.Lanes {
+				later.out[i] = f.slopes[0].out[i]
+			}
+		}
+	}
 	f.states[len(f.c)].Run()
 	f.clampX.Run()
+	for _, cell := range f.emptying {
+		if f.x[cell] < 1e-12*f.y[cell] {
+			f.x[cell] = 0
+		}
+	}
 	copy(f.next, f.x)
 	if least, _ := f.extremes.Find(); math.IsNaN(least) {
 		return 0, f.unbounded(expr.NotFinite(f.next), end)
@@ -95,6 +110,11 @@ func (f *fixed) stage(i int, t float64) error {
 	}
 	switch {
 	case i == 0: // later stages are only trials, and may overshoot
+		for cell := 0; least <= 0 && cell < len(f.share); cell++ {
+			if f.y[cell] > 0 && f.y[cell]+f.h*f.slopes[0].out[cell] < 1e-12*f.y[cell] {
+				f.emptying = append(f.emptying, cell)
+			}
+		}
 		return f.checkRates(t)
 	case math.IsNaN(least):
 		return f.ratesDefined(t)

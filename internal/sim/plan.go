@@ -16,8 +16,9 @@ import (
 	"github.com/kermack/kermack/internal/system"
 )
 
-// The defaults. The absolute tolerance lies far below one case in a billion,
-// so that the error is relative whatever the model counts in.
+// The defaults. The absolute tolerance lies far below one case in a billion, and
+// sinks with any state that dwindles, so that the error is relative whatever the
+// model counts in.
 const (
 	DefaultRtol = 1e-8
 	DefaultAtol = 1e-20
@@ -48,8 +49,10 @@ type Plan struct {
 	Time             model.Time
 	Times            []float64 // of the rows of a Result
 
-	kernels *simd.Set
-	ownRows []float64
+	kernels     *simd.Set
+	ownRows     []float64
+	sinkingAtol bool
+	switched    []system.Trigger // what the timeline watches
 }
 
 // NewPlan checks the options against the system.
@@ -61,6 +64,9 @@ func NewPlan(s *system.System, o Options) (*Plan, error) {
 	p := &Plan{
 		System: s, kernels: kernels, Time: s.Model.Time, Method: cmp.Or(o.Method, s.Model.Method),
 		Step: cmp.Or(o.Step, s.Model.Step, DefaultStep), Rtol: cmp.Or(o.Rtol, DefaultRtol), Atol: cmp.Or(o.Atol, DefaultAtol),
+	}
+	if p.sinkingAtol, p.switched = o.Atol == 0, s.Triggers; !p.IsFixed() {
+		p.switched = slices.Concat(s.Triggers, s.Crossings)
 	}
 	if o.End != nil {
 		p.Time.End = *o.End
@@ -163,7 +169,7 @@ func (p *Plan) BatchSize() int {
 		stateRoom = 1024    // values in a state vector, for a step to work within the cache
 		room      = 1 << 22 // values in all registers and rows
 	)
-	ownStops := len(p.Triggers) > 0 || p.Stops.Pace > expr.Never
+	ownStops := len(p.switched) > 0 || p.Stops.Pace > expr.Never
 	cells := len(p.Times) * p.Row.Size()
 	expr.Walk(func(n *expr.Node) {
 		if !n.IsConst() {

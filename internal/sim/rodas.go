@@ -63,7 +63,7 @@ func (r *rodas) begin() {
 
 func (r *rodas) try(h float64) error {
 	for i, y := range r.y {
-		r.scale[i] = r.Atol/r.Rtol + math.Abs(y) + h*math.Abs(r.first.out[i])
+		r.scale[i] = r.atol/r.Rtol + math.Abs(y) + h*math.Abs(r.first.out[i])
 	}
 	r.solver.factor(1/(rodasGamma*h), r.jacobian.byState, r.scale)
 	for i, k := range r.k {

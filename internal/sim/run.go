@@ -57,7 +57,11 @@ func newRun(runner *Runner, lanes int) *run {
 	p := runner.plan
 	r := &run{Plan: p, runner: runner, Machine: program.New(p.kernels, lanes)}
 	r.x, r.clock = r.Place(p.Vector()...), r.Place(model.T, model.CurveT)
-	r.switches = r.Place(p.Switches()...)
+	var switches []*expr.Node
+	for _, t := range p.switched {
+		switches = append(switches, t.Switch)
+	}
+	r.switches = r.Place(switches...)
 	r.next = r.Alloc(p.Size())
 	r.prepareEvaluator()
 	if p.IsFixed() {

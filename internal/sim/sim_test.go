@@ -100,6 +100,10 @@ var closedForms = []struct {
 		want{"W@3": 900, "S@4": 0, "V@4": 0, "W@5": 1000, "jab@4": 100, "r@2": 300, "r@5": 0}},
 	{"an empty state passes on what comes in, and fills again", "state S = 10, V; flow in: -> S = steps(0: 2, 5: 20); flow jab: S -> V = 12; time 0 to 6",
 		want{"S@3": 0, "V@5": 20, "S@6": 8}},
+	{"one group is vaccinated after another", "state A = 10, B = 100, V; flow a: A -> V = if(A > 0, 4, 0); flow b: B -> V = if(A > 0, 0, 4); time 0 to 10",
+		want{"A@3": 0, "V@10": 40}},
+	{"empty states with flows both ways lose nobody", "state A, B, C; flow i: -> A = 1; flow a: A -> B = 500; flow b: B -> A = 500; flow c: B -> C = 2; let all = A + B + C; time 0 to 0.1",
+		want{"all@0.1": 0.1}},
 	{"when and until", "param out = 0; state X; flow in: -> X = 1; flow drain: X -> = out; when X > 3 until X < 1: out = 3; time 0 to 8 every 0.5",
 		want{"X@3.5": 2, "X@5": 2, "X@6.5": 2, "X@8": 2}},
 	{"when for fires again at once, and at the start", "param k = 0; state X, Y; flow x: -> X = 1; flow y: -> Y = k; when X < 2.5 for 2: k = 1; time 0 to 9",
@@ -137,8 +141,10 @@ func TestClosedForms(t *testing.T) {
 
 func TestAdaptiveMethodsMissNothingShort(t *testing.T) {
 	for text, want := range map[string]float64{
-		"state X; flow f: -> X = if(t > 300.2 and t < 300.3, 10, 0); time 0 to 400 every 400": 1,
-		"state X; flow f: -> X = exp(-(t - 300)^2); time 0 to 400 every 400":                  math.Sqrt(math.Pi),
+		"state X; flow f: -> X = if(t > 300.2 and t < 300.3, 10, 0); time 0 to 400 every 400":                        1,
+		"state X; flow f: -> X = exp(-(t - 300)^2); time 0 to 400 every 400":                                         math.Sqrt(math.Pi),
+		"state Y, X; flow y: -> Y = 1; flow f: -> X = if(Y > 50 and Y < 50.01, 100, 0); time 0 to 400 every 400":     1,
+		"state Y, X; flow y: -> Y = 1; flow f: -> X = max(0, 2 - abs(Y - 150)); time 0 to 400 every 400":             4,
 		// B peaks at 1/e, and passes the threshold for a fortieth of a day.
 		"param k = 0; state A = 1, B, X; flow a: A -> B = A; flow b: B -> = B; flow f: -> X = k; when B > 0.36785 for 3: k = 1; time 0 to 400 every 400": 3,
 		"state Y = 4, X; flow f: Y -> X = sqrt(Y); time 0 to 400 every 400":                                                                              4,
@@ -148,6 +154,23 @@ func TestAdaptiveMethodsMissNothingShort(t *testing.T) {
 			if got := values(t, text, Options{Method: method})["X@400"]; !near(got, want, 1e-6) {
 				t.Errorf("%s by %s: got %v, want %v", text, method, got, want)
 			}
+		}
+	}
+}
+
+// A step across a jump has more error than its estimate says, but a hundred of them keep the promised 0.01%.
+func TestAWeeklyClinicIsNeverMissed(t *testing.T) {
+	got := values(t, "state X; let d = t - 7 * floor(t / 7); flow f: -> X = if(d > 5 and d < 5.1, 1, 0); time 0 to 350", Options{})
+	if !near(got["X@350"], 5, 1e-4) {
+		t.Errorf("got %v, want 5", got["X@350"])
+	}
+}
+
+func TestADeepTroughIsFollowed(t *testing.T) {
+	for _, method := range []string{"ode", "stiff"} {
+		got := values(t, "param r = 0; state X = 1; flow in: -> X = r * X; flow out: X -> = X; from 150: r = 2; time 0 to 300 every 150", Options{Method: method})
+		if !near(got["X@150"], math.Exp(-150), 1e-5) || !near(got["X@300"], 1, 1e-5) {
+			t.Errorf("%s: got %v", method, got)
 		}
 	}
 }

@@ -101,6 +101,7 @@ func (r *run) askedRates() []float64 {
 func (r *run) cellFault(index int, explain func(name string) *syntax.Diagnostic) error {
 	return r.fault(index, func() error {
 		d, offset, largest := explain(r.CellName(index)), 0, 0.0
+		d.Pos = r.Owner(index).Pos
 		for _, t := range r.Transitions {
 			for i, rate := range r.rates[offset:][:t.Node.Size] {
 				if (t.From.Cell(i) == index || t.To.Cell(i) == index) && !(math.Abs(rate) <= largest) {
@@ -129,28 +130,31 @@ func (r *run) allowUnlessEmpty(state []float64) {
 }
 
 // ration finds the shares that the cells can deliver. What one delivers is
-// what the next receives, so it iterates; it starts from nothing, so that
-// empty cells cannot pass people round in a circle.
+// what the next receives, so it iterates; it starts from next to nothing, so
+// that empty cells pass nobody round in a circle, and no round overdraws a cell.
 func (r *run) ration() {
 	if r.nextShare == nil {
 		r.nextShare = new(r.Routine(r.NextShare))
 	}
 	for i, allowed := range r.allowance {
-		if r.share[i] = 0; allowed > 0 {
+		if r.share[i] = 1e-30; math.IsInf(allowed, 1) {
 			r.share[i] = 1
 		}
 	}
-	iterate(r.share, *r.nextShare)
+	if !iterate(r.share, *r.nextShare) && r.Lanes == 1 {
+		r.note("empty states pass people round in a circle, which is followed only roughly: nobody is lost, but some move on too late")
+	}
 }
 
 // iterate replaces values by what next makes of them, until that changes nothing.
-func iterate(values []float64, next program.Routine) {
+func iterate(values []float64, next program.Routine) (settled bool) {
 	for range 1000 {
-		if slices.EqualFunc(values, next.Get(), func(a, b float64) bool { return !(math.Abs(a-b) > 1e-15*math.Abs(b)) }) {
-			return
+		if slices.EqualFunc(values, next.Get(), func(a, b float64) bool { return !(math.Abs(a-b) > 1e-15*math.Abs(b)+1e-29) }) {
+			return true
 		}
 		copy(values, next.Out)
 	}
+	return false
 }
 
 // noteShortage tells, once for each state, that its flows got less than they asked for.
@@ -188,7 +192,7 @@ func (r *run) checkRates(t float64) error {
 	return r.fault(i, func() error {
 		q, cell := r.Plain.Rates.Find(i)
 		return syntax.Errorf(q.Pos, "%s is negative at %s", q.Describe(cell), r.Time.Describe(t)).
-			Hintf("people cannot move against an arrow: write a second flow for the way back, or use max(0, …)")
+			Hintf("people cannot move against an arrow: look for a negative parameter, or write a second flow for the way back")
 	})
 }
 

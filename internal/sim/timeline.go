@@ -35,7 +35,7 @@ func (r *run) prepareTimeline() {
 	for _, m := range r.Moves {
 		r.moves = append(r.moves, r.newMove(m))
 	}
-	if len(r.Triggers) > 0 {
+	if len(r.switched) > 0 {
 		r.triggers = newTriggers(r)
 	}
 }

@@ -14,7 +14,7 @@ import (
 type triggers struct {
 	*run
 	conditions system.Quantities
-	rules      []*model.Rule // of each cell
+	rules      []*model.Rule // of each cell; nil for a crossing
 
 	on            []float64
 	onAt, offAt   []float64
@@ -31,7 +31,7 @@ var samples = [...]float64{0, 1.0 / 1024, 0.25, 0.5, 0.75, 1023.0 / 1024, 1}
 func newTriggers(r *run) *triggers {
 	g := &triggers{run: r, on: r.switches}
 	var margins, durations []*expr.Node
-	for _, t := range r.Triggers {
+	for _, t := range r.switched {
 		g.conditions = append(g.conditions, t.Flip)
 		g.rules = append(g.rules, slices.Repeat([]*model.Rule{t.Rule}, t.Margin.Size)...)
 		margins, durations = append(margins, t.Margin), append(durations, t.Duration)
@@ -52,6 +52,16 @@ func (g *triggers) reset() {
 	}
 }
 
+// flips picks the flips from what watch reads. A comparison may be undefined in a branch that is not taken.
+func (g *triggers) flips(read []float64) []float64 {
+	for i, flip := range read[:len(g.on)] {
+		if math.IsNaN(flip) && g.rules[i/g.Lanes] == nil {
+			read[i] = 0
+		}
+	}
+	return read[:len(g.on)]
+}
+
 // settle flips switches until none is due, since one may set off another.
 func (g *triggers) settle() error {
 	for i, off := range g.offAt {
@@ -61,7 +71,7 @@ func (g *triggers) settle() error {
 	}
 	for {
 		g.Refresh(expr.PerSegment)
-		flips := g.watch.now()[:len(g.on)]
+		flips := g.flips(g.watch.now())
 		if err := g.definedAt(g.conditions, flips, g.t); err != nil || !slices.ContainsFunc(flips, isSet) {
 			return err
 		}
@@ -82,6 +92,8 @@ func (g *triggers) flip(i int, duration float64) error {
 		g.haste[i] = 0
 	}
 	switch g.flipped[i] = g.t; {
+	case rule == nil:
+		g.on[i] = 1 - g.on[i]
 	case g.haste[i] > 100:
 		return g.fault(i, func() error {
 			return syntax.Errorf(rule.Pos, "at %s this rule goes on and off without end", g.Time.Describe(g.t)).
@@ -106,7 +118,7 @@ func (g *triggers) switchOff(i int) {
 
 func (g *triggers) finish() {
 	for i, on := range g.on {
-		if on != 0 {
+		if on != 0 && g.rules[i/g.Lanes] != nil {
 			g.logSpan(g.rules[i/g.Lanes], g.onAt[i], g.Time.End)
 		}
 	}
@@ -117,7 +129,7 @@ func (g *triggers) look(t float64) (due bool, margins []float64) {
 	g.load(t)
 	g.clampX.Run()
 	out := g.watch.at(t)
-	return slices.ContainsFunc(out[:len(g.on)], isSet), out[len(g.on):]
+	return slices.ContainsFunc(g.flips(out), isSet), out[len(g.on):]
 }
 
 // first finds the earliest moment of the last step at which a switch is due.

@@ -119,7 +119,7 @@ func (p *parser) atom() Expr {
 		return p.reference("a name")
 	}
 	d := p.unexpected("a value")
-	if p.atLineEnd() {
+	if p.tok.kind == endOfLine {
 		d.Hint = "to go on in the next line, put the expression in parentheses"
 	}
 	panic(d)

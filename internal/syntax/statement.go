@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/kermack/kermack/internal/spell"
 )
@@ -101,6 +102,12 @@ func (p *parser) statement(f *File) {
 		if p.tok.kind == symbol {
 			panic(d.Hintf("to go on from the line above, put the whole expression in parentheses"))
 		}
+		if p.lookahead().text == "/" {
+			panic(d.Hintf("the equations follow from the flows: write each like flow recovery: I -> R = gamma * I"))
+		}
+		if strings.HasPrefix(p.tok.text, "param") {
+			panic(d.Hintf("did you mean param?"))
+		}
 		panic(d.Hintf("%s", spell.Hint(p.tok.text, keywords)))
 	}
 }
@@ -168,9 +175,10 @@ func (p *parser) flow(f *Flow) {
 	const form = "flow recovery: I -> R = gamma * I"
 	f.Infection = p.advance().text == "infect"
 	name := p.name("the name of the flow")
-	if !p.is("->") {
-		f.Name = name
+	if p.is("->") {
+		panic(Errorf(name.Pos, "expected the flow's name and a colon first").Hintf("write it like: %s", form))
 	}
+	f.Name = name
 	p.expect(":", form)
 	if !p.is("->") {
 		f.From = p.reference("a state or ->")

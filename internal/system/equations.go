@@ -68,8 +68,12 @@ func (b *builder) rationedEquations() {
 		available := expr.Max(expr.Add(in.of(s), s.Allowance), expr.Const(0))
 		return expr.Select(expr.Less(available, out.of(s)), expr.Div(available, out.of(s)), expr.Const(1))
 	})...)
-	// This equals in − out × share, but keeps an empty cell at exactly 0.
-	net := b.Each(func(s *State) *expr.Node { return expr.Max(expr.Sub(in.of(s), out.of(s)), expr.Neg(s.Allowance)) })
+	net := b.Each(func(s *State) *expr.Node {
+		gone := expr.Mul(out.of(s), s.Share)
+		change := expr.Sub(in.of(s), gone)
+		// Rounding must leave nothing behind in a cell that gives all it has.
+		return expr.Select(expr.Less(expr.Mul(expr.Const(1e-14), gone), expr.Add(change, s.Allowance)), change, expr.Neg(s.Allowance))
+	})
 	b.Rationed.Change = b.withTotals(net, func(n *expr.Node) *expr.Node { return n })
 }
 

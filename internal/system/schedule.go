@@ -14,8 +14,11 @@ type Schedule struct {
 	// Stops are the knots and rule times. Kinks are the times that formulas
 	// single out, as in t > 30 or min(t, 59).
 	Stops, Kinks *expr.Node
-	// ReadsTime says that the rates, or the rules' conditions, are formulas in t.
-	ReadsTime bool
+	// MayPulse says that the rates could change and change back within a long
+	// step: they are formulas in t, or have corners.
+	MayPulse bool
+	// Crossings watch the comparisons within the rates. They have no rule, and only end a step.
+	Crossings []Trigger
 
 	Windows  []Window
 	Triggers []Trigger
@@ -31,17 +34,10 @@ type Window struct {
 // Trigger is a when rule, with a switch in each cell of its condition.
 type Trigger struct {
 	Rule     *model.Rule
+	Switch   *expr.Node
 	Flip     Quantity   // not 0 where the switch should change
 	Margin   *expr.Node // of Flip
 	Duration *expr.Node // infinite unless the rule has a for
-}
-
-// Switches lists the inputs that say whether the triggers are on.
-func (s *Schedule) Switches() (inputs []*expr.Node) {
-	for _, t := range s.Triggers {
-		inputs = append(inputs, t.Rule.Switch)
-	}
-	return inputs
 }
 
 // Move is an at rule.
@@ -67,6 +63,7 @@ func (b *builder) rules() {
 			on, off := b.during.formula(r.When), or(r.Until, 0, r.Switch.Size)
 			b.Triggers = append(b.Triggers, Trigger{
 				Rule:     r,
+				Switch:   r.Switch,
 				Flip:     Quantity{"the condition of this", "rule", r.Pos, r.When.Shape, expr.Select(r.Switch, off, expr.And(expr.Not(off), on))},
 				Margin:   expr.Select(r.Switch, expr.Margin(off), expr.Min(expr.Neg(expr.Margin(off)), expr.Margin(on))),
 				Duration: or(r.For, math.Inf(1), r.Switch.Size),
@@ -98,7 +95,8 @@ func (s *System) findStops() {
 	for _, m := range s.Moves {
 		roots, stops = append(roots, m.Amount.Node), append(stops, m.At)
 	}
-	s.ReadsTime = expr.Reads(model.T, roots...)
+	readsTime := expr.Reads(model.T, roots...)
+	s.MayPulse = readsTime
 	atZero := expr.Replacer(map[*expr.Node]*expr.Node{model.T: expr.Const(0)})
 	slope := expr.Differentiator(map[*expr.Node]*expr.Node{model.T: expr.Const(1)})
 	expr.Walk(func(n *expr.Node) {
@@ -107,7 +105,7 @@ func (s *System) findStops() {
 			stops = append(stops, expr.Const(n.Knots...))
 		case n.IsComparison() && isSince(n.Args[1]) && n.Args[0].Pace <= expr.PerRun:
 			stops = append(stops, n.Args[0])
-		case s.ReadsTime && n.Pace == expr.PerMoment && n.Kind == expr.KindMap && slices.Contains(kinked, n.Op):
+		case readsTime && n.Pace == expr.PerMoment && n.Kind == expr.KindMap && slices.Contains(kinked, n.Op):
 			gap := n.Args[0]
 			if len(n.Args) > 1 {
 				gap = expr.Sub(gap, n.Args[1])
@@ -118,6 +116,22 @@ func (s *System) findStops() {
 		}
 	}, roots...)
 	s.Stops, s.Kinks = expr.Concat(stops...), expr.Concat(kinks...)
+}
+
+func (s *System) findCrossings() {
+	expr.Walk(func(n *expr.Node) {
+		if n.Pace < expr.PerMoment || n.Kind != expr.KindMap {
+			return
+		}
+		s.MayPulse = s.MayPulse || slices.Contains(kinked, n.Op) || n.Op == simd.Floor
+		if n.IsComparison() && n.Op != simd.Equal {
+			held, margin := expr.Input(n.Size, expr.PerSegment, nil), expr.Margin(n)
+			s.Crossings = append(s.Crossings, Trigger{
+				Switch: held, Flip: Quantity{Node: expr.Sub(n, held)},
+				Margin: expr.Select(held, expr.Neg(margin), margin), Duration: expr.Fill(math.Inf(1), n.Size),
+			})
+		}
+	}, s.Plain.Change)
 }
 
 var kinked = []simd.Op{simd.Less, simd.LessEqual, simd.Equal, simd.Min, simd.Max, simd.Abs}

@@ -90,6 +90,7 @@ func New(m *model.Model, request Request) *System {
 	}
 	b.equations()
 	s.findStops()
+	s.findCrossings()
 	return s
 }
 
@@ -119,18 +120,30 @@ func (s *System) StateOf(cell int) *State {
 	return s.States[at]
 }
 
-// CellName names a cell of the Vector.
-func (s *System) CellName(cell int) string {
+// Owner finds the state, or the flow with a total, that has a cell of the Vector.
+func (s *System) Owner(cell int) *model.Symbol {
+	owner, _ := s.find(cell)
+	return owner
+}
+
+func (s *System) find(cell int) (owner *model.Symbol, within int) {
 	if state := s.StateOf(cell); state != nil {
-		return state.Shape.CellName(state.Name, (cell-state.Offset)%state.Shape.Size())
+		return state.Symbol, (cell - state.Offset) % state.Shape.Size()
 	}
-	cell -= s.Cells
 	totals := s.Totals
-	for ; cell >= totals[0].Size; totals = totals[1:] {
+	for cell -= s.Cells; cell >= totals[0].Size; totals = totals[1:] {
 		cell -= totals[0].Size
 	}
-	flow := totals[0].Meaning.(model.Total).Flow
-	return "total(" + flow.Shape.CellName(flow.Name, cell) + ")"
+	return totals[0].Meaning.(model.Total).Flow, cell
+}
+
+// CellName names a cell of the Vector.
+func (s *System) CellName(cell int) string {
+	owner, within := s.find(cell)
+	if owner.Kind == model.KindFlow {
+		return "total(" + owner.Shape.CellName(owner.Name, within) + ")"
+	}
+	return owner.Shape.CellName(owner.Name, within)
 }
 
 // ReadsShares reports whether a graph reads a flow's rate, and so depends on what is delivered.
