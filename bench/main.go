@@ -62,7 +62,7 @@ func run() error {
 		return err
 	}
 	rows := [][]string{{"workload", "agreement", "runs", "peer µs", "kermack µs", "ratio"}}
-	for _, w := range []workload{sweep("town", 500_000), sweep("ages", 60_000)} {
+	for _, w := range []workload{sweep("town", 800_000), sweep("ages", 120_000)} {
 		if strings.Contains(w.name, *only) {
 			row, err := b.measure(w)
 			if err != nil {

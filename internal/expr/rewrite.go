@@ -1,6 +1,9 @@
 package expr
 
-import "slices"
+import (
+	"maps"
+	"slices"
+)
 
 // With is n's operation on other arguments of the same sizes.
 func (n *Node) With(args ...*Node) *Node {
@@ -21,7 +24,10 @@ func (n *Node) With(args ...*Node) *Node {
 // Rewriter returns a function that replaces the inputs of a graph by what
 // replace gives for them, unless that is nil. What graphs share stays shared.
 func Rewriter(replace func(input *Node) *Node) func(*Node) *Node {
-	done := map[*Node]*Node{}
+	return rewriter(map[*Node]*Node{}, replace)
+}
+
+func rewriter(done map[*Node]*Node, replace func(input *Node) *Node) func(*Node) *Node {
 	var rewrite func(*Node) *Node
 	rewrite = func(n *Node) *Node {
 		if n.IsConst() {
@@ -47,9 +53,9 @@ func Rewriter(replace func(input *Node) *Node) func(*Node) *Node {
 	return rewrite
 }
 
-// Replacer is a Rewriter for a fixed set of inputs.
+// Replacer is a Rewriter for a fixed set of nodes, which need not be inputs.
 func Replacer(replacements map[*Node]*Node) func(*Node) *Node {
-	return Rewriter(func(input *Node) *Node { return replacements[input] })
+	return rewriter(maps.Clone(replacements), func(*Node) *Node { return nil })
 }
 
 // Walk visits each node under the roots once, after its arguments.

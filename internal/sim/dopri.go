@@ -65,7 +65,10 @@ func newDopri(a *adaptive) *dopri {
 		}
 		phases = append(phases, simd.Phase{Code: slices.Concat(setClock, d.states[i], d.slopes[i].plain), Results: [][]float64{d.slopes[i].out}})
 	}
-	phases[0] = simd.Phase{Code: slices.Concat(a.carry, phases[0].Code), Results: append(phases[0].Results, a.y, d.slopes[0].out)}
+	phases[0] = simd.Phase{Code: slices.Concat(a.carry, phases[0].Code), Results: [][]float64{a.y, d.slopes[0].out}}
+	for _, read := range a.stretches(a.Plain.Change, false) { // the second stage serves only later stages
+		phases[0].Results = append(phases[0].Results, a.cells(d.slopes[1].out, read))
+	}
 	last, judge := &phases[len(phases)-1], simd.Phase{Code: slices.Concat(d.estimate, a.judge.Code), Results: [][]float64{a.judge.Memory}}
 	last.Results = append(last.Results, a.next)
 	d.wholeWithoutRates = a.Hot(append(slices.Clone(phases), judge)...)

@@ -13,7 +13,8 @@ import (
 // A probe that reads another waits for a later pass through the same run.
 type observer struct {
 	rows    []float64 // lane after lane
-	series  *reader
+	series  *sampler
+	values  []float64 // of the series, in one row
 	passes  []*probes
 	pass    int
 	watches []watch
@@ -28,7 +29,8 @@ type watch struct {
 }
 
 func (r *run) prepareObserver() {
-	r.series = r.newReader(r.Row.Node())
+	r.values = r.Alloc(r.Row.Size())
+	r.series = r.newSampler(program.Output{Value: r.Row.Node(), Into: r.values})
 	for pass := 0; pass == 0 || slices.ContainsFunc(r.Probes, func(p *system.Probe) bool { return p.Pass == pass }); pass++ {
 		r.passes = append(r.passes, newProbes(r, pass))
 	}
@@ -76,6 +78,7 @@ func (r *run) observeBefore(end float64) error {
 }
 
 func (r *run) observeEnd() error {
+	r.stepsTaken++ // as if by a step of no length
 	clear(r.weights)
 	r.weights[yRow] = 1
 	for _, w := range r.watches {
@@ -89,7 +92,8 @@ func (r *run) observeEnd() error {
 }
 
 func (r *run) record(t float64, left int) error {
-	values := r.series.weighed(t)
+	r.series.sample(t)
+	values := r.values
 	width, row := len(values)/r.Lanes, len(r.Times)-1-left
 	for lane, at := 0, row*width; at < len(r.rows); lane, at = lane+1, at+len(r.Times)*width {
 		r.Lane(r.rows[at:][:width], values, lane)

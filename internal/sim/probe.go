@@ -43,7 +43,7 @@ func (p *probe) undefined() int {
 type probes struct {
 	*run
 	all                   []*probe
-	onRows, onTime, onEnd *reader // nil if no probe needs them
+	onRows, onTime, onEnd *sampler // nil if no probe needs them
 	moments               program.Routine
 }
 
@@ -76,13 +76,13 @@ func newProbes(r *run, pass int) *probes {
 		}
 		ps.all = append(ps.all, p)
 	}
-	reader := func(outputs []program.Output) *reader {
+	sampler := func(outputs []program.Output) *sampler {
 		if outputs == nil {
 			return nil
 		}
-		return r.readerInto(outputs...)
+		return r.newSampler(outputs...)
 	}
-	ps.onRows, ps.onTime, ps.onEnd = reader(onRows), reader(onTime), reader(onEnd)
+	ps.onRows, ps.onTime, ps.onEnd = sampler(onRows), sampler(onTime), sampler(onEnd)
 	ps.moments = r.Routine(expr.Concat(moments...))
 	return ps
 }
@@ -93,9 +93,9 @@ func (ps *probes) begin(watches []watch) []watch {
 		simd.Fill(p.value, math.Inf(1))
 		simd.Fill(p.highest, math.Inf(-1))
 	}
-	watchWith := func(rd *reader, times []float64) {
-		if rd != nil {
-			watches = append(watches, watch{times, func(t float64, left int) error { return ps.feed(rd, t, left) }})
+	watchWith := func(s *sampler, times []float64) {
+		if s != nil {
+			watches = append(watches, watch{times, func(t float64, left int) error { return ps.feed(s, t, left) }})
 		}
 	}
 	moments := slices.DeleteFunc(slices.Clone(ps.moments.Get()), func(t float64) bool { return !(t >= ps.Time.Start && t <= ps.Time.End) })
@@ -106,13 +106,13 @@ func (ps *probes) begin(watches []watch) []watch {
 	return watches
 }
 
-func (ps *probes) feed(rd *reader, t float64, left int) error {
-	if left == 0 && rd == ps.onRows {
+func (ps *probes) feed(s *sampler, t float64, left int) error {
+	if left == 0 && s == ps.onRows {
 		for _, p := range ps.all {
 			p.before = append(p.before[:0], p.highest...)
 		}
 	}
-	rd.weighed(t)
+	s.sample(t)
 	if ps.Lanes > 1 { // a batch looks for faults only at the end
 		return nil
 	}

@@ -141,10 +141,10 @@ func TestClosedForms(t *testing.T) {
 
 func TestAdaptiveMethodsMissNothingShort(t *testing.T) {
 	for text, want := range map[string]float64{
-		"state X; flow f: -> X = if(t > 300.2 and t < 300.3, 10, 0); time 0 to 400 every 400":                        1,
-		"state X; flow f: -> X = exp(-(t - 300)^2); time 0 to 400 every 400":                                         math.Sqrt(math.Pi),
-		"state Y, X; flow y: -> Y = 1; flow f: -> X = if(Y > 50 and Y < 50.01, 100, 0); time 0 to 400 every 400":     1,
-		"state Y, X; flow y: -> Y = 1; flow f: -> X = max(0, 2 - abs(Y - 150)); time 0 to 400 every 400":             4,
+		"state X; flow f: -> X = if(t > 300.2 and t < 300.3, 10, 0); time 0 to 400 every 400":                    1,
+		"state X; flow f: -> X = exp(-(t - 300)^2); time 0 to 400 every 400":                                     math.Sqrt(math.Pi),
+		"state Y, X; flow y: -> Y = 1; flow f: -> X = if(Y > 50 and Y < 50.01, 100, 0); time 0 to 400 every 400": 1,
+		"state Y, X; flow y: -> Y = 1; flow f: -> X = max(0, 2 - abs(Y - 150)); time 0 to 400 every 400":         4,
 		// B peaks at 1/e, and passes the threshold for a fortieth of a day.
 		"param k = 0; state A = 1, B, X; flow a: A -> B = A; flow b: B -> = B; flow f: -> X = k; when B > 0.36785 for 3: k = 1; time 0 to 400 every 400": 3,
 		"state Y = 4, X; flow f: Y -> X = sqrt(Y); time 0 to 400 every 400":                                                                              4,
@@ -198,7 +198,7 @@ func TestFixedSteps(t *testing.T) {
 		{"euler", "; from 1.5: k = 0.25", "A@3", 0.375 * 0.875 * 0.75},
 		{"euler", "; let seen = steps(0: 1, 1.5: 2)", "A@3", 0.125}, // what is only shown splits no step
 		{"euler", "; k = 3", "A@1", 0},
-		{"rk4", "", "A@3", math.Pow(rk4Factor, 3)},
+		{"rk4", "", "A@3", rk4Factor * rk4Factor * rk4Factor},
 	} {
 		if got := values(t, decay+c.more, Options{Method: c.method, Step: 1})[c.name]; !near(got, c.want, 1e-14) {
 			t.Errorf("%+v: got %v", c, got)

@@ -94,10 +94,10 @@ func interpreter(v unit, kernels []kernel) {
 	opcode := fields(fieldOpcode)[0]
 	var search func(low, high int)
 	search = func(low, high int) {
-		switch middle := (low + high) / 2; {
-		case high == 1:
+		switch middle := (low + high) / 2; high {
+		case 1:
 			build.JMP(operand.LabelRef("stop"))
-		case high == low+1:
+		case low + 1:
 			build.Comment(kernels[low-1].name)
 			kernels[low-1].emit(v)
 			next()
