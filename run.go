@@ -14,9 +14,10 @@ type Options struct {
 	Scenario   string
 	To         float64   // another end
 	At         []float64 // the times of the rows, in place of the model's own
-	Method     string    // as on the command line: "ode", "stiff", "rk4" or "euler"
+	Method     string    // as on the command line: "ode", "stiff", "rk4", "euler", "gillespie" or "binomial"
 	Step       float64   // of a fixed-step method
 	Rtol, Atol float64   // of an adaptive method
+	Seed       uint64    // of a stochastic method, and of a sweep's samples
 	Threads    int
 }
 
@@ -35,22 +36,20 @@ type Result struct {
 // Run simulates the model, until it is done or ctx ends.
 func (m *Model) Run(ctx context.Context, options Options) (*Result, error) {
 	var result *Result
-	err := m.each(ctx, options, batch.Design{}, true, func(_ batch.Run, r *Result, err error) error {
+	err := m.each(ctx, options, &batch.Job{}, true, func(_ batch.Run, r *Result, err error) error {
 		result = r
 		return err
 	})
 	return result, err
 }
 
-func (m *Model) each(ctx context.Context, o Options, design batch.Design, curves bool, yield func(batch.Run, *Result, error) error) error {
+func (m *Model) each(ctx context.Context, o Options, job *batch.Job, curves bool, yield func(batch.Run, *Result, error) error) error {
 	scenario, err := m.model.Scenario(cmp.Or(o.Scenario, "base"))
 	if err != nil {
 		return err
 	}
-	job := &batch.Job{
-		Model: m.model, Design: design, Measures: m.model.Measures, Threads: o.Threads,
-		Options: sim.Options{Method: o.Method, Step: o.Step, Rtol: o.Rtol, Atol: o.Atol},
-	}
+	job.Model, job.Measures, job.Threads = m.model, m.model.Measures, o.Threads
+	job.Options = sim.Options{Method: o.Method, Step: o.Step, Rtol: o.Rtol, Atol: o.Atol, Seed: o.Seed}
 	job.Scenarios = append(job.Scenarios, scenario)
 	if o.To != 0 {
 		job.End = &o.To
@@ -69,7 +68,7 @@ func (m *Model) each(ctx context.Context, o Options, design batch.Design, curves
 		if run.Err != nil {
 			return yield(run, nil, run.Err)
 		}
-		r := &Result{Times: slices.Clone(run.Times), Columns: map[string][]float64{}, Measures: map[string]float64{}, Notes: run.Notes}
+		r := &Result{Times: slices.Clone(run.Times), Columns: map[string][]float64{}, Measures: map[string]float64{}, Notes: slices.Concat(run.Remarks, run.Notes)}
 		for cell, name := range columns {
 			r.Columns[name] = run.Column(cell)
 		}

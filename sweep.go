@@ -18,7 +18,8 @@ type Sweep struct {
 	Steps int
 	// Samples, if not 0, asks for so many space-filling points in place of a grid.
 	Samples int
-	Seed    uint64
+	// Runs is the number of runs of a stochastic method at each point; 0 means 1.
+	Runs int
 	// Curves asks for each run's Times and Columns as well as its Measures.
 	Curves bool
 }
@@ -35,29 +36,28 @@ type Point struct {
 // such as that of ctx, is yielded last, with an empty Point.
 func (m *Model) Sweep(ctx context.Context, sweep Sweep, options Options) iter.Seq2[Point, error] {
 	return func(yield func(Point, error) bool) {
-		enough := errors.New("the caller wants no more")
-		design, err := m.design(sweep)
+		design, err := m.design(sweep, options.Seed)
 		if err == nil {
-			err = m.each(ctx, options, design, sweep.Curves, func(run batch.Run, r *Result, err error) error {
+			err = m.each(ctx, options, &batch.Job{Design: design, Runs: sweep.Runs}, sweep.Curves, func(run batch.Run, r *Result, err error) error {
 				if !yield(Point{run.Point, r, err}, nil) {
-					return enough
+					return errEnough
 				}
 				return nil
 			})
 		}
-		if err != nil && !errors.Is(err, enough) {
+		if err != nil && !errors.Is(err, errEnough) {
 			yield(Point{}, err)
 		}
 	}
 }
 
-func (m *Model) design(sweep Sweep) (batch.Design, error) {
+func (m *Model) design(sweep Sweep, seed uint64) (batch.Design, error) {
 	factors, err := batch.ParseFactors(m.model, "Vary", sweep.Vary)
 	switch {
 	case err != nil:
 		return batch.Design{}, err
 	case sweep.Samples != 0:
-		return batch.Sample(factors, sweep.Samples, sweep.Seed)
+		return batch.Sample(factors, sweep.Samples, seed)
 	}
 	return batch.Grid(factors, cmp.Or(sweep.Steps, batch.DefaultSteps))
 }

@@ -1,7 +1,7 @@
 // Command bench times kermack beside hand-written C++, and prints the ratios.
 // Run it from the root of the repository: go run ./bench
 //
-// It needs g++ and the headers of Boost (Debian: g++ libboost-dev), and installs nothing.
+// It needs g++, Boost and GSL (Debian: g++ libboost-dev libgsl-dev), and installs nothing.
 package main
 
 import (
@@ -62,7 +62,10 @@ func run() error {
 		return err
 	}
 	rows := [][]string{{"workload", "agreement", "runs", "peer µs", "kermack µs", "ratio"}}
-	for _, w := range []workload{sweep("town", 800_000), sweep("ages", 120_000)} {
+	for _, w := range []workload{
+		sweep("town", 800_000), sweep("ages", 120_000),
+		ensemble("binomial", "ages", "--step 0.25", 1000), ensemble("gillespie", "town", "", 1000),
+	} {
 		if strings.Contains(w.name, *only) {
 			row, err := b.measure(w)
 			if err != nil {

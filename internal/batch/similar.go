@@ -1,12 +1,16 @@
 package batch
 
-import "math"
+import (
+	"math"
+
+	"github.com/kermack/kermack/internal/sim"
+)
 
 // bySimilarity orders points so that each stretch of so many lanes holds
 // similar ones. A batch steps as finely as its most demanding lane, and similar
 // epidemics are demanding at the same times. It halves the points along the
 // parameter whose values differ most, as a k-d tree does.
-func bySimilarity(points [][]float64, lanes int) []int {
+func bySimilarity(points []sim.Input, lanes int) []int {
 	keyed := make([]keyedPoint, len(points))
 	for i := range keyed {
 		keyed[i].number = i
@@ -24,22 +28,22 @@ type keyedPoint struct {
 	number int
 }
 
-func halve(part []keyedPoint, points [][]float64, lanes int) {
+func halve(part []keyedPoint, points []sim.Input, lanes int) {
 	if len(part) <= lanes || lanes == 1 {
 		return
 	}
 	along, widest := 0, 0.0
-	for k := range points[0] {
+	for k := range points[0].Point {
 		low, high := math.Inf(1), math.Inf(-1)
 		for i := 0; i < len(part); i += 1 + len(part)/64 {
-			low, high = min(low, points[part[i].number][k]), max(high, points[part[i].number][k])
+			low, high = min(low, points[part[i].number].Point[k]), max(high, points[part[i].number].Point[k])
 		}
 		if spread := (high - low) / (math.Abs(high) + math.Abs(low)); spread > widest {
 			along, widest = k, spread
 		}
 	}
 	for i := range part {
-		part[i].key = points[part[i].number][along]
+		part[i].key = points[part[i].number].Point[along]
 	}
 	middle := (len(part) + lanes - 1) / lanes / 2 * lanes
 	partition(part, middle)

@@ -24,6 +24,7 @@ type common struct {
 	to, method, step    string
 	rtol, atol          float64
 	seed                uint64
+	seedDrawn           bool
 	threads             int
 	format              string
 	outs                []string
@@ -36,7 +37,7 @@ func (c *common) register(command *cobra.Command, outs string) {
 	f.StringArrayVar(&c.settings, "set", nil, "give a parameter another value, as `NAME=VALUE`: beta=2/3, 'mu[high]=0.002' (repeatable)")
 	f.StringVar(&c.to, "to", "", "end at this `TIME` or date")
 	f.StringVar(&c.method, "method", "", "the `METHOD`: "+strings.Join(model.Methods, ", ")+" (default: the model's, or ode)")
-	f.StringVar(&c.step, "step", "", fmt.Sprintf("the step of a fixed-step method, in `DAYS` (default: the model's, or %g)", sim.DefaultStep))
+	f.StringVar(&c.step, "step", "", fmt.Sprintf("the step of a fixed-step method, in `DAYS` (default: the model's, or %g; binomial chooses its own)", sim.DefaultStep))
 	f.Float64Var(&c.rtol, "rtol", sim.DefaultRtol, "the relative tolerance of ode and stiff")
 	f.Float64Var(&c.atol, "atol", 0, fmt.Sprintf("the absolute tolerance of ode and stiff (default: %g, and lower where a state dwindles)", sim.DefaultAtol))
 	f.Uint64Var(&c.seed, "seed", 0, "the seed of random draws (default: a new one, which is printed)")
@@ -97,9 +98,12 @@ func (c *common) prepare(job *batch.Job) error {
 	}
 	plan := job.Plans[0]
 	for _, name := range []string{"step", "rtol", "atol"} {
-		if c.flags.Changed(name) && plan.IsFixed() != (name == "step") {
+		if c.flags.Changed(name) && (name == "step" && !plan.IsFixed() || name != "step" && !plan.IsAdaptive()) {
 			tell("note: --%s does nothing for the method %s", name, plan.Method)
 		}
+	}
+	for _, remark := range plan.Remarks {
+		tell("note: %s", remark)
 	}
 	if len(job.At) > 0 && len(plan.Times) > 0 && plan.Times[0] > plan.Time.Start && len(job.Model.Flows) > 0 {
 		tell("note: a flow's column counts from the row before, so it is 0 in the first row: add the start to --at to count from there")
@@ -118,12 +122,11 @@ func (c *common) prepare(job *batch.Job) error {
 
 // chosenSeed returns --seed, or else draws a seed and tells it.
 func (c *common) chosenSeed() uint64 {
-	if c.flags.Changed("seed") {
-		return c.seed
+	if !c.flags.Changed("seed") && !c.seedDrawn {
+		c.seed, c.seedDrawn = rand.Uint64N(1e9), true
+		tell("seed %d (--seed %[1]d repeats this)", c.seed)
 	}
-	seed := rand.Uint64N(1e9)
-	tell("seed %d (--seed %[1]d repeats this)", seed)
-	return seed
+	return c.seed
 }
 
 func trimmed(texts []string) []string {

@@ -29,6 +29,17 @@ type output struct {
 	format  string // of standard output
 	files   []outFile
 	writers []table.Writer
+	stdout  gate
+}
+
+// A gate is standard output until it is shut, so that a failed job does not end its table as if it were whole.
+type gate struct{ shut bool }
+
+func (g *gate) Write(p []byte) (int, error) {
+	if g.shut {
+		return len(p), nil
+	}
+	return os.Stdout.Write(p)
 }
 
 type outFile struct {
@@ -107,7 +118,7 @@ func (o *output) begin(columns []table.Column) error {
 	if o.isText() {
 		return nil
 	}
-	return start(os.Stdout, o.format)
+	return start(&o.stdout, o.format)
 }
 
 func (o *output) Write(row []table.Cell) error {
@@ -141,6 +152,17 @@ func (o *output) draw(p picture) error {
 	return nil
 }
 
+// drawFigure draws a figure, given why it could not be made. That matters only if a file waits for it.
+func (o *output) drawFigure(f *chart.Figure, unmade error) error {
+	switch {
+	case !o.hasCharts():
+		return nil
+	case unmade != nil:
+		return unmade
+	}
+	return o.draw(f)
+}
+
 // commit puts the files in their places, and writes the text for people if that is the format.
 func (o *output) commit(text func() string) error {
 	if err := o.Close(); err != nil {
@@ -162,6 +184,7 @@ func (o *output) commit(text func() string) error {
 }
 
 func (o *output) discard() {
+	o.stdout.shut = true
 	_ = o.Close() // only to release what the writers hold
 	for _, f := range o.files {
 		f.Discard()

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -15,6 +16,7 @@ import (
 type runCommand struct {
 	common
 	view
+	repeats
 	measures bool
 }
 
@@ -25,11 +27,13 @@ func newRun() *cobra.Command {
 		Short: "Simulate a model",
 		Example: `  kermack run pullman --scenario all --out pullman.png
   kermack run pullman --set beta=0.2 --to 200 --plot 'I,onset' --out early.pdf
+  kermack run pullman_chance --scenario all --runs 2000 --plot I --out bands.png
   kermack run wuhan --at 10,50,100 --format csv`,
 		Args: oneModel,
 		RunE: func(command *cobra.Command, args []string) error { return c.run(command.Context(), args[0]) },
 	}
 	command.Flags().BoolVar(&c.measures, "measures", false, "give the model's measures instead of its rows")
+	c.repeats.register(command)
 	c.view.register(command)
 	c.common.register(command, outsHelp)
 	return command
@@ -49,46 +53,87 @@ func (c *runCommand) run(ctx context.Context, name string) error {
 	if err != nil {
 		return err
 	}
-	layout := present.Measures(job, len(job.Measures), c.long)
+	form := present.Form{Long: c.long, Summarised: c.summarised()}
+	layout := present.Measures(job, len(job.Measures), form)
 	if !c.measures {
-		layout = present.Trajectories(job, curves.First, c.long)
+		layout = present.Trajectories(job, curves.First, form)
 	}
 	if err := out.fits(layout.Columns, layout.Rows); err != nil {
 		return err
 	}
-
-	var runs []batch.Run
-	stop := showProgress(job, out)
-	err = job.Each(ctx, func(run batch.Run) error {
-		runs = append(runs, run)
-		return inScenario(run)
-	})
-	if stop(); err != nil {
+	made, err := c.simulate(ctx, job, layout, out)
+	if err != nil {
 		return err
 	}
-	c.tellNotes(runs, out)
-
 	var figure *chart.Figure
 	lead := 0
 	if len(job.Series) > curves.First {
-		if figure, lead, err = curves.Figure(runs); out.hasCharts() && err == nil {
-			err = out.draw(figure)
+		if form.Summarised {
+			figure, lead, err = curves.Bands(made.summaries)
+		} else {
+			figure, lead, err = curves.Figure(made.runs)
 		}
-		if out.hasCharts() && err != nil {
+		if err := out.drawFigure(figure, err); err != nil {
 			return err
 		}
 	}
+	return out.commit(func() string { return c.text(job, made) + out.sketch(figure, lead) })
+}
+
+// outcome is what is kept of a job, for its text and its chart.
+type outcome struct {
+	runs      []batch.Run // or the first of them in each scenario
+	summaries []batch.Summary
+	rows      *present.TextTable
+}
+
+// simulate makes the runs, and writes their table. Only single runs of an
+// ensemble are written as they come; otherwise a failure leaves no rows.
+func (c *runCommand) simulate(ctx context.Context, job *batch.Job, layout *present.Layout, out *output) (made outcome, err error) {
+	made.rows = present.NewTextTable(layout.Columns)
 	if err := out.begin(layout.Columns); err != nil {
-		return err
+		return made, err
 	}
-	for _, run := range runs {
-		if out.hasTables() {
-			if err := layout.Write(cancellable{ctx, out}, run); err != nil {
-				return err
+	write := func(runs ...batch.Run) error {
+		for _, run := range runs {
+			if out.isText() && !made.rows.IsFull() {
+				_ = layout.Write(made.rows, run) // it cannot fail
+			}
+			if out.hasTables() {
+				if err := layout.Write(cancellable{ctx, out}, run); err != nil {
+					return err
+				}
 			}
 		}
+		return nil
 	}
-	return out.commit(func() string { return c.text(job, layout, runs) + out.sketch(figure, lead) })
+	e, stop := ensemble{job: job}, showProgress(job, out)
+	err = job.Each(ctx, func(run batch.Run) error {
+		if e.tellNotes(run); run.Err != nil {
+			return inScenario(run)
+		}
+		if !c.summarised() && run.Number-c.first < max(present.MaxCurves/len(job.Scenarios), 1) {
+			made.runs = append(made.runs, run)
+		}
+		if c.summarised() || c.each && out.isText() {
+			if summary, complete := e.add(run); complete {
+				made.summaries = append(made.summaries, summary)
+			}
+		}
+		if c.each {
+			return write(run)
+		}
+		return nil
+	})
+	if stop(); err != nil || c.each {
+		return made, err
+	}
+	c.tellNotes(made.runs, out)
+	err = write(made.runs...)
+	for _, summary := range made.summaries {
+		err = errors.Join(err, write(summary.Stats...))
+	}
+	return made, err
 }
 
 // plan asks for what the outputs need, and no more.
@@ -99,10 +144,14 @@ func (c *runCommand) plan(m *model.Model, out *output) (job *batch.Job, curves p
 	if job, err = c.job(m); err != nil {
 		return nil, curves, err
 	}
+	if err := c.apply(job, &c.common); err != nil {
+		return nil, curves, err
+	}
 	if c.measures || out.isText() && c.at == nil {
 		job.Measures = m.Measures
 	}
-	if !c.measures {
+	// Where only the measures of many runs are shown, their rows would cost time and nothing else.
+	if !c.measures && (job.Runs == 0 || out.hasTables() || job.Measures == nil || c.long) {
 		job.AskForColumns()
 	}
 	if curves, err = c.askForCurves(job, out.hasCharts() || out.onTerminal() && c.at == nil); err != nil {
@@ -117,10 +166,14 @@ func noMeasures(m *model.Model) error {
 
 // inScenario is a run's failure, if it failed.
 func inScenario(run batch.Run) error {
-	if run.Err != nil && len(run.Model.Scenarios) > 1 {
-		return fmt.Errorf("%w\n    in the scenario %s", run.Err, run.Scenario.Name)
+	err := run.Err
+	if err != nil && len(run.Model.Scenarios) > 1 {
+		err = fmt.Errorf("%w\n    in the scenario %s", err, run.Scenario.Name)
 	}
-	return run.Err
+	if err != nil && run.IsStochastic() {
+		err = fmt.Errorf("%w\n    in run %d of the seed %d", err, run.Number, run.Seed)
+	}
+	return err
 }
 
 func (c *runCommand) tellNotes(runs []batch.Run, out *output) {
@@ -130,7 +183,9 @@ func (c *runCommand) tellNotes(runs []batch.Run, out *output) {
 			where = "in " + run.Scenario.Name + ", "
 		}
 		for _, note := range run.Notes {
-			tell("note: %s%s", where, note)
+			if !run.IsStochastic() {
+				tell("note: %s%s", where, note)
+			}
 		}
 		for k, rising := range run.Rising {
 			if rising && !out.isText() {
@@ -140,16 +195,21 @@ func (c *runCommand) tellNotes(runs []batch.Run, out *output) {
 	}
 }
 
-func (c *runCommand) text(job *batch.Job, layout *present.Layout, runs []batch.Run) string {
+func (c *runCommand) text(job *batch.Job, made outcome) string {
 	switch {
 	case c.long || c.at != nil && !c.measures:
-		rows := present.NewTextTable(layout.Columns)
-		for _, run := range runs {
-			_ = layout.Write(rows, run) // it cannot fail
-		}
-		return rows.Text(job)
-	case len(job.Measures) > 0:
-		return present.MeasuresText(runs)
+		return made.rows.Text(job)
+	case made.summaries != nil && len(job.Measures) > 0:
+		return present.EnsembleText(made.summaries)
+	case made.summaries != nil:
+		return present.StatesText(present.Means(made.summaries)) + fmt.Sprintf("the mean of %d runs\n", job.Runs)
 	}
-	return present.StatesText(runs)
+	text := present.StatesText
+	if len(job.Measures) > 0 {
+		text = present.MeasuresText
+	}
+	if job.IsStochastic() {
+		return text(made.runs) + "\nthis is one run among many that could happen: --runs 1000 gives their spread\n"
+	}
+	return text(made.runs)
 }

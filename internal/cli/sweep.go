@@ -3,9 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -13,13 +11,13 @@ import (
 	"github.com/kermack/kermack/internal/chart"
 	"github.com/kermack/kermack/internal/model"
 	"github.com/kermack/kermack/internal/present"
-	"github.com/kermack/kermack/internal/syntax"
 	"github.com/kermack/kermack/internal/table"
 )
 
 type sweepCommand struct {
 	common
 	view
+	repeats
 	vary           []string
 	steps, samples int
 	curves         bool
@@ -42,6 +40,7 @@ func newSweep() *cobra.Command {
 	f.IntVar(&c.steps, "steps", batch.DefaultSteps, "the number of points that a grid takes from each range")
 	f.IntVar(&c.samples, "samples", 0, "draw so many space-filling points instead of a grid")
 	f.BoolVar(&c.curves, "curves", false, "give each run's rows instead of its measures")
+	c.repeats.register(command)
 	c.view.register(command)
 	f.Lookup("plot").Usage += "; without --curves, measures"
 	c.common.register(command, outsHelp)
@@ -74,6 +73,9 @@ func (c *sweepCommand) run(ctx context.Context, name string) error {
 	if job.Design, err = c.design(loaded.Model); err != nil {
 		return wrongCall{err}
 	}
+	if err := c.apply(job, &c.common); err != nil {
+		return err
+	}
 	plan := c.planMeasures
 	if c.curves {
 		plan = c.planCurves
@@ -85,23 +87,23 @@ func (c *sweepCommand) run(ctx context.Context, name string) error {
 	if err := out.fits(v.layout.Columns, v.layout.Rows); err != nil {
 		return err
 	}
-	drawn, err := sweep(ctx, job, v, out)
+	drawn, err := c.sweep(ctx, job, v, out)
 	if err != nil {
 		return err
 	}
 	var figure *chart.Figure
 	lead := 0
-	if len(drawn) > 0 {
-		if figure, lead, err = v.figure(drawn); out.hasCharts() && err == nil {
-			err = out.draw(figure)
-		}
-	} else {
-		err = errors.New("the runs that the chart would show have all failed")
+	if err = errors.New("the runs that the chart would show have all failed"); len(drawn) > 0 {
+		figure, lead, err = v.figure(drawn)
 	}
-	if out.hasCharts() && err != nil {
+	if err := out.drawFigure(figure, err); err != nil {
 		return err
 	}
 	return out.commit(func() string { return v.text() + out.sketch(figure, lead) })
+}
+
+func (c *sweepCommand) form() present.Form {
+	return present.Form{Long: c.long, Summarised: c.summarised()}
 }
 
 func (c *sweepCommand) design(m *model.Model) (batch.Design, error) {
@@ -138,9 +140,9 @@ func (c *sweepCommand) planMeasures(job *batch.Job, out *output) (v sweepView, e
 	if !out.hasCharts() && !out.onTerminal() {
 		c.tellUndrawn()
 	}
-	tally := present.NewTally(job, len(m.Measures))
+	tally := present.NewTally(job, len(m.Measures), c.summarised())
 	return sweepView{
-		layout: present.Measures(job, len(m.Measures), c.long), count: tally.Add, text: tally.Text, most: present.MaxPoints,
+		layout: present.Measures(job, len(m.Measures), c.form()), count: tally.Add, text: tally.Text, most: present.MaxPoints,
 		figure: func(runs []batch.Run) (*chart.Figure, int, error) {
 			f, err := response.Figure(job, runs)
 			return f, 0, err
@@ -157,9 +159,13 @@ func (c *sweepCommand) planCurves(job *batch.Job, out *output) (v sweepView, err
 	if err != nil {
 		return v, err
 	}
-	v = sweepView{layout: present.Trajectories(job, curves.First, c.long), most: present.MaxCurves}
+	v = sweepView{layout: present.Trajectories(job, curves.First, c.form()), most: present.MaxCurves}
 	rows := present.NewTextTable(v.layout.Columns)
-	v.count = func(run batch.Run) { _ = v.layout.Write(rows, run) } // it cannot fail
+	v.count = func(run batch.Run) {
+		if !rows.IsFull() {
+			_ = v.layout.Write(rows, run) // it cannot fail
+		}
+	}
 	v.text = func() string { return rows.Text(job) }
 	v.figure = func(runs []batch.Run) (*chart.Figure, int, error) {
 		return curves.Figure(slices.DeleteFunc(runs, func(r batch.Run) bool { return r.Err != nil }))
@@ -168,8 +174,11 @@ func (c *sweepCommand) planCurves(job *batch.Job, out *output) (v sweepView, err
 }
 
 // sweep makes the runs and streams their rows. It returns those that are to be drawn.
-func sweep(ctx context.Context, job *batch.Job, v sweepView, out *output) (drawn []batch.Run, err error) {
+func (c *sweepCommand) sweep(ctx context.Context, job *batch.Job, v sweepView, out *output) (drawn []batch.Run, err error) {
 	points, most := job.Design.Len(), max(v.most/len(job.Scenarios), 1)
+	if c.each {
+		points *= job.Runs
+	}
 	switch {
 	case !out.hasCharts() && (!out.onTerminal() || points > most):
 		most = 0
@@ -184,19 +193,33 @@ func sweep(ctx context.Context, job *batch.Job, v sweepView, out *output) (drawn
 	troubles := troubles{rising: make([]int, len(job.Measures))}
 	done, hasTables, worthDrawing := 0, out.hasTables(), false
 	var rows table.Writer = cancellable{ctx, out}
-	stop := showProgress(job, out)
-	err = job.Each(ctx, func(run batch.Run) error {
-		troubles.add(run)
-		if done%points < most {
-			drawn, worthDrawing = append(drawn, run), worthDrawing || run.Err == nil
-		}
-		if done++; out.isText() {
-			v.count(run)
+	show := func(run batch.Run) error {
+		if run.Stat == "" || run.Stat == "mean" { // which stands for its point in the text and the chart
+			if done%points < most {
+				drawn, worthDrawing = append(drawn, run), worthDrawing || run.Err == nil
+			}
+			if done++; out.isText() {
+				v.count(run)
+			}
 		}
 		if !hasTables {
 			return nil
 		}
 		return v.layout.Write(rows, run)
+	}
+	e, stop := ensemble{job: job}, showProgress(job, out)
+	err = job.Each(ctx, func(run batch.Run) error {
+		troubles.add(run)
+		if e.tellNotes(run); !c.summarised() {
+			return show(run)
+		}
+		summary, _ := e.add(run)
+		for _, stat := range summary.Stats {
+			if err := show(stat); err != nil {
+				return err
+			}
+		}
+		return nil
 	})
 	if stop(); err == nil {
 		err = troubles.tell(job)
@@ -205,49 +228,4 @@ func sweep(ctx context.Context, job *batch.Job, v sweepView, out *output) (drawn
 		drawn = nil
 	}
 	return drawn, err
-}
-
-// troubles gathers what went wrong in a sweep, to be told at its end.
-type troubles struct {
-	failed int
-	first  []string // of the failures
-	rising []int    // for each measure
-}
-
-func (t *troubles) add(run batch.Run) {
-	const told = 20
-	for k, rising := range run.Rising {
-		if rising {
-			t.rising[k]++
-		}
-	}
-	if run.Err == nil {
-		return
-	}
-	if t.failed++; t.failed <= told {
-		cause := run.Err.Error()
-		if d, ok := errors.AsType[*syntax.Diagnostic](run.Err); ok && t.failed > 1 {
-			cause = d.Brief()
-		}
-		exact := func(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
-		t.first = append(t.first, fmt.Sprintf("the run of %s with %s failed: %s", run.Scenario.Name, present.Settings(run, exact), cause))
-	}
-}
-
-func (t *troubles) tell(job *batch.Job) error {
-	for _, failure := range t.first {
-		tell("warning: %s", failure)
-	}
-	if t.failed == job.Len() {
-		return errors.New("every run failed")
-	}
-	if t.failed > 0 {
-		tell("warning: %d of %d runs failed; their rows have their parameters and no results", t.failed, job.Len())
-	}
-	for k, count := range t.rising {
-		if count > 0 {
-			tell("note: in %d of %d runs, %s reads a peak that is still rising on the last row: run longer with --to", count, job.Len(), job.Measures[k].Name)
-		}
-	}
-	return nil
 }

@@ -94,6 +94,11 @@ func (n *Node) IsComparison() bool {
 	return n.Kind == KindMap && (n.Op == simd.Less || n.Op == simd.LessEqual || n.Op == simd.Equal)
 }
 
+// IsTruth reports whether n is always 0 or 1.
+func (n *Node) IsTruth() bool {
+	return n.IsComparison() || n.Is(0) || n.Is(1) || n.Kind == KindMap && n.Op == simd.Select && n.Args[1].IsTruth() && n.Args[2].IsTruth()
+}
+
 // IsDivision reports whether n divides its first argument by its second.
 func (n *Node) IsDivision() bool { return n.Kind == KindMap && n.Op == simd.Div }
 

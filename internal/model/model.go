@@ -25,7 +25,7 @@ const (
 )
 
 // Methods are the ways to solve a model.
-var Methods = []string{"ode", "stiff", "rk4", "euler"}
+var Methods = []string{"ode", "stiff", "rk4", "euler", "gillespie", "binomial"}
 
 // The inputs that stand for time.
 var (

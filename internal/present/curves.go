@@ -12,6 +12,7 @@ import (
 	"github.com/kermack/kermack/internal/batch"
 	"github.com/kermack/kermack/internal/chart"
 	"github.com/kermack/kermack/internal/model"
+	"github.com/kermack/kermack/internal/sim"
 	"github.com/kermack/kermack/internal/syntax"
 	"github.com/kermack/kermack/internal/table"
 )
@@ -32,12 +33,14 @@ type Curves struct {
 	Panels string // what has a panel of its own
 	Log    bool
 	Phase  bool // the second series is drawn against the first
+
+	stats map[*sim.Result][]batch.Run // around each run that is a median
 }
 
 // Figure draws runs, of which there must be some. It also says which panel matters most.
 func (c Curves) Figure(runs []batch.Run) (f *chart.Figure, lead int, err error) {
 	m := runs[0].Model
-	d := drawing{Curves: c, runs: runs, subjects: subjects(runs, c.First)}
+	d := drawing{Curves: c, runs: runs, subjects: subjects(c.around(runs), c.First)}
 	for _, run := range runs {
 		if !slices.Contains(d.scenarios, run.Scenario) {
 			d.scenarios = append(d.scenarios, run.Scenario)
@@ -92,7 +95,13 @@ func (d *drawing) subtitle() string {
 	}) {
 		summed = "all groups together"
 	}
-	return joined("; ", scenario, summed, changes(d.runs[0].Model))
+	chance := ""
+	if d.stats != nil {
+		chance = "the median, and the bands that hold 50% and 95% of runs"
+	} else if d.runs[0].IsStochastic() {
+		chance = fmt.Sprintf("single runs by %s, seed %d", d.runs[0].Method, d.runs[0].Seed)
+	}
+	return joined("; ", scenario, summed, chance, changes(d.runs[0].Model))
 }
 
 func (d *drawing) parts() (parts []part) {
@@ -158,7 +167,7 @@ func (d *drawing) panel(p part) chart.Panel {
 	for _, s := range p.subjects {
 		for i, run := range p.runs {
 			line := d.line(p, i)
-			line.X, line.Y = run.Times, run.Column(s.cell)
+			line.X, line.Y, line.Bands = run.Times, run.Column(s.cell), d.bands(run, s.cell)
 			switch {
 			case len(p.subjects) > maxLabels:
 				line.Label, line.Style = joined(", ", s.series, line.Label), chart.Faint
@@ -166,7 +175,7 @@ func (d *drawing) panel(p part) chart.Panel {
 				line.Label = joined(", ", s.name, line.Label)
 			}
 			panel.Lines = append(panel.Lines, line)
-			if len(p.runs) == 1 && (s.lead && s.name == s.series || len(p.subjects) == 1) {
+			if len(p.runs) == 1 && d.stats == nil && (s.lead && s.name == s.series || len(p.subjects) == 1) {
 				panel.Marks = append(panel.Marks, peak(run.Time, s.name, line)...)
 			}
 		}
@@ -181,6 +190,8 @@ func (d *drawing) line(p part, i int) (line chart.Line) {
 		line.Label = run.Scenario.Name
 	}
 	switch {
+	case d.stats == nil && p.runs[0].Number != p.runs[len(p.runs)-1].Number:
+		line.Label, line.Style = joined(", ", line.Label, Settings(run, table.Round)), chart.Faint
 	case len(run.Point) == 0:
 	case len(run.Point) == 1 && line.Label == "" && len(p.subjects) == 1 && len(p.runs) > 5:
 		low, high := math.Inf(1), math.Inf(-1)
@@ -219,7 +230,7 @@ func (d *drawing) spans(runs []batch.Run) (spans []chart.Span) {
 			if owner > 0 {
 				label = run.Model.Scenarios[owner].Name + ": " + label
 			}
-			if span := (chart.Span{Label: label, From: s.From, To: s.To}); len(run.Point) == 0 && !slices.Contains(spans, span) {
+			if span := (chart.Span{Label: label, From: s.From, To: s.To}); len(run.Point) == 0 && run.Number == runs[0].Number && (s.Rule.When == nil || runs[len(runs)-1].Number == run.Number) && !slices.Contains(spans, span) {
 				spans = append(spans, span)
 			}
 		}

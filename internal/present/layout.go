@@ -19,33 +19,45 @@ type Layout struct {
 	Columns []table.Column
 	Rows    int
 
-	timed bool
-	width int            // the number of cells shown
-	keys  int            // the number of columns before them
-	long  [][]table.Cell // the name and labels of each cell
-	row   []table.Cell
+	timed    bool
+	numbered bool           // it has a column for the run or the statistic
+	width    int            // the number of cells shown
+	keys     int            // the number of columns before them
+	long     [][]table.Cell // the name and labels of each cell
+	row      []table.Cell
+}
+
+// Form is how a table shows its runs.
+type Form struct {
+	Long       bool
+	Summarised bool // a row for each statistic of the runs at a point, not for each run
 }
 
 // Trajectories lays out the first so many of a prepared job's series.
-func Trajectories(job *batch.Job, series int, long bool) *Layout {
-	l := newLayout(job, true)
+func Trajectories(job *batch.Job, series int, form Form) *Layout {
+	l := newLayout(job, form, true)
 	l.Rows *= len(job.Plans[0].Times)
 	l.Columns = append(l.Columns, table.Column{Name: "time"})
 	if job.Model.Time.Epoch != nil {
 		l.Columns = append(l.Columns, table.Column{Name: "date", Kind: table.Date})
 	}
-	return l.show(job.Model, job.Plans[0].Row[:series], long)
+	return l.show(job.Model, job.Plans[0].Row[:series], form.Long)
 }
 
 // Measures lays out the first so many of a prepared job's measures.
-func Measures(job *batch.Job, measures int, long bool) *Layout {
-	return newLayout(job, false).show(job.Model, job.Plans[0].Results[:measures], long)
+func Measures(job *batch.Job, measures int, form Form) *Layout {
+	return newLayout(job, form, false).show(job.Model, job.Plans[0].Results[:measures], form.Long)
 }
 
-func newLayout(job *batch.Job, timed bool) *Layout {
+func newLayout(job *batch.Job, form Form, timed bool) *Layout {
 	l := &Layout{Columns: []table.Column{{Name: "scenario", Kind: table.Text}}, Rows: job.Len(), timed: timed}
 	for _, f := range job.Design.Factors {
 		l.Columns = append(l.Columns, table.Column{Name: f.Name})
+	}
+	if l.numbered = job.Runs > 0; form.Summarised {
+		l.Columns, l.Rows = append(l.Columns, table.Column{Name: "stat", Kind: table.Text}), job.Settings()*len(batch.Stats)
+	} else if l.numbered {
+		l.Columns = append(l.Columns, table.Column{Name: "run", Kind: table.Integer})
 	}
 	return l
 }
@@ -100,10 +112,15 @@ func (l *Layout) Write(w table.Writer, run batch.Run) error {
 	for i, value := range run.Point {
 		l.row[1+i].Number = value
 	}
+	at := 1 + len(run.Point)
+	if l.numbered {
+		l.row[at] = table.Cell{Number: float64(run.Number), Text: run.Stat}
+		at++
+	}
 	if !l.timed {
 		return l.write(w, run.Measures)
 	}
-	at, stride := 1+len(run.Point), len(run.Rows)/len(run.Times)
+	stride := len(run.Rows) / len(run.Times)
 	for i, t := range run.Times {
 		if l.row[at].Number = t; at+1 < l.keys {
 			l.row[at+1].Text = run.Time.Date(t)

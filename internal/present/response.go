@@ -84,7 +84,7 @@ func responseLines(job *batch.Job, runs []batch.Run, along, cell int) (lines []c
 	}
 	for i := range lines {
 		switch line := &lines[i]; {
-		case job.Design.IsSample():
+		case job.Design.IsSample() || job.Runs > 1 && runs[0].Stat == "":
 			line.Style = chart.Points
 		case len(lines) > 6:
 			line.Style, line.Shade = chart.Graded, float64(i)/float64(len(lines)-1)

@@ -69,7 +69,7 @@ func StatesText(runs []batch.Run) string {
 type TextTable struct {
 	columns []table.Column
 	rows    [][]string
-	left    int // rows not kept
+	full    bool
 }
 
 // NewTextTable starts a table.
@@ -84,7 +84,7 @@ func NewTextTable(columns []table.Column) *TextTable {
 // Write adds a row.
 func (t *TextTable) Write(row []table.Cell) error {
 	if len(t.rows) > mostLines {
-		t.left++
+		t.full = true
 		return nil
 	}
 	texts := make([]string, len(row))
@@ -97,6 +97,9 @@ func (t *TextTable) Write(row []table.Cell) error {
 	return nil
 }
 
+// IsFull reports whether more rows would be dropped.
+func (t *TextTable) IsFull() bool { return t.full }
+
 // Close does nothing.
 func (*TextTable) Close() error { return nil }
 
@@ -108,8 +111,8 @@ func (t *TextTable) Text(job *batch.Job) string {
 		rows = transposed(rows)
 	}
 	text.WriteString(heading(job.Model) + table.Align(rows, 1))
-	if t.left > 0 {
-		fmt.Fprintf(&text, "… and %s more rows: --format csv or --out FILE gives them all\n", table.Round(float64(t.left)))
+	if t.full {
+		text.WriteString("… and more rows: --format csv or --out FILE gives them all\n")
 	}
 	return text.String()
 }

@@ -14,34 +14,24 @@ import (
 type Tally struct {
 	job      *batch.Job
 	measures []*model.Symbol
-	cells    map[*model.Scenario][]spread
+	cells    map[*model.Scenario][]batch.Spread
 	rows     [][]string // every run, if they are few
 	rising   bool
-}
-
-// A spread is the range and moments of one cell of a measure (Welford 1962).
-type spread struct{ n, mean, squares, least, greatest float64 }
-
-func (s *spread) add(x float64) {
-	if s.n++; s.n == 1 {
-		s.least, s.greatest = x, x
-	}
-	delta := x - s.mean
-	s.mean += delta / s.n
-	s.squares += delta * (x - s.mean)
-	s.least, s.greatest = min(s.least, x), max(s.greatest, x)
+	means    bool // it is given the mean of the runs at each point
 }
 
 // NewTally starts a tally of the first so many measures of a prepared job.
-func NewTally(job *batch.Job, measures int) *Tally {
-	t := &Tally{job: job, measures: job.Measures[:measures], cells: map[*model.Scenario][]spread{}}
+func NewTally(job *batch.Job, measures int, summarised bool) *Tally {
+	t := &Tally{job: job, measures: job.Measures[:measures], cells: map[*model.Scenario][]batch.Spread{}}
 	for _, s := range job.Scenarios {
-		t.cells[s] = make([]spread, job.Plans[0].Results[:measures].Size())
+		t.cells[s] = make([]batch.Spread, job.Plans[0].Results[:measures].Size())
 	}
-	if job.Len() <= mostLines {
+	if t.means = summarised; summarised && job.Settings() <= mostLines || job.Runs == 0 && job.Len() <= mostLines {
 		t.rows = [][]string{nil}
-		for _, c := range Measures(job, measures, false).Columns {
-			t.rows[0] = append(t.rows[0], c.Name)
+		for _, c := range Measures(job, measures, Form{}).Columns {
+			if c.Kind != table.Integer {
+				t.rows[0] = append(t.rows[0], c.Name)
+			}
 		}
 	}
 	return t
@@ -54,9 +44,7 @@ func (t *Tally) Add(run batch.Run) {
 	} else if run.Err == nil {
 		cells := t.cells[run.Scenario]
 		for i := range cells {
-			if x := run.Measures[i]; !math.IsNaN(x) {
-				cells[i].add(x)
-			}
+			cells[i].Add(run.Measures[i])
 		}
 	}
 }
@@ -85,6 +73,9 @@ func (t *Tally) addRow(run batch.Run) {
 func (t *Tally) Text() string {
 	var text strings.Builder
 	text.WriteString(heading(t.job.Model))
+	if t.means {
+		fmt.Fprintf(&text, "the mean of %s runs at each point\n\n", table.Round(float64(t.job.Runs)))
+	}
 	if t.rows != nil {
 		text.WriteString(table.Align(t.rows, 1))
 		if t.rising {
@@ -92,22 +83,21 @@ func (t *Tally) Text() string {
 		}
 		return text.String()
 	}
-	runs := float64(t.job.Design.Len())
-	rows := [][]string{{"scenario", "measure", "least", "mean", "greatest", "sd", "runs"}}
+	rows := [][]string{{"scenario", "measure", "least", "mean", "greatest", "sd", "values"}}
 	names := t.job.Plans[0].Results.Names()
 	for _, scenario := range t.job.Scenarios {
 		for i, s := range t.cells[scenario] {
 			row := []string{scenario.Name, names[i]}
-			for _, x := range []float64{s.least, s.mean, s.greatest, math.Sqrt(s.squares / (s.n - 1))} {
-				if s.n == 0 {
+			for _, x := range []float64{s.Least, s.Mean(), s.Greatest, s.SD()} {
+				if s.N == 0 {
 					x = math.NaN()
 				}
 				row = append(row, table.Round(x))
 			}
-			rows = append(rows, append(row, table.Round(s.n)))
+			rows = append(rows, append(row, table.Round(s.N)))
 		}
 	}
 	text.WriteString(table.Align(rows, 2))
-	fmt.Fprintf(&text, "\nover those of %s runs that gave a value; --format csv or --out FILE gives each\n", table.Round(runs))
+	text.WriteString("\n--format csv or --out FILE gives them all\n")
 	return text.String()
 }

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"math"
 	"slices"
 
 	"github.com/kermack/kermack/internal/program"
@@ -41,6 +42,7 @@ func (r *run) applyMove(m move) error {
 	if err := r.definedAt(system.Quantities{m.Amount}, amounts, r.t); err != nil {
 		return err
 	}
+	owed := make([]float64, r.Lanes) // by rounding to whole people
 	for i, amount := range amounts {
 		from, to := index(m.From, i), index(m.To, i)
 		if from >= 0 && amount > 0 {
@@ -48,6 +50,15 @@ func (r *run) applyMove(m move) error {
 			if asked[from] >= held {
 				amount = held * (amount / asked[from])
 			}
+		}
+		if r.IsStochastic() && amount > 0 {
+			whole := max(math.Round(amount+owed[i%r.Lanes]), 0)
+			if from >= 0 {
+				whole = min(whole, r.y[from])
+			}
+			amount, owed[i%r.Lanes] = whole, owed[i%r.Lanes]+amount-whole
+		}
+		if from >= 0 {
 			r.y[from] = max(r.y[from]-amount, 0)
 		}
 		if to >= 0 {

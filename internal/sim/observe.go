@@ -77,6 +77,17 @@ func (r *run) observeBefore(end float64) error {
 	return nil
 }
 
+// nextWatch is the first time after t that something is to be observed at.
+func (r *run) nextWatch() float64 {
+	next := math.Inf(1)
+	for _, w := range r.watches {
+		if i := slices.IndexFunc(w.times, func(t float64) bool { return t > r.t }); i >= 0 {
+			next = min(next, w.times[i])
+		}
+	}
+	return next
+}
+
 func (r *run) observeEnd() error {
 	r.stepsTaken++ // as if by a step of no length
 	clear(r.weights)

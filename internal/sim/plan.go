@@ -30,6 +30,7 @@ const (
 	MaxValues        = 100_000_000 // in the rows of one run
 	MaxFixedSteps    = 100_000_000
 	MaxAdaptiveSteps = 5_000_000
+	MaxEvents        = 2_000_000_000
 	MaxStiffCells    = 4_000
 )
 
@@ -37,6 +38,7 @@ const (
 type Options struct {
 	Method           string
 	Step, Rtol, Atol float64
+	Seed             uint64 // of a stochastic method
 	End              *float64
 	At               []float64 // the times of the rows, in place of the model's own
 }
@@ -46,6 +48,8 @@ type Plan struct {
 	*system.System
 	Method           string
 	Step, Rtol, Atol float64
+	Seed             uint64
+	Remarks          []string // notes that hold for every run
 	Time             model.Time
 	Times            []float64 // of the rows of a Result
 
@@ -62,14 +66,19 @@ func NewPlan(s *system.System, o Options) (*Plan, error) {
 		return nil, err
 	}
 	p := &Plan{
-		System: s, kernels: kernels, Time: s.Model.Time, Method: cmp.Or(o.Method, s.Model.Method),
+		System: s, Seed: o.Seed, kernels: kernels, Time: s.Model.Time, Method: cmp.Or(o.Method, s.Model.Method),
 		Step: cmp.Or(o.Step, s.Model.Step, DefaultStep), Rtol: cmp.Or(o.Rtol, DefaultRtol), Atol: cmp.Or(o.Atol, DefaultAtol),
 	}
-	if p.sinkingAtol, p.switched = o.Atol == 0, s.Triggers; !p.IsFixed() {
+	if p.sinkingAtol, p.switched = o.Atol == 0, s.Triggers; p.IsAdaptive() {
 		p.switched = slices.Concat(s.Triggers, s.Crossings)
 	}
 	if o.End != nil {
 		p.Time.End = *o.End
+	}
+	if p.IsStochastic() {
+		if err := p.planChance(cmp.Or(o.Step, s.Model.Step) != 0); err != nil {
+			return nil, err
+		}
 	}
 	if err := p.check(); err != nil {
 		return nil, err
@@ -81,7 +90,18 @@ func NewPlan(s *system.System, o Options) (*Plan, error) {
 }
 
 // IsFixed reports whether the method takes steps of a fixed size.
-func (p *Plan) IsFixed() bool { return p.Method == "euler" || p.Method == "rk4" }
+func (p *Plan) IsFixed() bool {
+	return p.Method == "euler" || p.Method == "rk4" || p.Method == "binomial"
+}
+
+// IsAdaptive reports whether the method keeps to a tolerance.
+func (p *Plan) IsAdaptive() bool { return p.Method == "ode" || p.Method == "stiff" }
+
+// IsStochastic reports whether the method draws random numbers.
+func (p *Plan) IsStochastic() bool { return IsStochastic(p.Method) }
+
+// IsStochastic reports whether a method draws random numbers.
+func IsStochastic(method string) bool { return method == "gillespie" || method == "binomial" }
 
 func (p *Plan) check() error {
 	span, positive := p.Time.End-p.Time.Start, func(x float64) bool { return x > 0 && !math.IsInf(x, 0) }
@@ -186,7 +206,7 @@ func (p *Plan) BatchSize() int {
 	for lanes > simd.Line && (lanes*p.Size() > stateRoom || lanes*cells > room) {
 		lanes /= 2
 	}
-	if lanes*cells > room || p.Size() > 2*stateRoom || p.Method == "stiff" {
+	if lanes*cells > room || p.Size() > 2*stateRoom || p.Method == "stiff" || p.Method == "gillespie" {
 		return 1
 	}
 	return lanes

@@ -3,8 +3,10 @@ package sim
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
+	"github.com/kermack/kermack/internal/chance"
 	"github.com/kermack/kermack/internal/expr"
 	"github.com/kermack/kermack/internal/model"
 	"github.com/kermack/kermack/internal/program"
@@ -29,9 +31,10 @@ type method interface {
 type run struct {
 	*Plan
 	*program.Machine
-	runner *Runner
-	ctx    context.Context
-	method method
+	runner  *Runner
+	ctx     context.Context
+	method  method
+	streams []chance.Stream // of each lane
 
 	t, stepEnd float64
 	work       []float64 // the method's rows, and y among them
@@ -64,10 +67,15 @@ func newRun(runner *Runner, lanes int) *run {
 	r.switches = r.Place(switches...)
 	r.next = r.Alloc(p.Size())
 	r.prepareEvaluator()
-	if p.IsFixed() {
-		r.method = newFixed(r)
-	} else {
+	switch r.streams = make([]chance.Stream, lanes); {
+	case p.IsAdaptive():
 		r.method = newAdaptive(r)
+	case p.Method == "gillespie":
+		r.method = newExact(r)
+	case p.Method == "binomial":
+		r.method = newBinomial(r)
+	default:
+		r.method = newFixed(r)
 	}
 	r.start = r.Routine(p.Start.Node())
 	r.interpolate = r.combination(0, r.weights, expr.Stretch{End: p.Size()})
@@ -131,16 +139,19 @@ func (r *run) cut(t float64) {
 }
 
 // make runs the chosen inputs, repeating them to fill the lanes, and stores their results.
-func (r *run) make(ctx context.Context, inputs [][]float64, chosen []int, results []Result) error {
+func (r *run) make(ctx context.Context, inputs []Input, chosen []int, results []Result) error {
 	r.ctx, r.spans, r.notes = ctx, nil, nil
 	varied := r.Input(r.Inputs)
 	for lane := range r.Lanes {
-		for i, value := range inputs[chosen[lane%len(chosen)]] {
+		for i, value := range inputs[chosen[lane%len(chosen)]].Point {
 			varied[i*r.Lanes+lane] = value
 		}
 	}
 	r.rows = make([]float64, len(chosen)*len(r.Times)*r.Row.Size())
 	for pass := range r.passes {
+		for lane := 0; lane < r.Lanes && r.IsStochastic(); lane++ {
+			r.streams[lane] = chance.NewStream(r.Seed, inputs[chosen[lane%len(chosen)]].Number)
+		}
 		r.Refresh(expr.PerRun)
 		r.beginPass(pass)
 		if err := r.begin(); err != nil {
@@ -173,7 +184,9 @@ func (r *run) begin() error {
 				return syntax.Errorf(q.Pos, "%s is %.6g, and a state cannot be negative", q.Describe(cell), people)
 			})
 		}
-		r.y[i] = max(people, 0)
+		if r.y[i] = max(people, 0); r.IsStochastic() {
+			r.y[i] = math.Round(r.y[i])
+		}
 	}
 	return r.beginTimeline()
 }

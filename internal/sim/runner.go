@@ -8,6 +8,12 @@ import (
 	"github.com/kermack/kermack/internal/model"
 )
 
+// Input is what sets one run apart.
+type Input struct {
+	Point  []float64 // the values of the varied parameters
+	Number int       // with the seed, it chooses a stochastic run's stream
+}
+
 // Result is one run.
 type Result struct {
 	Rows       []float64 // the series' cells at the first of the plan's Times, then at the next
@@ -43,13 +49,13 @@ type ejection struct{ lane int }
 
 func (ejection) Error() string { return "a lane must leave its batch" }
 
-// Run makes a run for each of the chosen inputs, which are values of the varied
-// parameters: as many as there are lanes, or fewer. It stores each result at the
+// Run makes a run for each of the chosen inputs:
+// as many as there are lanes, or fewer. It stores each result at the
 // place of its input, and fails only if ctx ends.
 //
 // A batch begins again without a lane that it ejects. That costs no more than
 // the lane's own run, and leaves no trace of it in the others.
-func (r *Runner) Run(ctx context.Context, inputs [][]float64, chosen []int, results []Result) error {
+func (r *Runner) Run(ctx context.Context, inputs []Input, chosen []int, results []Result) error {
 	waiting := slices.Clone(chosen)
 	for len(waiting) > 0 && ctx.Err() == nil {
 		leaves := 0

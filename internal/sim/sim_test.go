@@ -40,10 +40,11 @@ func plan(t testing.TB, text string, o Options, varied ...string) *Plan {
 func runAll(t testing.TB, p *Plan, inputs ...[]float64) []Result {
 	t.Helper()
 	results, chosen := make([]Result, len(inputs)), make([]int, len(inputs))
+	numbered := make([]Input, len(inputs))
 	for i := range chosen {
-		chosen[i] = i
+		chosen[i], numbered[i] = i, Input{inputs[i], i + 1}
 	}
-	if err := p.NewRunner((len(inputs)+7)/8*8).Run(t.Context(), inputs, chosen, results); err != nil {
+	if err := p.NewRunner((len(inputs)+7)/8*8).Run(t.Context(), numbered, chosen, results); err != nil {
 		t.Fatal(err)
 	}
 	return results

@@ -25,7 +25,7 @@ type timeline struct {
 
 func (r *run) prepareTimeline() {
 	stops := r.Stops
-	if !r.IsFixed() {
+	if r.IsAdaptive() {
 		stops = expr.Concat(stops, r.Kinks)
 	}
 	r.stopTimes = r.Routine(stops)
@@ -113,12 +113,7 @@ func (r *run) advance() (err error) {
 		if r.stepEnd, err = r.method.step(r.until); err != nil {
 			return err
 		}
-		if r.triggers != nil {
-			var at float64
-			if at, fired = r.triggers.first(); fired {
-				r.cut(at)
-			}
-		}
+		fired = r.triggers != nil && r.triggers.interrupt()
 		if err := r.observeBefore(r.stepEnd); err != nil {
 			return err
 		}

@@ -94,7 +94,7 @@ func (g *triggers) flip(i int, duration float64) error {
 	switch g.flipped[i] = g.t; {
 	case rule == nil:
 		g.on[i] = 1 - g.on[i]
-	case g.haste[i] > 100:
+	case g.haste[i] > 100 && (g.haste[i] > 1e6 || !g.IsStochastic()): // events can come that quickly
 		return g.fault(i, func() error {
 			return syntax.Errorf(rule.Pos, "at %s this rule goes on and off without end", g.Time.Describe(g.t)).
 				Hintf("leave a gap between its thresholds, as in: when I > 500 until I < 400")
@@ -130,6 +130,19 @@ func (g *triggers) look(t float64) (due bool, margins []float64) {
 	g.clampX.Run()
 	out := g.watch.at(t)
 	return slices.ContainsFunc(g.flips(out), isSet), out[len(g.on):]
+}
+
+// interrupt reports whether a switch is due within the last step, and if so ends the step there.
+func (g *triggers) interrupt() (due bool) {
+	if g.IsStochastic() { // the state changes only at a step's end
+		due, _ = g.look(g.stepEnd)
+		return due
+	}
+	at, due := g.first()
+	if due {
+		g.cut(at)
+	}
+	return due
 }
 
 // first finds the earliest moment of the last step at which a switch is due.

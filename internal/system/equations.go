@@ -45,14 +45,16 @@ func (b *builder) plainEquations() {
 	})
 	regroup := expr.Regrouper()
 	plain := func(n *expr.Node) *expr.Node { return regroup(inFull(n)) }
-	net := sums{}
+	net, out := sums{}, sums{}
 	for _, t := range b.Transitions {
 		t.Node = plain(t.Node)
 		net.add(t.From, expr.Sub, t.Node)
 		net.add(t.To, expr.Add, t.Node)
+		out.add(t.From, expr.Add, t.Node)
 		b.Plain.Rates = append(b.Plain.Rates, t.Quantity)
 	}
 	b.Plain.Change = b.withTotals(b.Each(net.of), plain)
+	b.Hazards = b.Each(func(s *State) *expr.Node { return expr.Div(out.of(s), s.People) })
 	counts := b.Vector()
 	b.Doubts = expr.Concat(expr.Doubts(b.Plain.Rates.Node(), func(input *expr.Node) bool { return slices.Contains(counts, input) })...)
 }

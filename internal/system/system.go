@@ -37,6 +37,8 @@ type System struct {
 	HasFixedDraws   bool
 	Transitions     []Transition
 	Plain, Rationed Equations
+	// Hazards are, for each state, the plain rates out of its cells for each person there.
+	Hazards []*expr.Node
 	// Doubts vouch for the plain rates: none is negative unless one of these is.
 	Doubts *expr.Node
 	// NextShare improves on the states' Share; its fixed point overdraws nobody.

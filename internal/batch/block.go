@@ -1,0 +1,100 @@
+package batch
+
+import (
+	"context"
+	"runtime"
+
+	"github.com/kermack/kermack/internal/sim"
+	"github.com/kermack/kermack/internal/simd"
+)
+
+// A block is consecutive runs of one plan, batched by similarity. Its edges and
+// its batches depend on nothing but the job, so threads cannot change a result.
+type block struct {
+	plan   *sim.Plan
+	lanes  int
+	inputs []sim.Input
+	runs   []sim.Result
+}
+
+// A task is one batch of a block.
+type task struct {
+	*block
+	members []int
+	last    bool
+}
+
+func (j *Job) tasks(yield func(task) bool) {
+	const mostRuns, mostValues = 1 << 14, 1 << 21
+	points := j.Design.Len() * max(j.Runs, 1)
+	for _, plan := range j.Plans {
+		lanes, size := 1, 1
+		if points > 1 {
+			lanes = min(plan.BatchSize(), simd.Padded(points))
+		}
+		if plan.IsStochastic() { // its runs gain nothing from being alike
+			size = lanes
+		} else if lanes > 1 {
+			size = max(min(mostRuns, mostValues/(1+len(plan.Times)*plan.Row.Size()+plan.Results.Size()))/lanes, 1) * lanes
+		}
+		for first := 0; first < points; first += size {
+			b := &block{plan: plan, lanes: lanes, inputs: j.inputs(first, min(size, points-first))}
+			b.runs = make([]sim.Result, len(b.inputs))
+			for order := bySimilarity(b.inputs, lanes); len(order) > 0; {
+				n := min(lanes, len(order))
+				if !yield(task{b, order[:n], n == len(order)}) {
+					return
+				}
+				order = order[n:]
+			}
+		}
+	}
+}
+
+// inputs lists count runs of a scenario, from number first on. Every point and
+// scenario has the same streams, so that their differences are less noisy.
+func (j *Job) inputs(first, count int) []sim.Input {
+	runs, inputs := max(j.Runs, 1), make([]sim.Input, count)
+	points := j.Design.Points(first/runs, (first+count-1)/runs-first/runs+1)
+	for i := range inputs {
+		inputs[i] = sim.Input{Point: points[(first+i)/runs-first/runs], Number: max(j.FirstRun, 1) + (first+i)%runs}
+	}
+	return inputs
+}
+
+func (j *Job) newWorker() func(context.Context, task) error {
+	var plan *sim.Plan
+	var runner *sim.Runner
+	return func(ctx context.Context, t task) error {
+		if t.plan != plan {
+			plan, runner = t.plan, t.plan.NewRunner(t.lanes)
+		}
+		var counted int64
+		runner.Progress = func(part float64) {
+			if now := int64(part * progressUnit * float64(len(t.members))); now > counted {
+				j.done.Add(now - counted)
+				counted = now
+			}
+		}
+		defer runner.Progress(1)
+		return runner.Run(ctx, t.inputs, t.members, t.runs)
+	}
+}
+
+// Each makes the runs of a prepared job and yields them in order, until yield
+// fails or ctx ends. A run that fails is yielded too, with its Err.
+func (j *Job) Each(ctx context.Context, yield func(Run) error) error {
+	j.done.Store(0)
+	threads := j.Threads
+	if cores := runtime.GOMAXPROCS(0); threads <= 0 || threads > 4*cores {
+		threads = cores
+	}
+	return inOrder(ctx, j.tasks, min(threads, j.Len()), j.newWorker, func(t task) error {
+		for i := 0; t.last && i < len(t.runs); i++ {
+			if err := yield(Run{Plan: t.plan, Input: t.inputs[i], Result: &t.runs[i]}); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}

@@ -1,0 +1,83 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kermack/kermack/internal/batch"
+)
+
+// repeats is the flags for the runs of a stochastic method.
+type repeats struct {
+	runs, first int
+	each        bool
+}
+
+func (r *repeats) register(command *cobra.Command) {
+	f := command.Flags()
+	f.IntVar(&r.runs, "runs", 0, "make `N` runs of a stochastic method, and give their mean, sd and quantiles")
+	f.BoolVar(&r.each, "each", false, "give each of the --runs instead")
+	f.IntVar(&r.first, "run", 1, "the `NUMBER` of the first run: with its --seed, any run can be had again alone")
+}
+
+// apply adds the runs and their seed to a job.
+func (r *repeats) apply(job *batch.Job, c *common) error {
+	switch asked := c.flags.Changed("runs") || c.flags.Changed("run") || r.each; {
+	case !job.IsStochastic() && asked:
+		return wrongCallf("--runs, --run and --each are for chance: add --method gillespie or --method binomial")
+	case c.flags.Changed("runs") && (r.runs < 1 || r.runs > batch.MaxRuns) || r.first < 1 || r.first > batch.MaxRuns:
+		return wrongCallf("--runs and --run must lie between 1 and %d", batch.MaxRuns)
+	case job.IsStochastic():
+		job.Seed, job.Runs, job.FirstRun = c.chosenSeed(), r.runs, r.first
+	}
+	if r.each {
+		job.Runs = max(job.Runs, 1)
+	}
+	return nil
+}
+
+// summarised reports whether the output is summaries, not runs.
+func (r *repeats) summarised() bool { return r.runs > 0 && !r.each }
+
+// An ensemble passes runs on, each or in summaries, and tells each note once.
+type ensemble struct {
+	job        *batch.Job
+	summariser batch.Summariser
+	count      int
+	told       []string
+}
+
+// add counts a run. After the last at a point, it returns their summary.
+func (e *ensemble) add(run batch.Run) (summary batch.Summary, complete bool) {
+	e.summariser.Add(run)
+	if e.count++; e.count%e.job.Runs != 0 {
+		return summary, false
+	}
+	if summary = e.summariser.Take(); summary.Kept < summary.Runs {
+		e.tellOnce("the quantiles are those of the first %d runs; means and sds are of all", summary.Kept)
+	}
+	for cell, spread := range summary.Measures {
+		if int(spread.N) < summary.Runs {
+			e.tellOnce("%s has no value in some runs, and its statistics are those of the others", run.Results.Names()[cell])
+		}
+	}
+	return summary, true
+}
+
+// tellNotes tells what stochastic runs have to say.
+func (e *ensemble) tellNotes(run batch.Run) {
+	if run.IsStochastic() {
+		for _, note := range run.Notes {
+			e.tellOnce("%s", note)
+		}
+	}
+}
+
+func (e *ensemble) tellOnce(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(e.told, note) {
+		e.told = append(e.told, note)
+		tell("note: %s", note)
+	}
+}
