@@ -73,3 +73,25 @@ func ExampleModel_Sweep() {
 	// R0 = 3 infects 94.0%
 	// R0 = 4 infects 98.0%
 }
+
+// One case with R0 = 2 starts an outbreak with probability 1 − 1/R0.
+func ExampleModel_Runs() {
+	model, err := kermack.Parse("spark", `
+		state S = 999, I = 1
+		infect infection: S -> I = 2 * S * I / 1000
+		flow recovery: I -> = I
+		time 0 to 50
+		measure outbreak = total(infection) > 100`)
+	if err != nil {
+		log.Fatal(err)
+	}
+	outbreaks := 0.0
+	for result, err := range model.Runs(context.Background(), 2000, kermack.Options{Method: "gillespie", Seed: 1}) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		outbreaks += result.Measures["outbreak"]
+	}
+	fmt.Printf("%.1f\n", outbreaks/2000)
+	// Output: 0.5
+}

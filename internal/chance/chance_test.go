@@ -66,11 +66,11 @@ func TestPoissonInEachRegime(t *testing.T) {
 	}
 }
 
-func TestExponentialAndTheFirstDrawsOfStreams(t *testing.T) {
+func TestTheFirstDrawsOfStreamsAreUniform(t *testing.T) {
 	run := 0
-	chiSquare(t, "Exponential", 99.5, 100, func(k float64) float64 { return max(1-math.Exp(-(k+1)/100), 0) }, func() float64 {
+	chiSquare(t, "Uniform", 49.5, 29, func(k float64) float64 { return min(max(k+1, 0), 100) / 100 }, func() float64 {
 		run++
 		s := NewStream(4, run)
-		return math.Floor(100 * s.Exponential())
+		return math.Floor(100 * s.Uniform())
 	})
 }

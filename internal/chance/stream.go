@@ -1,10 +1,7 @@
 // Package chance draws random numbers: a stream for each run, and exact samplers on it.
 package chance
 
-import (
-	"math"
-	"math/bits"
-)
+import "math/bits"
 
 // Stream is xoshiro256++ (Blackman and Vigna 2021).
 type Stream struct{ a, b, c, d uint64 }
@@ -33,6 +30,3 @@ func (s *Stream) Uint64() uint64 {
 
 // Uniform is uniform on [0, 1).
 func (s *Stream) Uniform() float64 { return float64(int64(s.Uint64()>>11)) * 0x1p-53 }
-
-// Exponential is exponential with mean 1.
-func (s *Stream) Exponential() float64 { return -math.Log(1 - s.Uniform()) }

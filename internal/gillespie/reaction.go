@@ -9,11 +9,12 @@ import (
 
 // A reaction is one cell of a transition: one person's move.
 type reaction struct {
-	rate     *number
-	from, to *number // nil for the outside
-	total    *number // nil unless something reads it
-	timed    []*number
-	effect   *effect // worked out at its first event
+	rate           *number
+	from, to       *number // nil for the outside
+	total          *number // nil unless something reads it
+	timed          []*number
+	effect         effect // worked out at its first event
+	known, isTimed bool
 }
 
 // An effect is all that an event changes, in order.
@@ -108,7 +109,7 @@ func (s *Simulator) effectOf(r *reaction) *effect {
 	slices.Reverse(e.branches)
 	// Where every event touches everything, the effects of all would not fit in memory.
 	if s.remembered += len(changed); s.remembered < MaxSize {
-		r.effect = e
+		r.effect, r.known = *e, true
 	}
 	return e
 }

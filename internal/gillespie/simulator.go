@@ -6,6 +6,7 @@ package gillespie
 import (
 	"errors"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/kermack/kermack/internal/chance"
@@ -32,7 +33,9 @@ type Simulator struct {
 	timed                  bool
 
 	stream    *chance.Stream
-	patience  float64 // how much of the total rate, over time, must pass before the next event
+	waits     *rand.Rand // on the same stream
+	patience  float64    // how much of the total rate, over time, must pass before the next event
+	choice    float64    // of that event: drawn ahead, so that the processor need not wait for it
 	windowEnd float64
 	// Events counts those of this run.
 	Events int
@@ -91,14 +94,15 @@ func (s *Simulator) addReactions(t system.Transition, rates, counts []*number) {
 		if r.from != nil && !t.From.State.Proportional {
 			r.rate = s.apply(simd.Select, r.from, rate, r.from) // nobody leaves an empty cell
 		}
-		r.rate.rateOf, r.timed = append(r.rate.rateOf, len(s.reactions)), timedPart(r.rate)
+		r.rate.rateOf, r.timed, r.isTimed = append(r.rate.rateOf, len(s.reactions)), timedPart(r.rate), r.rate.timed
 		s.reactions = append(s.reactions, r)
 	}
 }
 
 // Reset begins a run.
 func (s *Simulator) Reset(stream *chance.Stream) {
-	s.stream, s.patience, s.Events = stream, stream.Exponential(), 0
+	s.stream, s.waits, s.Events = stream, rand.New(stream), 0
+	s.patience, s.choice = s.waits.ExpFloat64(), s.stream.Uniform()
 }
 
 // Restart says that the counts or the slow values have been changed.
@@ -106,167 +110,3 @@ func (s *Simulator) Restart() { s.windowEnd = math.Inf(-1) }
 
 // Rate is the total rate of events, or a bound on it.
 func (s *Simulator) Rate() float64 { return s.tree.sums[0] }
-
-// Outcome says why Advance returned.
-type Outcome int
-
-// The outcomes.
-const (
-	Arrived Outcome = iota // at the time asked for
-	Paused                 // after many events, so that the caller can look up
-	Due                    // a when rule's condition holds
-	BadRate                // a rate is negative or has no finite value
-)
-
-// Advance makes events from t until stop, within a segment that lasts until
-// segmentEnd. Where it stops does not change what happens.
-func (s *Simulator) Advance(t, stop, segmentEnd float64) (float64, Outcome) {
-	for t < stop {
-		if t >= s.windowEnd && !s.openWindow(t, segmentEnd) {
-			return t, BadRate
-		}
-		var outcome Outcome
-		if t, outcome = s.events(t, min(stop, s.windowEnd)); outcome != Arrived {
-			return t, outcome
-		}
-	}
-	return t, Arrived
-}
-
-// openWindow computes everything afresh, with bounds for the next day, or for less if that has none.
-func (s *Simulator) openWindow(t, segmentEnd float64) bool {
-	s.windowEnd = segmentEnd
-	if s.timed {
-		s.windowEnd = min(segmentEnd, math.Floor(t)+1)
-	}
-	for {
-		*s.clock.value, *s.clock.low, *s.clock.high = t, t, s.windowEnd
-		for _, n := range s.numbers {
-			n.compute()
-		}
-		sound := true
-		for i := range s.reactions {
-			sound = s.setLeaf(i) && sound
-		}
-		for branch := s.tree.firstLeaf - 1; branch >= 0; branch-- {
-			s.tree.add(branch)
-		}
-		shorter := t + (s.windowEnd-t)/2
-		if s.Rate() <= math.MaxFloat64 || !sound || !s.timed || !(shorter > t && shorter < s.windowEnd) {
-			return sound && s.Rate() <= math.MaxFloat64
-		}
-		s.windowEnd = shorter
-	}
-}
-
-// rounding is how far below 0 a rate may be, and still mean 0.
-const rounding = -1e-9
-
-func (s *Simulator) setLeaf(i int) (sound bool) {
-	rate := s.reactions[i].rate
-	*s.tree.leaf(i) = max(*rate.high, 0)
-	return *rate.value >= rounding
-}
-
-func (s *Simulator) events(t, stop float64) (float64, Outcome) {
-	for {
-		total := s.tree.sums[0]
-		next := t + s.patience/total
-		if s.timedWatch != nil {
-			if at, due := s.firstDue(t, min(next, stop)); due {
-				s.patience = max(s.patience-total*(at-t), 0)
-				return at, Due
-			}
-		}
-		if !(next < stop) {
-			s.patience = max(s.patience-total*(stop-t), 0)
-			return stop, Arrived
-		}
-		t, s.patience = next, s.stream.Exponential()
-		if i := s.tree.draw(total * s.stream.Uniform()); i >= 0 {
-			if outcome := s.fire(i, t); outcome != Arrived {
-				return t, outcome
-			}
-		}
-		if s.Events++; s.Events%(1<<16) == 0 {
-			s.Restart() // which also clears the rounding that sums have gathered
-			return t, Paused
-		}
-		if !(s.tree.sums[0] <= math.MaxFloat64) { // a shorter window may have a bound
-			s.Restart()
-			return t, Paused
-		}
-	}
-}
-
-func (s *Simulator) fire(i int, t float64) Outcome {
-	r := &s.reactions[i]
-	if r.rate.timed {
-		s.lookAt(t, r.timed)
-		if !(*r.rate.value >= rounding) {
-			return BadRate
-		}
-		if *s.tree.leaf(i)*s.stream.Uniform() >= *r.rate.value {
-			return Arrived
-		}
-	}
-	e, outcome := r.effect, Arrived
-	if e == nil {
-		e = s.effectOf(r)
-	}
-	for _, shift := range e.shifts {
-		*shift.value += shift.by
-	}
-	for _, n := range e.numbers {
-		n.compute()
-	}
-	for _, p := range e.products {
-		rate := *p.a * *p.b * *p.c
-		if rate < 0 {
-			if rate < rounding {
-				outcome = BadRate
-			}
-			rate = 0
-		}
-		*p.leaf = rate
-	}
-	for _, i := range e.rates {
-		if !s.setLeaf(i) && !s.reactions[i].rate.timed { // a timed one is checked at its own time
-			outcome = BadRate
-		}
-	}
-	for _, branch := range e.branches {
-		s.tree.add(branch)
-	}
-	if e.watched != nil && outcome == Arrived && s.isDue(t, e.watched) {
-		return Due
-	}
-	return outcome
-}
-
-func (s *Simulator) lookAt(t float64, numbers []*number) {
-	*s.clock.value = t
-	for _, n := range numbers {
-		n.compute()
-	}
-}
-
-func (s *Simulator) isDue(t float64, conditions []*number) bool {
-	s.lookAt(t, s.timedWatch)
-	return slices.ContainsFunc(conditions, func(n *number) bool { return *n.value != 0 })
-}
-
-// firstDue finds when time alone makes a condition hold, between two events.
-func (s *Simulator) firstDue(before, after float64) (at float64, due bool) {
-	if !s.isDue(after, s.conditions) {
-		return 0, false
-	}
-	for middle := (before + after) / 2; before < middle && middle < after; middle = (before + after) / 2 {
-		if s.isDue(middle, s.conditions) {
-			after = middle
-		} else {
-			before = middle
-		}
-	}
-	return after, true
-}

@@ -1,0 +1,174 @@
+package gillespie
+
+import (
+	"math"
+	"slices"
+)
+
+// Outcome says why Advance returned.
+type Outcome int
+
+// The outcomes.
+const (
+	Arrived Outcome = iota // at the time asked for
+	Paused                 // after many events, so that the caller can look up
+	Due                    // a when rule's condition holds
+	BadRate                // a rate is negative or has no finite value
+)
+
+// Advance makes events from t until stop, within a segment that lasts until
+// segmentEnd. Where it stops does not change what happens.
+func (s *Simulator) Advance(t, stop, segmentEnd float64) (float64, Outcome) {
+	for t < stop {
+		if t >= s.windowEnd && !s.openWindow(t, segmentEnd) {
+			return t, BadRate
+		}
+		var outcome Outcome
+		if t, outcome = s.events(t, min(stop, s.windowEnd)); outcome != Arrived {
+			return t, outcome
+		}
+	}
+	return t, Arrived
+}
+
+// openWindow computes everything afresh, with bounds for the next day, or for less if that has none.
+func (s *Simulator) openWindow(t, segmentEnd float64) bool {
+	s.windowEnd = segmentEnd
+	if s.timed {
+		s.windowEnd = min(segmentEnd, math.Floor(t)+1)
+	}
+	for {
+		*s.clock.value, *s.clock.low, *s.clock.high = t, t, s.windowEnd
+		for _, n := range s.numbers {
+			n.compute()
+		}
+		sound := true
+		for i := range s.reactions {
+			sound = s.setLeaf(i) && sound
+		}
+		for branch := s.tree.firstLeaf - 1; branch >= 0; branch-- {
+			s.tree.add(branch)
+		}
+		shorter := t + (s.windowEnd-t)/2
+		if s.Rate() <= math.MaxFloat64 || !sound || !s.timed || !(shorter > t && shorter < s.windowEnd) {
+			return sound && s.Rate() <= math.MaxFloat64
+		}
+		s.windowEnd = shorter
+	}
+}
+
+// rounding is how far below 0 a rate may be, and still mean 0.
+const rounding = -1e-9
+
+func (s *Simulator) setLeaf(i int) (sound bool) {
+	rate := s.reactions[i].rate
+	*s.tree.leaf(i) = max(*rate.high, 0)
+	return *rate.value >= rounding
+}
+
+func (s *Simulator) events(t, stop float64) (float64, Outcome) {
+	for {
+		total := s.tree.sums[0]
+		next := t + s.patience/total
+		if s.timedWatch != nil {
+			if at, due := s.firstDue(t, min(next, stop)); due {
+				s.patience = max(s.patience-total*(at-t), 0)
+				return at, Due
+			}
+		}
+		if !(next < stop) {
+			s.patience = max(s.patience-total*(stop-t), 0)
+			return stop, Arrived
+		}
+		x := total * s.choice
+		t, s.patience, s.choice = next, s.waits.ExpFloat64(), s.stream.Uniform()
+		if i := s.tree.draw(x); i >= 0 {
+			if outcome := s.fire(i, t); outcome != Arrived {
+				return t, outcome
+			}
+		}
+		if s.Events++; s.Events%(1<<16) == 0 {
+			s.Restart() // which also clears the rounding that sums have gathered
+			return t, Paused
+		}
+		if !(s.tree.sums[0] <= math.MaxFloat64) { // a shorter window may have a bound
+			s.Restart()
+			return t, Paused
+		}
+	}
+}
+
+func (s *Simulator) fire(i int, t float64) Outcome {
+	r := &s.reactions[i]
+	if r.isTimed {
+		s.lookAt(t, r.timed)
+		if !(*r.rate.value >= rounding) {
+			return BadRate
+		}
+		if *s.tree.leaf(i)*s.stream.Uniform() >= *r.rate.value {
+			return Arrived
+		}
+	}
+	e, outcome := &r.effect, Arrived
+	if !r.known {
+		e = s.effectOf(r)
+	}
+	for _, shift := range e.shifts {
+		*shift.value += shift.by
+	}
+	for _, n := range e.numbers {
+		n.compute()
+	}
+	for _, p := range e.products {
+		rate := *p.a * *p.b * *p.c
+		if rate < 0 {
+			if rate < rounding {
+				outcome = BadRate
+			}
+			rate = 0
+		}
+		*p.leaf = rate
+	}
+	for _, i := range e.rates {
+		if !s.setLeaf(i) && !s.reactions[i].rate.timed { // a timed one is checked at its own time
+			outcome = BadRate
+		}
+	}
+	for _, branch := range e.branches {
+		s.tree.add(branch)
+	}
+	if e.watched != nil && outcome == Arrived && s.isDue(t, e.watched) {
+		return Due
+	}
+	return outcome
+}
+
+func (s *Simulator) lookAt(t float64, numbers []*number) {
+	*s.clock.value = t
+	for _, n := range numbers {
+		n.compute()
+	}
+}
+
+func (s *Simulator) isDue(t float64, conditions []*number) bool {
+	s.lookAt(t, s.timedWatch)
+	return slices.ContainsFunc(conditions, func(n *number) bool { return *n.value != 0 })
+}
+
+// firstDue finds when time alone makes a condition hold, between two events.
+func (s *Simulator) firstDue(before, after float64) (at float64, due bool) {
+	// The times that a condition singles out are stops, so one that holds only between two of them holds halfway.
+	if middle := (before + after) / 2; s.isDue(middle, s.conditions) {
+		after = middle
+	} else if !s.isDue(after, s.conditions) {
+		return 0, false
+	}
+	for middle := (before + after) / 2; before < middle && middle < after; middle = (before + after) / 2 {
+		if s.isDue(middle, s.conditions) {
+			after = middle
+		} else {
+			before = middle
+		}
+	}
+	return after, true
+}
