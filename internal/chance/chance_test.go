@@ -74,3 +74,15 @@ func TestTheFirstDrawsOfStreamsAreUniform(t *testing.T) {
 		return math.Floor(100 * s.Uniform())
 	})
 }
+
+func TestWaitsAreExponential(t *testing.T) {
+	s, events := NewStream(5, 0), make([]Event, 1)
+	for _, from := range []float64{0, 4} { // the whole, and the tail, which has no memory
+		chiSquare(t, "Wait", 99.5, 100, func(k float64) float64 { return max(1-math.Exp(-(k+1)/100), 0) }, func() float64 {
+			for s.Events(events); events[0].Wait < from; {
+				s.Events(events)
+			}
+			return math.Floor(100 * (events[0].Wait - from))
+		})
+	}
+}

@@ -20,13 +20,17 @@ func NewStream(seed uint64, run int) Stream {
 	return Stream{next(), next(), next(), next()}
 }
 
-// Uint64 returns 64 random bits.
-func (s *Stream) Uint64() uint64 {
-	a, b, c, d := s.a, s.b, s.c^s.a, s.d^s.b
-	result := bits.RotateLeft64(a+s.d, 23) + a
-	*s = Stream{a ^ d, b ^ c, c ^ b<<17, bits.RotateLeft64(d, 45)}
-	return result
+// next returns the stream's next state, and 64 random bits.
+func (s Stream) next() (Stream, uint64) {
+	c, d := s.c^s.a, s.d^s.b
+	return Stream{s.a ^ d, s.b ^ c, c ^ s.b<<17, bits.RotateLeft64(d, 45)}, bits.RotateLeft64(s.a+s.d, 23) + s.a
 }
 
+func fraction(random uint64) float64 { return float64(int64(random>>11)) * 0x1p-53 }
+
 // Uniform is uniform on [0, 1).
-func (s *Stream) Uniform() float64 { return float64(int64(s.Uint64()>>11)) * 0x1p-53 }
+func (s *Stream) Uniform() float64 {
+	var random uint64
+	*s, random = s.next()
+	return fraction(random)
+}

@@ -68,58 +68,52 @@ func (s *Simulator) setLeaf(i int) (sound bool) {
 
 func (s *Simulator) events(t, stop float64) (float64, Outcome) {
 	for {
-		total := s.tree.sums[0]
-		next := t + s.patience/total
+		total, event := s.tree.sums[0], &s.coming[uint8(s.Events)]
+		next, outcome := t+event.Wait/total, Arrived
 		if s.timedWatch != nil {
 			if at, due := s.firstDue(t, min(next, stop)); due {
-				s.patience = max(s.patience-total*(at-t), 0)
-				return at, Due
+				stop, outcome = at, Due
 			}
 		}
-		if !(next < stop) {
-			s.patience = max(s.patience-total*(stop-t), 0)
-			return stop, Arrived
+		if !(next < stop) || outcome == Due {
+			event.Wait = max(event.Wait-total*(stop-t), 0)
+			return stop, outcome
 		}
-		x := total * s.choice
-		t, s.patience, s.choice = next, s.waits.ExpFloat64(), s.stream.Uniform()
-		if i := s.tree.draw(x); i >= 0 {
-			if outcome := s.fire(i, t); outcome != Arrived {
-				return t, outcome
+		t = next
+		if i := s.tree.draw(event.Choice); i >= 0 {
+			if r := &s.reactions[i]; r.isPlain {
+				r.effect.shift()
+				outcome = r.effect.multiply()
+				for _, branch := range r.effect.branches {
+					s.tree.add(branch)
+				}
+			} else {
+				outcome = s.fire(i, t)
 			}
 		}
-		if s.Events++; s.Events%(1<<16) == 0 {
-			s.Restart() // which also clears the rounding that sums have gathered
-			return t, Paused
+		if s.Events++; uint8(s.Events) == 0 {
+			s.stream.Events(s.coming[:])
 		}
-		if !(s.tree.sums[0] <= math.MaxFloat64) { // a shorter window may have a bound
+		// To start afresh clears the rounding that sums gather; and a shorter window may have a bound.
+		if uint16(s.Events) == 0 || !(s.tree.sums[0] <= math.MaxFloat64) {
 			s.Restart()
-			return t, Paused
+			outcome = max(outcome, Paused)
+		}
+		if outcome != Arrived {
+			return t, outcome
 		}
 	}
 }
 
-func (s *Simulator) fire(i int, t float64) Outcome {
-	r := &s.reactions[i]
-	if r.isTimed {
-		s.lookAt(t, r.timed)
-		if !(*r.rate.value >= rounding) {
-			return BadRate
-		}
-		if *s.tree.leaf(i)*s.stream.Uniform() >= *r.rate.value {
-			return Arrived
-		}
-	}
-	e, outcome := &r.effect, Arrived
-	if !r.known {
-		e = s.effectOf(r)
-	}
+func (e *effect) shift() {
 	for _, shift := range e.shifts {
 		*shift.value += shift.by
 	}
-	for _, n := range e.numbers {
-		n.compute()
-	}
-	for _, p := range e.products {
+}
+
+func (e *effect) multiply() (outcome Outcome) {
+	for i := range e.products {
+		p := &e.products[i]
 		rate := *p.a * *p.b * *p.c
 		if rate < 0 {
 			if rate < rounding {
@@ -129,6 +123,30 @@ func (s *Simulator) fire(i int, t float64) Outcome {
 		}
 		*p.leaf = rate
 	}
+	return outcome
+}
+
+// fire makes any event, unless thinning rejects it.
+func (s *Simulator) fire(i int, t float64) Outcome {
+	r := &s.reactions[i]
+	if r.rate.timed {
+		s.lookAt(t, r.timed)
+		if !(*r.rate.value >= rounding) {
+			return BadRate
+		}
+		if *s.tree.leaf(i)*s.stream.Uniform() >= *r.rate.value {
+			return Arrived
+		}
+	}
+	e := &r.effect
+	if e.shifts == nil {
+		e = s.effectOf(r)
+	}
+	e.shift()
+	for _, n := range e.numbers {
+		n.compute()
+	}
+	outcome := e.multiply()
 	for _, i := range e.rates {
 		if !s.setLeaf(i) && !s.reactions[i].rate.timed { // a timed one is checked at its own time
 			outcome = BadRate

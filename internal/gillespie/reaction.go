@@ -9,12 +9,12 @@ import (
 
 // A reaction is one cell of a transition: one person's move.
 type reaction struct {
-	rate           *number
-	from, to       *number // nil for the outside
-	total          *number // nil unless something reads it
-	timed          []*number
-	effect         effect // worked out at its first event
-	known, isTimed bool
+	rate     *number
+	from, to *number // nil for the outside
+	total    *number // nil unless something reads it
+	timed    []*number
+	effect   effect // worked out at its first event
+	isPlain  bool   // its rate is not timed, and its effect is all shifts and products
 }
 
 // An effect is all that an event changes, in order.
@@ -87,6 +87,10 @@ func (s *Simulator) effectOf(r *reaction) *effect {
 		}
 	}
 
+	// To redo a few rates for nothing costs less than loops whose lengths the processor cannot foresee.
+	for i := 0; i < len(s.reactions) && len(s.reactions) <= fanOut; i++ {
+		e.rates = append(e.rates, i)
+	}
 	slices.Sort(e.rates)
 	e.rates = slices.Compact(e.rates)
 	branches, inlined := map[int]bool{}, map[*number]bool{}
@@ -109,7 +113,7 @@ func (s *Simulator) effectOf(r *reaction) *effect {
 	slices.Reverse(e.branches)
 	// Where every event touches everything, the effects of all would not fit in memory.
 	if s.remembered += len(changed); s.remembered < MaxSize {
-		r.effect, r.known = *e, true
+		r.effect, r.isPlain = *e, !r.rate.timed && len(e.numbers)+len(e.rates)+len(e.watched) == 0
 	}
 	return e
 }

@@ -6,7 +6,6 @@ package gillespie
 import (
 	"errors"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/kermack/kermack/internal/chance"
@@ -32,10 +31,9 @@ type Simulator struct {
 	conditions, timedWatch []*number
 	timed                  bool
 
-	stream    *chance.Stream
-	waits     *rand.Rand // on the same stream
-	patience  float64    // how much of the total rate, over time, must pass before the next event
-	choice    float64    // of that event: drawn ahead, so that the processor need not wait for it
+	stream *chance.Stream
+	// The chance of the coming events. The next one's wait is how much of the total rate, over time, must still pass.
+	coming    [256]chance.Event
 	windowEnd float64
 	// Events counts those of this run.
 	Events int
@@ -94,15 +92,15 @@ func (s *Simulator) addReactions(t system.Transition, rates, counts []*number) {
 		if r.from != nil && !t.From.State.Proportional {
 			r.rate = s.apply(simd.Select, r.from, rate, r.from) // nobody leaves an empty cell
 		}
-		r.rate.rateOf, r.timed, r.isTimed = append(r.rate.rateOf, len(s.reactions)), timedPart(r.rate), r.rate.timed
+		r.rate.rateOf, r.timed = append(r.rate.rateOf, len(s.reactions)), timedPart(r.rate)
 		s.reactions = append(s.reactions, r)
 	}
 }
 
 // Reset begins a run.
 func (s *Simulator) Reset(stream *chance.Stream) {
-	s.stream, s.waits, s.Events = stream, rand.New(stream), 0
-	s.patience, s.choice = s.waits.ExpFloat64(), s.stream.Uniform()
+	s.stream, s.Events = stream, 0
+	stream.Events(s.coming[:])
 }
 
 // Restart says that the counts or the slow values have been changed.

@@ -17,6 +17,7 @@ import (
 	"github.com/kermack/kermack/examples"
 	"github.com/kermack/kermack/internal/batch"
 	"github.com/kermack/kermack/internal/load"
+	"github.com/kermack/kermack/internal/model"
 	"github.com/kermack/kermack/internal/present"
 	"github.com/kermack/kermack/internal/syntax"
 )
@@ -148,6 +149,7 @@ measure z = at(sum(S), peak_time(R)) + first_time(I > peak(I) / 2)`)
 		present.LaTeX(m)
 		job := &batch.Job{Model: m, Scenarios: m.Scenarios, Measures: m.Measures, Threads: 1}
 		job.AskForColumns()
+		job.Method = model.Methods[len(text)%len(model.Methods)]
 		if job.End = new(min(m.Time.End, m.Time.Start+20*m.Time.Every)); job.Prepare() != nil {
 			return
 		}
