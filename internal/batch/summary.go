@@ -17,7 +17,7 @@ var quantileLevels = []float64{0.025, 0.25, 0.5, 0.75, 0.975}
 const MaxKept = 1 << 24
 
 // Spread is the moments and the range of the numbers added to it (Welford 1962).
-type Spread struct{ N, Least, Greatest, mean, squares float64 }
+type Spread struct{ N, Least, Greatest, sum, mean, squares float64 }
 
 // Add counts a number, unless it is missing.
 func (s *Spread) Add(x float64) {
@@ -27,6 +27,7 @@ func (s *Spread) Add(x float64) {
 	if s.N++; s.N == 1 {
 		s.Least, s.Greatest = x, x
 	}
+	s.sum += x // which is exact for counts, as the running mean is not
 	delta := x - s.mean
 	s.mean += delta / s.N
 	s.squares += delta * (x - s.mean)
@@ -34,7 +35,7 @@ func (s *Spread) Add(x float64) {
 }
 
 // Mean is NaN if there are no numbers.
-func (s *Spread) Mean() float64 { return s.mean * (s.N / s.N) }
+func (s *Spread) Mean() float64 { return s.sum / s.N }
 
 // SD is NaN if there are fewer than two.
 func (s *Spread) SD() float64 { return math.Sqrt(s.squares / max(s.N-1, 0)) }

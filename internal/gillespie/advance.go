@@ -126,6 +126,9 @@ func (e *effect) multiply() (outcome Outcome) {
 	return outcome
 }
 
+// workBetweenPauses keeps a large model quick to interrupt.
+const workBetweenPauses = 1 << 20
+
 // fire makes any event, unless thinning rejects it.
 func (s *Simulator) fire(i int, t float64) Outcome {
 	r := &s.reactions[i]
@@ -157,6 +160,9 @@ func (s *Simulator) fire(i int, t float64) Outcome {
 	}
 	if e.watched != nil && outcome == Arrived && s.isDue(t, e.watched) {
 		return Due
+	}
+	if s.work += e.size(); s.work > workBetweenPauses {
+		s.work, outcome = 0, max(outcome, Paused)
 	}
 	return outcome
 }

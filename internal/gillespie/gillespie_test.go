@@ -50,8 +50,7 @@ func TestAnEventTouchesOnlyWhatItChanges(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	e := s.effectOf(&s.reactions[1234])
-	if work := len(e.shifts) + len(e.numbers) + len(e.products) + len(e.rates) + len(e.branches); work > 20 {
+	if work := s.effectOf(&s.reactions[1234]).size(); work > 20 {
 		t.Errorf("an infection in one of 3,000 cells takes %d operations", work)
 	}
 }

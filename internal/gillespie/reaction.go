@@ -14,7 +14,7 @@ type reaction struct {
 	total    *number // nil unless something reads it
 	timed    []*number
 	effect   effect // worked out at its first event
-	isPlain  bool   // its rate is not timed, and its effect is all shifts and products
+	isPlain  bool   // its rate is not timed, and its effect is a few shifts and products
 }
 
 // An effect is all that an event changes, in order.
@@ -25,6 +25,10 @@ type effect struct {
 	rates    []int // that are no products
 	branches []int // of the tree, above those rates
 	watched  []*number
+}
+
+func (e *effect) size() int {
+	return len(e.shifts) + len(e.numbers) + len(e.products) + len(e.rates) + len(e.branches)
 }
 
 type shift struct {
@@ -113,7 +117,7 @@ func (s *Simulator) effectOf(r *reaction) *effect {
 	slices.Reverse(e.branches)
 	// Where every event touches everything, the effects of all would not fit in memory.
 	if s.remembered += len(changed); s.remembered < MaxSize {
-		r.effect, r.isPlain = *e, !r.rate.timed && len(e.numbers)+len(e.rates)+len(e.watched) == 0
+		r.effect, r.isPlain = *e, !r.rate.timed && len(e.numbers)+len(e.rates)+len(e.watched) == 0 && e.size() < 1000
 	}
 	return e
 }

@@ -23,9 +23,9 @@ var errTooLarge = errors.New("the model is too large for gillespie: use binomial
 // Simulator holds one run's rates. It is for one goroutine.
 type Simulator struct {
 	graph
-	reactions  []reaction
-	tree       tree
-	remembered int
+	reactions        []reaction
+	tree             tree
+	remembered, work int
 
 	clock                  *number
 	conditions, timedWatch []*number

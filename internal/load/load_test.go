@@ -158,7 +158,7 @@ measure z = at(sum(S), peak_time(R)) + first_time(I > peak(I) / 2)`)
 		_ = job.Each(ctx, func(run batch.Run) error {
 			states := run.Row[:len(m.States)].Size()
 			for i, x := range run.Rows {
-				if math.IsNaN(x) || math.IsInf(x, 0) || x < 0 && i%run.Row.Size() < states {
+				if math.IsNaN(x) && !run.IsStochastic() || math.IsInf(x, 0) || x < 0 && i%run.Row.Size() < states {
 					t.Fatalf("value %d of the rows is %v", i, x)
 				}
 			}

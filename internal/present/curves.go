@@ -210,7 +210,7 @@ func (d *drawing) line(p part, i int) (line chart.Line) {
 // peak marks the top of a line, if that lies within it and is more than a ripple.
 func peak(span model.Time, name string, line chart.Line) []chart.Mark {
 	top := floats.MaxIdx(line.Y)
-	if y := line.Y[top]; y-max(line.Y[0], line.Y[len(line.Y)-1]) <= 1e-3*math.Abs(y) || line.Y[top+1] == y {
+	if y := line.Y[top]; !(y-max(line.Y[0], line.Y[len(line.Y)-1]) > 1e-3*math.Abs(y)) || line.Y[top+1] == y {
 		return nil
 	}
 	t := line.X[top]

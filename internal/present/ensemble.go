@@ -51,7 +51,11 @@ func EnsembleText(summaries []batch.Summary) string {
 			cell++
 		}
 	}
-	return heading(first.Model) + table.Align(rows, 2) + fmt.Sprintf("\n%s runs by %s%s\n", table.Round(float64(summaries[0].Runs)), first.Method, footnotes)
+	method := first.Method
+	if first.IsFixed() {
+		method += fmt.Sprintf(", in steps of %g", first.Step)
+	}
+	return heading(first.Model) + table.Align(rows, 2) + fmt.Sprintf("\n%s runs by %s%s\n", table.Round(float64(summaries[0].Runs)), method, footnotes)
 }
 
 // Means lists the mean run of each summary.

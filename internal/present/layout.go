@@ -120,7 +120,7 @@ func (l *Layout) Write(w table.Writer, run batch.Run) error {
 	if !l.timed {
 		return l.write(w, run.Measures)
 	}
-	stride := len(run.Rows) / len(run.Times)
+	stride := len(run.Rows) / max(len(run.Times), 1)
 	for i, t := range run.Times {
 		if l.row[at].Number = t; at+1 < l.keys {
 			l.row[at+1].Text = run.Time.Date(t)

@@ -105,11 +105,28 @@ func (r *run) observeEnd() error {
 func (r *run) record(t float64, left int) error {
 	r.series.sample(t)
 	values := r.values
+	if r.IsStochastic() {
+		r.forgiveUndefined(values)
+	} else if err := r.definedAt(r.Row, values, t); err != nil {
+		return err
+	}
 	width, row := len(values)/r.Lanes, len(r.Times)-1-left
 	for lane, at := 0, row*width; at < len(r.rows); lane, at = lane+1, at+len(r.Times)*width {
 		r.Lane(r.rows[at:][:width], values, lane)
 	}
-	return r.definedAt(r.Row, values, t)
+	return nil
+}
+
+// forgiveUndefined leaves a value that is only shown empty. Chance makes counts
+// exactly 0, where a ratio that is sound in the equations has no value.
+func (r *run) forgiveUndefined(values []float64) {
+	for i := expr.NotFinite(values); i >= 0 && i < len(values); i++ {
+		if math.IsInf(values[i], 0) || math.IsNaN(values[i]) {
+			q, _ := r.Row.Find(i / r.Lanes)
+			values[i] = math.NaN()
+			r.note("%s has no value in some rows, as where it divides by a count of 0: it is empty there, and left out of summaries", q.Name)
+		}
+	}
 }
 
 // collect stores the result of each lane that has a run of its own.

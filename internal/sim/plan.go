@@ -76,7 +76,7 @@ func NewPlan(s *system.System, o Options) (*Plan, error) {
 		p.Time.End = *o.End
 	}
 	if p.IsStochastic() {
-		if err := p.planChance(cmp.Or(o.Step, s.Model.Step) != 0); err != nil {
+		if err := p.planChance(o.Step != 0 || s.Model.Step != 0 && s.Model.Method == p.Method); err != nil {
 			return nil, err
 		}
 	}

@@ -185,7 +185,9 @@ func (r *run) begin() error {
 			})
 		}
 		if r.y[i] = max(people, 0); r.IsStochastic() {
-			r.y[i] = math.Round(r.y[i])
+			if r.y[i] = math.Round(r.y[i]); math.Abs(r.y[i]-people) > 1e-9 && r.Remarks == nil {
+				r.note("starting values are rounded to whole people")
+			}
 		}
 	}
 	return r.beginTimeline()
