@@ -25,7 +25,7 @@ type Event struct {
 	Choice float64 // uniform on [0, 1)
 }
 
-// Events draws many events at once, which is twice as quick as one by one.
+// Events draws many events at once, with the stream in registers throughout.
 func (s *Stream) Events(events []Event) {
 	widths, state := ziggurat(), *s
 	for i := range events {

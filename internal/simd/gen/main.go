@@ -78,7 +78,7 @@ func main() {
 var current reg.GPVirtual
 
 // interpreter runs up to n instructions, stops at one that is written in Go, and
-// returns how many are left. To stay in assembly between them saves a third of the time.
+// returns how many are left. Short instructions cost less than a call from Go does.
 func interpreter(v unit, kernels []kernel) {
 	build.TEXT("run"+v.name, build.NOSPLIT, "func(first *struct{}, n int) int")
 	current = build.GP64()
