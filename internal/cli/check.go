@@ -28,12 +28,7 @@ func newCheck() *cobra.Command {
 }
 
 func (c *checkCommand) run(ctx context.Context, name string) error {
-	loaded, err := c.load(name)
-	if err != nil {
-		return err
-	}
-	m := loaded.Model
-	out, err := c.openOutput(loaded.Paths, "tex")
+	m, out, err := c.open(name, "tex")
 	if err != nil {
 		return err
 	}

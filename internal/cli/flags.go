@@ -46,6 +46,16 @@ func (c *common) register(command *cobra.Command, outs string) {
 	f.StringArrayVar(&c.outs, "out", nil, "write a `FILE`: "+outs+" (repeatable)")
 }
 
+// open loads a model and opens the command's output, which the caller must discard.
+func (c *common) open(name string, moreFormats ...string) (*model.Model, *output, error) {
+	loaded, err := c.load(name)
+	if err != nil {
+		return nil, nil, err
+	}
+	out, err := c.openOutput(loaded.Paths, moreFormats...)
+	return loaded.Model, out, err
+}
+
 // load reads a model, tells its warnings, and applies --set.
 func (c *common) load(name string) (*load.Loaded, error) {
 	loaded, err := load.Model(name)

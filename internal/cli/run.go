@@ -40,16 +40,12 @@ func newRun() *cobra.Command {
 }
 
 func (c *runCommand) run(ctx context.Context, name string) error {
-	loaded, err := c.load(name)
-	if err != nil {
-		return err
-	}
-	out, err := c.openOutput(loaded.Paths)
+	m, out, err := c.open(name)
 	if err != nil {
 		return err
 	}
 	defer out.discard()
-	job, curves, err := c.plan(loaded.Model, out)
+	job, curves, err := c.plan(m, out)
 	if err != nil {
 		return err
 	}

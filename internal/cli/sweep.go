@@ -57,20 +57,16 @@ type sweepView struct {
 }
 
 func (c *sweepCommand) run(ctx context.Context, name string) error {
-	loaded, err := c.load(name)
-	if err != nil {
-		return err
-	}
-	out, err := c.openOutput(loaded.Paths)
+	m, out, err := c.open(name)
 	if err != nil {
 		return err
 	}
 	defer out.discard()
-	job, err := c.job(loaded.Model)
+	job, err := c.job(m)
 	if err != nil {
 		return err
 	}
-	if job.Design, err = c.design(loaded.Model); err != nil {
+	if job.Design, err = c.design(m); err != nil {
 		return wrongCall{err}
 	}
 	if err := c.apply(job, &c.common); err != nil {

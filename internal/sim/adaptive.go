@@ -28,6 +28,7 @@ type adaptive struct {
 	scheme   scheme
 	explicit *dopri
 	implicit *rodas // made when first needed
+	stiff    bool   // the next step is to be implicit
 
 	first, last *slope // at the start of a step, and at its end
 	spareSlope  *slope
@@ -68,16 +69,7 @@ func newAdaptive(r *run) *adaptive {
 func (a *adaptive) reset() {
 	a.scheme, a.h, a.steps, a.stiffSteps, a.troughsAt, a.checkedAt = a.explicit, 0, 0, 0, 0, a.t
 	a.setAtol(a.Atol)
-	if a.Method == "stiff" {
-		a.goImplicit()
-	}
-}
-
-func (a *adaptive) goImplicit() {
-	if a.implicit == nil {
-		a.implicit = newRodas(a)
-	}
-	a.scheme = a.implicit
+	a.stiff = a.Method == "stiff"
 }
 
 func (a *adaptive) restart() { a.stale = true }
@@ -139,8 +131,11 @@ func roughPower(x, power float64) float64 {
 
 // beginStep finds the slope at t and y.
 func (a *adaptive) beginStep() error {
-	if a.stiffSteps < 0 {
-		a.goImplicit()
+	if a.stiff {
+		if a.implicit == nil {
+			a.implicit = newRodas(a)
+		}
+		a.scheme = a.implicit
 	}
 	if a.stale || a.rationing {
 		a.accept.Run()

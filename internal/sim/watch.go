@@ -66,7 +66,7 @@ func (a *adaptive) watchStiffness() error {
 		return nil
 	}
 	return a.fault(stiffest, func() error {
-		a.stiffSteps = -1 // the rows of this step still need the explicit scheme
+		a.stiff = true
 		a.note("the model is stiff, so the stiff method takes over at %s", a.Time.Describe(a.t))
 		return nil
 	})
