@@ -80,6 +80,12 @@ func TestAWhenRuleFiresAtTheVeryEvent(t *testing.T) {
 	hasMoments(t, runsOf(t, chanceJob(t, text, "gillespie", 0, 20)), 77, 0)
 }
 
+func TestABriefConditionOnTimeIsNotMissed(t *testing.T) {
+	const text = "param k = 0; state X; flow in: -> X = k; when cos(t - 1.3) > 0.999999 for 9: k = 10; time 0 to 2; measure x = final(X)"
+	mean := 10 * (0.7 + math.Acos(0.999999))
+	hasMoments(t, runsOf(t, chanceJob(t, text, "gillespie", 0, 2000)), mean, mean)
+}
+
 const mixing = `group g = [a, b]
 param C[g, g] = [[2, 1], [0.5, 3]]
 param beta = 0.25

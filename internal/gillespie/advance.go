@@ -1,9 +1,6 @@
 package gillespie
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // Outcome says why Advance returned.
 type Outcome int
@@ -172,27 +169,4 @@ func (s *Simulator) lookAt(t float64, numbers []*number) {
 	for _, n := range numbers {
 		n.compute()
 	}
-}
-
-func (s *Simulator) isDue(t float64, conditions []*number) bool {
-	s.lookAt(t, s.timedWatch)
-	return slices.ContainsFunc(conditions, func(n *number) bool { return *n.value != 0 })
-}
-
-// firstDue finds when time alone makes a condition hold, between two events.
-func (s *Simulator) firstDue(before, after float64) (at float64, due bool) {
-	// The times that a condition singles out are stops, so one that holds only between two of them holds halfway.
-	if middle := (before + after) / 2; s.isDue(middle, s.conditions) {
-		after = middle
-	} else if !s.isDue(after, s.conditions) {
-		return 0, false
-	}
-	for middle := (before + after) / 2; before < middle && middle < after; middle = (before + after) / 2 {
-		if s.isDue(middle, s.conditions) {
-			after = middle
-		} else {
-			before = middle
-		}
-	}
-	return after, true
 }

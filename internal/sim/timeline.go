@@ -25,7 +25,7 @@ type timeline struct {
 
 func (r *run) prepareTimeline() {
 	stops := r.Stops
-	if !r.IsFixed() {
+	if r.IsAdaptive() {
 		stops = expr.Concat(stops, r.Kinks)
 	}
 	r.stopTimes = r.Routine(stops)
