@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
+	"strings"
 	"sync"
 	"testing"
 
@@ -66,5 +68,18 @@ func TestAContextEndsTheWork(t *testing.T) {
 	}
 	if _, err := m.Run(ctx, kermack.Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("the run ended with %v", err)
+	}
+}
+
+func TestScenariosAndWarnings(t *testing.T) {
+	m, err := kermack.Parse("m", "param spare = 1; state X; flow f: -> X = 1; time 0 to 1; scenario other")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := m.Scenarios(); !slices.Equal(got, []string{"base", "other"}) {
+		t.Errorf("the scenarios are %v", got)
+	}
+	if got := m.Warnings(); len(got) != 1 || !strings.Contains(got[0], "spare is unused") {
+		t.Errorf("the warnings are %v", got)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kermack/kermack/internal/batch"
+	"github.com/kermack/kermack/internal/present"
 )
 
 // repeats is the flags for the runs of a stochastic method.
@@ -40,6 +41,10 @@ func (r *repeats) apply(job *batch.Job, c *common) error {
 
 // summarised reports whether the output is summaries, not runs.
 func (r *repeats) summarised() bool { return r.runs > 0 && !r.each }
+
+func (r *repeats) form(long bool) present.Form {
+	return present.Form{Long: long, Summarised: r.summarised()}
+}
 
 // An ensemble passes runs on, each or in summaries, and tells each note once.
 type ensemble struct {

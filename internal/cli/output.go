@@ -207,15 +207,12 @@ func (o *output) sketch(f *chart.Figure, panel int) string {
 	return "\n" + small.Terminal(min(width-1, 100), 18, os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb")
 }
 
-// cancellable lets Ctrl-C stop the writing of a long table.
-type cancellable struct {
-	ctx context.Context
-	table.Writer
-}
-
-func (c cancellable) Write(row []table.Cell) error {
-	if err := c.ctx.Err(); err != nil {
-		return err
+// rows returns Write, made to fail once ctx ends, so that Ctrl-C stops a long table.
+func (o *output) rows(ctx context.Context) func([]table.Cell) error {
+	return func(row []table.Cell) error {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		return o.Write(row)
 	}
-	return c.Writer.Write(row)
 }

@@ -49,7 +49,7 @@ func (c *runCommand) run(ctx context.Context, name string) error {
 	if err != nil {
 		return err
 	}
-	form := present.Form{Long: c.long, Summarised: c.summarised()}
+	form := c.form(c.long)
 	layout := present.Measures(job, len(job.Measures), form)
 	if !c.measures {
 		layout = present.Trajectories(job, curves.First, form)
@@ -86,17 +86,18 @@ type outcome struct {
 // simulate makes the runs, and writes their table. Only single runs of an
 // ensemble are written as they come; otherwise a failure leaves no rows.
 func (c *runCommand) simulate(ctx context.Context, job *batch.Job, layout *present.Layout, out *output) (made outcome, err error) {
-	made.rows = present.NewTextTable(layout.Columns)
+	made.rows = present.NewTextTable(layout)
 	if err := out.begin(layout.Columns); err != nil {
 		return made, err
 	}
+	hasTables, rows := out.hasTables(), out.rows(ctx)
 	write := func(runs ...batch.Run) error {
 		for _, run := range runs {
-			if out.isText() && !made.rows.IsFull() {
-				_ = layout.Write(made.rows, run) // it cannot fail
+			if out.isText() {
+				made.rows.Add(run)
 			}
-			if out.hasTables() {
-				if err := layout.Write(cancellable{ctx, out}, run); err != nil {
+			if hasTables {
+				if err := layout.Write(rows, run); err != nil {
 					return err
 				}
 			}

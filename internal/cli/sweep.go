@@ -11,7 +11,6 @@ import (
 	"github.com/kermack/kermack/internal/chart"
 	"github.com/kermack/kermack/internal/model"
 	"github.com/kermack/kermack/internal/present"
-	"github.com/kermack/kermack/internal/table"
 )
 
 type sweepCommand struct {
@@ -98,10 +97,6 @@ func (c *sweepCommand) run(ctx context.Context, name string) error {
 	return out.commit(func() string { return v.text() + out.sketch(figure, lead) })
 }
 
-func (c *sweepCommand) form() present.Form {
-	return present.Form{Long: c.long, Summarised: c.summarised()}
-}
-
 func (c *sweepCommand) design(m *model.Model) (batch.Design, error) {
 	factors, err := batch.ParseFactors(m, "--vary", c.vary)
 	switch {
@@ -138,7 +133,7 @@ func (c *sweepCommand) planMeasures(job *batch.Job, out *output) (v sweepView, e
 	}
 	tally := present.NewTally(job, len(m.Measures), c.summarised())
 	return sweepView{
-		layout: present.Measures(job, len(m.Measures), c.form()), count: tally.Add, text: tally.Text, most: present.MaxPoints,
+		layout: present.Measures(job, len(m.Measures), c.form(c.long)), count: tally.Add, text: tally.Text, most: present.MaxPoints,
 		figure: func(runs []batch.Run) (*chart.Figure, int, error) {
 			f, err := response.Figure(job, runs)
 			return f, 0, err
@@ -155,13 +150,9 @@ func (c *sweepCommand) planCurves(job *batch.Job, out *output) (v sweepView, err
 	if err != nil {
 		return v, err
 	}
-	v = sweepView{layout: present.Trajectories(job, curves.First, c.form()), most: present.MaxCurves}
-	rows := present.NewTextTable(v.layout.Columns)
-	v.count = func(run batch.Run) {
-		if !rows.IsFull() {
-			_ = v.layout.Write(rows, run) // it cannot fail
-		}
-	}
+	v = sweepView{layout: present.Trajectories(job, curves.First, c.form(c.long)), most: present.MaxCurves}
+	rows := present.NewTextTable(v.layout)
+	v.count = rows.Add
 	v.text = func() string { return rows.Text(job) }
 	v.figure = func(runs []batch.Run) (*chart.Figure, int, error) {
 		return curves.Figure(slices.DeleteFunc(runs, func(r batch.Run) bool { return r.Err != nil }))
@@ -188,7 +179,7 @@ func (c *sweepCommand) sweep(ctx context.Context, job *batch.Job, v sweepView, o
 	}
 	troubles := troubles{rising: make([]int, len(job.Measures))}
 	done, hasTables, worthDrawing := 0, out.hasTables(), false
-	var rows table.Writer = cancellable{ctx, out}
+	rows := out.rows(ctx)
 	show := func(run batch.Run) error {
 		if run.Stat == "" || run.Stat == "mean" { // which stands for its point in the text and the chart
 			if done%points < most {

@@ -24,7 +24,7 @@ func (n *Node) Explain(cell int) (cause string, pos syntax.Pos) {
 			args = args[2:]
 		}
 		for _, arg := range args {
-			if !finite(arg.Values[cell]) {
+			if !IsFinite(arg.Values[cell]) {
 				return arg.Explain(cell)
 			}
 		}

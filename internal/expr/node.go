@@ -85,10 +85,11 @@ func (n *Node) Is(value float64) bool {
 
 // NotFinite returns the first index of an infinite or undefined value, or -1.
 func NotFinite(values []float64) int {
-	return slices.IndexFunc(values, func(v float64) bool { return !finite(v) })
+	return slices.IndexFunc(values, func(v float64) bool { return !IsFinite(v) })
 }
 
-func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+// IsFinite reports whether v is neither infinite nor undefined.
+func IsFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 // folded finishes an operation: it is a constant if its arguments are.
 func folded(n *Node) *Node {

@@ -41,7 +41,7 @@ func Regrouper() func(*Node) *Node {
 
 // invertible reports whether dividing by n is multiplying by 1/n: not so for an empty group's 0/0.
 func invertible(n *Node) bool {
-	return n.IsConst() && !slices.ContainsFunc(n.Values, func(x float64) bool { return !finite(1/x) || !finite(x) })
+	return n.IsConst() && !slices.ContainsFunc(n.Values, func(x float64) bool { return !IsFinite(1/x) || !IsFinite(x) })
 }
 
 // factors takes a product apart, down to some depth, and multiplies what is slow in it.

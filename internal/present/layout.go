@@ -107,7 +107,7 @@ func (l *Layout) lengthen(m *model.Model, quantities system.Quantities) {
 }
 
 // Write writes the rows of a run. One that failed has its rows, with no values in them.
-func (l *Layout) Write(w table.Writer, run batch.Run) error {
+func (l *Layout) Write(emit func([]table.Cell) error, run batch.Run) error {
 	l.row[0].Text = run.Scenario.Name
 	for i, value := range run.Point {
 		l.row[1+i].Number = value
@@ -118,21 +118,21 @@ func (l *Layout) Write(w table.Writer, run batch.Run) error {
 		at++
 	}
 	if !l.timed {
-		return l.write(w, run.Measures)
+		return l.write(emit, run.Measures)
 	}
 	stride := len(run.Rows) / max(len(run.Times), 1)
 	for i, t := range run.Times {
 		if l.row[at].Number = t; at+1 < l.keys {
 			l.row[at+1].Text = run.Time.Date(t)
 		}
-		if err := l.write(w, run.Rows[i*stride:][:stride]); err != nil {
+		if err := l.write(emit, run.Rows[i*stride:][:stride]); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (l *Layout) write(w table.Writer, values []float64) error {
+func (l *Layout) write(emit func([]table.Cell) error, values []float64) error {
 	for cell := range l.width {
 		value := math.NaN()
 		if len(values) > 0 {
@@ -144,12 +144,12 @@ func (l *Layout) write(w table.Writer, values []float64) error {
 		}
 		copy(l.row[l.keys:], l.long[cell])
 		l.row[len(l.row)-1].Number = value
-		if err := w.Write(l.row); err != nil {
+		if err := emit(l.row); err != nil {
 			return err
 		}
 	}
 	if l.long == nil {
-		return w.Write(l.row)
+		return emit(l.row)
 	}
 	return nil
 }

@@ -67,41 +67,42 @@ func StatesText(runs []batch.Run) string {
 
 // TextTable gathers rows, rounded for people. It keeps only the first of a long table.
 type TextTable struct {
-	columns []table.Column
-	rows    [][]string
-	full    bool
+	layout *Layout
+	rows   [][]string
+	full   bool
 }
 
 // NewTextTable starts a table.
-func NewTextTable(columns []table.Column) *TextTable {
-	t := &TextTable{columns: columns, rows: [][]string{nil}}
-	for _, c := range columns {
+func NewTextTable(layout *Layout) *TextTable {
+	t := &TextTable{layout: layout, rows: [][]string{nil}}
+	for _, c := range layout.Columns {
 		t.rows[0] = append(t.rows[0], c.Name)
 	}
 	return t
 }
 
-// Write adds a row.
-func (t *TextTable) Write(row []table.Cell) error {
-	if len(t.rows) > mostLines {
-		t.full = true
+// Add adds the rows of a run, while there is room.
+func (t *TextTable) Add(run batch.Run) {
+	if !t.full {
+		_ = t.layout.Write(t.addRow, run) // addRow cannot fail
+	}
+}
+
+func (t *TextTable) addRow(row []table.Cell) error {
+	if t.full = len(t.rows) > mostLines; t.full {
 		return nil
 	}
 	texts := make([]string, len(row))
 	for i, cell := range row {
-		if texts[i] = cell.Text; t.columns[i].Kind == table.Number || t.columns[i].Kind == table.Integer {
+		if kind := t.layout.Columns[i].Kind; kind == table.Number || kind == table.Integer {
 			texts[i] = table.Round(cell.Number)
+		} else {
+			texts[i] = cell.Text
 		}
 	}
 	t.rows = append(t.rows, texts)
 	return nil
 }
-
-// IsFull reports whether more rows would be dropped.
-func (t *TextTable) IsFull() bool { return t.full }
-
-// Close does nothing.
-func (*TextTable) Close() error { return nil }
 
 // Text lays the table out under the model's title: on its side, if it is wider than long.
 func (t *TextTable) Text(job *batch.Job) string {

@@ -10,6 +10,7 @@ import (
 	"github.com/kermack/kermack/internal/program"
 	"github.com/kermack/kermack/internal/simd"
 	"github.com/kermack/kermack/internal/syntax"
+	"github.com/kermack/kermack/internal/system"
 )
 
 // A scheme is a step with an estimate of its error.
@@ -39,6 +40,8 @@ type adaptive struct {
 	doubts       *program.Routine // nil if they change within a segment
 	ratesAreSafe bool             // in this segment no rate can be negative
 
+	hasFixedDraws bool // some state is not Proportional
+
 	judge    *simd.StepError
 	negative bool // in next
 
@@ -51,6 +54,7 @@ type adaptive struct {
 func newAdaptive(r *run) *adaptive {
 	r.allocWork(7)
 	a := &adaptive{run: r, longest: math.Inf(1)}
+	a.hasFixedDraws = slices.ContainsFunc(r.States, func(s *system.State) bool { return !s.Proportional })
 	if r.MayPulse {
 		a.longest = max(min(1, r.Time.Every), (r.Time.End-r.Time.Start)/1e5)
 	}

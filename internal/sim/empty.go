@@ -39,7 +39,7 @@ func (a *adaptive) slopeAfresh() error {
 
 // keepAboveZero cuts the last step where a cell runs empty or a flow turns negative.
 func (a *adaptive) keepAboveZero() {
-	if a.HasFixedDraws {
+	if a.hasFixedDraws {
 		// Such a cell can run empty and fill again within one step.
 		for part := 0.125; part < 1; part += 0.125 {
 			if a.cutAtEmptying(a.t + part*a.taken) {

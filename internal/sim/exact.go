@@ -47,7 +47,9 @@ func (e *exact) step(segmentEnd float64) (float64, error) {
 	t, outcome := e.Advance(e.t, min(segmentEnd, e.Time.End, e.nextWatch()), segmentEnd)
 	if outcome == gillespie.BadRate {
 		copy(e.x, e.next)
-		if _, err := e.soundRates(t); err != nil {
+		e.setClock(t)
+		copy(e.rates, e.askedRates())
+		if err := e.checkRates(t); err != nil {
 			return 0, err
 		}
 		return 0, fmt.Errorf("the rates have no bound just after %s", e.Time.Describe(t))

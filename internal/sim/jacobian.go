@@ -1,8 +1,6 @@
 package sim
 
 import (
-	"math"
-
 	"github.com/kermack/kermack/internal/expr"
 	"github.com/kermack/kermack/internal/model"
 	"github.com/kermack/kermack/internal/program"
@@ -65,7 +63,7 @@ func (j *jacobian) update() {
 		out := routine.Get()
 		for i, row := range j.byState {
 			for lane, d := range out[i*lanes:][:count] {
-				if math.IsNaN(d) || math.IsInf(d, 0) { // as for sqrt(I) at 0; the error estimate still guards the step
+				if !expr.IsFinite(d) { // as for sqrt(I) at 0; the error estimate still guards the step
 					d = 0
 				}
 				if first+lane == n {

@@ -120,8 +120,8 @@ func (r *run) record(t float64, left int) error {
 // forgiveUndefined leaves a value that is only shown empty. Chance makes counts
 // exactly 0, where a ratio that is sound in the equations has no value.
 func (r *run) forgiveUndefined(values []float64) {
-	for i := expr.NotFinite(values); i >= 0 && i < len(values); i++ {
-		if math.IsInf(values[i], 0) || math.IsNaN(values[i]) {
+	for i := range values {
+		if !expr.IsFinite(values[i]) {
 			q, _ := r.Row.Find(i / r.Lanes)
 			values[i] = math.NaN()
 			r.note("%s has no value in some rows, as where it divides by a count of 0: it is empty there, and left out of summaries", q.Name)
@@ -144,7 +144,7 @@ func (r *run) collect(chosen []int, results []Result) error {
 			}
 			for cell := offset; cell < offset+q.Node.Size; cell++ {
 				value := values[cell*r.Lanes+lane]
-				if math.IsInf(value, 0) || math.IsNaN(value) {
+				if !expr.IsFinite(value) {
 					if value = math.NaN(); !missing {
 						return r.fault(lane, func() error { return r.Results.Undefined(cell, r.Evaluator(0), "in this run") })
 					}

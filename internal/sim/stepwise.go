@@ -21,13 +21,6 @@ func newStepwise(r *run) stepwise {
 
 func (stepwise) weigh(_ float64, weights []float64) { weights[yRow] = 1 }
 
-// soundRates computes the rates at x and t, and checks them.
-func (s stepwise) soundRates(t float64) ([]float64, error) {
-	s.setClock(t)
-	copy(s.rates, s.askedRates())
-	return s.rates, s.checkRates(t)
-}
-
 // planChance refuses fractions of a population, and chooses a step for binomial
 // in which about one in twenty, at most, leaves a state.
 func (p *Plan) planChance(stepGiven bool) error {

@@ -163,25 +163,3 @@ func Label(x Expr) (string, bool) {
 	}
 	return "", false
 }
-
-// Walk visits x and everything in it.
-func Walk(x Expr, visit func(Expr)) {
-	if x == nil {
-		return
-	}
-	visit(x)
-	var parts []Expr
-	switch x := x.(type) {
-	case *Unary:
-		parts = []Expr{x.X}
-	case *Binary:
-		parts = []Expr{x.X, x.Y}
-	case *Call:
-		parts = x.Args
-	case *List:
-		parts = x.Items
-	}
-	for _, part := range parts {
-		Walk(part, visit)
-	}
-}

@@ -33,8 +33,6 @@ type System struct {
 	Start  Quantities // of the states' cells
 	Orders []model.Order
 
-	// HasFixedDraws says that some state is not Proportional.
-	HasFixedDraws   bool
 	Transitions     []Transition
 	Plain, Rationed Equations
 	// Hazards are, for each state, the plain rates out of its cells for each person there.

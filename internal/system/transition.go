@@ -81,7 +81,7 @@ func (b *builder) transitions(flow *model.Symbol) []Transition {
 	if source := from.State; source != nil {
 		split := b.proportional(rate, flow.From)
 		if split == nil {
-			source.Proportional, b.HasFixedDraws, split = false, true, b.apportioned(rate, flow.From)
+			source.Proportional, split = false, b.apportioned(rate, flow.From)
 		}
 		rate = split
 	}
