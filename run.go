@@ -64,7 +64,8 @@ func (m *Model) each(ctx context.Context, o Options, job *batch.Job, curves bool
 	if err := m.configure(job, o); err != nil {
 		return err
 	}
-	if job.Measures = m.model.Measures; curves {
+	job.Measures = m.model.Measures
+	if curves {
 		job.AskForColumns()
 	}
 	if curves && o.Rt {

@@ -62,7 +62,8 @@ func TestSobolIndices(t *testing.T) {
 	s := checked(m.Sensitivity(t.Context(), study, kermack.Options{Seed: 1, Threads: 1}))(t)
 	for name, want := range map[string][2]float64{"a": {0.3139, 0.5576}, "b": {0.4424, 0.4424}, "c": {0, 0.2437}} {
 		for i, e := range []kermack.Estimate{s.Parameters[name].First, s.Parameters[name].Total} {
-			if wantNear(t, name, e.Value, want[i], 0.01); e.Lower > want[i] || e.Upper < want[i] || e.Upper-e.Lower > 0.08 {
+			wantNear(t, name, e.Value, want[i], 0.01)
+			if e.Lower > want[i] || e.Upper < want[i] || e.Upper-e.Lower > 0.08 {
 				t.Errorf("%s has the interval %v, around %v", name, e, want[i])
 			}
 		}

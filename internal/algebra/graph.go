@@ -18,7 +18,8 @@ func Evaluate(root *expr.Node, inputs map[*expr.Node][]Term) []Term {
 		for i, arg := range n.Args {
 			args[i] = done[arg]
 		}
-		if done[n] = inputs[n]; n.Kind != expr.KindInput {
+		done[n] = inputs[n]
+		if n.Kind != expr.KindInput {
 			done[n] = cellsOf(n, args)
 		}
 	}, root)

@@ -96,7 +96,8 @@ func expanded(terms []Term) []Term {
 			continue
 		}
 		sum := terms[i].powers[at].factor
-		if terms = slices.Replace(terms, i, i+1, divided(sum.sum, Term{1, []power{{sum, 1}}}.Div(terms[i]))...); len(terms) > mostTerms {
+		terms = slices.Replace(terms, i, i+1, divided(sum.sum, Term{1, []power{{sum, 1}}}.Div(terms[i]))...)
+		if len(terms) > mostTerms {
 			return nil
 		}
 	}
@@ -139,7 +140,8 @@ func sumOf(terms []Term) Term {
 func leadingNumber(terms []Term) float64 {
 	least, value := math.Inf(1), 0.0
 	for _, t := range terms {
-		if value += t.Value(); !t.IsNumber() {
+		value += t.Value()
+		if !t.IsNumber() {
 			least = min(least, math.Abs(t.number))
 		}
 	}

@@ -81,10 +81,12 @@ func analyze(ctx context.Context, m *model.Model, scenario *model.Scenario, opti
 	a.atTheStart()
 	a.atTheMoment(rows[len(rows)-width:])
 	size, why, err := a.finalSize(ctx, a.R0)
-	if a.FinalSize = size; why != "" {
+	a.FinalSize = size
+	if why != "" {
 		a.note("there is no final size: %s", why)
 	}
-	if a.qualify(plan); math.IsInf(a.R0, 0) {
+	a.qualify(plan)
+	if math.IsInf(a.R0, 0) {
 		a.R0 = math.NaN()
 	}
 	return &a.Report, cmp.Or(err, ctx.Err())
@@ -127,18 +129,21 @@ func (a *analyst) note(format string, args ...any) {
 }
 
 func (a *analyst) atTheStart() {
-	if a.R0 = a.steadyR0(a.firstMoment); a.wavers {
+	a.R0 = a.steadyR0(a.firstMoment)
+	if a.wavers {
 		a.note("there is no R0: the rates are not in proportion to the cases when these are few, as with I^0.9")
 	} else if !expr.IsFinite(a.R0) {
 		a.note("there is no R0: %s", a.whyNot(a.R0))
 	}
 	a.describeNaive()
 	for i, value := range a.elasticities(a.R0) {
-		if a.Elasticities = append(a.Elasticities, Elasticity{a.Varied[i], value}); math.IsNaN(value) && a.R0 > 0 && expr.IsFinite(a.R0) {
+		a.Elasticities = append(a.Elasticities, Elasticity{a.Varied[i], value})
+		if math.IsNaN(value) && a.R0 > 0 && expr.IsFinite(a.R0) {
 			a.note("R0 has no elasticity to %s: a rise and a fall do not mirror each other, as where two groups or strains tie", a.Varied[i].Name)
 		}
 	}
-	switch a.HerdImmunity = max(1-1/a.R0, 0); {
+	a.HerdImmunity = max(1-1/a.R0, 0)
+	switch {
 	case !expr.IsFinite(a.R0):
 		a.HerdImmunity = math.NaN()
 	case len(a.hosts()) > 1:

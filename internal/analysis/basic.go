@@ -36,7 +36,8 @@ func (b *basic) r0(first []float64, trace float64) float64 {
 // steadyR0 is R0, or NaN if that depends on how small the trace is.
 func (b *basic) steadyR0(first []float64) float64 {
 	withMore, r0 := b.r0(first, math.Sqrt(trace)), b.r0(first, trace)
-	if b.wavers = expr.IsFinite(r0) && withMore != r0 && !(math.Abs(withMore-r0) <= 1e-6*r0); b.wavers {
+	b.wavers = expr.IsFinite(r0) && withMore != r0 && !(math.Abs(withMore-r0) <= 1e-6*r0)
+	if b.wavers {
 		return math.NaN()
 	}
 	return r0
@@ -70,7 +71,8 @@ func (b *basic) elasticities(r0 float64) []float64 {
 		b.pick(direct, change[:n])
 		b.caused(indirect, b.solve(change[n:], 0))
 		floats.Add(direct, indirect)
-		if all[i] = b.relativeChange(r0, direct); math.Abs(all[i]) < 1e-9 { // below the error of the solution
+		all[i] = b.relativeChange(r0, direct)
+		if math.Abs(all[i]) < 1e-9 { // below the error of the solution
 			all[i] = 0
 		}
 	}

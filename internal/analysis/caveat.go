@@ -107,7 +107,8 @@ func (r *roles) bent() (flows []string) {
 		}
 		slope := differentiators(seeds)(t)
 		isBent := len(own) > 0 && (expr.Vanishes(slope) || slices.ContainsFunc(own, func(s *system.State) bool { return expr.Reads(s.People, slope) }))
-		if t.Node = slope; isInfection(t) {
+		t.Node = slope
+		if isInfection(t) {
 			isBent = len(own) > 0 && !expr.Vanishes(differentiators(seeds)(t))
 		}
 		if isBent && !slices.Contains(flows, t.Name) {

@@ -42,10 +42,12 @@ func (f *R0Finder) At(ctx context.Context, points [][]float64) (r0s []float64, e
 		results, err := f.pool.Run(ctx, some)
 		for i := 0; i < len(some) && err == nil; i++ {
 			r0 := math.NaN()
-			if f.basic.vary(some[i]); results[i].Err == nil {
+			f.basic.vary(some[i])
+			if results[i].Err == nil {
 				r0 = f.basic.steadyR0(results[i].Rows)
 			}
-			if r0s, err = append(r0s, r0), ctx.Err(); !expr.IsFinite(r0) {
+			r0s, err = append(r0s, r0), ctx.Err()
+			if !expr.IsFinite(r0) {
 				r0s[len(r0s)-1] = math.NaN()
 			}
 		}

@@ -70,11 +70,13 @@ func (k *nextGeneration) moveTo(t float64, moment []float64, least float64) {
 
 // findEndless looks whether the cells that nobody leaves infect anyone, themselves or by shedding.
 func (k *nextGeneration) findEndless() {
-	if k.endless = slices.Index(k.ignored, true); k.endless < 0 {
+	k.endless = slices.Index(k.ignored, true)
+	if k.endless < 0 {
 		return
 	}
 	for cell, ignored := range k.ignored {
-		if k.stays.x[cell] = 0; ignored {
+		k.stays.x[cell] = 0
+		if ignored {
 			k.stays.x[cell] = 1
 		}
 	}
@@ -135,7 +137,8 @@ func (k *nextGeneration) radius(discount float64) float64 {
 	}
 	// The last eigenvector is a good guess, if no cell is missing from it.
 	for i, x := range k.cases {
-		if k.cases[i] = 1e-3 / float64(len(k.cases)); x > 0 {
+		k.cases[i] = 1e-3 / float64(len(k.cases))
+		if x > 0 {
 			k.cases[i] += x
 		}
 	}

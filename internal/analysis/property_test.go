@@ -33,7 +33,8 @@ func randomModel(random *rand.Rand) (text string, f, v *mat.Dense) {
 		}
 		text += fmt.Sprintf("; flow f%d: X%d -> %s = %v * X%[2]d", len(text), from, target, rate)
 		for g := range groups {
-			if add(v, from*groups+g, from*groups+g, rate); to >= 0 {
+			add(v, from*groups+g, from*groups+g, rate)
+			if to >= 0 {
 				add(v, to*groups+g, from*groups+g, -rate)
 			}
 		}

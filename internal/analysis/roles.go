@@ -39,7 +39,8 @@ func findRoles(s *system.System, point []float64) (*roles, error) {
 	}
 	settle := expr.Replacer(known)
 	for _, t := range s.Transitions {
-		if t.Node = settle(inFull(t.Node)); !expr.Vanishes(t.Node) {
+		t.Node = settle(inFull(t.Node))
+		if !expr.Vanishes(t.Node) {
 			r.live = append(r.live, t)
 		}
 	}
@@ -118,7 +119,8 @@ func (r *roles) findInfected() error {
 			continue
 		}
 		t := r.Transitions[first]
-		if naive = with(naive, t.From.State); t.From.State == t.To.State {
+		naive = with(naive, t.From.State)
+		if t.From.State == t.To.State {
 			return syntax.Errorf(t.Pos, "%s leads from %s to other cells of it, so the infected cannot be told from the rest", t.Name, t.To.State.Name).
 				Hintf("give them a state of their own")
 		}

@@ -56,7 +56,8 @@ func deriveRt(plan *sim.Plan) func(context.Context, sim.Input, *sim.Result) {
 			}
 			rows = append(rows, row[:shown]...)
 		}
-		if result.Rows = rows; why != "" {
+		result.Rows = rows
+		if why != "" {
 			result.Notes = append(slices.Clip(result.Notes), "Rt is empty in some rows: "+why)
 		}
 	}

@@ -83,7 +83,8 @@ func (s *stays) update(hazards []float64) {
 func (s *stays) sweep(y, b []float64, discount float64) {
 	copy(s.inflow, b)
 	for _, cell := range s.order {
-		if y[cell] = 0; s.ignored[cell] {
+		y[cell] = 0
+		if s.ignored[cell] {
 			continue
 		}
 		y[cell] = s.inflow[cell] / (s.leaving[cell] + discount)
@@ -104,7 +105,8 @@ func (s *stays) times(dst, y []float64, discount float64) {
 // solve returns y, which the next call overwrites.
 func (s *stays) solve(b []float64, discount float64) []float64 {
 	const sweeps = 20
-	if s.sweep(s.y, b, discount); s.oneSweep {
+	s.sweep(s.y, b, discount)
+	if s.oneSweep {
 		return s.y
 	}
 	for sweep := range sweeps {

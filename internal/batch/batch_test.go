@@ -116,7 +116,8 @@ func TestASliceIsThoseRunsOfTheWholeJob(t *testing.T) {
 	}
 	whole := results()
 	for _, s := range [][2]int{{0, 0}, {7, 7}, {0, 1}, {3, 70}, {16_000, 17_000}, {16_384, 20_000}, {19_999, 20_001}, {20_000, 20_000}, {39_999, 40_000}} {
-		if job.Slice = (&batch.Slice{From: s[0], To: s[1]}); !slices.Equal(results(), whole[s[0]:s[1]]) {
+		job.Slice = (&batch.Slice{From: s[0], To: s[1]})
+		if !slices.Equal(results(), whole[s[0]:s[1]]) {
 			t.Errorf("%v differs", s)
 		}
 	}

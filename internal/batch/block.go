@@ -34,7 +34,8 @@ func (j *Job) blocks(plan *sim.Plan) (lanes, size int) {
 		mostValues = 1 << 21
 		mostWork   = 1 << 29 // in states times rows. That is about a second, which a slice may lose at its edges
 	)
-	if lanes = 1; j.Len() > len(j.Plans) {
+	lanes = 1
+	if j.Len() > len(j.Plans) {
 		lanes = min(plan.BatchSize(), simd.Padded(j.Len()/len(j.Plans)))
 	}
 	if lanes == 1 || plan.IsStochastic() { // whose runs gain nothing from being alike

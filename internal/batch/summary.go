@@ -25,7 +25,8 @@ func (s *Spread) Add(x float64) {
 	if math.IsNaN(x) {
 		return
 	}
-	if s.N++; s.N == 1 {
+	s.N++
+	if s.N == 1 {
 		s.Least, s.Greatest = x, x
 	}
 	s.sum += x // which is exact for counts, as the running mean is not
@@ -67,7 +68,8 @@ func (s *Summariser) Add(run Run) {
 		return
 	}
 	values := slices.Concat(run.Rows, run.Measures)
-	if s.Runs++; s.Runs == 1 {
+	s.Runs++
+	if s.Runs == 1 {
 		s.spreads, s.Rising = make([]Spread, len(values)), make([]int, len(run.Rising))
 	}
 	for i, x := range values {

@@ -90,7 +90,8 @@ func (b Bar) hasInterval() bool { return b.hasValue() && !math.IsNaN(b.Low) && !
 // extent returns the range that holds zero, the bars and their whiskers.
 func (p BarPanel) extent() (s scale.Scale) {
 	for _, bar := range p.Bars {
-		if s.Include(bar.Value); bar.hasInterval() {
+		s.Include(bar.Value)
+		if bar.hasInterval() {
 			s.Include(bar.Low, bar.High)
 		}
 	}
@@ -170,7 +171,8 @@ func (p *barPlot) drawBar(c *canvas.Canvas, bar Bar, colour canvas.Colour, y flo
 	if bar.hasInterval() {
 		for _, bound := range []float64{bar.Low, bar.High} {
 			x := p.across(clamp(bound, p.extent.Min, p.extent.Max))
-			if ends = append(ends, x); p.extent.Shows(bound) { // an infinite whisker stays open
+			ends = append(ends, x)
+			if p.extent.Shows(bound) { // an infinite whisker stays open
 				c.Stroke(pen(black, 0.8), pt(x, y-serif), pt(x, y+serif))
 			}
 		}

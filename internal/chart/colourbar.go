@@ -32,12 +32,14 @@ func newColourScale(axis Axis, panels []Panel) colourScale {
 	}
 	low := s.Min
 	s.empty, s.constant = s.Min > s.Max, s.Flat()
-	switch s.Settle(); {
+	s.Settle()
+	switch {
 	case s.empty:
 	case s.constant:
 		s.ticks = []scale.Tick{{Value: low, Label: s.Label(low)}}
 	default:
-		if s.ticks = s.Ticks(7); len(s.ticks) < 2 {
+		s.ticks = s.Ticks(7)
+		if len(s.ticks) < 2 {
 			s.ticks = []scale.Tick{{Value: s.Min, Label: s.Label(s.Min)}, {Value: s.Max, Label: s.Label(s.Max)}}
 		}
 	}

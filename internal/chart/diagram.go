@@ -35,7 +35,8 @@ func (d *Diagram) Write(w io.Writer, format Format) error {
 	}
 	for i, route := range layout.Routes {
 		d.Arrows[i].draw(c, route)
-		if body = body.Including(route.Line...); route.Label.Size().X > 0 {
+		body = body.Including(route.Line...)
+		if route.Label.Size().X > 0 {
 			body = body.Including(route.Label.Corners()...)
 		}
 	}

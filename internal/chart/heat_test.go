@@ -129,7 +129,8 @@ func TestHeatOnATerminal(t *testing.T) {
 	rest := out
 	for _, want := range []string{"deaths\n", "××██", "··▒▒", "██ from 80", "×× no value"} {
 		var found bool
-		if _, rest, found = strings.Cut(rest, want); !found {
+		_, rest, found = strings.Cut(rest, want)
+		if !found {
 			t.Fatalf("%q is missing or out of order in\n%s", want, out)
 		}
 	}

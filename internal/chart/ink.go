@@ -57,7 +57,8 @@ func (k ink) hides(other ink) bool {
 	for cell := range other {
 		p := cell.Mul(inkCell)
 		if k.under(rect{Min: p, Max: p}.Grow(inkCell)) == 0 {
-			if showing++; showing > len(other)/10 {
+			showing++
+			if showing > len(other)/10 {
 				return false
 			}
 		}

@@ -44,7 +44,8 @@ func (v view) trace(l Line) trace {
 	}
 	if !l.scattered() {
 		for _, run := range v.runs(l.X, l.Y) {
-			if run = thin(run); len(run) > 1 {
+			run = thin(run)
+			if len(run) > 1 {
 				t.runs = append(t.runs, run)
 			} else if l.Style != Marked {
 				t.dots = append(t.dots, run[0]) // a value between two gaps

@@ -82,7 +82,8 @@ func (p Panel) yScale() scale.Scale {
 		below, above = 0, 0
 	case s.Log:
 		floor := min(s.Max/math.Pow10(usualDecades), essential.Min)
-		if floor = max(floor, s.Max/math.Pow10(mostDecades)); s.Min < floor {
+		floor = max(floor, s.Max/math.Pow10(mostDecades))
+		if s.Min < floor {
 			s.Min, below = floor, 0.01
 		}
 	case s.Epoch == nil && s.Min >= -1e-6*s.Max: // a solver's undershoot still counts as zero

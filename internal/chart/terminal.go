@@ -84,7 +84,8 @@ func (t *terminal) chooseKeys() {
 	if needsLegend([]Panel{t.Panel}) {
 		t.listed = t.set.listed()
 	}
-	if t.listed = t.listed[:min(len(t.listed), len(numbers))]; len(t.set.all) < 2 {
+	t.listed = t.listed[:min(len(t.listed), len(numbers))]
+	if len(t.set.all) < 2 {
 		return
 	}
 	for _, s := range t.listed {

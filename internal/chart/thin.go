@@ -21,7 +21,8 @@ func thin(line []point) []point {
 		}
 		kept, line = appendExtremes(kept, line[:n]), line[n:]
 	}
-	if kept = simplify(kept); len(kept) <= mostPoints {
+	kept = simplify(kept)
+	if len(kept) <= mostPoints {
 		return kept
 	}
 	// Only a path that sweeps to and fro hundreds of times is still long.

@@ -73,14 +73,16 @@ func (c *analyzeCommand) plan(m *model.Model) (job *batch.Job, at float64, err e
 	if job, err = c.job(m); err != nil {
 		return nil, 0, err
 	}
-	if at = m.Time.Start; c.flags.Changed("at") {
+	at = m.Time.Start
+	if c.flags.Changed("at") {
 		if at, err = m.Number("--at", c.at); err != nil {
 			return nil, 0, wrongCall{err}
 		} else if at < m.Time.Start {
 			return nil, 0, wrongCallf("--at %s is before the start, which is at %s", c.at, m.Time.Describe(m.Time.Start))
 		}
 	}
-	if c.preferEquations(job); job.IsStochastic() {
+	c.preferEquations(job)
+	if job.IsStochastic() {
 		job.Seed = c.chosenSeed()
 	}
 	job.Series = []model.Series{model.Rt}

@@ -38,11 +38,13 @@ func (r *repeats) apply(job *batch.Job, c *common) error {
 		job.Seed = c.chosenSeed()
 	}
 	if c.fit != nil && !r.estimates && (asked || r.drawsByDefault) {
-		if job.Draws = c.fit.DrawsFor(job.Model); !c.flags.Changed("run") {
+		job.Draws = c.fit.DrawsFor(job.Model)
+		if !c.flags.Changed("run") {
 			r.runs = cmp.Or(r.runs, min(len(job.Draws.Points), defaultDraws))
 		}
 	}
-	if job.Runs, job.FirstRun = r.runs, r.first; r.each {
+	job.Runs, job.FirstRun = r.runs, r.first
+	if r.each {
 		job.Runs = max(job.Runs, 1)
 	}
 	return nil

@@ -21,7 +21,8 @@ func (c *common) openFit(ctx context.Context, m *model.Model) (*model.Model, err
 		return nil, err
 	}
 	c.fitFile = load.Identify(c.fitPath, raw)
-	if c.inputs = append(c.inputs, c.fitPath); !c.fit.Converged {
+	c.inputs = append(c.inputs, c.fitPath)
+	if !c.fit.Converged {
 		c.warn("the draws of %s had not converged, so do not rely on what follows from them", c.fitPath)
 	}
 	if !c.fit.EstimatesFit() {

@@ -120,7 +120,8 @@ func (c *forecastCommand) future() (columns []likelihood.Column, err error) {
 	if c.fit.Data.Period == 0 {
 		tell("note: the data have no regular spacing, so the forecast is daily")
 	}
-	if c.layout.Reference = c.fit.LastTime(); c.reference != "" {
+	c.layout.Reference = c.fit.LastTime()
+	if c.reference != "" {
 		c.layout.Reference, err = c.fit.Model.Number("--reference-date", c.reference)
 	}
 	if err == nil && c.hub {

@@ -131,7 +131,8 @@ func (c *runCommand) simulate(ctx context.Context, job *batch.Job, layout *prese
 	}
 	e, stop := c.newEnsemble(job), showProgress(job.Progress, out)
 	err = job.Each(ctx, func(run batch.Run) error {
-		if e.TellNotes(run); run.Err != nil {
+		e.TellNotes(run)
+		if run.Err != nil {
 			return present.Failure(run)
 		}
 		if !c.summarised() && run.Number-c.first < max(present.MaxCurves/len(job.Scenarios), 1) {
@@ -147,7 +148,8 @@ func (c *runCommand) simulate(ctx context.Context, job *batch.Job, layout *prese
 		}
 		return nil
 	})
-	if stop(); err != nil || c.each {
+	stop()
+	if err != nil || c.each {
 		return made, err
 	}
 	tellNotes(present.RunNotes(made.runs, !out.isText()))

@@ -90,7 +90,8 @@ func (c *serveCommand) run(ctx context.Context, name string) error {
 
 // source reads what is to be served. A model with errors is, and so are data that need more choices: the page is the place to mend them.
 func (c *serveCommand) source(name string) (source web.Source, err error) {
-	if source.Model = name; !load.IsExample(name) {
+	source.Model = name
+	if !load.IsExample(name) {
 		if _, err := load.Source(name); err != nil {
 			return source, err
 		}

@@ -42,7 +42,8 @@ func (s *spread) submit(ctx context.Context, c *common, model string, out *outpu
 	}
 	var line statusLine
 	paths, err := work.Make(ctx, line.show)
-	if line.end(); err != nil {
+	line.end()
+	if err != nil {
 		return err
 	}
 	if err := c.merge(ctx, paths, c.notes); err != nil {

@@ -43,7 +43,8 @@ func newSite(t *testing.T, name string) site {
 }
 
 func (s site) must(err error) {
-	if s.Helper(); err != nil {
+	s.Helper()
+	if err != nil {
 		s.Fatal(err)
 	}
 }

@@ -106,7 +106,8 @@ func (c *sweepCommand) run(ctx context.Context, name string) error {
 	}
 	var figure *chart.Figure
 	lead := 0
-	if err = errors.New("the runs that the chart would show have all failed"); len(drawn) > 0 {
+	err = errors.New("the runs that the chart would show have all failed")
+	if len(drawn) > 0 {
 		figure, lead, err = v.figure(drawn)
 	}
 	if err := out.drawFigure(figure, err); err != nil {
@@ -140,7 +141,8 @@ func (c *sweepCommand) planMeasures(job *batch.Job, out *output) (v sweepView, e
 		return v, wrongCallf("%w, or ask for --curves", noMeasures(m))
 	}
 	response := present.Response{Log: c.log}
-	if job.Measures = m.Measures; plotted != nil {
+	job.Measures = m.Measures
+	if plotted != nil {
 		job.Measures, response.First = append(slices.Clip(m.Measures), plotted...), len(m.Measures)
 	}
 	if err := c.prepare(job); err != nil {
@@ -202,7 +204,8 @@ func (c *sweepCommand) sweep(ctx context.Context, job *batch.Job, v sweepView, o
 			if done%points < most {
 				drawn, worthDrawing = append(drawn, run), worthDrawing || run.Err == nil
 			}
-			if done++; out.isText() {
+			done++
+			if out.isText() {
 				v.count(run)
 			}
 		}
@@ -214,7 +217,8 @@ func (c *sweepCommand) sweep(ctx context.Context, job *batch.Job, v sweepView, o
 	e, stop := c.newEnsemble(job), showProgress(job.Progress, out)
 	err = job.Each(ctx, func(run batch.Run) error {
 		c.troubles.Add(run)
-		if e.TellNotes(run); !c.summarised() {
+		e.TellNotes(run)
+		if !c.summarised() {
 			return show(run)
 		}
 		summary, _ := e.Add(run)
@@ -225,7 +229,8 @@ func (c *sweepCommand) sweep(ctx context.Context, job *batch.Job, v sweepView, o
 		}
 		return nil
 	})
-	if stop(); !worthDrawing {
+	stop()
+	if !worthDrawing {
 		drawn = nil
 	}
 	return drawn, err

@@ -68,7 +68,8 @@ func (o *output) report(record table.Record, t table.Table) error {
 			_, err = f.Write(text)
 		}
 	}
-	if o.hasJSON = true; err == nil && o.format == "json" {
+	o.hasJSON = true
+	if err == nil && o.format == "json" {
 		_, err = o.stdout.Write(text)
 	}
 	if err != nil {

@@ -23,7 +23,8 @@ func (w *Work) status(queue slurm.Queue) string {
 	for k := 1; k <= w.Shards; k++ {
 		switch task := queue[k]; {
 		case task.State == slurm.Pending:
-			if waiting++; task.Reason != "None" {
+			waiting++
+			if task.Reason != "None" {
 				reason = " (" + task.Reason + ")"
 			}
 		case !task.HasEnded():

@@ -53,7 +53,8 @@ func (t *timedTable) tally(records []record, sources int) (y tally, err error) {
 		y.times[k] = r.time
 	}
 	slices.Sort(y.times)
-	if y.times = slices.Clone(slices.Compact(y.times)); t.asked.Count {
+	y.times = slices.Clone(slices.Compact(y.times))
+	if t.asked.Count {
 		if y.times, err = t.everyTime(y.times); err != nil {
 			return y, err
 		}
@@ -146,7 +147,8 @@ func (t *timedTable) add(y tally, s source, cells []cell, values []float64) []Co
 		}
 	}
 	for k, slot := range y.slots {
-		if sums[slot] += values[k]; math.IsNaN(values[k]) && isSuppressed(cells[k].text) {
+		sums[slot] += values[k]
+		if math.IsNaN(values[k]) && isSuppressed(cells[k].text) {
 			columns[slot/n].suppress(slot % n)
 		}
 	}
@@ -156,7 +158,8 @@ func (t *timedTable) add(y tally, s source, cells []cell, values []float64) []Co
 			before = 0
 		}
 		// A running total that loses a row loses that row's whole past, which would pass for a correction.
-		if before = max(before, size); size == 0 && !t.asked.Count || s.cumulative && size < before || math.IsInf(sums[slot], 0) {
+		before = max(before, size)
+		if size == 0 && !t.asked.Count || s.cumulative && size < before || math.IsInf(sums[slot], 0) {
 			sums[slot] = math.NaN()
 		}
 	}

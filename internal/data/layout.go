@@ -106,7 +106,8 @@ func usualWidth(rows grid) int {
 			continue
 		}
 		extent := r.extent()
-		if seen[extent]++; seen[extent] > seen[usual] || seen[extent] == seen[usual] && extent > usual {
+		seen[extent]++
+		if seen[extent] > seen[usual] || seen[extent] == seen[usual] && extent > usual {
 			usual = extent
 		}
 	}

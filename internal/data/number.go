@@ -40,7 +40,8 @@ func (n notation) parse(text string) (float64, bool) {
 	sign := ""
 	for _, mark := range [...]string{"-", "−", "–", "+"} {
 		if rest, ok := strings.CutPrefix(text, mark); ok {
-			if text = rest; mark != "+" {
+			text = rest
+			if mark != "+" {
 				sign = "-"
 			}
 			break

@@ -152,7 +152,8 @@ func memoized[T any](of func(string) T) func(string) T {
 	return func(text string) T {
 		result, ok := known[text]
 		if !ok {
-			if result = of(text); len(known) < most {
+			result = of(text)
+			if len(known) < most {
 				known[text] = result
 			}
 		}

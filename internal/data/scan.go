@@ -85,7 +85,8 @@ func (s *scanner) quotedCell() (string, bool) {
 		if next < 0 {
 			return "", false
 		}
-		if end += next; strings.HasPrefix(s.rest[end:], `""`) {
+		end += next
+		if strings.HasPrefix(s.rest[end:], `""`) {
 			continue
 		}
 		after := scanner{rest: s.rest[end+1:], separator: s.separator}

@@ -146,7 +146,8 @@ func newBound(flag, text string, otherwise float64) (bound, error) {
 	}
 	// One date has no column to show the order of its day and month.
 	if d, ok := splitDate(b.text); ok && (d.digits[0] == 4 || d.digits[2] == 4 && d.digits[0]*d.digits[1] == 0) {
-		if b.time, b.dated = d.in(dayFirst); b.dated {
+		b.time, b.dated = d.in(dayFirst)
+		if b.dated {
 			return b, nil
 		}
 	}

@@ -199,7 +199,8 @@ func TestPeriod(t *testing.T) {
 		"3":                               0,
 	} {
 		s, err := read("day,n|"+strings.Join(strings.Fields(days), ",1|")+",1", Selection{})
-		if must(t, err); s.Period != want {
+		must(t, err)
+		if s.Period != want {
 			t.Errorf("the period of %s is %g; want %g", days, s.Period, want)
 		}
 	}

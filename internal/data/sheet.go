@@ -77,7 +77,8 @@ func (s *sheet) rows(t *tags) (rows grid, err error) {
 				return nil, err
 			}
 		case t.name == "row" && some(cells, isFilled):
-			if total += len(cells); total > MaxCells {
+			total += len(cells)
+			if total > MaxCells {
 				return nil, errTooManyCells
 			}
 			rows = append(rows, row{cells: slices.Clone(cells), afterGap: len(rows) > 0 && rows[len(rows)-1].line() < line-1})
@@ -103,7 +104,8 @@ func (s *sheet) appendCell(cells []cell, t *tags, line int) ([]cell, error) {
 		}
 	})
 	text, err := s.export(t.content(), kind, style)
-	if text = trim(text); err != nil || text == "" && placed {
+	text = trim(text)
+	if err != nil || text == "" && placed {
 		return cells, err
 	}
 	if column < len(cells) || column >= mostColumns || line == 0 {

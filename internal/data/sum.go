@@ -17,7 +17,8 @@ func (t *timedTable) noteUnevenSums(y tally, records []record) {
 			}
 		}
 	}
-	if slices.Sort(short); len(short) > 0 {
+	slices.Sort(short)
+	if len(short) > 0 {
 		short = slices.Compact(short)
 		done := "it added the rows that are there, which is too little unless an absent row means 0"
 		if len(t.asked.Cumulative) > 0 {
@@ -37,7 +38,8 @@ func (t *timedTable) noteCorrections(s source, records []record, values []float6
 			times = append(times, r.time)
 		}
 	}
-	if slices.Sort(times); times != nil {
+	slices.Sort(times)
+	if times != nil {
 		t.file.notef(0, "%s: %d in %s (%s); added into their sums", corrections, len(times), quote(s.name), listOf(times, 3, t.when))
 	}
 }

@@ -41,7 +41,8 @@ func (t *tags) next() bool {
 func (t *tags) eachAttribute(visit func(name, value string)) {
 	for rest := t.attributes; ; {
 		name, quoted, _ := strings.Cut(rest, "=")
-		if quoted = trim(quoted); quoted == "" {
+		quoted = trim(quoted)
+		if quoted == "" {
 			return
 		}
 		var value string

@@ -35,7 +35,8 @@ func (f *File) timedTable(r request) (*timedTable, error) {
 			return nil, err
 		}
 	}
-	if t.wide = t.clock != nil; t.wide {
+	t.wide = t.clock != nil
+	if t.wide {
 		return t, t.timeColumns()
 	}
 	if t.clock, err = t.findClock(); err != nil {

@@ -50,7 +50,8 @@ func (f *File) readWorkbook(raw []byte) (grid, error) {
 	}
 	var unpacked uint64 // archive/zip holds each part to the size that it states
 	for _, part := range archive.File {
-		if unpacked += min(part.UncompressedSize64, MaxBytes+1); unpacked > MaxBytes {
+		unpacked += min(part.UncompressedSize64, MaxBytes+1)
+		if unpacked > MaxBytes {
 			return nil, f.errorf(0, "the workbook unpacks to more than %d MB; save the sheet that you need as CSV", MaxBytes>>20)
 		}
 	}
@@ -162,7 +163,8 @@ func (b *book) dateStyles() ([]bool, error) {
 	dated := make([]bool, len(styles.Cells))
 	for i, style := range styles.Cells {
 		var isCustom bool
-		if dated[i], isCustom = custom[style.ID]; !isCustom { // the built-in formats of ECMA-376, 18.8.30
+		dated[i], isCustom = custom[style.ID]
+		if !isCustom { // the built-in formats of ECMA-376, 18.8.30
 			n := style.ID
 			dated[i] = 14 <= n && n <= 17 || n == 22 || 27 <= n && n <= 31 || n == 36 || 50 <= n && n <= 58
 		}

@@ -79,7 +79,8 @@ const storedRows = `<x:row><x:c t="inlineStr"><x:is><x:t>date</x:t></x:is></x:c>
 
 func TestStoredForms(t *testing.T) {
 	s, err := ReadSeries("f", packed(t, storedRows), Selection{Sheet: "new", Decimal: "comma"})
-	if must(t, err); show(s) != "03-01; A & E 2.125" { // 42429 days after 1 January 1904
+	must(t, err)
+	if show(s) != "03-01; A & E 2.125" { // 42429 days after 1 January 1904
 		t.Errorf("got %s", show(s))
 	}
 }

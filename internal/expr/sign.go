@@ -12,7 +12,8 @@ func Doubts(root *Node, isCount func(input *Node) bool) (doubts []*Node) {
 			if seen[n] {
 				continue
 			}
-			switch seen[n] = true; {
+			seen[n] = true
+			switch {
 			case n.Kind == KindInput && isCount(n):
 			case n.Pace < PerMoment || n.Kind == KindInput || n.Kind == KindLookup:
 				doubts = append(doubts, n)

@@ -73,7 +73,8 @@ func (p *Problem) Design() error {
 	p.Options, p.By = p.Job.Options, p.Method
 	for k, f := range p.Free {
 		if p.Method == "mcmc" {
-			if p.Free[k].keepToPrior(); !(p.Free[k].Low < p.Free[k].High) {
+			p.Free[k].keepToPrior()
+			if !(p.Free[k].Low < p.Free[k].High) {
 				return fmt.Errorf("the prior of %s rules out all of its range", f.Name)
 			}
 		}

@@ -84,7 +84,8 @@ func parseFree(m *model.Model, origin, text string) (cells []Free, err error) {
 	if target.Param.Prior != nil {
 		f.prior = priorOf(target.Param.Prior)
 	}
-	if f.hasRange = hasRange || target.Param.Range != nil; !f.hasRange {
+	f.hasRange = hasRange || target.Param.Range != nil
+	if !f.hasRange {
 		f.keepToPrior()
 	}
 	for _, cell := range target.Cells {

@@ -36,7 +36,8 @@ func (p *Problem) maximise() error {
 	}
 	p.warnOfRivals(found)
 	places, err := p.drawFromCurvature(found, pr.covariance)
-	if p.Draws = p.pointsAt(places); err != nil {
+	p.Draws = p.pointsAt(places)
+	if err != nil {
 		return err
 	}
 	return pr.r0Interval()
@@ -79,7 +80,8 @@ func (p *Problem) drawFromCurvature(optima []search.Point, covariance *mat.SymDe
 		return nil, err
 	}
 	p.note("the likelihood is far from bell-shaped, so the draws for bands and forecasts sample it directly: priors and mcmc are the better way")
-	if p.Converged = slices.Max(sample.Rhat) <= 1.05; !p.Converged {
+	p.Converged = slices.Max(sample.Rhat) <= 1.05
+	if !p.Converged {
 		p.note("those draws have not settled, and their bands are probably too narrow")
 	}
 	return thinned(sample.Draws, count), nil

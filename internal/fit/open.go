@@ -97,7 +97,8 @@ func Open(ctx context.Context, name string, raw []byte, m *model.Model) (*Fit, e
 func (s *saved) isWhole() bool {
 	times, draws := len(s.Data.Times), 0
 	for name, p := range s.Parameters {
-		if draws = max(draws, len(s.Draws[name])); math.IsNaN(float64(p.Estimate)) {
+		draws = max(draws, len(s.Draws[name]))
+		if math.IsNaN(float64(p.Estimate)) {
 			return false
 		}
 	}

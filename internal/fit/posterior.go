@@ -19,7 +19,8 @@ func (p *Problem) posterior(places [][]float64) ([]search.Score, error) {
 	for i := range scores {
 		for k, u := range places[i] {
 			x, slope := p.Free[k].at(u)
-			if scores[i].Objective -= math.Log(slope * u * (1 - u)); p.Free[k].prior != nil { // the Jacobian
+			scores[i].Objective -= math.Log(slope * u * (1 - u))
+			if p.Free[k].prior != nil { // the Jacobian
 				scores[i].Objective -= p.Free[k].prior.LogProb(x)
 			}
 		}
@@ -58,7 +59,8 @@ func (p *Problem) samplePosterior() error {
 	if err == nil {
 		top[0], _, err = problem.Refine(top[0], around)
 	}
-	if p.LogLikelihood = -top[0].Objective; err != nil || p.r0 == nil {
+	p.LogLikelihood = -top[0].Objective
+	if err != nil || p.r0 == nil {
 		return err
 	}
 	return p.r0FromDraws(true)
@@ -140,7 +142,8 @@ func (p *Problem) r0FromDraws(withMean bool) error {
 		return err
 	}
 	central := Central(r0s)
-	if p.R0.Lower, p.R0.Upper = central.Lower, central.Upper; withMean {
+	p.R0.Lower, p.R0.Upper = central.Lower, central.Upper
+	if withMean {
 		p.R0.Estimate = central.Estimate
 	}
 	return nil

@@ -101,7 +101,8 @@ func predict(ctx context.Context, job *batch.Job, columns []likelihood.Column, s
 		if run.Number == 1 {
 			s = newSampler(observer.Reader(run.Plan), run, job.Runs, (samples+job.Runs-1)/job.Runs)
 		}
-		if s.add(run); run.Number == job.Runs {
+		s.add(run)
+		if run.Number == job.Runs {
 			all = append(all, s.predictions()...)
 		}
 		return nil
@@ -148,7 +149,8 @@ func (s *sampler) predictions() []Prediction {
 			slices.Sort(sample)
 			quantiles := make([]float64, len(Levels))
 			for k, level := range Levels {
-				if quantiles[k] = sample[int(level*float64(len(sample)))]; math.IsNaN(sample[0]) {
+				quantiles[k] = sample[int(level*float64(len(sample)))]
+				if math.IsNaN(sample[0]) {
 					quantiles[k] = math.NaN()
 				}
 			}

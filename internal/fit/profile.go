@@ -40,7 +40,8 @@ func (pr *profiler) intervals(optima []search.Point) (err error) {
 			if err != nil {
 				return err
 			}
-			if *end, _ = pr.Free[k].at(u); u == float64(side) {
+			*end, _ = pr.Free[k].at(u)
+			if u == float64(side) {
 				*end = [2]float64{pr.Free[k].Low, pr.Free[k].High}[side]
 			}
 		}
@@ -62,7 +63,8 @@ func (pr *profiler) edge(k int, inner search.Point, bound float64) (float64, err
 	var failure error
 	excessAt := func(u float64) float64 {
 		point, err := pr.bestAt(k, u, inner, heading)
-		if failure = err; err != nil {
+		failure = err
+		if err != nil {
 			return math.NaN()
 		}
 		excess := pr.excess(point.Score)
@@ -107,7 +109,8 @@ func (pr *profiler) bestAt(k int, u float64, from search.Point, heading []float6
 	if len(best.X) > 0 {
 		best, _, err = problem.Refine(best, pr.given(k))
 	}
-	if best.X = slices.Insert(slices.Clone(best.X), k, u); err == nil && pr.tries > 0 && valueOf(best.Score) < pr.best.Objective-0.005 {
+	best.X = slices.Insert(slices.Clone(best.X), k, u)
+	if err == nil && pr.tries > 0 && valueOf(best.Score) < pr.best.Objective-0.005 {
 		pr.best, err = best, errBetter
 	}
 	return best, err
@@ -138,7 +141,8 @@ func (pr *profiler) r0Interval() error {
 	if err != nil || math.IsNaN(at[0]) {
 		return err
 	}
-	if pr.R0.Estimate = at[0]; pr.r0.IsSlow() {
+	pr.R0.Estimate = at[0]
+	if pr.r0.IsSlow() {
 		return pr.r0FromDraws(false)
 	}
 	for side, end := range []*float64{&pr.R0.Lower, &pr.R0.Upper} {
@@ -147,7 +151,8 @@ func (pr *profiler) r0Interval() error {
 			scores, err := pr.misfit(places)
 			r0s, other := pr.r0.At(pr.ctx, pr.pointsAt(places))
 			for i := 0; i < len(places) && err == nil && other == nil; i++ {
-				if scores[i] = (search.Score{Violation: max(pr.excess(scores[i]), 0), Objective: sign * r0s[i]}); math.IsNaN(r0s[i]) {
+				scores[i] = (search.Score{Violation: max(pr.excess(scores[i]), 0), Objective: sign * r0s[i]})
+				if math.IsNaN(r0s[i]) {
 					scores[i] = search.Failed
 				}
 			}
@@ -163,7 +168,8 @@ func (pr *profiler) r0Interval() error {
 		}
 		search.Sort(starts)
 		furthest, _, err := problem.Refine(starts[0], pr.covariance)
-		if *end = sign * furthest.Objective; err != nil {
+		*end = sign * furthest.Objective
+		if err != nil {
 			return err
 		}
 	}

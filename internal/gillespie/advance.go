@@ -21,7 +21,8 @@ func (s *Simulator) Advance(t, stop, segmentEnd float64) (float64, Outcome) {
 			return t, BadRate
 		}
 		var outcome Outcome
-		if t, outcome = s.events(t, min(stop, s.windowEnd)); outcome != Arrived {
+		t, outcome = s.events(t, min(stop, s.windowEnd))
+		if outcome != Arrived {
 			return t, outcome
 		}
 	}
@@ -88,7 +89,8 @@ func (s *Simulator) events(t, stop float64) (float64, Outcome) {
 				outcome = s.fire(i, t)
 			}
 		}
-		if s.Events++; uint8(s.Events) == 0 {
+		s.Events++
+		if uint8(s.Events) == 0 {
 			s.stream.Events(s.coming[:])
 		}
 		// To start afresh clears the rounding that sums gather; and a shorter window may have a bound.
@@ -158,7 +160,8 @@ func (s *Simulator) fire(i int, t float64) Outcome {
 	if e.watched != nil && outcome == Arrived && s.isDue(t, e.watched) {
 		return Due
 	}
-	if s.work += e.size(); s.work > workBetweenPauses {
+	s.work += e.size()
+	if s.work > workBetweenPauses {
 		s.work, outcome = 0, max(outcome, Paused)
 	}
 	return outcome

@@ -24,7 +24,8 @@ func (s *Simulator) firstDue(before, after float64) (at float64, due bool) {
 	search = func(before, after float64) (float64, bool) {
 		*s.clock.low, *s.clock.high = before, after
 		dueAfter, middle := s.isDue(after, s.conditions), before+(after-before)/2
-		if effort--; !s.mayBeDue() || middle <= before || middle >= after || effort < 0 {
+		effort--
+		if !s.mayBeDue() || middle <= before || middle >= after || effort < 0 {
 			return after, dueAfter
 		}
 		if at, due := search(before, middle); due {

@@ -52,7 +52,8 @@ func (g *graph) add(n *number) *number {
 	if n.timed {
 		n.low, n.high = new(float64), new(float64)
 	}
-	if g.size += 1 + len(n.args); g.size > MaxSize {
+	g.size += 1 + len(n.args)
+	if g.size > MaxSize {
 		panic(errTooLarge)
 	}
 	g.numbers = append(g.numbers, n)

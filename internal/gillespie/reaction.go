@@ -70,7 +70,8 @@ func (s *Simulator) effectOf(r *reaction) *effect {
 		} else {
 			e.numbers = append(e.numbers, n)
 		}
-		if e.rates = append(e.rates, n.rateOf...); n.watched {
+		e.rates = append(e.rates, n.rateOf...)
+		if n.watched {
 			e.watched = append(e.watched, n)
 		}
 		for _, reader := range n.readers {
@@ -116,7 +117,8 @@ func (s *Simulator) effectOf(r *reaction) *effect {
 	e.branches = slices.Sorted(maps.Keys(branches))
 	slices.Reverse(e.branches)
 	// Where every event touches everything, the effects of all would not fit in memory.
-	if s.remembered += len(changed); s.remembered < MaxSize {
+	s.remembered += len(changed)
+	if s.remembered < MaxSize {
 		r.effect, r.isPlain = *e, !r.rate.timed && len(e.numbers)+len(e.rates)+len(e.watched) == 0 && e.size() < 1000
 	}
 	return e

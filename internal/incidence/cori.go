@@ -146,7 +146,8 @@ func (r *Reproduction) noteCaveats(s *data.Series) {
 	ends := map[Caveat][]float64{}
 	var filled []float64
 	for _, w := range r.Windows {
-		if ends[w.Caveat] = append(ends[w.Caveat], w.End); w.Filled {
+		ends[w.Caveat] = append(ends[w.Caveat], w.End)
+		if w.Filled {
 			filled = append(filled, w.End)
 		}
 	}

@@ -19,7 +19,8 @@ type Daily struct {
 // everyDay mends a column: corrections first, so that what is shared and interpolated is never negative.
 func everyDay(s *data.Series, c *data.Column, n *notes) (d Daily, err error) {
 	counts, known := countsOf(s, c)
-	if counts = slices.DeleteFunc(counts, isMissing); len(counts) == 0 {
+	counts = slices.DeleteFunc(counts, isMissing)
+	if len(counts) == 0 {
 		return d, fmt.Errorf("%q has no counts", c.Name)
 	}
 	if !known {
@@ -70,7 +71,8 @@ func correct(s *data.Series, counts []Count, n *notes) (changed []bool) {
 		counts[i].Value, owed = max(c.Value-owed, 0), max(owed-c.Value, 0)
 		changed[i] = counts[i].Value != c.Value
 	}
-	if slices.Reverse(negative); negative != nil {
+	slices.Reverse(negative)
+	if negative != nil {
 		n.addf("set %s to 0 and took as many cases off the days before, the nearest first; a large correction makes Rt dip and then jump",
 			some(s, "negative count", negative))
 	}

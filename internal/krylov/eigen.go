@@ -72,7 +72,8 @@ func rightmost(m mat.Matrix, x []float64) (value float64, dominant bool) {
 	}
 	values, best, radius := eigen.Values(nil), 0, 0.0
 	for i, v := range values {
-		if radius = max(radius, cmplx.Abs(v)); real(v) > real(values[best]) {
+		radius = max(radius, cmplx.Abs(v))
+		if real(v) > real(values[best]) {
 			best = i
 		}
 	}

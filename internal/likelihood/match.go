@@ -140,7 +140,8 @@ func (mt *matcher) fill(c *Column, found *data.Column) error {
 		case y == 0 && c.Distribution.Name == "lognormal":
 			reason = 3
 		}
-		if fractions = fractions || reason < 0 && y != math.Floor(y); reason >= 0 {
+		fractions = fractions || reason < 0 && y != math.Floor(y)
+		if reason >= 0 {
 			y = math.NaN()
 			leftOut[reason]++
 		}

@@ -37,7 +37,8 @@ var noises = map[string]noise{
 		return poisson(mean, 0, source)
 	}},
 	"binomial": {true, binomial, func(n, p float64) float64 { return n * p }, func(n, p float64, source rand.Source) float64 {
-		if n = math.Round(n); n == 0 || p == 0 || p == 1 {
+		n = math.Round(n)
+		if n == 0 || p == 0 || p == 1 {
 			return n * p
 		}
 		return distuv.Binomial{N: n, P: p, Src: source}.Rand()

@@ -35,7 +35,8 @@ func NewObserver(job *batch.Job, columns []Column) *Observer {
 	o := &Observer{Columns: columns, arguments: map[*model.Observation]*expr.Node{}}
 	job.Series, job.At = nil, nil
 	for _, c := range columns {
-		if job.At = slices.Concat(job.At, c.Times, c.From); o.arguments[c.Observation] == nil {
+		job.At = slices.Concat(job.At, c.Times, c.From)
+		if o.arguments[c.Observation] == nil {
 			o.arguments[c.Observation] = expr.Concat(o.takeApart(job, c.Args[0]), o.takeApart(job, c.Args[len(c.Args)-1]))
 		}
 	}
@@ -141,7 +142,8 @@ func (r *Reader) Read(rows []float64) {
 			for cell := range in.input.Size {
 				values, lanes := rows[in.offset+cell:], register[cell*b.machine.Lanes:]
 				for lane, end := range b.ends {
-					if lanes[lane] = values[end]; in.isNew {
+					lanes[lane] = values[end]
+					if in.isNew {
 						lanes[lane] = max(values[end]-values[b.from[lane]], 0)
 					}
 				}

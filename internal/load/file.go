@@ -24,7 +24,8 @@ func Identify(path string, raw []byte) File {
 
 // beside finds a file that a model names, whichever system's slashes it uses.
 func beside(folder, path string) string {
-	if path = filepath.FromSlash(strings.ReplaceAll(path, `\`, "/")); filepath.IsAbs(path) {
+	path = filepath.FromSlash(strings.ReplaceAll(path, `\`, "/"))
+	if filepath.IsAbs(path) {
 		return path
 	}
 	return filepath.Join(folder, path)

@@ -106,7 +106,8 @@ func (s *Snapshot) text(name string, raw []byte, folder string) (*Loaded, error)
 		}
 		return content, err
 	})
-	if checked = true; err == nil {
+	checked = true
+	if err == nil {
 		loaded.Paths, loaded.Files = paths, append(loaded.Files, files...)
 	}
 	return loaded, err

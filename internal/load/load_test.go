@@ -150,7 +150,8 @@ measure z = at(sum(S), peak_time(R)) + first_time(I > peak(I) / 2)`)
 		job := &batch.Job{Model: m, Scenarios: m.Scenarios, Measures: m.Measures, Threads: 1}
 		job.AskForColumns()
 		job.Method = model.Methods[len(text)%len(model.Methods)]
-		if job.End = new(min(m.Time.End, m.Time.Start+20*m.Time.Every)); job.Prepare() != nil {
+		job.End = new(min(m.Time.End, m.Time.Start+20*m.Time.Every))
+		if job.Prepare() != nil {
 			return
 		}
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)

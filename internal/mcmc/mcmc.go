@@ -58,7 +58,8 @@ func (s *Sampler) Sample(spread [][]float64) (*Sample, error) {
 				break
 			}
 			shortfall := s.diagnose(sample, r)
-			if more = int(min(float64(r.length)*(1.1*shortfall-1)+16, float64(left))); sample.Converged || left < 16*r.thinning {
+			more = int(min(float64(r.length)*(1.1*shortfall-1)+16, float64(left)))
+			if sample.Converged || left < 16*r.thinning {
 				return sample, nil
 			} else if !(shortfall < 12) && left >= 2*max(length, r.length) || r.length > 16*length && left >= 2*r.length {
 				length = max(length, r.length)
@@ -92,7 +93,8 @@ func (s *Sampler) run(r *round, iterations int) error {
 	proposed, logRatios, jumped := make([][]float64, Chains), make([]float64, Chains), make([]bool, Chains)
 	for range iterations {
 		for c, from := range s.points {
-			if jumped[c] = s.Random.Float64() < r.jumpShare; jumped[c] {
+			jumped[c] = s.Random.Float64() < r.jumpShare
+			if jumped[c] {
 				proposed[c], logRatios[c] = r.jump(from, s.Random)
 				r.jumps++
 			} else {
@@ -105,7 +107,8 @@ func (s *Sampler) run(r *round, iterations int) error {
 		}
 		for c, density := range densities {
 			if density-s.densities[c]+logRatios[c] > -s.Random.ExpFloat64() {
-				if s.points[c], s.densities[c] = proposed[c], density; jumped[c] {
+				s.points[c], s.densities[c] = proposed[c], density
+				if jumped[c] {
 					r.taken++
 				}
 			}
@@ -137,7 +140,8 @@ func (s *Sampler) diagnose(sample *Sample, r *round) (shortfall float64) {
 		rhat, ess := Diagnose(Column(sample.Draws, k), Chains)
 		sample.Rhat, sample.ESS = append(sample.Rhat, rhat), append(sample.ESS, ess)
 		sample.Converged = sample.Converged && rhat <= GoodRhat && ess >= s.ESS
-		if shortfall = max(shortfall, s.ESS/ess, 1.2*(rhat-1)/(GoodRhat-1)); math.IsNaN(shortfall) { // the chains have not moved
+		shortfall = max(shortfall, s.ESS/ess, 1.2*(rhat-1)/(GoodRhat-1))
+		if math.IsNaN(shortfall) { // the chains have not moved
 			shortfall = math.MaxFloat32
 		}
 	}

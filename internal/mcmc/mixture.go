@@ -30,7 +30,8 @@ func newComponent(points [][]float64, weight float64) *component {
 	var covariance mat.SymDense
 	var cholesky mat.Cholesky
 	var lower mat.TriDense
-	if stat.CovarianceMatrix(&covariance, mat.NewDense(len(points), n, slices.Concat(points...)), nil); !cholesky.Factorize(&covariance) {
+	stat.CovarianceMatrix(&covariance, mat.NewDense(len(points), n, slices.Concat(points...)), nil)
+	if !cholesky.Factorize(&covariance) {
 		return nil
 	}
 	cholesky.LTo(&lower)
@@ -144,7 +145,8 @@ func (m mixture) draw(random *rand.Rand) []float64 {
 	}
 	rest := all * random.Float64()
 	for _, c := range m[1:] {
-		if rest -= c.weight; rest < 0 {
+		rest -= c.weight
+		if rest < 0 {
 			return c.draw(random)
 		}
 	}

@@ -11,7 +11,8 @@ type round struct {
 
 // keep adds the chains' points, and thins them all once they are too many.
 func (r *round) keep(points [][]float64) {
-	if r.length++; r.length%r.thinning != 0 {
+	r.length++
+	if r.length%r.thinning != 0 {
 		return
 	}
 	for c := range r.kept {

@@ -19,7 +19,8 @@ func (m *Model) Acting(s *Scenario) map[*Symbol]bool {
 			return
 		}
 		d := definitions[symbol]
-		if acting[symbol] = true; !d.Replaced {
+		acting[symbol] = true
+		if !d.Replaced {
 			read(symbol.Formula)
 		}
 		for _, r := range d.Rules {

@@ -152,7 +152,8 @@ func (s *Symbol) setShape(shape Shape) {
 func (c *checker) countCells() {
 	cells := 0
 	for _, s := range c.States {
-		if cells += s.Shape.Size() * s.Stages; cells > MaxStateCells {
+		cells += s.Shape.Size() * s.Stages
+		if cells > MaxStateCells {
 			panic(syntax.Errorf(s.Pos, "the states have more than %d cells in all, counting their stages", MaxStateCells))
 		}
 	}

@@ -53,7 +53,8 @@ func (c *checker) declare(list *[]*Symbol, kind Kind, name *syntax.Name, begin f
 		other := c.symbols[s.Name]
 		if kind == KindMeasure {
 			// Measures have columns of their own, so deaths = total(deaths) is no clash.
-			if table = c.measures; other == nil || other.Kind != KindParam {
+			table = c.measures
+			if other == nil || other.Kind != KindParam {
 				other = c.measures[s.Name]
 			}
 		}

@@ -75,7 +75,8 @@ func (t *tracer) use(u Use) needs {
 		n = n.and(t.formula(s.Formula))
 	}
 	for _, r := range t.definitions[s].Rules {
-		if n = n.and(t.formula(r.Value)); r.Active != nil {
+		n = n.and(t.formula(r.Value))
+		if r.Active != nil {
 			n = n.and(needs{time: "the rule " + r.Text})
 		}
 	}

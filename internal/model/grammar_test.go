@@ -33,7 +33,8 @@ func TestGrammarHasTheLanguagesWords(t *testing.T) {
 		}
 		slices.Sort(got)
 		slices.Sort(want)
-		if got, want = slices.Compact(got), slices.Compact(want); !slices.Equal(got, want) {
+		got, want = slices.Compact(got), slices.Compact(want)
+		if !slices.Equal(got, want) {
 			t.Errorf("the grammar's rules (%s) have\n%v, but the language has\n%v", rules, got, want)
 		}
 	}

@@ -62,7 +62,8 @@ func (f *Formula) Probes() (all []*Probe) {
 			case other != nil && other.Kind == KindMeasure:
 				nodes = append(nodes, other.Formula.Node)
 			case p != nil && !slices.Contains(all, p):
-				if all = append(all, p); p.At != nil {
+				all = append(all, p)
+				if p.At != nil {
 					nodes = append(nodes, p.At.Node)
 				}
 			}

@@ -62,7 +62,8 @@ func (m *Model) interpret(origin, text string, check func(c *checker, x syntax.E
 func (m *Model) interpretOne(origin, text string, check func(c *checker, x syntax.Expr)) error {
 	count := 0
 	return m.interpret(origin, text, func(c *checker, x syntax.Expr) {
-		if count++; count > 1 {
+		count++
+		if count > 1 {
 			panic(syntax.Errorf(x.Start(), "expected one value").Hintf("a decimal is written 0.25, and a list [1, 2]"))
 		}
 		check(c, x)
@@ -89,14 +90,16 @@ func (m *Model) Target(origin, text string) (Target, error) {
 		if !ok {
 			panic(syntax.Errorf(x.Start(), "expected the name of a parameter"))
 		}
-		switch t.Param = m.symbols[name.ID]; {
+		t.Param = m.symbols[name.ID]
+		switch {
 		case t.Param == nil:
 			panic(syntax.Errorf(name.Pos, "there is no parameter %s", name.ID).Hintf("%s", spell.Hint(name.ID, Names(m.Params))))
 		case t.Param.Kind != KindParam:
 			panic(syntax.Errorf(name.Pos, "%s is a %s, not a parameter", name.ID, t.Param.Kind).Hintf("choose from %s", spell.List(Names(m.Params))))
 		}
 		s := c.selection(name, t.Param.Shape, false)
-		if t.Name, t.Cells, t.shape = syntax.Format(name), s.cells(s.rest), s.rest; len(s.rest) == 0 {
+		t.Name, t.Cells, t.shape = syntax.Format(name), s.cells(s.rest), s.rest
+		if len(s.rest) == 0 {
 			t.Name = t.Param.Shape.CellName(name.ID, int(t.Cells[0]))
 		}
 	})

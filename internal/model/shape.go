@@ -133,7 +133,8 @@ func (s Shape) pickCells(picks []pick, over Shape) []int32 {
 		}
 		cells[c] = int32(cell)
 		for i := len(at) - 1; i >= 0; i-- {
-			if at[i]++; at[i] < len(over[i].Labels) {
+			at[i]++
+			if at[i] < len(over[i].Labels) {
 				break
 			}
 			at[i] = 0

@@ -15,7 +15,8 @@ import (
 
 // describeSearch tells of failed runs, of answers on a bound, and of others that are as good.
 func (g *Goal) describeSearch() {
-	if g.Tried = len(g.tried); g.failed > 0 {
+	g.Tried = len(g.tried)
+	if g.failed > 0 {
 		first, _, _ := strings.Cut(g.failure.Error(), "\n")
 		g.note("%d of %d runs failed and were passed over, the first with: %s", g.failed, g.Tried, first)
 	}

@@ -68,7 +68,8 @@ func (g *Goal) scores(ctx context.Context, points [][]float64) ([]search.Score, 
 	}
 	scores := make([]search.Score, len(results))
 	for i, result := range results {
-		if scores[i] = search.Failed; result.Err == nil {
+		scores[i] = search.Failed
+		if result.Err == nil {
 			scores[i], _ = g.score(result.Measures)
 		} else {
 			g.failed, g.failure = g.failed+1, cmp.Or(g.failure, result.Err)
@@ -103,7 +104,8 @@ func (g *Goal) findScales(results []sim.Result) {
 	}
 	g.scales = slices.Repeat([]float64{1}, len(margins))
 	for k, sizes := range margins {
-		if slices.Sort(sizes); sizes != nil {
+		slices.Sort(sizes)
+		if sizes != nil {
 			g.scales[k] = sizes[len(sizes)/2]
 		}
 	}
@@ -115,11 +117,13 @@ func (g *Goal) score(measures []float64) (score search.Score, met []bool) {
 		if math.IsNaN(margin) {
 			margin = -never
 		}
-		if met[k] = met[k] && holds; !holds || margin < 0 {
+		met[k] = met[k] && holds
+		if !holds || margin < 0 {
 			score.Violation += max(-margin/g.scales[k], 1/never)
 		}
 	})
-	if score.Objective = measures[0]; g.Maximise {
+	score.Objective = measures[0]
+	if g.Maximise {
 		score.Objective = -score.Objective
 	}
 	if math.IsNaN(score.Objective) {

@@ -72,7 +72,8 @@ func figures(m *model.Model, r *analysis.Report) []figure {
 		{"final_size", "final size", r.FinalSize, "", size},
 	}
 	for i, f := range all {
-		if all[i].shown = cmp.Or(f.shown, table.Round(f.value)); math.IsNaN(f.value) && (f.key != "doubling_time" || !(r.GrowthRate < 0)) {
+		all[i].shown = cmp.Or(f.shown, table.Round(f.value))
+		if math.IsNaN(f.value) && (f.key != "doubling_time" || !(r.GrowthRate < 0)) {
 			all[i].meaning = "none here"
 		}
 	}

@@ -63,7 +63,8 @@ func (f Fit) Rows() [][]string {
 		return []string{name, table.Round(i.Estimate), table.Round(i.Lower) + " to " + table.Round(i.Upper)}
 	}
 	for _, p := range f.Parameters {
-		if rows = append(rows, row(p.Name, p.Interval)); f.By == "mcmc" {
+		rows = append(rows, row(p.Name, p.Interval))
+		if f.By == "mcmc" {
 			rows[len(rows)-1] = append(rows[len(rows)-1], table.Round(p.SD), fmt.Sprintf("%.3f", p.Rhat), table.Round(math.Round(p.ESS)))
 		}
 	}

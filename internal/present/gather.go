@@ -20,10 +20,12 @@ type Ensemble struct {
 // Add counts a run. After the last at a point, it returns their summary.
 func (e *Ensemble) Add(run batch.Run) (summary batch.Summary, complete bool) {
 	e.summariser.Add(run)
-	if e.count++; e.count%e.Job.Runs != 0 {
+	e.count++
+	if e.count%e.Job.Runs != 0 {
 		return summary, false
 	}
-	if summary = e.summariser.Take(); summary.Kept < summary.Runs {
+	summary = e.summariser.Take()
+	if summary.Kept < summary.Runs {
 		e.tellOnce("the quantiles are those of the first %d runs; means and sds are of all", summary.Kept)
 	}
 	for cell, spread := range summary.Measures {

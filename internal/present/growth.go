@@ -94,7 +94,8 @@ func (g Growth) Text() string {
 	add("growth_rate", "a day", g.Rate)
 	add("doubling_time", "days", g.DoublingTime())
 	add("halving_time", "days", g.HalvingTime())
-	if text += table.Align(rows, 2); g.Rates == nil {
+	text += table.Align(rows, 2)
+	if g.Rates == nil {
 		return text
 	}
 	z := g.Rates

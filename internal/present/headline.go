@@ -10,7 +10,8 @@ var toHeadlines = strings.NewReplacer(
 // HeadlineNotes words the notes of analyses for a page that shows only R0, the doubling time and herd immunity.
 func (a Analyses) HeadlineNotes() (notes []string) {
 	for _, note := range a.Notes() {
-		if note = toHeadlines.Replace(note); !strings.Contains(note, "final size") && !strings.Contains(note, "no elasticity") {
+		note = toHeadlines.Replace(note)
+		if !strings.Contains(note, "final size") && !strings.Contains(note, "no elasticity") {
 			notes = append(notes, note)
 		}
 	}

@@ -54,7 +54,8 @@ func newLayout(job *batch.Job, form Form, timed bool) *Layout {
 	for _, f := range job.Design.Factors {
 		l.Columns = append(l.Columns, table.Column{Name: f.Name})
 	}
-	if l.numbered = job.Runs > 0; form.Summarised {
+	l.numbered = job.Runs > 0
+	if form.Summarised {
 		l.Columns, l.Rows = append(l.Columns, table.Column{Name: "stat", Kind: table.Text}), job.Settings()*len(batch.Stats)
 	} else if l.numbered {
 		l.Columns = append(l.Columns, table.Column{Name: "run", Kind: table.Integer})
@@ -122,7 +123,8 @@ func (l *Layout) Write(emit func([]table.Cell) error, run batch.Run) error {
 	}
 	stride := len(run.Rows) / max(len(run.Times), 1)
 	for i, t := range run.Times {
-		if l.row[at].Number = t; at+1 < l.keys {
+		l.row[at].Number = t
+		if at+1 < l.keys {
 			l.row[at+1].Text = run.Time.Date(t)
 		}
 		if err := l.write(emit, run.Rows[i*stride:][:stride]); err != nil {

@@ -103,7 +103,8 @@ func (o Optimum) Text() string {
 	}
 	if o.Risk.Runs > 0 {
 		low, high := o.Risk.Stats[statLowest].Measures[0], o.Risk.Stats[statHighest].Measures[0]
-		if text += "\nover the draws of the fit:\n"; low != high {
+		text += "\nover the draws of the fit:\n"
+		if low != high {
 			text += fmt.Sprintf("%s lies from %s to %s in 95%%\n", o.Objective.Name, measured(m, o.Objective, low), measured(m, o.Objective, high))
 		}
 		for k, c := range o.Constraints {

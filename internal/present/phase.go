@@ -19,7 +19,8 @@ func (d *drawing) phasePlane(f *chart.Figure) error {
 	}
 	for i, run := range d.runs {
 		line := d.line(part{"", d.subjects[1:], d.runs}, i)
-		if line.X, line.Y = run.Column(x.cell), run.Column(y.cell); line.Style == chart.Solid {
+		line.X, line.Y = run.Column(x.cell), run.Column(y.cell)
+		if line.Style == chart.Solid {
 			line.Style = chart.Path
 		}
 		f.Panels[0].Lines = append(f.Panels[0].Lines, line)

@@ -139,7 +139,8 @@ func (r Reproduction) casesPanel() chart.Panel {
 	p := chart.Panel{Y: chart.Axis{Label: "cases a day"}, Lines: []chart.Line{{Label: "cases", Y: r.Daily.Cases}}}
 	for i, filled := range r.Daily.Filled {
 		day := r.Daily.First + float64(i)
-		if p.Lines[0].X = append(p.Lines[0].X, day); filled {
+		p.Lines[0].X = append(p.Lines[0].X, day)
+		if filled {
 			p.Spans = append(p.Spans, chart.Span{Label: "filled in", From: day - 0.5, To: day + 0.5})
 		}
 	}

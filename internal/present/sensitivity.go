@@ -32,7 +32,8 @@ func (s Sensitivity) Record() table.Record {
 
 func (s Sensitivity) fields(p sensitivity.Parameter) (fields table.Record) {
 	for i, name := range s.Figures {
-		if fields = fields.With(name, p.Figures[i].Value); !s.isLocal() {
+		fields = fields.With(name, p.Figures[i].Value)
+		if !s.isLocal() {
 			fields = fields.With(name+"_lower", p.Figures[i].Lower).With(name+"_upper", p.Figures[i].Upper)
 		}
 	}

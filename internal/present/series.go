@@ -36,7 +36,8 @@ func (s Series) Header() []table.Column {
 func (s Series) Write(emit func([]table.Cell) error) error {
 	row := make([]table.Cell, 1+len(s.Columns))
 	for i, t := range s.Times {
-		if row[0].Number = t; s.Dated {
+		row[0].Number = t
+		if s.Dated {
 			row[0].Text = s.When(t)
 		}
 		for k, c := range s.Columns {

@@ -106,7 +106,8 @@ func subjects(runs []batch.Run, first int) []subject {
 	for _, series := range run.Series[first:] {
 		states := series.Formula.StatesRead()
 		s := subject{series: series.Name, lead: len(states) == 1 && slices.Contains(leads, states[0])}
-		switch s.rt = series.IsRt(); {
+		s.rt = series.IsRt()
+		switch {
 		case s.rt:
 			s.unit = "infections by one case"
 		case series.Moved && run.RowSpacing() == 1:

@@ -91,7 +91,8 @@ func (t *TextTable) Add(run batch.Run) {
 }
 
 func (t *TextTable) addRow(row []table.Cell) error {
-	if t.full = len(t.rows) > mostLines; t.full {
+	t.full = len(t.rows) > mostLines
+	if t.full {
 		return nil
 	}
 	texts := make([]string, len(row))

@@ -26,7 +26,8 @@ func NewTally(job *batch.Job, measures int, summarised bool) *Tally {
 	for _, s := range job.Scenarios {
 		t.cells[s] = make([]batch.Spread, job.Plans[0].Results[:measures].Size())
 	}
-	if t.means = summarised; summarised && job.Settings() <= mostLines || job.Runs == 0 && job.Len() <= mostLines {
+	t.means = summarised
+	if summarised && job.Settings() <= mostLines || job.Runs == 0 && job.Len() <= mostLines {
 		t.rows = [][]string{nil}
 		for _, c := range Measures(job, measures, Form{}).Columns {
 			if c.Kind != table.Integer {
@@ -59,7 +60,8 @@ func (t *Tally) addRow(run batch.Run) {
 		for range measure.Shape.Size() {
 			text := "failed"
 			if run.Err == nil {
-				if text = measured(t.job.Model, measure, run.Measures[cell]); run.Rising[k] {
+				text = measured(t.job.Model, measure, run.Measures[cell])
+				if run.Rising[k] {
 					text, t.rising = "*"+text, true
 				}
 			}

@@ -32,7 +32,8 @@ func (t *Troubles) Add(run batch.Run) {
 	if run.Err == nil {
 		return
 	}
-	if t.Failed++; t.Failed <= mostFailuresTold {
+	t.Failed++
+	if t.Failed <= mostFailuresTold {
 		cause := run.Err.Error()
 		if d, ok := errors.AsType[*syntax.Diagnostic](run.Err); ok && t.Failed > 1 {
 			cause = d.Brief()

@@ -88,7 +88,8 @@ func (m *Machine) view(n *expr.Node, whole []float64) []float64 {
 func isKept(n *expr.Node) bool { return n.Pace < expr.PerMoment || n.Kind == expr.KindInput }
 
 func (c *compiler) count(n *expr.Node) {
-	if c.uses[n]++; c.uses[n] == 1 && !isKept(n) {
+	c.uses[n]++
+	if c.uses[n] == 1 && !isKept(n) {
 		for _, arg := range n.Args {
 			c.count(arg)
 		}
@@ -112,7 +113,8 @@ func (c *compiler) compute(n *expr.Node) []float64 {
 	for at, inner := range slices.Backward(n.Args) {
 		if c.fusable(inner, n) {
 			// The other operand may need inner, and then there is nothing left to fuse.
-			if c.value(n.Args[1-at]); c.fusable(inner, n) {
+			c.value(n.Args[1-at])
+			if c.fusable(inner, n) {
 				return c.fuse(n, at)
 			}
 		}
@@ -132,7 +134,8 @@ func (c *compiler) compute(n *expr.Node) []float64 {
 func (c *compiler) fuse(n *expr.Node, at int) []float64 {
 	inner, other := n.Args[at], n.Args[1-at]
 	x, y, z := c.value(inner.Args[0]), c.value(inner.Args[1]), c.value(other)
-	if c.uses[inner]--; c.uses[inner] == 0 {
+	c.uses[inner]--
+	if c.uses[inner] == 0 {
 		c.release(inner.Args...)
 	}
 	c.release(other)
@@ -170,7 +173,8 @@ func (m *Machine) temporary(cells int) []float64 {
 // release marks one use of each node as done, and frees a register after its last.
 func (c *compiler) release(nodes ...*expr.Node) {
 	for _, n := range nodes {
-		switch c.uses[n]--; {
+		c.uses[n]--
+		switch {
 		case c.uses[n] > 0 || isKept(n):
 		case isView(n):
 			c.release(n.Args[0])

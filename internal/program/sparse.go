@@ -28,7 +28,8 @@ func sparse(matrix []float64, terms int) (bands []band) {
 				}
 			}
 		}
-		if kept += b.rows * len(b.columns); terms < fewestTerms || 3*kept > len(matrix) {
+		kept += b.rows * len(b.columns)
+		if terms < fewestTerms || 3*kept > len(matrix) {
 			return nil
 		}
 		bands = append(bands, b)

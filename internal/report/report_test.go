@@ -185,7 +185,8 @@ scenario s { from 1: k["@"] = 3 }`, "@", markup))
 	for _, link := range regexp.MustCompile(`(?:src|href)="([^#][^"]*)"`).FindAllStringSubmatch(page, -1) {
 		encoded, embedded := strings.CutPrefix(html.UnescapeString(link[1]), "data:image/svg+xml;base64,")
 		svg, err := base64.StdEncoding.DecodeString(encoded)
-		if images++; !embedded || strings.Contains(string(svg), "<blink") {
+		images++
+		if !embedded || strings.Contains(string(svg), "<blink") {
 			t.Errorf("%.40s is external, or holds the user's markup", link[1])
 		}
 		for decoder := xml.NewDecoder(strings.NewReader(string(svg))); err == nil; {

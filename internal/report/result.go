@@ -38,8 +38,10 @@ func (r *Report) simulate(ctx context.Context) error {
 		s.add(run, r.outcomes)
 		notes.Add(run.Scenario, run.Notes...)
 		if r.isEnsemble() && len(r.results) <= mostScenarios {
-			if summariser.Add(run); summariser.Runs == r.Job.Runs {
-				if s.summary = summariser.Take(); s.summary.Kept < s.summary.Runs {
+			summariser.Add(run)
+			if summariser.Runs == r.Job.Runs {
+				s.summary = summariser.Take()
+				if s.summary.Kept < s.summary.Runs {
 					notes.Add(run.Scenario, "the charts' bands are those of the first runs only; the table is of them all")
 				}
 			}

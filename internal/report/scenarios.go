@@ -54,7 +54,8 @@ func (r *Report) outcomeCell(s *result, outcome int) cell {
 	switch p := known.mean(); {
 	case !r.isEnsemble() || len(known) == 0:
 	case !o.isTruth():
-		if c.Under = []string{spread(known, r.show(o))}; r.Job.IsStochastic() {
+		c.Under = []string{spread(known, r.show(o))}
+		if r.Job.IsStochastic() {
 			c.Under = append(c.Under, "median "+r.show(o)(known.quantile(0.5)))
 		}
 	case p > 0 && p < 1:

@@ -84,7 +84,8 @@ func (e *Evaluation) readForecasts(file File, dates string) error {
 	if err := cmp.Or(errEnds, errLevels, errValues, errTasks); err != nil {
 		return err
 	}
-	if e.Notes = append(e.Notes, t.Notes()...); t.Len() < all.Len() {
+	e.Notes = append(e.Notes, t.Notes()...)
+	if t.Len() < all.Len() {
 		e.notef("%s: rows that are not quantiles are ignored: %d of %d", file.Name, all.Len()-t.Len(), all.Len())
 	}
 	byTask := map[place]*Forecast{}

@@ -67,7 +67,8 @@ func (e *Evaluation) keep(heading, label string) error {
 		return nil
 	}
 	labels := labelsOf(e.Forecasts, heading)
-	if e.Forecasts = slices.DeleteFunc(e.Forecasts, func(f *Forecast) bool { return data.Key(f.Task[heading]) != data.Key(label) }); len(e.Forecasts) == 0 {
+	e.Forecasts = slices.DeleteFunc(e.Forecasts, func(f *Forecast) bool { return data.Key(f.Task[heading]) != data.Key(label) })
+	if len(e.Forecasts) == 0 {
 		return fmt.Errorf("--%s %s: the forecasts have only %s", heading, label, quoted(labels))
 	}
 	return nil
@@ -82,7 +83,8 @@ func (e *Evaluation) match(truth File) error {
 			unmatched = append(unmatched, f)
 			continue
 		}
-		if f.Truth = x; x < 0 {
+		f.Truth = x
+		if x < 0 {
 			negative++
 		}
 	}

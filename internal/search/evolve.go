@@ -28,7 +28,8 @@ func (p *Problem) Evolve(scattered []Point) ([]Point, error) {
 				population[i] = trial
 			}
 		}
-		if Sort(population); p.alike(before, population[len(population)/4].Score) {
+		Sort(population)
+		if p.alike(before, population[len(population)/4].Score) {
 			idle++
 		} else {
 			idle = 0

@@ -22,7 +22,8 @@ func (p *Problem) Refine(start Point, covariance *mat.SymDense) (best Point, set
 		if err != nil {
 			return best, false, err
 		}
-		if Sort(points); points[0].Compare(best.Score) < 0 && !p.alike(points[0].Score, best.Score) {
+		Sort(points)
+		if points[0].Compare(best.Score) < 0 && !p.alike(points[0].Score, best.Score) {
 			idle = 0
 		} else {
 			idle++

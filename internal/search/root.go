@@ -25,11 +25,13 @@ func Root(f func(float64) float64, low, high, atLow, atHigh, near, tolerance flo
 		case math.Abs(y) <= near:
 			return x
 		case y < 0:
-			if low, atLow = x, y; lastSide < 0 {
+			low, atLow = x, y
+			if lastSide < 0 {
 				atHigh /= 2
 			}
 		default:
-			if high, atHigh = x, y; lastSide > 0 {
+			high, atHigh = x, y
+			if lastSide > 0 {
 				atLow /= 2
 			}
 		}

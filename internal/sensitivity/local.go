@@ -46,7 +46,8 @@ func (s *Study) local(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	switch s.Value = values[0]; {
+	s.Value = values[0]
+	switch {
 	case math.IsNaN(s.Value):
 		return fmt.Errorf("%s has no value as the model stands, so there is no change to measure", s.Measure.Name)
 	case s.Value == 0:
@@ -57,7 +58,8 @@ func (s *Study) local(ctx context.Context) error {
 		elasticity := (below + above) / 2
 		switch {
 		case math.IsNaN(below) != math.IsNaN(above):
-			if elasticity = below; math.IsNaN(below) {
+			elasticity = below
+			if math.IsNaN(below) {
 				elasticity = above
 			}
 			s.note("%s can move only one way from its value, so its elasticity is for that way", f.Name)

@@ -106,7 +106,8 @@ func (s *Study) Design() (err error) {
 			s.note("%s takes one value in all its cells here, though the model has several: to keep them apart, vary single cells, as in %s", f.Name, f.Param.Cell(int(f.Cells[0])).Name)
 		}
 	}
-	if s.runs = s.Samples; s.Method == "sobol" {
+	s.runs = s.Samples
+	if s.Method == "sobol" {
 		s.runs *= len(s.Factors) + 2
 	}
 	return nil
@@ -177,12 +178,14 @@ func (s *Study) measure(ctx context.Context, count int, point func(i int) []floa
 			} else if value = result.Measures[0]; result.Rising[0] {
 				rising++
 			}
-			if values = append(values, value); math.IsNaN(value) {
+			values = append(values, value)
+			if math.IsNaN(value) {
 				s.Missing++
 			}
 		}
 	}
-	if s.Points = count; failed == count {
+	s.Points = count
+	if failed == count {
 		return nil, failure
 	} else if failed > 0 {
 		first, _, _ := strings.Cut(failure.Error(), "\n")

@@ -82,7 +82,8 @@ func foreign(shards []*File) (faults []error) {
 		if lead == 0 {
 			usual = s
 		}
-		if lead++; s.unlike(usual) != "" {
+		lead++
+		if s.unlike(usual) != "" {
 			lead -= 2
 		}
 	}

@@ -104,7 +104,8 @@ func (s *File) check(content *io.SectionReader) error {
 	if err == nil {
 		err = json.Unmarshal(label, &s.Label)
 	}
-	if s.end = start; err == nil {
+	s.end = start
+	if err == nil {
 		s.Part, err = ParsePart(words[0])
 	}
 	return err

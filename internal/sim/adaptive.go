@@ -165,7 +165,8 @@ func (a *adaptive) attempt() (float64, error) {
 		return 0, err
 	}
 	negative, worst, sum := a.judge.Found()
-	if a.negative = negative; !(sum <= math.MaxFloat64) {
+	a.negative = negative
+	if !(sum <= math.MaxFloat64) {
 		return math.NaN(), a.watchProgress()
 	}
 	return max(sum/float64(a.Size()), worst/64), a.watchProgress()

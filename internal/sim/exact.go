@@ -34,7 +34,8 @@ func (e *exact) reset() {
 }
 
 func (e *exact) restart() {
-	if e.slow.Run(); e.refusal == nil {
+	e.slow.Run()
+	if e.refusal == nil {
 		e.Restart()
 	}
 }

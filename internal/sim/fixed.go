@@ -99,7 +99,8 @@ func (f *fixed) stage(i int, t float64) error {
 	}
 	f.wholeSteps[i].Run()
 	least, _ := f.extremes.Find()
-	if f.rationing = least < 0; f.rationing {
+	f.rationing = least < 0
+	if f.rationing {
 		for cell, people := range f.people(f.y) {
 			f.allowance[cell] = people / f.h
 		}

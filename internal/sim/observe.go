@@ -145,7 +145,8 @@ func (r *run) collect(chosen []int, results []Result) error {
 			for cell := offset; cell < offset+q.Node.Size; cell++ {
 				value := values[cell*r.Lanes+lane]
 				if !expr.IsFinite(value) {
-					if value = math.NaN(); !missing {
+					value = math.NaN()
+					if !missing {
 						return r.fault(lane, func() error { return r.Results.Undefined(cell, r.Evaluator(0), "in this run") })
 					}
 				}

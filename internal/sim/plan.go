@@ -69,7 +69,8 @@ func NewPlan(s *system.System, o Options) (*Plan, error) {
 		System: s, Seed: o.Seed, kernels: kernels, Time: s.Model.Time, Method: cmp.Or(o.Method, s.Model.Method),
 		Step: cmp.Or(o.Step, s.Model.Step, DefaultStep), Rtol: cmp.Or(o.Rtol, DefaultRtol), Atol: cmp.Or(o.Atol, DefaultAtol),
 	}
-	if p.sinkingAtol, p.switched = o.Atol == 0, s.Triggers; p.IsAdaptive() {
+	p.sinkingAtol, p.switched = o.Atol == 0, s.Triggers
+	if p.IsAdaptive() {
 		p.switched = slices.Concat(s.Triggers, s.Crossings)
 	}
 	if o.End != nil {
@@ -141,7 +142,8 @@ func (p *Plan) placeRows(at []float64) error {
 	if len(p.Row) == 0 {
 		return nil
 	}
-	if p.Times = p.ownRows; at != nil {
+	p.Times = p.ownRows
+	if at != nil {
 		p.Times = slices.Compact(slices.Sorted(slices.Values(at)))
 	}
 	for _, t := range at {

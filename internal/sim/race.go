@@ -63,7 +63,8 @@ func (c *race) step(segmentEnd float64) (float64, error) {
 	copy(c.x, c.y)
 	clear(c.fired)
 	for c.follow.Run(); c.Next(stop); c.follow.Run() {
-		if c.rounds++; c.rounds%(1<<16) != 0 {
+		c.rounds++
+		if c.rounds%(1<<16) != 0 {
 			continue
 		}
 		if fastest := floats.MaxIdx(c.rates); c.rounds > MaxEvents || c.rates[fastest]*(c.Time.End-stop+c.Time.Every) > 10*MaxEvents {

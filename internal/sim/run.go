@@ -67,7 +67,8 @@ func newRun(runner *Runner, lanes int) *run {
 	r.switches = r.Place(switches...)
 	r.next = r.Alloc(p.Size())
 	r.prepareEvaluator()
-	switch r.streams = simd.NewStreams(lanes); {
+	r.streams = simd.NewStreams(lanes)
+	switch {
 	case p.IsAdaptive():
 		r.method = newAdaptive(r)
 	case p.Method == "gillespie" && lanes > 1:
@@ -186,8 +187,10 @@ func (r *run) begin() error {
 				return syntax.Errorf(q.Pos, "%s is %.6g, and a state cannot be negative", q.Describe(cell), people)
 			})
 		}
-		if r.y[i] = max(people, 0); r.IsStochastic() {
-			if r.y[i] = math.Round(r.y[i]); math.Abs(r.y[i]-people) > 1e-9 && r.Remarks == nil {
+		r.y[i] = max(people, 0)
+		if r.IsStochastic() {
+			r.y[i] = math.Round(r.y[i])
+			if math.Abs(r.y[i]-people) > 1e-9 && r.Remarks == nil {
 				r.note("starting values are rounded to whole people")
 			}
 		}

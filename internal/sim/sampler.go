@@ -35,7 +35,8 @@ func (r *run) newSampler(outputs ...program.Output) *sampler {
 	for _, stretch := range r.stretches(together(), s.shared) {
 		s.fetch = slices.Concat(s.fetch, r.combination(0, r.weights, stretch), r.clamp(r.cells(r.x, stretch)))
 	}
-	if s.code = r.Compile(outputs...); !s.shared { // nothing comes between the two
+	s.code = r.Compile(outputs...)
+	if !s.shared { // nothing comes between the two
 		s.fetch, s.code = nil, r.Hot(simd.Phase{Code: slices.Concat(s.fetch, s.code), Results: results})
 	}
 	return s

@@ -123,7 +123,8 @@ func (r *run) unbounded(index int, t float64) error {
 // allowUnlessEmpty lets the empty cells of a state give only what flows into them.
 func (r *run) allowUnlessEmpty(state []float64) {
 	for i, people := range r.people(state) {
-		if r.allowance[i] = 0; people > 0 {
+		r.allowance[i] = 0
+		if people > 0 {
 			r.allowance[i] = math.Inf(1)
 		}
 	}
@@ -137,7 +138,8 @@ func (r *run) ration() {
 		r.nextShare = new(r.Routine(r.Rationed().NextShare))
 	}
 	for i, allowed := range r.allowance {
-		if r.share[i] = 1e-30; math.IsInf(allowed, 1) {
+		r.share[i] = 1e-30
+		if math.IsInf(allowed, 1) {
 			r.share[i] = 1
 		}
 	}
@@ -167,7 +169,8 @@ func (r *run) noteShortage() {
 			continue
 		}
 		state, name, when := r.StateOf(cell), r.CellName(cell), r.Time.Describe(r.t)
-		switch r.emptied[state] = true; {
+		r.emptied[state] = true
+		switch {
 		case !r.IsFixed():
 			r.note("%s is empty at %s, so the flows out of it deliver only what comes in", name, when)
 		case state.Proportional:

@@ -124,7 +124,8 @@ func (r *run) advance() (err error) {
 
 // checkIn reports progress, and fails once nobody waits for the run.
 func (r *run) checkIn() error {
-	if r.stepsTaken++; r.stepsTaken%max(1<<18/len(r.x), 1) == 0 && r.runner.Progress != nil {
+	r.stepsTaken++
+	if r.stepsTaken%max(1<<18/len(r.x), 1) == 0 && r.runner.Progress != nil {
 		r.runner.Progress((r.t - r.Time.Start) / (r.Time.End - r.Time.Start))
 	}
 	return r.ctx.Err()

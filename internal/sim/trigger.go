@@ -88,10 +88,12 @@ func (g *triggers) settle() error {
 
 func (g *triggers) flip(i int, duration float64) error {
 	rule := g.rules[i/g.Lanes]
-	if g.haste[i]++; g.t-g.flipped[i] > 1e-7*(g.Time.End-g.Time.Start) {
+	g.haste[i]++
+	if g.t-g.flipped[i] > 1e-7*(g.Time.End-g.Time.Start) {
 		g.haste[i] = 0
 	}
-	switch g.flipped[i] = g.t; {
+	g.flipped[i] = g.t
+	switch {
 	case rule == nil:
 		g.on[i] = 1 - g.on[i]
 	case g.haste[i] > 100 && (g.haste[i] > 1e6 || !g.IsStochastic()): // events can come that quickly
@@ -153,7 +155,8 @@ func (g *triggers) first() (at float64, found bool) {
 	last := len(samples) - 1
 	at = math.Inf(1)
 	for j, part := range samples {
-		if times[j] = g.t + part*(g.stepEnd-g.t); j == len(samples)-1 {
+		times[j] = g.t + part*(g.stepEnd-g.t)
+		if j == len(samples)-1 {
 			times[j] = g.stepEnd
 		}
 		due, margins := g.look(times[j])

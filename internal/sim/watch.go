@@ -27,11 +27,13 @@ func (a *adaptive) followTroughs() {
 // watchProgress gives up at the limit on steps, or once that is far out of reach.
 func (a *adaptive) watchProgress() error {
 	const interval = 20_000
-	if a.steps++; a.steps%interval != 0 {
+	a.steps++
+	if a.steps%interval != 0 {
 		return nil
 	}
 	stepsLeft := interval * (a.Time.End - a.t) / (a.t - a.checkedAt)
-	if a.checkedAt = a.t; a.steps < MaxAdaptiveSteps && stepsLeft < 4*MaxAdaptiveSteps {
+	a.checkedAt = a.t
+	if a.steps < MaxAdaptiveSteps && stepsLeft < 4*MaxAdaptiveSteps {
 		return nil
 	}
 	return a.cellFault(a.culprit(), func(name string) *syntax.Diagnostic {
@@ -56,7 +58,8 @@ func (a *adaptive) watchStiffness() error {
 	stiffness, stiffest, stiffLanes := a.explicit.stiffness(a.taken), 0, 0.0
 	for lane, s := range stiffness {
 		if s > 1 {
-			if stiffLanes++; !(s <= stiffness[stiffest]) {
+			stiffLanes++
+			if !(s <= stiffness[stiffest]) {
 				stiffest = lane
 			}
 		}
@@ -66,7 +69,8 @@ func (a *adaptive) watchStiffness() error {
 		a.stiffSteps = max(a.stiffSteps-1, 0)
 		return nil
 	}
-	if a.stiffSteps++; a.stiffSteps < evidence {
+	a.stiffSteps++
+	if a.stiffSteps < evidence {
 		return nil
 	}
 	return a.fault(stiffest, func() error {

@@ -54,7 +54,8 @@ func (s *Set) OfLeaving(dst, hazards []float64) Code {
 // Binomial binds a draw of each dst[i] from trials[i] and chances[i], cell after cell, each lane from its own stream.
 func (s *Set) Binomial(dst, trials, chances []float64, streams *Streams) Code {
 	in, code := elementwise(dst, trials, chances), codeBinomial
-	if in.c, in.n, in.rows = &streams.memory[0], streams.lanes, len(dst)/streams.lanes; in.n%Line != 0 || in.rows == 0 {
+	in.c, in.n, in.rows = &streams.memory[0], streams.lanes, len(dst)/streams.lanes
+	if in.n%Line != 0 || in.rows == 0 {
 		code = inGo
 	}
 	return s.bind(in, code, func(*instruction) {

@@ -42,7 +42,8 @@ func (s *Set) Hot(lanes int, twins map[*float64]*float64, phases ...Phase) Code 
 	}
 	runs, forms, fastest := 0, [2]Code{code}, [2]time.Duration{math.MaxInt64, math.MaxInt64}
 	return Code{{run: func(self *instruction, n int) int {
-		if runs++; runs < warmUp || runs > warmUp+trial {
+		runs++
+		if runs < warmUp || runs > warmUp+trial {
 			code.Run()
 			return n - 1
 		}
@@ -51,8 +52,10 @@ func (s *Set) Hot(lanes int, twins map[*float64]*float64, phases ...Phase) Code 
 		}
 		form, began := runs/turn%2, time.Now()
 		forms[form].Run()
-		if fastest[form] = min(fastest[form], time.Since(began)); runs == warmUp+trial && fastest[1] <= fastest[0] {
-			if code = forms[1]; len(code) == 1 {
+		fastest[form] = min(fastest[form], time.Since(began))
+		if runs == warmUp+trial && fastest[1] <= fastest[0] {
+			code = forms[1]
+			if len(code) == 1 {
 				*self = code[0]
 			}
 		}

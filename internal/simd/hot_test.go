@@ -71,7 +71,8 @@ func TestHotCodeRunsOnceForEachCall(t *testing.T) {
 		Fill(one, 1)
 		code := set.Hot(8, nil, Phase{slices.Concat(set.Map(Add, count, count, one), set.Map(Add, twice, count, count)), [][]float64{count, twice}})
 		for run := 1.0; run < warmUp+2*trial; run++ {
-			if code.Run(); count[63] != run || twice[9] != 2*run {
+			code.Run()
+			if count[63] != run || twice[9] != 2*run {
 				t.Fatalf("run %g left %g and %g", run, count[63], twice[9])
 			}
 		}

@@ -100,7 +100,8 @@ func plainStepError(o *instruction) {
 			// The conversions forbid the compiler to fuse a product with a sum.
 			ratio := math.Float64frombits(inverse-math.Float64bits(float64(relative*larger)+absolute)) * errors[first+column]
 			square := float64(ratio * ratio)
-			if sums[column] += square; square > worst[column] {
+			sums[column] += square
+			if square > worst[column] {
 				worst[column] = square
 			}
 		}

@@ -39,7 +39,8 @@ func (c Code) Run() {
 
 // bind completes an instruction with a kernel: in assembly if the set has that, else the plain one.
 func (s *Set) bind(in instruction, code opcode, plain func(*instruction)) Code {
-	if in.opcode, in.run = code, s.run; s.run == nil || code == inGo {
+	in.opcode, in.run = code, s.run
+	if s.run == nil || code == inGo {
 		in.opcode, in.run = inGo, func(in *instruction, n int) int {
 			plain(in)
 			return n - 1

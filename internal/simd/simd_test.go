@@ -136,7 +136,8 @@ func TestGatherAndScatter(t *testing.T) {
 			width := []int{1, 3, 8}[random.IntN(3)]
 			index := make([]int32, 1+random.IntN(40))
 			for i := range index {
-				if index[i] = int32(i % cells); random.IntN(12) == 0 {
+				index[i] = int32(i % cells)
+				if random.IntN(12) == 0 {
 					index[i] = random.Int32N(cells)
 				}
 			}

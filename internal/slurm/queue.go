@@ -70,7 +70,8 @@ func (a *Array) Wait(ctx context.Context, show func(Queue)) (Queue, error) {
 		queue, err := a.Queue(ctx)
 		if err == nil {
 			answered = time.Now()
-			if show(queue); queue.hasEnded() {
+			show(queue)
+			if queue.hasEnded() {
 				return queue, nil
 			}
 		} else if time.Since(answered) > patience {

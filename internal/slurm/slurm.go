@@ -41,7 +41,8 @@ func (a *Array) call(ctx context.Context, input, name string, args ...string) (s
 	var out, complaint bytes.Buffer
 	command := exec.CommandContext(ctx, name, args...)
 	command.Stdin, command.Stdout, command.Stderr = strings.NewReader(input), &out, &complaint
-	if command.WaitDelay = time.Second; input != "" {
+	command.WaitDelay = time.Second
+	if input != "" {
 		command.Dir = a.Folder
 	}
 	// Defaults in the environment would hide some of the tasks, or have a command wait.

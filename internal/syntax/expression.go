@@ -54,7 +54,8 @@ func (p *parser) expression() Expr { return p.operation(levelOr) }
 
 // operation reads an expression whose operators bind at least as tightly as loosest.
 func (p *parser) operation(loosest int) Expr {
-	if p.nesting++; p.nesting > MaxNesting {
+	p.nesting++
+	if p.nesting > MaxNesting {
 		panic(Errorf(p.tok.pos, "this expression is nested more than %d deep", MaxNesting).Hintf("name its parts with let"))
 	}
 	x, compared := p.prefixed(), false

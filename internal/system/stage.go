@@ -51,7 +51,8 @@ type factoring struct {
 
 // split needs cell i of n to be proportional to the state's cell source[i], unless that is -1.
 func (f *factoring) split(n *expr.Node, source []int32) *expr.Node {
-	switch f.effort--; {
+	f.effort--
+	switch {
 	case f.effort < 0:
 	case n.Is(0):
 		return tiled(n, f.state.Stages)
@@ -83,7 +84,8 @@ func (f *factoring) split(n *expr.Node, source []int32) *expr.Node {
 func (f *factoring) splitArguments(n *expr.Node, source []int32, which ...int) *expr.Node {
 	args := make([]*expr.Node, len(n.Args))
 	for _, i := range which {
-		if args[i] = f.split(n.Args[i], source); args[i] == nil {
+		args[i] = f.split(n.Args[i], source)
+		if args[i] == nil {
 			return nil
 		}
 	}

@@ -39,7 +39,8 @@ func (l *lines) Write(row []Cell) error {
 	if err := checkWidth(row, l.columns); err != nil {
 		return err
 	}
-	if l.filling.cells = append(l.filling.cells, row...); len(l.filling.cells) < cellsInChunk {
+	l.filling.cells = append(l.filling.cells, row...)
+	if len(l.filling.cells) < cellsInChunk {
 		return nil
 	}
 	return l.flush(2 * (runtime.GOMAXPROCS(0) - 1))
@@ -54,7 +55,8 @@ func (l *lines) flush(left int) error {
 		}
 		close(c.done)
 	}
-	if l.pending, l.started, l.filling = append(l.pending, c), true, newChunk(nil); left == 0 {
+	l.pending, l.started, l.filling = append(l.pending, c), true, newChunk(nil)
+	if left == 0 {
 		fill()
 	} else {
 		go fill()

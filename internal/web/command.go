@@ -53,7 +53,8 @@ func (r *request) runCommand(job *batch.Job) command {
 		flag = "--phase"
 	}
 	_, lines, _ := r.lines(job.Model) // the job has them
-	if c = c.with(flag, strings.Join(lines, ",")); r.PerScenario {
+	c = c.with(flag, strings.Join(lines, ","))
+	if r.PerScenario {
 		c = c.with("--panels", "scenario")
 	}
 	return c.switched("--log", r.Log).saving()

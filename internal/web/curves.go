@@ -47,11 +47,13 @@ func (r *request) drawnJob(t *trial, method string, runs int) (job *batch.Job, c
 	if err != nil {
 		return nil, curves, err
 	}
-	if job.Method, job.Runs = method, runs; runs > 0 {
+	job.Method, job.Runs = method, runs
+	if runs > 0 {
 		job.Measures = job.Model.Measures
 	}
 	if r.wantsTable() {
-		if job.AskForColumns(); r.View == "rt" {
+		job.AskForColumns()
+		if r.View == "rt" {
 			job.Series = append(job.Series, model.Rt)
 		}
 	}
@@ -78,12 +80,15 @@ func (r *request) curves(ctx context.Context) (*sight, error) {
 	if r.wantsTable() {
 		return tableOf(present.Trajectories(job, curves.First, present.Form{}), runs), nil
 	}
-	if r.PerScenario = r.PerScenario && r.View == "curves" && len(runs) > 1; r.PerScenario {
-		if curves.Panels = "scenario"; r.narrow(curves.Together(runs)) {
+	r.PerScenario = r.PerScenario && r.View == "curves" && len(runs) > 1
+	if r.PerScenario {
+		curves.Panels = "scenario"
+		if r.narrow(curves.Together(runs)) {
 			return r.curves(ctx)
 		}
 	}
-	if r.note(present.RunNotes(runs, false)...); job.IsStochastic() {
+	r.note(present.RunNotes(runs, false)...)
+	if job.IsStochastic() {
 		r.note(oneOfMany)
 	}
 	if curves.Phase {
@@ -112,7 +117,8 @@ func (r *request) narrow(together []model.Series) bool {
 			left = append(left, name)
 		}
 	}
-	if r.Lines = kept; left != nil {
+	r.Lines = kept
+	if left != nil {
 		r.note("a scenario's panel has one scale, so it leaves out lines of another size or unit: " + strings.Join(left, ", "))
 	}
 	return left != nil
@@ -132,7 +138,8 @@ func (r *request) pinnedRuns(ctx context.Context, beside *batch.Job) (job *batch
 		default:
 			runs, err = r.run(ctx, job)
 		}
-		if _ = r.excuse(t, err); err != nil {
+		_ = r.excuse(t, err)
+		if err != nil {
 			return nil, nil
 		}
 	}
@@ -157,7 +164,8 @@ func (r *request) bands(ctx context.Context) (*sight, error) {
 	ensemble := present.Ensemble{Job: job, Tell: func(note string) { r.note(note) }}
 	r.watch(job.Progress)
 	err = job.Each(ctx, func(run batch.Run) error {
-		if ensemble.TellNotes(run); run.Err != nil {
+		ensemble.TellNotes(run)
+		if run.Err != nil {
 			return present.Failure(run)
 		}
 		if summary, complete := ensemble.Add(run); complete {

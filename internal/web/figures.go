@@ -54,7 +54,8 @@ func (r *request) eachTrial(columnsOf func(*batch.Job) ([]column, error)) (any, 
 func (r *request) measures(ctx context.Context) (any, error) {
 	const mostReadings = 200
 	return r.eachTrial(func(job *batch.Job) (columns []column, err error) {
-		if job.Measures = job.Model.Measures; job.Measures == nil {
+		job.Measures = job.Model.Measures
+		if job.Measures == nil {
 			return nil, nil
 		}
 		if err := r.prepare(job); err != nil {
@@ -72,7 +73,8 @@ func (r *request) measures(ctx context.Context) (any, error) {
 			}
 			columns = append(columns, newColumn(run.Scenario.Name, readings))
 		}
-		if r.note(present.RunNotes(runs, false)...); job.IsStochastic() { // a reading says if it is rising
+		r.note(present.RunNotes(runs, false)...)
+		if job.IsStochastic() { // a reading says if it is rising
 			r.note(oneOfMany)
 		}
 		return columns, nil

@@ -120,7 +120,8 @@ func TestAbandonedWorkEnds(t *testing.T) {
 			t.Fatalf("got %s, want progress", line)
 		}
 		abandon()
-		if _, _ = io.Copy(io.Discard, <-outputs); ctx.Err() != nil { // the copy ends with the worker
+		_, _ = io.Copy(io.Discard, <-outputs)
+		if ctx.Err() != nil { // the copy ends with the worker
 			t.Fatal("the worker went on")
 		}
 	}

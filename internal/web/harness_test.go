@@ -59,7 +59,8 @@ func serve(t *testing.T, args ...string) string {
 	must(0, command.Start())
 	t.Cleanup(func() {
 		// The wait ends only when the workers, which share standard error, have gone too.
-		if _ = command.Wait(); strings.Contains(told.String(), "panic") {
+		_ = command.Wait()
+		if strings.Contains(told.String(), "panic") {
 			t.Error(told)
 		}
 	})

@@ -65,7 +65,8 @@ func TestAnErrorIsMarkedAndTheChartStays(t *testing.T) {
 		p.shows("#marks", "did you mean gamma?")
 		p.shows("#fault", "last text that had no error")
 		p.shows("figure", "I peaks at")
-		if p.await(`$(".cm-lintRange-error") !== null`); p.text(`$(".cm-lintRange-error").textContent`) != "gama" {
+		p.await(`$(".cm-lintRange-error") !== null`)
+		if p.text(`$(".cm-lintRange-error").textContent`) != "gama" {
 			t.Error("the mark is not on the misspelt name")
 		}
 		p.reload()

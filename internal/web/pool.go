@@ -141,7 +141,8 @@ func (w *process) kill() { _ = w.command.Process.Kill() } // it may be gone alre
 // end kills a worker, and says why it gave no answer.
 func (w *process) end() error {
 	w.kill()
-	if _ = w.command.Wait(); w.command.ProcessState.ExitCode() == exitOutOfMemory {
+	_ = w.command.Wait()
+	if w.command.ProcessState.ExitCode() == exitOutOfMemory {
 		return fmt.Errorf("this takes more than the %d GB of memory that the page allows: the command line has no such limit", maxMemory>>30)
 	}
 	return errors.New("the computation stopped without an answer: the terminal of kermack serve may say why")

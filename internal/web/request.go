@@ -76,7 +76,8 @@ func (r *request) job(t *trial) (*batch.Job, error) {
 	}
 	r.note(present.OutOfRange(loaded.Model, m, "its box")...)
 	job := &batch.Job{Model: m}
-	if job.Seed = t.Seed; t.To != "" {
+	job.Seed = t.Seed
+	if t.To != "" {
 		job.End = new(float64)
 		if *job.End, err = m.Number("Run until", t.To); err != nil {
 			return nil, err
@@ -134,7 +135,8 @@ func (r *request) prepare(job *batch.Job) error {
 func (r *request) run(ctx context.Context, job *batch.Job) (runs []batch.Run, err error) {
 	chance := present.Ensemble{Job: job, Tell: func(note string) { r.note(note) }}
 	err = job.Each(ctx, func(run batch.Run) error {
-		if runs = append(runs, run); run.Err == nil {
+		runs = append(runs, run)
+		if run.Err == nil {
 			chance.TellNotes(run)
 		}
 		return present.Failure(run)

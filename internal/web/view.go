@@ -43,7 +43,8 @@ func (r *request) view(ctx context.Context) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.Notes = r.notes; r.Format == "" {
+	s.Notes = r.notes
+	if r.Format == "" {
 		return s, nil
 	}
 	return s.file(r.Format)

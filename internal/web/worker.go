@@ -61,7 +61,8 @@ func attend(name string, body []byte, folder string, out io.Writer) {
 	for beat, ticks := 1, time.Tick(20*time.Millisecond); ; beat++ {
 		select {
 		case line := <-last:
-			if _, _ = out.Write(line); heldMemory() > maxMemory/8 { // a write fails only if the server is gone
+			_, _ = out.Write(line)
+			if heldMemory() > maxMemory/8 { // a write fails only if the server is gone
 				debug.FreeOSMemory()
 			}
 			return

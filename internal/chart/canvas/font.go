@@ -118,7 +118,8 @@ func (f Font) fitting(s string, width float64) int {
 	var buf sfnt.Buffer
 	for i, r := range s {
 		_, advance := f.glyph(&buf, r)
-		if width -= advance; width < -1e-6 && i > 0 {
+		width -= advance
+		if width < -1e-6 && i > 0 {
 			return i
 		}
 	}
@@ -127,7 +128,8 @@ func (f Font) fitting(s string, width float64) int {
 
 // Shorten cuts s to a width, ending it with an ellipsis if anything was lost.
 func (f Font) Shorten(s string, width float64) string {
-	if s = Clean(s); f.fitting(s, width) == len(s) {
+	s = Clean(s)
+	if f.fitting(s, width) == len(s) {
 		return s
 	}
 	return strings.TrimSpace(s[:f.fitting(s, width-f.advance("…"))]) + "…"

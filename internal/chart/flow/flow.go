@@ -86,7 +86,8 @@ func (l *lattice) routeAll() (layout Layout, flaws float64) {
 	for _, i := range order {
 		best := option{cost: math.Inf(1)}
 		for o := range l.options(i) {
-			if l.label(l.Edges[i], &o); o.cost < best.cost {
+			l.label(l.Edges[i], &o)
+			if o.cost < best.cost {
 				best = o
 			}
 		}

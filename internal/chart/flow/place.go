@@ -214,7 +214,8 @@ func (p *placer) tangle() float64 {
 		clear := func(corner spot) bool {
 			return !p.taken[corner] && p.boxesBetween(from, corner)+p.boxesBetween(corner, to) == 0
 		}
-		if total++; !clear(spot{from.x, to.y}) && !clear(spot{to.x, from.y}) {
+		total++
+		if !clear(spot{from.x, to.y}) && !clear(spot{to.x, from.y}) {
 			total += 2
 		}
 	}

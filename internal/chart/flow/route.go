@@ -83,7 +83,8 @@ func (l *lattice) stepCost(e Edge, at, heading spot) float64 {
 // Only boxes are walls, so there always is one.
 func (l *lattice) route(e Edge, leave spot) option {
 	s, all := &l.search, sides()
-	if s.round, s.queue = s.round+1, s.queue[:0]; s.visits == nil {
+	s.round, s.queue = s.round+1, s.queue[:0]
+	if s.visits == nil {
 		s.visits = make([]visit, 4*len(l.nodes))
 	}
 	offer := func(to state, from int, cost float64) {

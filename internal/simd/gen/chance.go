@@ -93,7 +93,8 @@ func (d *draw) n() vector { return d.load(d.trials) }
 
 func (d *draw) keep(x vector) func() vector {
 	line := d.line(lineScratch + d.kept)
-	if d.kept++; lineScratch+d.kept > blockLines {
+	d.kept++
+	if lineScratch+d.kept > blockLines {
 		panic("a block has too few lines")
 	}
 	d.move(x, line)

@@ -36,7 +36,8 @@ func product(v unit, height int, counts ...int) {
 					x := make([]operand.Op, t.vectors)
 					for k := range x {
 						at := operand.Mem{Base: b, Disp: 8 * k * t.width}
-						if x[k] = at; height > 1 || t.unit == scalar {
+						x[k] = at
+						if height > 1 || t.unit == scalar {
 							x[k] = t.load(at)
 						}
 					}

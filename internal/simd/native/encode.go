@@ -108,7 +108,8 @@ func (a *assembler) encode(op opcode, reg, second int, rm operand, broadcast boo
 func (a *assembler) reach(p place) (mode, register int, displacement int64) {
 	unit := int64(1)
 	if a.width == 8 { // AVX-512 counts one-byte displacements in operands
-		if unit = 64; p.kind == uniform {
+		unit = 64
+		if p.kind == uniform {
 			unit = 8
 		}
 	}
