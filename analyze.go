@@ -5,8 +5,9 @@ import (
 	"context"
 	"errors"
 
-	"github.com/kermack/kermack/internal/analysis"
-	"github.com/kermack/kermack/internal/batch"
+	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/epi/ngm"
+	"github.com/kermack/kermack/internal/ui/wording"
 )
 
 // Analysis is what follows from a model's next-generation matrix. docs/analysis.md
@@ -34,11 +35,11 @@ func (m *Model) Analyze(ctx context.Context, options Options) (*Analysis, error)
 	} else if len(options.At) == 1 {
 		at = options.At[0]
 	}
-	r, err := analysis.Analyze(ctx, job.Model, job.Scenarios[0], job.Options, at)
+	r, err := ngm.Analyze(ctx, job.Model, job.Scenarios[0], job.Options, at)
 	if err != nil {
 		return nil, err
 	}
-	a := &Analysis{r.R0, r.HerdImmunity, r.FinalSize, r.Rt, r.GrowthRate, r.DoublingTime, r.GenerationTime, map[string]float64{}, r.Formula, r.Notes}
+	a := &Analysis{r.R0, r.HerdImmunity, r.FinalSize, r.Rt, r.GrowthRate, r.DoublingTime, r.GenerationTime, map[string]float64{}, r.Formula, r.Notes.Say(wording.Flags)}
 	for _, e := range r.Elasticities {
 		a.Elasticities[e.Name] = e.Value
 	}

@@ -3,8 +3,10 @@ package kermack
 import (
 	"slices"
 
-	"github.com/kermack/kermack/internal/data"
-	"github.com/kermack/kermack/internal/load"
+	"github.com/kermack/kermack/internal/io/data"
+	"github.com/kermack/kermack/internal/io/data/series"
+	"github.com/kermack/kermack/internal/lang/load"
+	"github.com/kermack/kermack/internal/ui/wording"
 )
 
 // DataOptions says what to take from a data file. The zero value takes every
@@ -28,8 +30,8 @@ type DataOptions struct {
 	Weekly bool // add days up into whole weeks that end on Saturday
 }
 
-func (o DataOptions) selection() data.Selection {
-	return data.Selection{
+func (o DataOptions) selection() series.Selection {
+	return series.Selection{
 		Where: o.Where, Columns: o.Columns, Cumulative: o.Cumulative,
 		Time: o.Time, Sheet: o.Sheet, Since: o.Since, Until: o.Until, Dates: o.Dates, Decimal: o.Decimal, Dated: o.Dated, Split: o.Split,
 		Sum: o.Sum, Count: o.Count, Weekly: o.Weekly,
@@ -45,7 +47,7 @@ func ReadData(path string, o DataOptions) (*Data, error) {
 	if err != nil {
 		return nil, err
 	}
-	series, err := data.ReadSeries(path, raw, o.selection())
+	series, err := series.Read(path, raw, o.selection())
 	if err != nil {
 		return nil, err
 	}
@@ -83,4 +85,4 @@ func (d *Data) Column(name string) []float64 {
 }
 
 // Notes lists what was noticed in the file, and what was done about it.
-func (d *Data) Notes() []string { return slices.Clone(d.series.Notes) }
+func (d *Data) Notes() []string { return slices.Clone(d.series.Notes.Say(wording.Flags)) }

@@ -4,9 +4,10 @@ import (
 	"context"
 	"slices"
 
-	"github.com/kermack/kermack/internal/batch"
-	"github.com/kermack/kermack/internal/fit"
-	"github.com/kermack/kermack/internal/mcmc"
+	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/epi/fit"
+	"github.com/kermack/kermack/internal/numeric/mcmc"
+	"github.com/kermack/kermack/internal/ui/wording"
 )
 
 // Fitting says what to estimate, and how.
@@ -55,7 +56,7 @@ func newFit(inner *fit.Fit, err error) (*Fit, error) {
 		return nil, err
 	}
 	estimate := func(i fit.Interval) Estimate { return Estimate{i.Estimate, i.Lower, i.Upper} }
-	f := &Fit{map[string]Estimate{}, estimate(inner.R0), inner.LogLikelihood, inner.AIC(), inner.Converged, map[string][]float64{}, slices.Clone(inner.Notes), inner}
+	f := &Fit{map[string]Estimate{}, estimate(inner.R0), inner.LogLikelihood, inner.AIC(), inner.Converged, map[string][]float64{}, slices.Clone(inner.Notes.Say(wording.Flags)), inner}
 	for k, p := range inner.Parameters {
 		f.Parameters[p.Name], f.Draws[p.Name] = estimate(p.Interval), mcmc.Column(inner.Draws, k)
 	}

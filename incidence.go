@@ -5,8 +5,9 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/kermack/kermack/internal/incidence"
-	"github.com/kermack/kermack/internal/load"
+	"github.com/kermack/kermack/internal/epi/incidence"
+	"github.com/kermack/kermack/internal/lang/load"
+	"github.com/kermack/kermack/internal/ui/wording"
 )
 
 // Growth is an exponential fitted to counts. docs/surveillance.md defines its figures, and those of Rates and Reproduction.
@@ -23,7 +24,7 @@ func (d *Data) Growth() (*Growth, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Growth{Estimate(g.Rate), Estimate(g.DoublingTime()), g.Exponential, slices.Concat(d.series.Notes, g.Notes)}, nil
+	return &Growth{Estimate(g.Rate), Estimate(g.DoublingTime()), g.Exponential, slices.Concat(d.series.Notes.Say(wording.Flags), g.Notes.Say(wording.Flags))}, nil
 }
 
 // Rates is Zhang's first estimates for an SEIR model in which the exposed infect too.
@@ -41,7 +42,7 @@ func (d *Data) Rates(contacts, incubation, recovery float64) (*Rates, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Rates{r.B, r.B2, r.Gamma, r.GammaCentred, r.Identifiable, slices.Concat(d.series.Notes, r.Notes)}, nil
+	return &Rates{r.B, r.B2, r.Gamma, r.GammaCentred, r.Identifiable, slices.Concat(d.series.Notes.Say(wording.Flags), r.Notes.Say(wording.Flags))}, nil
 }
 
 // RtOptions gives the serial interval, as a file or by its mean and sd, and may change the method's defaults.
@@ -77,7 +78,7 @@ func (d *Data) Rt(o RtOptions) (*Reproduction, error) {
 	if err != nil {
 		return nil, err
 	}
-	answer := &Reproduction{Notes: slices.Concat(d.series.Notes, r.Notes)}
+	answer := &Reproduction{Notes: slices.Concat(d.series.Notes.Say(wording.Flags), r.Notes.Say(wording.Flags))}
 	for _, w := range r.Windows {
 		answer.Windows = append(answer.Windows, RtWindow{w.End, Estimate{w.Mean, w.Lower, w.Upper}, w.Filled, string(w.Caveat)})
 	}

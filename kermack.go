@@ -5,8 +5,8 @@
 package kermack
 
 import (
-	"github.com/kermack/kermack/internal/load"
-	"github.com/kermack/kermack/internal/model"
+	"github.com/kermack/kermack/internal/lang/load"
+	"github.com/kermack/kermack/internal/lang/model"
 )
 
 // Model is a checked model.

@@ -4,8 +4,9 @@ import (
 	"context"
 	"errors"
 
-	"github.com/kermack/kermack/internal/batch"
-	"github.com/kermack/kermack/internal/policy"
+	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/epi/policy"
+	"github.com/kermack/kermack/internal/ui/wording"
 )
 
 // Goal asks for the best values of some parameters. Its texts are measures' names, or expressions.
@@ -46,7 +47,7 @@ func (m *Model) Optimize(ctx context.Context, goal Goal, options Options) (*Opti
 	if err != nil {
 		return nil, err
 	}
-	o := &Optimum{g.Feasible, map[string]float64{}, g.Value, map[string]float64{}, g.Notes}
+	o := &Optimum{g.Feasible, map[string]float64{}, g.Value, map[string]float64{}, g.Notes.Say(wording.Flags)}
 	for k, f := range g.Factors {
 		o.Parameters[f.Name] = g.Point[k]
 	}

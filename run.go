@@ -5,10 +5,11 @@ import (
 	"context"
 	"slices"
 
-	"github.com/kermack/kermack/internal/analysis"
-	"github.com/kermack/kermack/internal/batch"
-	"github.com/kermack/kermack/internal/model"
-	"github.com/kermack/kermack/internal/sim"
+	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/engine/sim"
+	"github.com/kermack/kermack/internal/epi/ngm"
+	"github.com/kermack/kermack/internal/lang/model"
+	"github.com/kermack/kermack/internal/ui/wording"
 )
 
 // Options say what to run and how. A field left zero takes the model's own choice, or the default.
@@ -71,7 +72,7 @@ func (m *Model) each(ctx context.Context, o Options, job *batch.Job, curves bool
 	if curves && o.Rt {
 		job.Series = append(job.Series, model.Rt)
 	}
-	if err := cmp.Or(analysis.DeriveRt(job), job.Prepare()); err != nil {
+	if err := cmp.Or(ngm.DeriveRt(job), job.Prepare()); err != nil {
 		return err
 	}
 	columns, measures := job.Plans[0].Row[:len(job.Series)].Names(), job.Plans[0].Results.Names()
@@ -79,7 +80,7 @@ func (m *Model) each(ctx context.Context, o Options, job *batch.Job, curves bool
 		if run.Err != nil {
 			return yield(run, nil, run.Err)
 		}
-		r := &Result{Times: slices.Clone(run.Times), Columns: map[string][]float64{}, Measures: map[string]float64{}, Notes: slices.Concat(run.Remarks, run.Notes)}
+		r := &Result{Times: slices.Clone(run.Times), Columns: map[string][]float64{}, Measures: map[string]float64{}, Notes: slices.Concat(run.Remarks.Say(wording.Flags), run.Notes.Say(wording.Flags))}
 		for cell, name := range columns {
 			r.Columns[name] = run.Column(cell)
 		}

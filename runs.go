@@ -5,7 +5,7 @@ import (
 	"errors"
 	"iter"
 
-	"github.com/kermack/kermack/internal/batch"
+	"github.com/kermack/kermack/internal/engine/batch"
 )
 
 // Runs makes n runs of a stochastic method, on all cores, and yields them in

@@ -1,8 +1,9 @@
 package kermack
 
 import (
-	"github.com/kermack/kermack/internal/load"
-	"github.com/kermack/kermack/internal/score"
+	"github.com/kermack/kermack/internal/epi/score"
+	"github.com/kermack/kermack/internal/lang/load"
+	"github.com/kermack/kermack/internal/ui/wording"
 )
 
 // ScoreOptions says which forecasts to score, and how to read the truth. The zero value suits a hub's files.
@@ -40,7 +41,7 @@ func ScoreForecasts(forecastPath, truthPath string, o ScoreOptions) (_ *Scores, 
 	if err != nil {
 		return nil, err
 	}
-	scores := &Scores{Score(e.Overall()), map[string]Score{}, e.Unscored(), e.Notes}
+	scores := &Scores{Score(e.Overall()), map[string]Score{}, e.Unscored(), e.Notes.Say(wording.Flags)}
 	for _, p := range e.By(score.Horizon) {
 		scores.Horizons[p.Label] = Score(p.Summary)
 	}

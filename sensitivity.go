@@ -4,8 +4,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/kermack/kermack/internal/batch"
-	"github.com/kermack/kermack/internal/sensitivity"
+	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/epi/sensitivity"
+	"github.com/kermack/kermack/internal/ui/wording"
 )
 
 // Study asks which parameters matter to a measure.
@@ -46,7 +47,7 @@ func (m *Model) Sensitivity(ctx context.Context, study Study, options Options) (
 	if err != nil {
 		return nil, err
 	}
-	answer := &Sensitivity{map[string]Influence{}, s.Missing, s.Notes}
+	answer := &Sensitivity{map[string]Influence{}, s.Missing, s.Notes.Say(wording.Flags)}
 	for _, p := range s.Parameters {
 		none := Estimate{math.NaN(), math.NaN(), math.NaN()}
 		figures := map[string]Estimate{"first": none, "total": none, "prcc": none, "elasticity": none}

@@ -6,7 +6,7 @@ import (
 	"errors"
 	"iter"
 
-	"github.com/kermack/kermack/internal/batch"
+	"github.com/kermack/kermack/internal/engine/batch"
 )
 
 // Sweep says which parameters to vary, and how.

@@ -14,7 +14,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/kermack/kermack/internal/simd"
+	"github.com/kermack/kermack/internal/engine/simd"
 )
 
 var (

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/kermack/kermack/internal/mcmc"
+	"github.com/kermack/kermack/internal/numeric/mcmc"
 )
 
 // posterior is the time for an effective sample of the boarding school's parameters, beside emcee.

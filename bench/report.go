@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kermack/kermack/internal/table"
+	"github.com/kermack/kermack/internal/text/human"
 )
 
 // A report gathers the rows of the two tables, and the notes below them.
@@ -81,5 +81,5 @@ func markdown(rows [][]string, header ...string) string {
 // rounded keeps three digits, as a timing has no more.
 func rounded(x float64) string {
 	unit := math.Pow(10, math.Floor(math.Log10(x))-2)
-	return table.Round(math.Round(x/unit) * unit)
+	return human.Round(math.Round(x/unit) * unit)
 }

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"errors"
 
-	"github.com/kermack/kermack/internal/cli"
+	"github.com/kermack/kermack/internal/ui/cli"
 )
 
 // completion holds a script for each shell, by the name under which that shell looks for it.

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra/doc"
 	"github.com/spf13/pflag"
 
-	"github.com/kermack/kermack/internal/cli"
+	"github.com/kermack/kermack/internal/ui/cli"
 )
 
 // manual writes a page for kermack, and one for each of its commands.

@@ -40,7 +40,7 @@ func notices(t target) ([]byte, error) {
 	version, root, _ := strings.Cut(strings.TrimSpace(string(toolchain)), "\n")
 	works = append(works,
 		work{"Go's standard library " + version, root, []string{"."}},
-		work{"The npm packages in the explorer's page", filepath.Join(checkout, "internal/web/static/bundle"), []string{"."}})
+		work{"The npm packages in the explorer's page", filepath.Join(checkout, "internal/ui/web/static/bundle"), []string{"."}})
 
 	text := []byte(preface)
 	for _, w := range works {

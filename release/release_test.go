@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kermack/kermack/internal/cli"
+	"github.com/kermack/kermack/internal/ui/cli"
 )
 
 // TestRelease makes a release for this machine as a maintainer would, and opens it as a user would.

@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"github.com/kermack/kermack/internal/cli"
+	"github.com/kermack/kermack/internal/ui/cli"
 )
 
 func main() { os.Exit(cli.Main(os.Args[1:])) }

@@ -13,11 +13,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/kermack/kermack/internal/load"
-	"github.com/kermack/kermack/internal/shard"
-	"github.com/kermack/kermack/internal/shell"
-	"github.com/kermack/kermack/internal/slurm"
-	"github.com/kermack/kermack/internal/table"
+	"github.com/kermack/kermack/internal/cluster/shard"
+	"github.com/kermack/kermack/internal/cluster/slurm"
+	"github.com/kermack/kermack/internal/io/table"
+	"github.com/kermack/kermack/internal/lang/load"
+	"github.com/kermack/kermack/internal/text/shell"
 )
 
 // Work is a job to be made in shards.

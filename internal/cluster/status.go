@@ -7,8 +7,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/kermack/kermack/internal/slurm"
-	"github.com/kermack/kermack/internal/table"
+	"github.com/kermack/kermack/internal/cluster/slurm"
+	"github.com/kermack/kermack/internal/text/human"
 )
 
 func (w *Work) exists(k int) bool {
@@ -72,7 +72,7 @@ func (w *Work) collect(ctx context.Context, queue slurm.Queue) error {
 	}
 	return fmt.Errorf("there is no shard from %d of %s (%s)\n%swhat is done is kept in %s\n"+
 		"unless the model is at fault, repeat the command, with other --sbatch options if need be: it runs only what is missing",
-		len(missing), table.Count(w.Shards, "task"), slurm.Ranges(missing), text.String(), w.array.Folder)
+		len(missing), human.Count(w.Shards, "task"), slurm.Ranges(missing), text.String(), w.array.Folder)
 }
 
 // fate says how a task ended, with the last lines of its log.

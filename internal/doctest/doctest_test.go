@@ -9,7 +9,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/kermack/kermack/internal/cli"
+	"github.com/kermack/kermack/internal/ui/cli"
 )
 
 // TestMain puts kermack on the path.

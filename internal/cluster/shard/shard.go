@@ -1,0 +1,121 @@
+// Package shard writes slices of a job's table, and joins them.
+//
+// A shard is the CSV header, its own rows, and a last line
+//
+//	# kermack shard K/N format 1 LABEL SUM
+//
+// LABEL is a Label as JSON in URL-safe base64, so that the line has no comma to upset
+// a reader of CSV. SUM is the SHA-256 of all the bytes before it, in hexadecimal.
+package shard
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/kermack/kermack/internal/io/table"
+	"github.com/kermack/kermack/internal/text/shell"
+	"github.com/kermack/kermack/internal/text/spell"
+	"github.com/kermack/kermack/internal/ui/present"
+)
+
+const (
+	mark   = "# kermack shard "
+	format = 1
+)
+
+// Most is the greatest number of shards in a job.
+const Most = 1_000_000
+
+// Part is shard K of N, from 1.
+type Part struct{ K, N int }
+
+// ParsePart reads text such as 2/8.
+func ParsePart(text string) (Part, error) {
+	k, n, _ := strings.Cut(text, "/")
+	var p Part
+	var errK, errN error
+	p.K, errK = strconv.Atoi(strings.TrimSpace(k))
+	p.N, errN = strconv.Atoi(strings.TrimSpace(n))
+	switch {
+	case errK != nil || errN != nil:
+		return p, errors.New("expected a shard's number and the number of shards, as in 2/8")
+	case p.N < 1 || p.N > Most:
+		return p, fmt.Errorf("there may be from 1 to %d shards", Most)
+	case p.K < 1 || p.K > p.N:
+		return p, fmt.Errorf("shards are numbered from 1/%d to %[1]d/%[1]d", p.N)
+	}
+	return p, nil
+}
+
+func (p Part) String() string { return fmt.Sprintf("%d/%d", p.K, p.N) }
+
+// Of shares out so many things evenly, and returns the first of this part and the first after it.
+func (p Part) Of(total int) (from, to int) {
+	return (p.K - 1) * total / p.N, p.K * total / p.N
+}
+
+// Job is all that decides a table's rows.
+type Job struct {
+	Version string   `json:"version"` // of the program
+	Inputs  string   `json:"inputs"`  // a digest of the model and the other files read
+	Command string   `json:"command"`
+	Flags   []string `json:"flags"` // each as --name=value, in the order of their names
+}
+
+// unlike says how a job differs from another, or "".
+func (j Job) unlike(other Job) string {
+	switch {
+	case j.Command != other.Command:
+		return fmt.Sprintf("it is of %s, not of %s", j.Command, other.Command)
+	case j.Inputs != other.Inputs:
+		return "its model, data or fit is another, or was edited in between"
+	case !slices.Equal(j.Flags, other.Flags):
+		return "it was made " + flagsUnlike(j.Flags, other.Flags)
+	case j.Version != other.Version:
+		return fmt.Sprintf("it was made by version %s, not %s", j.Version, other.Version)
+	}
+	return ""
+}
+
+func flagsUnlike(these, those []string) string {
+	only := func(these, those []string) (flags []string) {
+		for _, flag := range these {
+			if !slices.Contains(those, flag) {
+				flags = append(flags, shell.Word(flag))
+			}
+		}
+		return flags
+	}
+	with, without := only(these, those), only(those, these)
+	switch {
+	case with != nil && without != nil:
+		return fmt.Sprintf("with %s, not %s", spell.List(with), spell.List(without))
+	case with != nil:
+		return "with " + spell.List(with)
+	case without != nil:
+		return "without " + spell.List(without)
+	}
+	return "with its --vary or --set in another order"
+}
+
+// Label is what a shard tells of itself.
+type Label struct {
+	Part         Part             `json:"-"`
+	Job          Job              `json:"job"`
+	Architecture string           `json:"architecture"`
+	Columns      []column         `json:"columns"`
+	Rows         int              `json:"rows"`
+	Troubles     present.Troubles `json:"troubles"`
+	Notes        []string         `json:"notes,omitempty"`
+}
+
+// A column is a name and, unless that is a number's, one of the kinds.
+type column struct {
+	Name string `json:"name"`
+	Kind string `json:"kind,omitempty"`
+}
+
+var kinds = []string{table.Number: "", table.Text: "text", table.Date: "date", table.Integer: "integer"}

@@ -1,0 +1,149 @@
+package batch
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"slices"
+
+	"github.com/kermack/kermack/internal/engine/sim"
+	"github.com/kermack/kermack/internal/engine/simd"
+)
+
+// A block is consecutive runs of one plan, batched by similarity. Its edges and
+// its batches depend on nothing but the job, so threads and slices cannot change a result.
+type block struct {
+	plan   *sim.Plan
+	lanes  int
+	inputs []sim.Input
+	runs   []sim.Result
+	wanted Slice // of them
+}
+
+// A task is one batch of a block.
+type task struct {
+	*block
+	members []int
+	last    bool
+}
+
+// blocks gives the number of runs in a plan's batches, and in its blocks.
+func (j *Job) blocks(plan *sim.Plan) (lanes, size int) {
+	const (
+		mostRuns   = 1 << 14
+		mostValues = 1 << 21
+		mostWork   = 1 << 29 // in states times rows. That is about a second, which a slice may lose at its edges
+	)
+	lanes = 1
+	if j.Len() > len(j.Plans) {
+		lanes = min(plan.BatchSize(), simd.Padded(j.Len()/len(j.Plans)))
+	}
+	if lanes == 1 || plan.IsStochastic() { // whose runs gain nothing from being alike
+		return lanes, lanes
+	}
+	return lanes, max(min(mostRuns, mostValues/plan.Footprint(), mostWork/(1+len(plan.Times)*plan.Size()))/lanes, 1) * lanes
+}
+
+func (j *Job) tasks(yield func(task) bool) {
+	points, slice := j.Len()/len(j.Plans), j.slice()
+	for k, plan := range j.Plans {
+		lanes, size := j.blocks(plan)
+		from, to := max(slice.From-k*points, 0), min(slice.To-k*points, points)
+		for first := from / size * size; max(first, from) < to; first += size {
+			b := &block{plan: plan, lanes: lanes, inputs: j.inputs(first, min(size, points-first))}
+			b.runs, b.wanted = make([]sim.Result, len(b.inputs)), Slice{max(from-first, 0), min(to-first, size)}
+			batches := b.batches()
+			for i, members := range batches {
+				if !yield(task{b, members, i == len(batches)-1}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// batches lists those that have a wanted run.
+func (b *block) batches() [][]int {
+	wanted := func(i int) bool { return b.wanted.From <= i && i < b.wanted.To }
+	all := slices.Collect(slices.Chunk(bySimilarity(b.inputs, b.lanes), b.lanes))
+	return slices.DeleteFunc(all, func(members []int) bool { return !slices.ContainsFunc(members, wanted) })
+}
+
+// inputs lists count runs of a scenario, from number first on. Every point and
+// scenario has the same streams, so that their differences are less noisy.
+func (j *Job) inputs(first, count int) []sim.Input {
+	runs, inputs := max(j.Runs, 1), make([]sim.Input, count)
+	points := j.Design.Points(first/runs, (first+count-1)/runs-first/runs+1)
+	for i := range inputs {
+		inputs[i] = j.Draws.input(points[(first+i)/runs-first/runs], max(j.FirstRun, 1)+(first+i)%runs)
+	}
+	return inputs
+}
+
+// A worker makes the batches of one plan, on one thread.
+type worker struct {
+	*sim.Runner
+	derive func(context.Context, sim.Input, *sim.Result)
+}
+
+func (j *Job) newWorker(plan *sim.Plan, lanes int) *worker {
+	w := &worker{Runner: plan.NewRunner(lanes)}
+	if j.Derive != nil {
+		w.derive = j.Derive(plan)
+	}
+	return w
+}
+
+func (w *worker) run(ctx context.Context, inputs []sim.Input, members []int, results []sim.Result) error {
+	err := w.Run(ctx, inputs, members, results)
+	for _, i := range members {
+		if w.derive != nil && ctx.Err() == nil && results[i].Err == nil {
+			w.derive(ctx, inputs[i], &results[i])
+		}
+	}
+	return cmp.Or(err, ctx.Err())
+}
+
+func (j *Job) newThread() func(context.Context, task) error {
+	var plan *sim.Plan
+	var runner *worker
+	return func(ctx context.Context, t task) error {
+		if t.plan != plan {
+			plan, runner = t.plan, j.newWorker(t.plan, t.lanes)
+		}
+		var counted int64
+		runner.Progress = func(part float64) {
+			if now := int64(part * progressUnit * float64(len(t.members))); now > counted {
+				j.done.Add(now - counted)
+				counted = now
+			}
+		}
+		defer runner.Progress(1)
+		return runner.run(ctx, t.inputs, t.members, t.runs)
+	}
+}
+
+func (j *Job) threads() int {
+	if cores := runtime.GOMAXPROCS(0); j.Threads <= 0 || j.Threads > 4*cores {
+		return cores
+	}
+	return j.Threads
+}
+
+// Each makes the runs of a prepared job and yields them in order, until yield
+// fails or ctx ends. A run that fails is yielded too, with its Err.
+func (j *Job) Each(ctx context.Context, yield func(Run) error) error {
+	j.done.Store(0)
+	// The threads need a whole block to work on while the one before is handed over.
+	threads := min(j.threads(), j.Len())
+	lanes, size := j.blocks(j.Plans[0])
+	return inOrder(ctx, j.tasks, threads, 16*threads+size/lanes, j.newThread, func(t task) error {
+		for i := t.wanted.From; t.last && i < t.wanted.To; i++ {
+			input := sim.Input{Point: t.inputs[i].Point[:len(j.Design.Factors)], Number: t.inputs[i].Number}
+			if err := yield(Run{Plan: t.plan, Input: input, Result: &t.runs[i], Drawn: len(j.Draws.Points) > 0}); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}

@@ -1,0 +1,95 @@
+// Package charset finds the encoding of a text file.
+package charset
+
+import (
+	"bytes"
+	"errors"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+const byteOrderMark = "\ufeff"
+
+// Decode turns a text file's bytes into UTF-8 with LF line ends. It knows
+// UTF-8, UTF-16 and UTF-32, with or without a byte-order mark, and takes
+// anything else for Windows-1252; legacy reports that guess. Binary content is
+// an error.
+func Decode(raw []byte) (text string, legacy bool, err error) {
+	if source := wideEncoding(raw); source != nil {
+		if raw, err = source.NewDecoder().Bytes(raw); err != nil {
+			return "", false, err
+		}
+	} else if !utf8.Valid(raw) {
+		raw, legacy = fromWindows1252(raw), true
+	}
+	text = strings.TrimLeft(string(raw), byteOrderMark)
+	text = strings.TrimSuffix(text, "\x1a") // DOS programs end a file with Ctrl-Z
+	if isBinary(text) {
+		return "", false, errors.New("this is not a text file; save it as plain text in UTF-8")
+	}
+	// CR CR LF is what Python's csv module writes on Windows when it is not told otherwise.
+	for _, end := range []string{"\r\r\n", "\r\n", "\r"} {
+		text = strings.ReplaceAll(text, end, "\n")
+	}
+	return text, legacy, nil
+}
+
+// fromWindows1252 converts only the bytes that are not UTF-8, since a file edited on two systems holds both.
+func fromWindows1252(raw []byte) []byte {
+	converted := make([]byte, 0, len(raw))
+	for len(raw) > 0 {
+		r, size := utf8.DecodeRune(raw)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(raw[0])
+		}
+		converted, raw = utf8.AppendRune(converted, r), raw[size:]
+	}
+	return converted
+}
+
+// wideEncoding recognises UTF-16 and UTF-32, and gives nil for anything else.
+// Without a byte-order mark, it goes by where the zero bytes of ASCII fall.
+func wideEncoding(raw []byte) encoding.Encoding {
+	head := raw[:min(len(raw), 4096)]
+	var zeros [4]int
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%4]++
+		}
+	}
+	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
+	even, odd, quarter := zeros[0]+zeros[2], zeros[1]+zeros[3], len(head)/4
+	little, big := starts("\xff\xfe"), starts("\xfe\xff")
+	switch {
+	case !little && !big && even+odd <= len(head)/16:
+		return nil
+	case !big && len(raw)%4 == 0 && zeros[3] == quarter && zeros[2] > quarter/2:
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case !little && len(raw)%4 == 0 && zeros[0] == quarter && zeros[1] > quarter/2:
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case little, !big && odd > 4*even:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case big, even > 4*odd:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return nil
+}
+
+// isBinary tolerates a stray control character, but no zero byte.
+func isBinary(text string) bool {
+	controls := 0
+	for i := range len(text) {
+		switch b := text[i]; {
+		case b == 0:
+			return true
+		case b < '\t', b > '\r' && b < ' ':
+			controls++
+		}
+	}
+	return controls > 1+len(text)/50
+}

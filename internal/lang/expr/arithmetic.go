@@ -1,0 +1,121 @@
+package expr
+
+import (
+	"slices"
+
+	"github.com/kermack/kermack/internal/lang/syntax"
+)
+
+// Map applies op cell by cell. An argument of one cell serves every cell.
+func Map(op Op, args ...*Node) *Node { return MapAt(syntax.Pos{}, op, args...) }
+
+// MapAt is Map for an operation that the model spells out at pos.
+func MapAt(pos syntax.Pos, op Op, args ...*Node) *Node {
+	size := 1
+	for _, arg := range args {
+		if arg.Size != 1 {
+			size = arg.Size
+		}
+	}
+	args = slices.Clone(args)
+	for i, arg := range args {
+		args[i] = Repeat(arg, size)
+	}
+	if simpler := simplified(pos, op, args); simpler != nil {
+		return simpler
+	}
+	return folded(&Node{Kind: KindMap, Op: op, Size: size, Args: args, Pos: pos})
+}
+
+// simplified applies the identities that hold for infinite and undefined values too.
+func simplified(pos syntax.Pos, op Op, args []*Node) *Node {
+	a, b := args[0], args[min(1, len(args)-1)]
+	switch {
+	case (op == OpAdd || op == OpSub) && b.Is(0),
+		(op == OpMul || op == OpDiv || op == OpPow) && b.Is(1):
+		return a
+	case op == OpAdd && a.Is(0), op == OpMul && a.Is(1), op == OpSelect && a.Is(1):
+		return b
+	case op == OpSelect && a.Is(0):
+		return args[2]
+	case op == OpPow && b.Is(2):
+		return MapAt(pos, OpMul, a, a)
+	}
+	return nil
+}
+
+// Add is a + b.
+func Add(a, b *Node) *Node { return Map(OpAdd, a, b) }
+
+// Sub is a - b.
+func Sub(a, b *Node) *Node { return Map(OpSub, a, b) }
+
+// Mul is a * b.
+func Mul(a, b *Node) *Node { return Map(OpMul, a, b) }
+
+// Div is a / b, where 0/0 is 0.
+func Div(a, b *Node) *Node { return Map(OpDiv, a, b) }
+
+// Neg is -x.
+func Neg(x *Node) *Node { return Sub(Const(0), x) }
+
+// Min is the lesser of a and b.
+func Min(a, b *Node) *Node { return Map(OpMin, a, b) }
+
+// Max is the greater of a and b.
+func Max(a, b *Node) *Node { return Map(OpMax, a, b) }
+
+// Less is 1 where a < b, else 0.
+func Less(a, b *Node) *Node { return Map(OpLess, a, b) }
+
+// Select is yes where condition is not 0, else no.
+func Select(condition, yes, no *Node) *Node { return Map(OpSelect, condition, yes, no) }
+
+// Not is 1 where x is 0, else 0.
+func Not(x *Node) *Node { return Select(x, Const(0), Const(1)) }
+
+// And is 1 where neither is 0. Where a is 0, b does not matter, and may be undefined.
+func And(a, b *Node) *Node { return Select(a, Truth(b), Const(0)) }
+
+// Or is 1 where either is not 0. Where a is not 0, b does not matter.
+func Or(a, b *Node) *Node { return Select(a, Const(1), Truth(b)) }
+
+// Truth is 1 where x is not 0, else 0.
+func Truth(x *Node) *Node {
+	if x.IsComparison() {
+		return x
+	}
+	return Select(x, Const(1), Const(0))
+}
+
+// IsComparison reports whether n compares its two arguments.
+func (n *Node) IsComparison() bool {
+	return n.Kind == KindMap && (n.Op == OpLess || n.Op == OpLessEqual || n.Op == OpEqual)
+}
+
+// IsTruth reports whether n is always 0 or 1.
+func (n *Node) IsTruth() bool {
+	return n.IsComparison() || n.Is(0) || n.Is(1) || n.Kind == KindMap && n.Op == OpSelect && n.Args[1].IsTruth() && n.Args[2].IsTruth()
+}
+
+// IsDivision reports whether n divides its first argument by its second.
+func (n *Node) IsDivision() bool { return n.Kind == KindMap && n.Op == OpDiv }
+
+// Margin is a continuous measure of a condition: positive where it holds,
+// negative where it does not, and near 0 where it is about to change.
+func Margin(condition *Node) *Node {
+	const far = 1e300
+	args := condition.Args
+	switch {
+	case condition.IsComparison() && condition.Op == OpEqual:
+		return Neg(Map(OpAbs, Sub(args[0], args[1])))
+	case condition.IsComparison():
+		return Sub(args[1], args[0])
+	case condition.Kind == KindGather:
+		return Gather(Margin(args[0]), condition.Index)
+	case condition.Kind == KindMap && condition.Op == OpSelect && (args[1].IsConst() || args[2].IsConst()):
+		m := Margin(args[0])
+		return Max(Min(m, Margin(args[1])), Min(Neg(m), Margin(args[2])))
+	}
+	return Select(condition, Const(far), Const(-far))
+}

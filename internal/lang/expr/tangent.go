@@ -1,0 +1,112 @@
+package expr
+
+import (
+	"maps"
+	"slices"
+)
+
+// Differentiator returns a function that gives a graph's exact derivative in
+// the direction where each node among the seeds changes as its seed says
+// (forward-mode automatic differentiation).
+func Differentiator(seeds map[*Node]*Node) func(*Node) *Node { return differentiator(seeds, false) }
+
+// DifferentiatorHoldingDivisors is a Differentiator that takes every divisor for a constant.
+func DifferentiatorHoldingDivisors(seeds map[*Node]*Node) func(*Node) *Node {
+	return differentiator(seeds, true)
+}
+
+func differentiator(seeds map[*Node]*Node, holdDivisors bool) func(*Node) *Node {
+	done := maps.Clone(seeds) // nil stands for a derivative that is 0 by structure
+	var tangent func(*Node) *Node
+	tangent = func(n *Node) *Node {
+		d, known := done[n]
+		if known {
+			return d
+		}
+		ds := make([]*Node, len(n.Args))
+		for i, arg := range n.Args {
+			if i == 0 || !holdDivisors || !n.IsDivision() {
+				ds[i] = tangent(arg)
+			}
+		}
+		if slices.ContainsFunc(ds, func(d *Node) bool { return d != nil }) {
+			d = chain(n, ds)
+		}
+		done[n] = d
+		return d
+	}
+	return func(n *Node) *Node { return orZero(tangent(n), n) }
+}
+
+func orZero(d, like *Node) *Node {
+	if d == nil {
+		return Fill(0, like.Size)
+	}
+	return d
+}
+
+// chain gives the derivative of n from those of its arguments, not all of them nil.
+func chain(n *Node, ds []*Node) *Node {
+	switch {
+	case n.Kind == KindLookup:
+		return nil
+	case n.Kind == KindMix || n.Kind == KindMap && n.Op == OpMul:
+		return partials(ds,
+			func(d *Node) *Node { return n.With(d, n.Args[1]) },
+			func(d *Node) *Node { return n.With(n.Args[0], d) })
+	case n.Kind == KindMap && n.Op != OpAdd && n.Op != OpSub:
+		return chainMap(n, ds)
+	}
+	for i := range ds { // what is left is linear
+		ds[i] = orZero(ds[i], n.Args[i])
+	}
+	return n.With(ds...)
+}
+
+// partials adds what each argument that changes contributes.
+func partials(ds []*Node, terms ...func(d *Node) *Node) *Node {
+	sum := Const(0)
+	for i, d := range ds {
+		if d != nil {
+			sum = Add(sum, terms[i](d))
+		}
+	}
+	return sum
+}
+
+func chainMap(n *Node, ds []*Node) *Node {
+	a, b, zero := n.Args[0], n.Args[len(n.Args)-1], Const(0)
+	either := func(condition *Node, yes, no int) *Node {
+		return Select(condition, orZero(ds[yes], n), orZero(ds[no], n))
+	}
+	switch n.Op {
+	case OpDiv: // 0/0 is 0 and stays so: an empty group remains empty
+		top := partials(ds, func(d *Node) *Node { return d }, func(d *Node) *Node { return Neg(Mul(n, d)) })
+		return Select(b, Div(top, b), zero)
+	case OpMin:
+		return either(Less(b, a), 1, 0)
+	case OpMax:
+		return either(Less(a, b), 1, 0)
+	case OpSelect:
+		return either(a, 1, 2)
+	case OpAbs:
+		return Select(Less(a, zero), Neg(ds[0]), ds[0])
+	case OpSqrt:
+		return Div(ds[0], Add(n, n))
+	case OpExp:
+		return Mul(n, ds[0])
+	case OpLog:
+		return Div(ds[0], a)
+	case OpSin:
+		return Mul(Map(OpCos, a), ds[0])
+	case OpCos:
+		return Neg(Mul(Map(OpSin, a), ds[0]))
+	case OpPow: // the selections keep 0 × ∞ away from a base of 0
+		return partials(ds,
+			func(d *Node) *Node {
+				return Select(Mul(b, d), Mul(Mul(b, d), Map(OpPow, a, Sub(b, Const(1)))), zero)
+			},
+			func(d *Node) *Node { return Select(Mul(n, d), Mul(Mul(n, d), Map(OpLog, a)), zero) })
+	}
+	return nil // comparisons and floor are flat
+}

@@ -1,0 +1,184 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/kermack/kermack/internal/lang/syntax"
+	"github.com/kermack/kermack/internal/text/spell"
+)
+
+// declareAll enters every name first, since statements come in any order.
+func (c *checker) declareAll(f *syntax.File) {
+	for _, d := range f.Params {
+		c.declare(&c.Params, KindParam, d.Name, func(s *Symbol) func() {
+			s.setShape(c.axes(d.Axes))
+			return func() { c.param(s, d) }
+		})
+	}
+	for _, d := range f.States {
+		c.declare(&c.States, KindState, d.Name, func(s *Symbol) func() {
+			s.setShape(c.stateAxes(d))
+			s.Stages = 1
+			return func() { c.state(s, d) }
+		})
+	}
+	for _, d := range f.Lets {
+		c.declare(&c.Lets, KindLet, d.Name, func(s *Symbol) func() {
+			return func() {
+				s.Formula = c.derived(s, d, running)
+				s.setShape(s.Formula.Shape)
+			}
+		})
+	}
+	for _, d := range f.Flows {
+		c.declare(&c.Flows, KindFlow, d.Name, func(s *Symbol) func() {
+			c.attempt(func() { c.flowEnds(s, d) })
+			return func() { c.flowRate(s, d) }
+		})
+	}
+	for _, d := range f.Measures {
+		c.declare(&c.Measures, KindMeasure, d.Name, func(s *Symbol) func() {
+			return func() { c.measure(s, d) }
+		})
+	}
+}
+
+// declare enters a name. begin settles what others need to know of it, and returns the rest of its check.
+func (c *checker) declare(list *[]*Symbol, kind Kind, name *syntax.Name, begin func(*Symbol) func()) {
+	if name == nil {
+		return
+	}
+	c.attempt(func() {
+		s, table := &Symbol{Kind: kind, Name: name.ID, Pos: name.Pos}, c.symbols
+		other := c.symbols[s.Name]
+		if kind == KindMeasure {
+			// Measures have columns of their own, so deaths = total(deaths) is no clash.
+			table = c.measures
+			if other == nil || other.Kind != KindParam {
+				other = c.measures[s.Name]
+			}
+		}
+		switch {
+		case s.Name == "t" || s.Name == "pi":
+			panic(syntax.Errorf(s.Pos, "the name %s is taken", s.Name).Hintf("t is the time and pi is 3.14159…; any other name is free"))
+		case other != nil:
+			panic(syntax.Errorf(s.Pos, "%s is also the name of the %s on line %d", s.Name, other.Kind, other.Pos.Line()))
+		}
+		table[s.Name], *list = s, append(*list, s)
+		c.pending[s] = begin(s)
+	})
+}
+
+func (c *checker) group(d *syntax.Declaration) {
+	g := &Group{Name: d.Name.ID, order: len(c.Groups), index: map[string]int{}}
+	if slices.ContainsFunc(c.Groups, func(other *Group) bool { return other.Name == g.Name }) {
+		panic(syntax.Errorf(d.Name.Pos, "there is already a group %s", g.Name))
+	}
+	if d.Value == nil {
+		panic(reported{})
+	}
+	list, isList := d.Value.(*syntax.List)
+	switch call, isCall := d.Value.(*syntax.Call); {
+	case isCall && call.Function == "labels" && d.Axes == nil:
+		g.Labels = c.labels(call)
+	case isList && len(list.Items) > 0 && d.Axes == nil:
+		for _, item := range list.Items {
+			label, ok := syntax.Label(item)
+			if !ok || label == "" {
+				panic(syntax.Errorf(item.Start(), "this is not a label").Hintf(`a label that is not a plain name goes in quotes: "0-4"`))
+			}
+			g.Labels = append(g.Labels, label)
+		}
+	default:
+		panic(syntax.Errorf(d.Value.Start(), "a group is a list of labels").
+			Hintf(`write it like: group age = [child, adult, "65+"], or group age = labels("population.csv")`))
+	}
+	for i, label := range g.Labels {
+		if _, twice := g.index[label]; twice {
+			panic(syntax.Errorf(d.Value.Start(), "the group %s has the label %s twice", g.Name, label))
+		}
+		g.index[label] = i
+	}
+	c.Groups = append(c.Groups, g)
+}
+
+func (c *checker) findGroup(name *syntax.Name) *Group {
+	var names []string
+	for _, g := range c.Groups {
+		if g.Name == name.ID {
+			return g
+		}
+		names = append(names, g.Name)
+	}
+	d := syntax.Errorf(name.Pos, "there is no group %s", name.ID)
+	switch {
+	case c.broken[name.ID]:
+		panic(reported{})
+	case names == nil:
+		panic(d.Hintf("declare it, as in: group %s = [young, old]", name.ID))
+	}
+	panic(d.Hintf("%s", spell.Hint(name.ID, names)))
+}
+
+func (c *checker) axes(names []*syntax.Name) Shape {
+	var shape Shape
+	for _, name := range names {
+		g := c.findGroup(name)
+		if slices.Contains(shape, Axis{g, true}) {
+			panic(syntax.Errorf(name.Pos, "a value can have the group %s at most twice", g.Name))
+		}
+		shape = shape.with(g)
+		c.charge(name.Pos, shape.Size())
+	}
+	return shape
+}
+
+func (c *checker) stateAxes(d *syntax.Declaration) Shape {
+	shape := c.axes(d.Axes)
+	if at := slices.IndexFunc(shape, func(a Axis) bool { return a.Column }); at >= 0 {
+		panic(syntax.Errorf(d.Axes[at].Pos, "a state can have the group %s only once", shape[at].Name).
+			Hintf("declare a second group with the same labels"))
+	}
+	if shape.Size() > MaxStateCells {
+		panic(syntax.Errorf(d.Name.Pos, "%s has more than %d cells, the limit for all states together", d.Name.ID, MaxStateCells))
+	}
+	return shape
+}
+
+func (c *checker) param(s *Symbol, d *syntax.Param) {
+	s.Description = d.Description
+	c.all(func() {
+		s.Formula = c.fitted(d.Value, scope{place: constant}, s.Shape, s.Name)
+		refuseUndefined(d.Value.Start(), s.Formula.Node)
+	}, func() {
+		if d.Low == nil {
+			return
+		}
+		s.Range = &Range{c.number(d.Low), c.number(d.High)}
+		if s.Range.Low > s.Range.High {
+			panic(syntax.Errorf(d.Low.Start(), "this range runs backwards").Hintf("write the lower bound first"))
+		}
+	}, func() {
+		if d.Prior != nil {
+			s.Prior = c.prior(d.Prior)
+		}
+	})
+}
+
+func (c *checker) state(s *Symbol, d *syntax.Declaration) {
+	if d.Value == nil {
+		s.Formula = &Formula{Node: c.spread(s.Pos, scalar(0), s.Shape), Shape: s.Shape}
+		return
+	}
+	s.Formula = c.fitted(d.Value, scope{place: running}, s.Shape, s.Name)
+	c.demand(s.Formula.Uses, noState, "a starting value")
+}
+
+// derived checks a let or a measure, which has the axes of its formula unless it declares some.
+func (c *checker) derived(s *Symbol, d *syntax.Declaration, where place) *Formula {
+	in := scope{place: where, defining: s}
+	if d.Axes != nil {
+		return c.fitted(d.Value, in, c.axes(d.Axes), s.Name)
+	}
+	return c.formula(d.Value, in)
+}

@@ -1,0 +1,199 @@
+package model
+
+import (
+	"math"
+	"slices"
+
+	"github.com/kermack/kermack/internal/lang/expr"
+	"github.com/kermack/kermack/internal/lang/syntax"
+	"github.com/kermack/kermack/internal/text/spell"
+)
+
+// A place is a kind of expression, which decides what it may name.
+type place int
+
+const (
+	constant  place = iota // nothing
+	running                // anything that has a value at each moment
+	observing              // as running, and new()
+	measuring              // parameters, measures, and readings of a whole run
+	probing                // within such a reading: as running, and measures
+)
+
+type scope struct {
+	place    place
+	shape    Shape   // that a list or a file has here
+	defining *Symbol // the let or measure
+	rule     *Rule   // whose value this is
+	into     *Formula
+}
+
+func (c *checker) formula(x syntax.Expr, in scope) *Formula {
+	in.into = &Formula{Syntax: x}
+	v := c.value(x, in)
+	in.into.Node, in.into.Shape, in.into.Written = v.node, v.shape, v.shape
+	return in.into
+}
+
+// fitted checks the formula of something whose shape is known.
+func (c *checker) fitted(x syntax.Expr, in scope, shape Shape, what string) *Formula {
+	in.shape = shape
+	f := c.formula(x, in)
+	f.Node, f.Shape = c.fit(x.Start(), value{f.Node, f.Shape}, shape, what), shape
+	return f
+}
+
+// number checks an expression that names nothing.
+func (c *checker) number(x syntax.Expr) float64 {
+	n := c.formula(x, scope{place: constant}).Node
+	refuseUndefined(x.Start(), n)
+	return n.Values[0]
+}
+
+func refuseUndefined(pos syntax.Pos, n *expr.Node) {
+	if cell := expr.NotFinite(n.Values); cell >= 0 {
+		cause, at := n.Explain(cell)
+		if at.Known() {
+			pos = at
+		}
+		panic(syntax.Errorf(pos, "this has no value: %s", cause))
+	}
+}
+
+func (c *checker) value(x syntax.Expr, in scope) value {
+	switch x := x.(type) {
+	case *syntax.Number:
+		return scalar(x.Value)
+	case *syntax.Date:
+		return scalar(c.dayOf(x))
+	case *syntax.Text:
+		panic(syntax.Errorf(x.Pos, "a quoted text is not a value"))
+	case *syntax.Name:
+		return c.selected(x, c.name(x, in))
+	case *syntax.Unary:
+		v := c.value(x.X, in)
+		c.charge(x.Pos, v.node.Size)
+		if x.Op == "not" {
+			return value{expr.Not(v.node), v.shape}
+		}
+		return value{expr.Neg(v.node), v.shape}
+	case *syntax.Binary:
+		if x.Op == ":" {
+			panic(syntax.Errorf(x.OpPos, "time: value belongs in linear() or steps()"))
+		}
+		args, shape := c.broadcast(x.OpPos, c.values(in, x.X, x.Y)...)
+		return value{binary(x, args[0], args[1]), shape}
+	case *syntax.Call:
+		return c.call(x, in)
+	case *syntax.List:
+		return c.list(x, in)
+	}
+	panic(reported{}) // the parser could not read it
+}
+
+// values checks expressions side by side, and reports the faults of each.
+func (c *checker) values(in scope, xs ...syntax.Expr) []value {
+	values, ok := make([]value, len(xs)), true
+	for i, x := range xs {
+		ok = c.attempt(func() { values[i] = c.value(x, in) }) && ok
+	}
+	if !ok {
+		panic(reported{})
+	}
+	return values
+}
+
+var operators = map[string]expr.Op{
+	"+": expr.OpAdd, "-": expr.OpSub, "*": expr.OpMul, "/": expr.OpDiv, "^": expr.OpPow,
+	"<": expr.OpLess, "<=": expr.OpLessEqual, "==": expr.OpEqual,
+}
+
+func binary(x *syntax.Binary, a, b *expr.Node) *expr.Node {
+	switch x.Op {
+	case "and":
+		return expr.And(a, b)
+	case "or":
+		return expr.Or(a, b)
+	case ">":
+		return expr.Less(b, a)
+	case ">=":
+		return expr.Map(expr.OpLessEqual, b, a)
+	case "!=":
+		return expr.Not(expr.Map(expr.OpEqual, a, b))
+	}
+	return expr.MapAt(x.OpPos, operators[x.Op], a, b)
+}
+
+func (c *checker) name(x *syntax.Name, in scope) value {
+	if x.ID == "pi" {
+		return scalar(math.Pi)
+	}
+	if in.place == constant {
+		panic(syntax.Errorf(x.Pos, "this must be a plain number, but it names %s", x.ID).
+			Hintf("a value that is derived from others is declared with let"))
+	}
+	if x.ID == "t" {
+		in.use(x.Pos, nil, T)
+		return value{node: T}
+	}
+	s := c.lookUp(x, in)
+	if s.Kind == KindFlow {
+		panic(syntax.Errorf(x.Pos, "%s is a flow, which can be read in three ways", x.ID).
+			Hintf("write rate(%[1]s) for its rate now, total(%[1]s) for all since the start, or in observe new(%[1]s) for a reporting period", x.ID))
+	}
+	v := c.need(x.Pos, s)
+	if in.rule != nil && in.rule.Target == s {
+		v.node = in.rule.Before
+	}
+	in.use(x.Pos, s, v.node)
+	return v
+}
+
+func (in scope) use(pos syntax.Pos, s *Symbol, input *expr.Node) {
+	in.into.Uses = append(in.into.Uses, Use{pos, s, input})
+}
+
+func (c *checker) lookUp(x *syntax.Name, in scope) *Symbol {
+	s, measure := c.symbols[x.ID], c.measures[x.ID]
+	switch {
+	case measure != nil && in.place == measuring && (s == nil || measure != in.defining),
+		measure != nil && in.place == probing && s == nil:
+		return measure
+	case s != nil:
+		return s
+	case measure != nil:
+		panic(syntax.Errorf(x.Pos, "%s is a measure of the whole run, so only other measures can use it", x.ID))
+	}
+	d := syntax.Errorf(x.Pos, "%s is not declared", x.ID)
+	known := Names(slices.Concat(c.Params, c.Columns(), c.Measures))
+	if nearest, ok := spell.Nearest(x.ID, known); ok {
+		panic(d.Hintf("did you mean %s?", nearest))
+	}
+	for _, g := range c.Groups {
+		if _, isLabel := g.index[x.ID]; isLabel || g.Name == x.ID {
+			panic(d.Hintf("it belongs to the group %s, and is no value: labels select, as in S[%s]", g.Name, g.Labels[0]))
+		}
+	}
+	if x.ID == "time" {
+		panic(d.Hintf("the time is t"))
+	}
+	panic(d.Hintf("declare it with param, let or state"))
+}
+
+// list checks [a, b, …], which runs along the first axis of what it is for.
+func (c *checker) list(x *syntax.List, in scope) value {
+	shape := in.shape
+	if len(shape) == 0 {
+		panic(syntax.Errorf(x.Pos, "a list needs a group to run along").Hintf("name the group with the value, as in: param pop[age] = [21000, 62000]"))
+	}
+	if labels := shape[0].Labels; len(x.Items) != len(labels) {
+		panic(syntax.Errorf(x.Pos, "this list has %d values, but %s has %d labels", len(x.Items), shape[0].Name, len(labels)).
+			Hintf("give one for each of %s", spell.List(labels)))
+	}
+	in.shape = shape.without(0)
+	parts := make([]*expr.Node, len(x.Items))
+	for i, v := range c.values(in, x.Items...) {
+		parts[i] = c.fit(x.Items[i].Start(), v, in.shape, "an item of this list")
+	}
+	return value{expr.Concat(parts...), shape}
+}

@@ -1,0 +1,96 @@
+package model
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/kermack/kermack/internal/lang/syntax"
+	"github.com/kermack/kermack/internal/text/spell"
+)
+
+// Distribution is a prior, whose arguments are constants, or the noise of an observation.
+type Distribution struct {
+	Name   string
+	Args   []*Formula
+	Syntax *syntax.Call
+}
+
+// Observation relates a column of data to the model.
+type Observation struct {
+	Column string
+	Pos    syntax.Pos
+	Shape  Shape
+	*Distribution
+}
+
+// The distributions, with the names of their arguments.
+var (
+	priors = map[string][]string{
+		"uniform": {"lo", "hi"}, "normal": {"mean", "sd"}, "lognormal": {"meanlog", "sdlog"},
+		"gamma": {"shape", "rate"}, "beta": {"a", "b"}, "exponential": {"rate"},
+	}
+	noises = map[string][]string{
+		"poisson": {"mean"}, "negbin": {"mean", "size"}, "binomial": {"n", "p"},
+		"normal": {"mean", "sd"}, "lognormal": {"meanlog", "sdlog"},
+	}
+	positiveArguments = []string{"sd", "sdlog", "shape", "rate", "a", "b", "size"}
+)
+
+func (c *checker) distribution(x syntax.Expr, known map[string][]string, where place) *Distribution {
+	if x == nil {
+		panic(reported{})
+	}
+	names := slices.Sorted(maps.Keys(known))
+	call, ok := x.(*syntax.Call)
+	if !ok {
+		panic(syntax.Errorf(x.Start(), "expected a distribution, such as normal(2, 0.5)").Hintf("choose from %s", spell.List(names)))
+	}
+	wanted, ok := known[call.Function]
+	switch {
+	case !ok:
+		panic(syntax.Errorf(call.Pos, "there is no distribution %s here", call.Function).Hintf("%s", spell.Hint(call.Function, names)))
+	case len(call.Args) != len(wanted):
+		panic(syntax.Errorf(call.Pos, "%s has the wrong number of arguments", call.Function).
+			Hintf("write it like: %s(%s)", call.Function, strings.Join(wanted, ", ")))
+	}
+	d := &Distribution{Name: call.Function, Syntax: call}
+	for i, arg := range call.Args {
+		f := c.formula(arg, scope{place: where})
+		if f.Node.IsConst() {
+			refuseUndefined(arg.Start(), f.Node)
+			if slices.Contains(positiveArguments, wanted[i]) && slices.Min(f.Node.Values) <= 0 {
+				panic(syntax.Errorf(arg.Start(), "the %s of %s must be above 0", wanted[i], d.Name))
+			}
+		}
+		d.Args = append(d.Args, f)
+	}
+	return d
+}
+
+func (c *checker) prior(x syntax.Expr) *Distribution {
+	d := c.distribution(x, priors, constant)
+	if d.Name == "uniform" && d.Args[0].Node.Values[0] >= d.Args[1].Node.Values[0] {
+		panic(syntax.Errorf(x.Start(), "the lo of uniform must be below its hi"))
+	}
+	return d
+}
+
+func (c *checker) observation(d *syntax.Declaration) {
+	o := &Observation{Distribution: c.distribution(d.Value, noises, observing)}
+	o.Column, o.Pos = d.Name.ID, d.Name.Pos
+	for _, other := range c.Observed {
+		if other.Column == o.Column {
+			panic(syntax.Errorf(o.Pos, "the column %s is also observed on line %d", o.Column, other.Pos.Line()))
+		}
+	}
+	values := make([]value, len(o.Args))
+	for i, f := range o.Args {
+		values[i] = value{f.Node, f.Shape}
+	}
+	nodes, shape := c.broadcast(d.Value.Start(), values...)
+	for i, f := range o.Args {
+		f.Node, f.Shape = nodes[i], shape
+	}
+	o.Shape, c.Observed = shape, append(c.Observed, o)
+}

@@ -1,0 +1,145 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/kermack/kermack/internal/lang/expr"
+	"github.com/kermack/kermack/internal/lang/syntax"
+	"github.com/kermack/kermack/internal/text/spell"
+)
+
+// A selection is part of a value: x[senior].
+type selection struct {
+	whole, rest Shape
+	picks       []pick
+}
+
+func (s selection) cells(over Shape) []int32 { return s.whole.pickCells(s.picks, over) }
+
+// selection resolves the brackets after a name. Only the ends of a flow may use next.
+func (c *checker) selection(name *syntax.Name, whole Shape, allowNext bool) selection {
+	s := selection{whole: whole, picks: whole.picks()}
+	taken := make([]bool, len(whole))
+	for _, selector := range name.Selectors {
+		if selector.Next && !allowNext {
+			panic(syntax.Errorf(selector.Pos, "next belongs at an end of a flow").Hintf("write it like: flow ageing: S -> S[next age] = S / band"))
+		}
+		i := axisOf(name, whole, taken, selector)
+		taken[i] = true
+		if selector.Next {
+			s.picks[i].label = 1
+		} else {
+			s.picks[i] = pick{label: whole[i].index[selector.Label]}
+		}
+	}
+	for i, p := range s.picks {
+		if p.along.Group != nil {
+			s.rest = s.rest.with(p.along.Group)
+			s.picks[i].along = s.rest[len(s.rest)-1]
+		}
+	}
+	return s
+}
+
+// axisOf finds the axis, not yet taken, that a selector speaks of.
+func axisOf(name *syntax.Name, whole Shape, taken []bool, s syntax.Selector) int {
+	found := -1
+	var groups, labels []string
+	for i, axis := range whole {
+		if taken[i] {
+			continue
+		}
+		groups = append(groups, axis.Name)
+		if s.Group != "" && s.Group != axis.Name {
+			continue
+		}
+		labels = append(labels, axis.Labels...)
+		switch _, has := axis.index[s.Label]; {
+		case !has && !s.Next:
+		case found < 0:
+			found = i
+		case whole[found].Group != axis.Group:
+			panic(syntax.Errorf(s.Pos, "%s is a label of both %s and %s", s.Label, whole[found].Name, axis.Name).
+				Hintf("say which: %s[%s = %s]", name.ID, axis.Name, s.Label))
+		}
+	}
+	switch {
+	case found >= 0:
+		return found
+	case len(whole) == 0:
+		panic(syntax.Errorf(s.Pos, "%s has no groups to select from", name.ID))
+	case len(groups) == 0:
+		panic(syntax.Errorf(s.Pos, "%s%s has no more groups to select from", name.ID, whole))
+	case len(labels) == 0:
+		panic(syntax.Errorf(s.Pos, "%s has no group %s", name.ID, s.Group).Hintf("%s", spell.Hint(s.Group, groups)))
+	case slices.Contains(groups, s.Label):
+		panic(syntax.Errorf(s.Pos, "%s is a group, not a label", s.Label).Hintf("write %s alone: values carry their groups with them", name.ID))
+	}
+	panic(syntax.Errorf(s.Pos, "%s has no label %s", name.ID, s.Label).Hintf("%s", spell.Hint(s.Label, labels)))
+}
+
+// A value is a graph with its axes.
+type value struct {
+	node  *expr.Node
+	shape Shape
+}
+
+func scalar(x float64) value { return value{node: expr.Const(x)} }
+
+// selected applies the brackets after a name to its value.
+func (c *checker) selected(name *syntax.Name, v value) value {
+	if name.Selectors == nil {
+		return v
+	}
+	s := c.selection(name, v.shape, false)
+	return value{expr.Gather(v.node, s.cells(s.rest)), s.rest}
+}
+
+// spread broadcasts v over a shape that has all its axes.
+func (c *checker) spread(pos syntax.Pos, v value, over Shape) *expr.Node {
+	if slices.Equal(v.shape, over) {
+		return v.node
+	}
+	c.charge(pos, over.Size())
+	return expr.Gather(v.node, v.shape.pickCells(v.shape.picks(), over))
+}
+
+// fit broadcasts v over the shape of what it is for, and refuses axes that this lacks.
+func (c *checker) fit(pos syntax.Pos, v value, over Shape, what string) *expr.Node {
+	if extra := v.shape.beyond(over); len(extra) > 0 {
+		axis := extra[0]
+		d := syntax.Errorf(pos, "this has a value for each %s, but %s does not", axis.Name, what)
+		if axis.Column {
+			panic(d.Hintf("it is still a matrix: mix(C, x) applies a matrix to a value"))
+		}
+		panic(d.Hintf("add them up with sum(x, %s), or select one, as in x%s", axis.Name,
+			syntax.FormatSelectors([]syntax.Selector{{Label: axis.Labels[0]}})))
+	}
+	c.refuseAmbiguity(pos, v.shape, over)
+	return c.spread(pos, v, over)
+}
+
+// refuseAmbiguity stops a value over a group from meeting a matrix over it.
+func (c *checker) refuseAmbiguity(pos syntax.Pos, part, whole Shape) {
+	for _, axis := range whole.beyond(part) {
+		if axis.Column && slices.Contains(part, Axis{Group: axis.Group}) {
+			panic(syntax.Errorf(pos, "a value for each %s could go with the rows of this matrix or with its columns", axis.Name).
+				Hintf("write x * mix(C, y) to scale the rows, or mix(C, x * y) to scale the columns"))
+		}
+	}
+}
+
+// broadcast brings values to a common shape.
+func (c *checker) broadcast(pos syntax.Pos, values ...value) ([]*expr.Node, Shape) {
+	var shape Shape
+	for _, v := range values {
+		shape = shape.union(v.shape)
+	}
+	c.charge(pos, shape.Size())
+	nodes := make([]*expr.Node, len(values))
+	for i, v := range values {
+		c.refuseAmbiguity(pos, v.shape, shape)
+		nodes[i] = c.spread(pos, v, shape)
+	}
+	return nodes, shape
+}

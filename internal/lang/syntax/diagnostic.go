@@ -1,0 +1,162 @@
+package syntax
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/kermack/kermack/internal/text/note"
+	"github.com/kermack/kermack/internal/text/option"
+)
+
+// Source is a text that positions point into.
+type Source struct {
+	Name  string
+	text  []rune
+	lines []int // the offset at which each begins
+}
+
+func newSource(name, text string) *Source {
+	s := &Source{Name: name, text: []rune(text), lines: []int{0}}
+	for i, r := range s.text {
+		if r == '\n' {
+			s.lines = append(s.lines, i+1)
+		}
+	}
+	return s
+}
+
+// Pos is a place in a source. The zero Pos is nowhere.
+type Pos struct {
+	source *Source
+	offset int
+}
+
+// Known reports whether p is a place at all.
+func (p Pos) Known() bool { return p.source != nil }
+
+// Line returns the line of p, from 1.
+func (p Pos) Line() int {
+	line, _ := slices.BinarySearch(p.source.lines, p.offset+1)
+	return line
+}
+
+// Column returns the column of p in characters, from 1.
+func (p Pos) Column() int { return p.offset - p.source.lines[p.Line()-1] + 1 }
+
+func (p Pos) String() string {
+	return fmt.Sprintf("%s:%d:%d", p.source.Name, p.Line(), p.Column())
+}
+
+// excerpt shows the line of p, or the part of a long one near p, over a caret.
+func (p Pos) excerpt() string {
+	const reach = 80
+	text := p.source.text
+	var line, indent strings.Builder
+	for i := max(p.offset-p.Column()+1, p.offset-reach); i < min(len(text), p.offset+reach) && text[i] != '\n'; i++ {
+		r := text[i]
+		if !unicode.IsGraphic(r) {
+			r = ' '
+		}
+		line.WriteRune(r)
+		if i < p.offset {
+			indent.WriteByte(' ')
+		}
+	}
+	return fmt.Sprintf("    %s\n    %s^", line.String(), indent.String())
+}
+
+// Diagnostic is an error or a warning about a place in a model.
+type Diagnostic struct {
+	Pos     Pos
+	Message string
+	Hint    note.Phrase // how to mend it
+	Kind    note.Kind   // if it is not note.BadModel or, for a warning, note.SuspectModel
+	Warning bool
+}
+
+// Errorf makes an error at pos.
+func Errorf(pos Pos, format string, args ...any) *Diagnostic {
+	return &Diagnostic{Pos: pos, Message: fmt.Sprintf(format, args...)}
+}
+
+// Hintf adds the way to mend the fault.
+func (d *Diagnostic) Hintf(format string, args ...any) *Diagnostic {
+	d.Hint = note.Phrasef(format, args...)
+	return d
+}
+
+// Brief is the first line of Error.
+func (d *Diagnostic) Brief() string {
+	text := d.Message
+	if d.Warning {
+		text = "warning: " + text
+	}
+	if d.Pos.Known() {
+		text = d.Pos.String() + ": " + text
+	}
+	return text
+}
+
+// Note is the diagnostic as a note.
+func (d *Diagnostic) Note() note.Note {
+	n := note.Note{Kind: cmp.Or(d.Kind, note.BadModel), Severity: note.Failure, Text: note.Phrasef("%s", d.Message), Hint: d.Hint}
+	if d.Warning {
+		n.Kind, n.Severity = cmp.Or(d.Kind, note.SuspectModel), note.Warning
+	}
+	if d.Pos.Known() {
+		n.Place = note.Place{File: d.Pos.source.Name, Line: d.Pos.Line(), Column: d.Pos.Column()}
+		n.Excerpt = d.Pos.excerpt()
+	}
+	return n
+}
+
+// Notes implements note.Teller.
+func (d *Diagnostic) Notes() note.List { return note.List{d.Note()} }
+
+func (d *Diagnostic) Error() string { return d.Say(option.Neutral) }
+
+// Say implements note.Teller.
+func (d *Diagnostic) Say(wording option.Wording) string { return d.Note().Diagnostic(wording) }
+
+// Diagnostics is everything that was found in one text.
+type Diagnostics []*Diagnostic
+
+// Sorted returns the diagnostics in the order of the text, each once.
+func (ds Diagnostics) Sorted() Diagnostics {
+	ds = slices.Clone(ds)
+	slices.SortStableFunc(ds, func(a, b *Diagnostic) int { return cmp.Compare(a.Pos.offset, b.Pos.offset) })
+	return slices.CompactFunc(ds, func(a, b *Diagnostic) bool { return a.Pos == b.Pos && a.Message == b.Message })
+}
+
+// Err returns the diagnostics as an error, or nil if there are none.
+func (ds Diagnostics) Err() error {
+	if len(ds) == 0 {
+		return nil
+	}
+	return ds.Sorted()
+}
+
+// Notes implements note.Teller.
+func (ds Diagnostics) Notes() (notes note.List) {
+	for _, d := range ds {
+		notes = append(notes, d.Note())
+	}
+	return notes
+}
+
+func (ds Diagnostics) Error() string { return ds.Say(option.Neutral) }
+
+// Say implements note.Teller.
+func (ds Diagnostics) Say(wording option.Wording) string {
+	var shown []string
+	for _, d := range ds[:min(len(ds), MaxErrors)] {
+		shown = append(shown, d.Say(wording))
+	}
+	if len(ds) > MaxErrors {
+		shown = append(shown, fmt.Sprintf("(only the first %d are shown)", MaxErrors))
+	}
+	return strings.Join(shown, "\n")
+}

@@ -1,0 +1,172 @@
+package syntax
+
+// The operators bind ever more tightly in this order.
+const (
+	levelKnot = iota
+	levelOr
+	levelAnd
+	levelNot
+	levelComparison
+	levelSum
+	levelProduct
+	levelNegation
+	levelPower
+	levelAtom
+)
+
+// level gives the precedence of a binary operator, or -1.
+func level(op string) int {
+	switch op {
+	case ":":
+		return levelKnot
+	case "or":
+		return levelOr
+	case "and":
+		return levelAnd
+	case "<", "<=", ">", ">=", "==", "!=":
+		return levelComparison
+	case "+", "-":
+		return levelSum
+	case "*", "/":
+		return levelProduct
+	case "^":
+		return levelPower
+	}
+	return -1
+}
+
+// ParseList reads expressions separated by commas, as a flag holds them.
+func ParseList(name, text string) ([]Expr, error) {
+	p := newParser(name, text)
+	var list []Expr
+	p.attempt(func() {
+		for more := true; more; more = p.accept(",") {
+			list = append(list, p.expression())
+		}
+		if p.tok.kind != endOfText {
+			panic(p.leftOver("nothing more"))
+		}
+	})
+	return list, p.errors.Err()
+}
+
+func (p *parser) expression() Expr { return p.operation(levelOr) }
+
+// operation reads an expression whose operators bind at least as tightly as loosest.
+func (p *parser) operation(loosest int) Expr {
+	p.nesting++
+	if p.nesting > MaxNesting {
+		panic(Errorf(p.tok.pos, "this expression is nested more than %d deep", MaxNesting).Hintf("name its parts with let"))
+	}
+	x, compared := p.prefixed(), false
+	for terms := 1; p.tok.kind != quoted && level(p.tok.text) >= loosest; terms++ {
+		op := p.advance()
+		right := level(op.text) + 1
+		switch level(op.text) {
+		case levelPower:
+			right = levelNegation // a^-b^c is a^(-(b^c))
+		case levelComparison:
+			if compared {
+				panic(Errorf(op.pos, "comparisons cannot be chained").Hintf("write a < b and b < c"))
+			}
+			compared = true
+		}
+		if terms == MaxTerms {
+			panic(Errorf(op.pos, "this expression has more than %d terms", MaxTerms).Hintf("name its parts with let"))
+		}
+		x = &Binary{op.pos, op.text, x, p.operation(right)}
+	}
+	p.nesting--
+	return x
+}
+
+func (p *parser) prefixed() Expr {
+	pos := p.tok.pos
+	switch {
+	case p.accept("-"):
+		return &Unary{pos, "-", p.operation(levelNegation)}
+	case p.accept("+"):
+		return p.operation(levelNegation)
+	case p.is("not") && startsOperand(p.lookahead()):
+		p.advance()
+		return &Unary{pos, "not", p.operation(levelNot)}
+	}
+	return p.atom()
+}
+
+func startsOperand(t token) bool {
+	return t.kind == word || t.kind == number || t.kind == date || t.text == "("
+}
+
+func (p *parser) atom() Expr {
+	pos := p.tok.pos
+	switch {
+	case p.tok.kind == number || p.tok.kind == date:
+		return p.advance().value
+	case p.tok.kind == quoted:
+		return &Text{pos, p.advance().text}
+	case p.is("["):
+		return &List{pos, p.items("]", levelOr)}
+	case p.is("("):
+		items := p.items(")", levelOr)
+		if len(items) != 1 {
+			panic(Errorf(pos, "parentheses hold one value, not %d", len(items)).Hintf("a list is written [a, b], and a decimal 0.25"))
+		}
+		return items[0]
+	case p.tok.kind == word && p.lookahead().text == "(" && p.lookahead().kind == symbol:
+		function := p.advance().text
+		return &Call{pos, function, p.items(")", levelKnot)}
+	case p.tok.kind == word:
+		return p.reference("a name")
+	}
+	d := p.unexpected("a value")
+	if p.tok.kind == endOfLine {
+		d = d.Hintf("to go on in the next line, put the expression in parentheses")
+	}
+	panic(d)
+}
+
+func (p *parser) items(closing string, loosest int) []Expr {
+	var items []Expr
+	p.bracketed(closing, func() { items = append(items, p.operation(loosest)) })
+	return items
+}
+
+func (p *parser) name(wanted string) *Name {
+	if p.tok.kind != word {
+		panic(p.unexpected(wanted))
+	}
+	t := p.advance()
+	return &Name{Pos: t.pos, ID: t.text}
+}
+
+// reference reads a name with the labels that it selects.
+func (p *parser) reference(wanted string) *Name {
+	name := p.name(wanted)
+	if p.is("[") {
+		p.bracketed("]", func() { name.Selectors = append(name.Selectors, p.selector()) })
+	}
+	return name
+}
+
+func (p *parser) selector() Selector {
+	s := Selector{Pos: p.tok.pos}
+	switch after := p.lookahead(); {
+	case p.is("next") && after.kind == word:
+		p.advance()
+		s.Group, s.Next = p.advance().text, true
+		return s
+	case p.tok.kind == word && after.kind == symbol && after.text == "=":
+		s.Group = p.advance().text
+		p.advance()
+	}
+	const hint = `a label that is not a plain name goes in quotes: "65+"`
+	if p.tok.kind != word && p.tok.kind != number && p.tok.kind != quoted {
+		panic(p.unexpected("a label").Hintf(hint))
+	}
+	s.Label = p.advance().text
+	if !p.is(",") && !p.is("]") {
+		panic(p.unexpected("a comma or ]").Hintf(hint))
+	}
+	return s
+}

@@ -1,0 +1,154 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+)
+
+// A parser abandons a statement at its first fault, by a panic that attempt
+// recovers, and goes on with the next one.
+type parser struct {
+	scanner
+	tok     token
+	lastEnd int   // of the token before tok
+	open    []Pos // the brackets that carry a line on
+	nesting int
+	count   int // of statements
+	errors  Diagnostics
+}
+
+func newParser(name, text string) *parser {
+	p := &parser{scanner: scanner{source: newSource(name, text)}}
+	p.tok = p.next()
+	return p
+}
+
+// advance consumes the current token and returns it.
+func (p *parser) advance() token {
+	t := p.tok
+	p.lastEnd, p.tok = t.end, p.next()
+	for len(p.open) > 0 && p.tok.kind == endOfLine && !p.statementFollows() {
+		p.tok = p.next()
+	}
+	return t
+}
+
+// lookahead returns the token after the current one.
+func (p *parser) lookahead() token {
+	s := p.scanner
+	return s.next()
+}
+
+// statementFollows reports whether the next line begins as no part of an
+// expression can, so that a bracket left open does not swallow it.
+func (p *parser) statementFollows() bool {
+	s := p.scanner
+	first, second := s.next(), s.next()
+	return first.kind == word && slices.Contains(keywords, first.text) &&
+		(second.kind == number || second.kind == date || second.kind == quoted ||
+			second.kind == word && second.text != "and" && second.text != "or")
+}
+
+// is reports whether the current token is the given word or symbol.
+func (p *parser) is(text string) bool {
+	return (p.tok.kind == word || p.tok.kind == symbol) && p.tok.text == text
+}
+
+func (p *parser) accept(text string) bool {
+	if !p.is(text) {
+		return false
+	}
+	p.advance()
+	return true
+}
+
+// expect consumes text, or fails and shows the form that was wanted.
+func (p *parser) expect(text, form string) {
+	if !p.accept(text) {
+		panic(p.unexpected(text).Hintf("write it like: %s", form))
+	}
+}
+
+func (p *parser) atLineEnd() bool { return p.tok.kind == endOfLine || p.tok.kind == endOfText }
+
+func (p *parser) unexpected(wanted string) *Diagnostic {
+	found := p.tok.text
+	switch {
+	case p.tok.kind == faulty:
+		panic(p.tok.fault)
+	case p.atLineEnd() && len(p.open) > 0:
+		panic(Errorf(p.open[len(p.open)-1], "this bracket is never closed"))
+	case p.atLineEnd():
+		found = "the end of the line"
+	case p.tok.kind == quoted:
+		found = "a quoted text"
+	}
+	return Errorf(p.tok.pos, "expected %s, found %s", wanted, found)
+}
+
+// leftOver is the fault of a token that stands where an expression has ended.
+func (p *parser) leftOver(wanted string) *Diagnostic {
+	d := p.unexpected(wanted)
+	switch {
+	case p.is(",") && p.lookahead().kind == number:
+		d = d.Hintf("write a number with a decimal point and no thousands mark: 32382, 0.25")
+	case p.is("="):
+		d = d.Hintf("compare with ==, and give each statement a line of its own")
+	case p.tok.kind == word || p.tok.kind == number || p.is("("):
+		d = d.Hintf("an operator may be missing: multiply with *")
+	}
+	return d
+}
+
+// bracketed reads items between the current bracket and closing, with commas between.
+func (p *parser) bracketed(closing string, item func()) {
+	p.open = append(p.open, p.tok.pos)
+	p.advance()
+	for !p.is(closing) {
+		item()
+		if !p.is(closing) && !p.accept(",") {
+			panic(p.leftOver("a comma or " + closing))
+		}
+	}
+	p.open = p.open[:len(p.open)-1]
+	p.advance()
+}
+
+// attempt runs read. After a fault it skips to the end of the statement.
+func (p *parser) attempt(read func()) (ok bool) {
+	defer func() {
+		switch fault := recover().(type) {
+		case nil:
+		case *Diagnostic:
+			p.errors = append(p.errors, fault)
+			p.skipStatement()
+		default:
+			panic(fault)
+		}
+	}()
+	read()
+	return true
+}
+
+func (p *parser) skipStatement() {
+	for braces := 0; p.tok.kind != endOfText; p.advance() {
+		switch {
+		case p.is("(") || p.is("["):
+			p.open = append(p.open, p.tok.pos)
+		case (p.is(")") || p.is("]")) && len(p.open) > 0:
+			p.open = p.open[:len(p.open)-1]
+		case p.is("{"):
+			braces++
+		case p.is("}") && braces > 0:
+			braces--
+		case p.is("}") || p.atLineEnd() && (braces == 0 || len(p.open) > 0):
+			p.open, p.nesting = nil, 0
+			return
+		}
+	}
+}
+
+// since returns the text from pos to the last token consumed, on one line.
+func (p *parser) since(pos Pos) string {
+	return strings.Join(strings.Fields(string(p.source.text[pos.offset:p.lastEnd])), " ")
+}

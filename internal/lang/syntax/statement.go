@@ -1,0 +1,216 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/kermack/kermack/internal/text/spell"
+)
+
+var keywords = []string{
+	"title", "param", "let", "state", "flow", "infect", "time", "method", "measure", "scenario", "observe", "group",
+	"from", "when", "at",
+}
+
+// Parse reads a model. It returns what it could read, even where there are errors.
+func Parse(name, text string) (*File, Diagnostics) {
+	p := newParser(name, text)
+	f := &File{Start: Pos{p.source, 0}}
+	for !p.done() {
+		if p.accept("}") {
+			p.errors = append(p.errors, Errorf(Pos{p.source, p.lastEnd - 1}, "this brace closes nothing"))
+			continue
+		}
+		p.attempt(func() {
+			p.statement(f)
+			if !p.atLineEnd() {
+				panic(p.leftOver("the end of the line"))
+			}
+		})
+	}
+	if p.count > MaxStatements {
+		p.errors = append(p.errors, Errorf(p.tok.pos, "a model has at most %d statements", MaxStatements).Hintf("write repeated parts once, with a group"))
+	}
+	f.Damaged = len(p.errors) > 0
+	return f, p.errors
+}
+
+// done skips empty lines, and reports whether there is nothing more to read.
+func (p *parser) done() bool {
+	for p.tok.kind == endOfLine {
+		p.advance()
+	}
+	return p.tok.kind == endOfText || len(p.errors) > MaxErrors || p.count > MaxStatements
+}
+
+// atAssignment tells a rule on a value named like a keyword (time = 3) from a statement.
+func (p *parser) atAssignment() bool {
+	after := p.lookahead()
+	return p.tok.kind == word && after.kind == symbol && slices.Contains([]string{"=", "*=", "+=", "["}, after.text)
+}
+
+func (p *parser) atRule() bool {
+	return p.atAssignment() || p.is("from") || p.is("when") || p.is("at") || p.lookahead().kind == faulty && !slices.Contains(keywords, p.tok.text)
+}
+
+func (p *parser) statement(f *File) {
+	if p.atRule() {
+		f.Rules = append(f.Rules, p.rule())
+		return
+	}
+	p.count++
+	pos := p.tok.pos
+	once := func(seen bool) {
+		if seen {
+			panic(Errorf(pos, "a model has only one %s line", p.since(pos)))
+		}
+	}
+	switch {
+	case p.accept("title"):
+		once(f.Title != "")
+		if p.tok.kind != quoted {
+			panic(p.unexpected("a text in quotes").Hintf(`write it like: title "Measles in a school"`))
+		}
+		f.Title = p.advance().text
+	case p.accept("group"):
+		p.definition(add(&f.Groups), "group age = [child, adult]")
+	case p.accept("param"):
+		p.param(add(&f.Params))
+	case p.accept("let"):
+		p.definition(add(&f.Lets), "let N = S + I + R")
+	case p.accept("measure"):
+		p.definition(add(&f.Measures), "measure highest = peak(I)")
+	case p.accept("state"):
+		p.states(f)
+	case p.is("flow") || p.is("infect"):
+		p.flow(add(&f.Flows))
+	case p.accept("time"):
+		once(f.Time != nil)
+		f.Time = p.time(pos)
+	case p.accept("method"):
+		once(f.Method != nil)
+		f.Method = &Method{Name: p.name("the name of a method")}
+		if p.accept("step") {
+			f.Method.Step = p.expression()
+		}
+	case p.accept("observe"):
+		p.observation(add(&f.Observations))
+	case p.accept("scenario"):
+		p.scenario(add(&f.Scenarios))
+	default:
+		d := p.unexpected("a statement")
+		if p.tok.kind == symbol {
+			panic(d.Hintf("to go on from the line above, put the whole expression in parentheses"))
+		}
+		if p.lookahead().text == "/" {
+			panic(d.Hintf("the equations follow from the flows: write each like flow recovery: I -> R = gamma * I"))
+		}
+		if strings.HasPrefix(p.tok.text, "param") {
+			panic(d.Hintf("did you mean param?"))
+		}
+		panic(d.Hintf("%s", spell.Hint(p.tok.text, keywords)))
+	}
+}
+
+// add appends a statement before it is read, so that one with a fault still
+// declares its name and causes no further errors.
+func add[T any](list *[]*T) *T {
+	*list = append(*list, new(T))
+	return (*list)[len(*list)-1]
+}
+
+func (p *parser) declared(d *Declaration) {
+	d.Name = p.name("a name")
+	if p.is("[") {
+		p.bracketed("]", func() { d.Axes = append(d.Axes, p.name("the name of a group")) })
+	}
+}
+
+func (p *parser) definition(d *Declaration, form string) {
+	p.declared(d)
+	p.expect("=", form)
+	d.Value = p.expression()
+}
+
+func (p *parser) param(param *Param) {
+	const form = `param beta = 0.3 in [0.1, 0.5] ~ normal(0.3, 0.1) "transmission rate"`
+	p.definition(&param.Declaration, "param beta = 0.3")
+	if p.accept("in") {
+		pos := p.tok.pos
+		var bounds []Expr
+		if p.is("[") {
+			bounds = p.items("]", levelOr)
+		}
+		if len(bounds) != 2 {
+			panic(Errorf(pos, "a range is two values in brackets").Hintf("write it like: in [0.1, 0.5]"))
+		}
+		param.Low, param.High = bounds[0], bounds[1]
+	}
+	if p.accept("~") {
+		param.Prior = p.atom()
+	}
+	if p.tok.kind == quoted {
+		param.Description = p.advance().text
+	}
+	if p.is("in") || p.is("~") {
+		panic(Errorf(p.tok.pos, "the range, the prior and the text come in that order").Hintf("write it like: %s", form))
+	}
+}
+
+func (p *parser) states(f *File) {
+	for {
+		state := add(&f.States)
+		p.declared(state)
+		if p.accept("=") {
+			state.Value = p.expression()
+		}
+		if !p.is(",") || p.lookahead().kind == number {
+			return
+		}
+		p.advance()
+	}
+}
+
+func (p *parser) flow(f *Flow) {
+	const form = "flow recovery: I -> R = gamma * I"
+	f.Infection = p.advance().text == "infect"
+	name := p.name("the name of the flow")
+	if p.is("->") {
+		panic(Errorf(name.Pos, "expected the flow's name and a colon first").Hintf("write it like: %s", form))
+	}
+	f.Name = name
+	p.expect(":", form)
+	if !p.is("->") {
+		f.From = p.reference("a state or ->")
+	}
+	p.expect("->", form)
+	if !p.is("=") || f.From == nil {
+		f.To = p.reference("a state")
+	}
+	p.expect("=", form)
+	f.Rate = p.expression()
+	if p.accept("stages") {
+		f.Stages = p.expression()
+	}
+}
+
+func (p *parser) time(pos Pos) *Time {
+	t := &Time{Pos: pos, Start: p.expression()}
+	p.expect("to", "time 0 to 365")
+	t.End = p.expression()
+	if p.accept("every") {
+		t.Every = p.expression()
+	}
+	return t
+}
+
+func (p *parser) observation(d *Declaration) {
+	if p.tok.kind == quoted {
+		column := p.advance()
+		d.Name = &Name{Pos: column.pos, ID: column.text}
+	} else {
+		d.Name = p.name("the name of a data column")
+	}
+	p.expect("~", "observe cases ~ poisson(new(onset))")
+	d.Value = p.atom()
+}

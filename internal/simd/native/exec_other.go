@@ -1,7 +1,0 @@
-//go:build !unix || !amd64
-
-package native
-
-func executable([]byte) []byte { return nil }
-func release([]byte)           {}
-func call(*byte)               {}

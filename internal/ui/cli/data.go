@@ -1,0 +1,70 @@
+package cli
+
+import (
+	"context"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kermack/kermack/internal/ui/present"
+)
+
+type dataCommand struct {
+	dataFlags
+	outFlags
+	log bool
+}
+
+func newData() *cobra.Command {
+	var c dataCommand
+	command := &cobra.Command{
+		Use:   "data FILE",
+		Short: "Show a data file as the series that other commands read from it",
+		Example: `  kermack data cases.xlsx
+  kermack data counties.csv --where Admin2=Whitman --column cases=value --cumulative cases --weekly --out weeks.png
+  kermack data linelist.csv --time onset --count --split age_group --format csv`,
+		Args: oneDataFile,
+		RunE: func(command *cobra.Command, args []string) error { return c.run(command.Context(), args[0]) },
+	}
+	c.dataFlags.register(command)
+	command.Flags().BoolVar(&c.log, "log", false, "draw on a logarithmic scale")
+	c.outFlags.register(command, outsHelp)
+	return command
+}
+
+func (c *dataCommand) run(ctx context.Context, path string) error {
+	out, err := c.openOutput([]string{path})
+	if err != nil {
+		return err
+	}
+	defer out.discard()
+	c.quiet = out.isText() && streamsMeet()
+	series, err := c.read(path)
+	if err != nil {
+		return err
+	}
+	shown := present.Series{Series: series, Name: dataName(path)}
+	if err := out.fits(shown.Header(), len(series.Times)); err != nil {
+		return err
+	}
+	if err := out.begin(shown.Header()); err != nil {
+		return err
+	}
+	if out.hasTables() {
+		if err := shown.Write(out.rows(ctx)); err != nil {
+			return err
+		}
+	}
+	figure, unmade := shown.Figure(c.log)
+	if err := out.drawFigure(figure, unmade); err != nil {
+		return err
+	}
+	return out.commit(func() string { return shown.Text() + out.sketch(figure, 0) })
+}
+
+// streamsMeet reports whether standard output and standard error go to one place.
+func streamsMeet() bool {
+	out, errOut := os.Stdout.Stat()
+	told, errTold := os.Stderr.Stat()
+	return errOut == nil && errTold == nil && os.SameFile(out, told)
+}

@@ -1,0 +1,109 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/kermack/kermack/internal/io/data"
+	"github.com/kermack/kermack/internal/io/data/series"
+	"github.com/kermack/kermack/internal/lang/load"
+	"github.com/kermack/kermack/internal/ui/wording"
+)
+
+// dataFlags is the flags of every command that reads data.
+type dataFlags struct {
+	selection series.Selection
+	command   *cobra.Command
+	quiet     bool // the command shows the notes itself
+}
+
+func (d *dataFlags) register(command *cobra.Command) {
+	f, s := command.Flags(), &d.selection
+	d.command, f.SortFlags = command, false
+	f.StringArrayVar(&s.Where, "where", nil, "keep the rows with `HEADER=VALUE`, or drop them with HEADER!=VALUE (repeatable; one header twice means either value)")
+	f.StringArrayVar(&s.Columns, "column", nil, "take a column and name it, as `NAME=HEADER`; the values of a wide file are value (repeatable; default: all that hold numbers)")
+	f.StringVar(&s.Time, "time", "", "the `HEADER` of the time")
+	f.StringVar(&s.Sheet, "sheet", "", "the `NAME` of a workbook's sheet (default: the first)")
+	f.StringVar(&s.Since, "since", "", "keep the rows from this `DATE` or day on")
+	f.StringVar(&s.Until, "until", "", "keep the rows up to this `DATE` or day")
+	f.StringArrayVar(&s.Cumulative, "cumulative", nil, "turn the running total `NAME` into counts (repeatable)")
+	f.BoolVar(&s.Sum, "sum", false, "add up the rows of each date")
+	f.StringVar(&s.Split, "split", "", "make a column, such as cases[child], for each label under `HEADER`")
+	f.BoolVar(&s.Count, "count", false, "count the rows of a line list by date, into the column count")
+	f.BoolVar(&s.Weekly, "weekly", false, "add days up into whole weeks that end on Saturday")
+	f.StringVar(&s.Dates, "dates", "", "the `ORDER` of dates, where the file leaves it open: dmy, mdy or ymd; for numbered weeks, mmwr or iso")
+	f.StringVar(&s.Decimal, "decimal", "", "the decimal `MARK`, where the file leaves it open: point or comma")
+	f.StringVar(&s.Dated, "dated", "", "the `DAY` by which the file dates a period: start, which moves each date to the last day, or end (default end)")
+}
+
+// read gives the series in a file, or in standard input for "-", and tells its
+// notes. wanted is the columns that the command can use, if it knows them.
+func (d *dataFlags) read(path string, wanted ...string) (*data.Series, error) {
+	selection := d.selection
+	selection.Wanted = wanted
+	if err := selection.Check(); err != nil {
+		return nil, wrongCall{err}
+	}
+	series, err := awaitData(d.command.Context(), func() (*data.Series, error) {
+		raw, err := dataBytes(path)
+		if err != nil {
+			return nil, err
+		}
+		return series.Read(dataName(path), raw, selection)
+	})
+	if err == nil && !d.quiet {
+		tellNotes(series.Notes.Say(wording.Flags))
+	}
+	return series, err
+}
+
+// awaitData reads aside, so that Ctrl-C stops a wait for input. It blames the call for a fault of the flags.
+func awaitData[T any](ctx context.Context, read func() (*T, error)) (*T, error) {
+	var result *T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = read()
+		done <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	case err := <-done:
+		return result, err
+	}
+}
+
+// dataBytes reads a file, or standard input for "-".
+func dataBytes(path string) ([]byte, error) {
+	if path != "-" {
+		return load.Data(path)
+	}
+	if term.IsTerminal(int(os.Stdin.Fd())) {
+		tell("reading standard input: end it with Ctrl-D")
+	}
+	return load.DataFrom(dataName(path), os.Stdin)
+}
+
+func dataName(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
+}
+
+// oneDataFile checks the arguments of a command that takes a data file.
+func oneDataFile(_ *cobra.Command, args []string) error {
+	switch {
+	case len(args) == 0:
+		return errors.New("name a data file: CSV, TSV or xlsx, or - for standard input")
+	case len(args) > 1:
+		return fmt.Errorf("expected one file, but %q follows it: a value with spaces needs quotes", args[1])
+	}
+	return nil
+}

@@ -1,0 +1,82 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kermack/kermack/internal/cluster/shard"
+	"github.com/kermack/kermack/internal/text/human"
+)
+
+func newMerge() *cobra.Command {
+	var c outFlags
+	command := &cobra.Command{
+		Use:   "merge SHARD...",
+		Short: "Join the shards of a job into the table that one machine would have written",
+		Example: `  kermack sweep pullman --vary beta --samples 1000 --seed 1 --shard 1/2 --out part1.csv
+  kermack sweep pullman --vary beta --samples 1000 --seed 1 --shard 2/2 --out part2.csv
+  kermack merge part*.csv --out runs.parquet`,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return errors.New("name the files that --shard wrote")
+			}
+			return nil
+		},
+		RunE: func(command *cobra.Command, args []string) error {
+			if c.outs == nil && !command.Flags().Changed("format") {
+				c.format = "csv"
+			}
+			return c.merge(command.Context(), expanded(args), nil)
+		},
+	}
+	c.register(command, tablesHelp)
+	format := command.Flags().Lookup("format")
+	format.Usage, format.DefValue = "the `FORMAT` of standard output: csv, json, or text for a count (default: text with --out, else csv)", ""
+	return command
+}
+
+// expanded fills in patterns such as part*.csv, which the shells of Windows leave to the program.
+func expanded(patterns []string) (paths []string) {
+	for _, pattern := range patterns {
+		matches, _ := filepath.Glob(pattern)
+		if matches == nil || sameFile(pattern, pattern) {
+			matches = []string{pattern}
+		}
+		paths = append(paths, matches...)
+	}
+	return paths
+}
+
+// merge writes the table of some shards, and tells their notes unless they were told.
+func (c *outFlags) merge(ctx context.Context, paths, told []string) error {
+	out, err := c.openOutput(paths)
+	if err != nil {
+		return err
+	}
+	defer out.discard()
+	if out.hasCharts() {
+		return errNoChart
+	}
+	whole, err := shard.Join(ctx, paths)
+	if err != nil {
+		return err
+	}
+	tellNotes(slices.DeleteFunc(whole.Notes, func(note string) bool { return slices.Contains(told, note) }))
+	if err := tellTroubles(whole.Troubles); err != nil {
+		return err
+	}
+	if err := out.fits(whole.Columns, whole.Rows); err != nil {
+		return err
+	}
+	if err := out.joined(ctx, whole); err != nil {
+		return err
+	}
+	return out.commit(func() string {
+		return fmt.Sprintf("%s, from %s in %s\n", human.Count(whole.Rows, "row"), human.Count(whole.Troubles.Runs, "run"), human.Count(len(paths), "shard"))
+	})
+}

@@ -1,0 +1,107 @@
+package present
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/kermack/kermack/internal/epi/fit"
+	"github.com/kermack/kermack/internal/io/table"
+	"github.com/kermack/kermack/internal/text/human"
+)
+
+// Forecast shows predictions of the periods after the data.
+type Forecast struct {
+	*fit.Fit
+	Predictions []fit.Prediction
+	Settings    []string // that were made after the fit
+}
+
+// Table has a row for each quantile.
+func (f Forecast) Table() (t table.Table) {
+	dated := f.Model.Time.Epoch != nil
+	t.Columns = []table.Column{{Name: "scenario", Kind: table.Text}, {Name: "time"}, {Name: "date", Kind: table.Date}, {Name: "column", Kind: table.Text}, {Name: "quantile"}, {Name: "value"}}
+	if !dated {
+		t.Columns = slices.Delete(t.Columns, 2, 3)
+	}
+	f.each(func(p fit.Prediction, time, level, value float64) {
+		if dated {
+			t.Add(p.Scenario.Name, time, f.Model.Time.Date(time), p.Name, level, value)
+		} else {
+			t.Add(p.Scenario.Name, time, p.Name, level, value)
+		}
+	})
+	return t
+}
+
+func (f Forecast) each(visit func(p fit.Prediction, time, level, value float64)) {
+	for _, p := range f.Predictions {
+		for i, time := range p.Times {
+			for k, level := range fit.Levels {
+				visit(p, time, level, p.Quantiles[i][k])
+			}
+		}
+	}
+}
+
+// Hub is what the hubverse layout says of a forecast, beside its numbers.
+type Hub struct {
+	Target    string // "" for each column's name
+	Location  string
+	Reference float64 // the time from which horizons count
+}
+
+// Check refuses a forecast that the layout cannot hold.
+func (h Hub) Check(f *fit.Fit, columns int) error {
+	periods := (f.LastTime() - h.Reference) / f.Period()
+	switch {
+	case f.Model.Time.Epoch == nil:
+		return errors.New("the hubverse layout needs dates, and this model has none")
+	case h.Target != "" && columns > 1:
+		return errors.New("a target names one column, and this forecast has several: choose one")
+	case periods != math.Round(periods):
+		return fmt.Errorf("horizons are whole periods of %g days, so the reference date must be in step with the data, whose last row is on %s", f.Period(), f.Model.Time.Date(f.LastTime()))
+	}
+	return nil
+}
+
+// HubTable is the hubverse layout. With several scenarios it has a scenario_id too.
+func (f Forecast) HubTable(h Hub) (t table.Table) {
+	t.Columns = []table.Column{
+		{Name: "reference_date", Kind: table.Date}, {Name: "target", Kind: table.Text}, {Name: "horizon", Kind: table.Integer}, {Name: "target_end_date", Kind: table.Date},
+		{Name: "location", Kind: table.Text}, {Name: "output_type", Kind: table.Text}, {Name: "output_type_id"}, {Name: "value"},
+	}
+	several, date := f.Predictions[0].Scenario != f.Predictions[len(f.Predictions)-1].Scenario, f.Model.Time.Date
+	if several {
+		t.Columns = append(t.Columns, table.Column{Name: "scenario_id", Kind: table.Text})
+	}
+	f.each(func(p fit.Prediction, time, level, value float64) {
+		row := []any{date(h.Reference), cmp.Or(h.Target, p.Name), math.Round((time - h.Reference) / f.Period()), date(time), h.Location, "quantile", level, value, p.Scenario.Name}
+		t.Add(row[:len(t.Columns)]...)
+	})
+	return t
+}
+
+// Text gives the median and two intervals of each period, or of some of them if they are many.
+func (f Forecast) Text() string {
+	rows := [][]string{{"scenario", "column", "period ending", "median", "50% interval", "95% interval"}}
+	stride := 1 + len(f.Predictions)*len(f.Predictions[0].Times)/mostLines
+	for _, p := range f.Predictions {
+		for i := (len(p.Times) - 1) % stride; i < len(p.Times); i += stride {
+			q := func(level float64) string { return human.Round(p.Quantile(i, level)) }
+			when := cmp.Or(f.Model.Time.Date(p.Times[i]), "day "+human.Round(p.Times[i]))
+			rows = append(rows, []string{p.Scenario.Name, p.Name, when, q(0.5), q(0.25) + " to " + q(0.75), q(0.025) + " to " + q(0.975)})
+		}
+	}
+	text := heading(Fit{f.Fit}.fixed()) + table.Align(rows, 3)
+	if f.Settings != nil {
+		text += "with " + strings.Join(f.Settings, ", ") + ", unlike the fit\n"
+	}
+	if stride > 1 {
+		text += fmt.Sprintf("one period in %d: --format csv or --out FILE gives them all\n", stride)
+	}
+	return text + "\nthe intervals allow for the parameters' uncertainty and for noise, not for a model that is wrong\n"
+}

@@ -1,0 +1,149 @@
+package present
+
+import (
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+
+	"github.com/kermack/kermack/internal/epi/incidence"
+	"github.com/kermack/kermack/internal/io/table"
+	"github.com/kermack/kermack/internal/text/human"
+	"github.com/kermack/kermack/internal/ui/chart"
+	"github.com/kermack/kermack/internal/ui/wording"
+)
+
+// Growth is the first estimates from a series.
+type Growth struct {
+	*incidence.Growth
+	Data  Series
+	Rates *incidence.Rates // nil if they were not asked for
+}
+
+// Remarks is the notes of the estimates, without the reader's.
+func (g Growth) Remarks() []string {
+	if g.Rates == nil {
+		return g.Notes.Say(wording.Flags)
+	}
+	return slices.Concat(g.Notes, g.Rates.Notes).Say(wording.Flags)
+}
+
+// numbers is the figures that the record and the table share.
+func (g Growth) numbers() (r table.Record) {
+	add := func(name string, x incidence.Interval) {
+		r = r.With(name, x.Value).With(name+"_lower", x.Lower).With(name+"_upper", x.Upper)
+	}
+	add("growth_rate", g.Rate)
+	add("doubling_time", g.DoublingTime())
+	add("halving_time", g.HalvingTime())
+	r = r.With("dispersion", g.Dispersion).With("n", float64(len(g.Counts)))
+	if z := g.Rates; z != nil {
+		r = r.With("b", z.B).With("b2", z.B2).With("gamma", z.Gamma).With("gamma_centred", z.GammaCentred).
+			With("b_least_squares", z.LeastB).With("b2_least_squares", z.LeastB2)
+	}
+	return r
+}
+
+// Record has the figures, the verdicts on them and all the notes.
+func (g Growth) Record() table.Record {
+	r := g.numbers().With("column", g.Column).With("exponential", g.Exponential)
+	if g.Rates != nil {
+		r = r.With("identifiable", g.Rates.Identifiable)
+	}
+	return r.With("notes", slices.Concat(g.Data.Notes.Say(wording.Flags), g.Remarks()))
+}
+
+// Table has the figures in one row.
+func (g Growth) Table() (t table.Table) {
+	var row []any
+	for _, f := range g.numbers() {
+		t.Columns, row = append(t.Columns, table.Column{Name: f.Key}), append(row, f.Value)
+	}
+	t.Add(row...)
+	return t
+}
+
+// verdict is the answer in a phrase.
+func (g Growth) verdict() string {
+	switch {
+	case !g.Exponential:
+		return "no one rate fits: growth is not exponential"
+	case g.Rate.Value == 0 || g.Rate.Lower <= 0 && g.Rate.Upper >= 0:
+		return "no clear rise or fall"
+	case g.Rate.Value > 0:
+		return "doubling " + everyDays(g.DoublingTime().Value)
+	}
+	return "halving " + everyDays(g.HalvingTime().Value)
+}
+
+func everyDays(days float64) string {
+	if text := rounded(days, 3); text != "1" {
+		return "every " + text + " days"
+	}
+	return "every day"
+}
+
+// Text leads with the verdict.
+func (g Growth) Text() string {
+	text := fmt.Sprintf("%s, %d counts from %s to %s: %s\n\n", printable(g.Column), len(g.Counts),
+		g.Data.When(g.Counts[0].To), g.Data.When(g.Counts[len(g.Counts)-1].To), g.verdict())
+	rows := [][]string{{"", "", "", "95% interval"}}
+	add := func(name, unit string, x incidence.Interval) {
+		if !math.IsNaN(x.Value) {
+			rows = append(rows, []string{name, unit, rounded(x.Value, 3), fromTo(x.Lower, x.Upper)})
+		}
+	}
+	add("growth_rate", "a day", g.Rate)
+	add("doubling_time", "days", g.DoublingTime())
+	add("halving_time", "days", g.HalvingTime())
+	text += table.Align(rows, 2)
+	if g.Rates == nil {
+		return text
+	}
+	z := g.Rates
+	text += "\nZhang's estimator\n" + table.Align([][]string{
+		{"b", rounded(z.B, 3), "the chance of infection in a contact with the ill"},
+		{"b2", rounded(z.B2, 3), "and with the exposed"},
+		{"gamma", rounded(z.Gamma, 3), "the rate of removal, a day"},
+		{"gamma_centred", rounded(z.GammaCentred, 3), "the same, over the ill of the day on which the difference is centred"},
+	}, 3)
+	if !z.Identifiable {
+		text += "These data cannot tell b from b2.\n"
+	}
+	return text
+}
+
+func fromTo(lower, upper float64) string {
+	if math.IsNaN(lower) {
+		return human.Round(lower)
+	}
+	return rounded(lower, 3) + " to " + rounded(upper, 3)
+}
+
+// Figure draws the counts and the fitted line on a log scale. Counts of unequal periods are drawn by the day.
+func (g Growth) Figure() *chart.Figure {
+	label, period := printable(g.Column), g.Counts[0].Days()
+	uneven := slices.ContainsFunc(g.Counts, func(c incidence.Count) bool { return math.Abs(c.Days()-period) > 1e-6 })
+	observed, fitted := chart.Line{Label: "observed", Style: chart.Observed}, chart.Line{Label: "fitted"}
+	for i, c := range g.Counts {
+		at, days := c.To, 1.0
+		if uneven {
+			at, days = (c.From+1+c.To)/2, c.Days()
+		}
+		observed.X, observed.Y, fitted.Y = append(observed.X, at), append(observed.Y, c.Value/days), append(fitted.Y, g.Fitted[i]/days)
+	}
+	fitted.X = observed.X
+	switch {
+	case g.IsLevel:
+	case uneven:
+		label += " a day"
+	case period > 1:
+		label += " in " + human.Round(period) + " days"
+	}
+	about := g.verdict()
+	if slices.Contains(observed.Y, 0) {
+		about += "; counts of 0 are fitted but not drawn"
+	}
+	return &chart.Figure{Title: filepath.Base(g.Data.Name), Subtitle: about, X: g.Data.timeAxis(),
+		Panels: []chart.Panel{{Y: chart.Axis{Label: label, Log: true}, Lines: []chart.Line{observed, fitted}}}}
+}

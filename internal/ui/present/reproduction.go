@@ -1,0 +1,176 @@
+package present
+
+import (
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+
+	"github.com/kermack/kermack/internal/epi/incidence"
+	"github.com/kermack/kermack/internal/io/table"
+	"github.com/kermack/kermack/internal/text/human"
+	"github.com/kermack/kermack/internal/ui/chart"
+	"github.com/kermack/kermack/internal/ui/wording"
+)
+
+// Reproduction is Rt as estimated from a series.
+type Reproduction struct {
+	*incidence.Reproduction
+	Data Series
+}
+
+func (r Reproduction) fields(w incidence.Window) table.Record {
+	fields, filled := table.Record{}.With("time", w.End), 0.0
+	if r.Data.Dated {
+		fields = table.Record{}.With("date", r.Data.When(w.End))
+	}
+	if w.Filled {
+		filled = 1
+	}
+	var caveat any
+	if w.Caveat != "" {
+		caveat = string(w.Caveat)
+	}
+	return fields.With("mean", w.Mean).With("sd", w.SD).With("q0.025", w.Lower).With("q0.5", w.Median).With("q0.975", w.Upper).
+		With("filled", filled).With("cases", w.Cases).With("caveat", caveat)
+}
+
+// Record has the settings, the latest window and then all of them.
+func (r Reproduction) Record() table.Record {
+	var windows []table.Record
+	for _, w := range r.Windows {
+		windows = append(windows, r.fields(w))
+	}
+	mean, sd := r.Serial.Moments()
+	return table.Record{}.With("latest", windows[len(windows)-1]).With("window", r.Window).
+		With("serial_interval", table.Record{}.With("mean", mean).With("sd", sd)).
+		With("prior", table.Record{}.With("mean", r.PriorMean).With("sd", r.PriorSD)).
+		With("windows", windows).With("notes", slices.Concat(r.Data.Notes, r.Notes).Say(wording.Flags))
+}
+
+// Table has a row for each window.
+func (r Reproduction) Table() (t table.Table) {
+	kinds := map[string]table.Kind{"date": table.Date, "filled": table.Integer, "caveat": table.Text}
+	for _, f := range r.fields(r.Windows[0]) {
+		t.Columns = append(t.Columns, table.Column{Name: f.Key, Kind: kinds[f.Key]})
+	}
+	for _, w := range r.Windows {
+		var row []any
+		for _, f := range r.fields(w) {
+			row = append(row, f.Value)
+		}
+		t.Add(row...)
+	}
+	return t
+}
+
+// Text leads with the latest estimate, and shows the windows that adjoin it.
+func (r Reproduction) Text() string {
+	const most = 8
+	rows := [][]string{{"window to", "", "cases", "Rt", "95% interval"}}
+	last := len(r.Windows) - 1
+	for i := last - min(last/r.Window, most-1)*r.Window; i <= last; i += r.Window {
+		w, filled := r.Windows[i], ""
+		if w.Filled {
+			filled = "filled"
+		}
+		rows = append(rows, []string{r.Data.When(w.End), joined(", ", string(w.Caveat), filled), human.Round(w.Cases), hundredths(w.Mean), rtInterval(w)})
+	}
+	return r.latest() + "\n\n" + table.Align(rows, 2) + "\n" + r.settings() +
+		"\nThe interval allows only for Poisson noise, not for delays, uneven reporting or doubt about the serial interval.\n"
+}
+
+func (r Reproduction) latest() string {
+	w := r.Windows[len(r.Windows)-1]
+	days := fmt.Sprintf("in the %d days to %s", r.Window, r.Data.When(w.End))
+	if r.Window == 1 {
+		days = "on " + r.Data.When(w.End)
+	}
+	meaning := "no clear rise or fall"
+	switch {
+	case w.Caveat == incidence.NoSource:
+		meaning = "there are no earlier cases to cause any"
+	case w.Caveat == incidence.Early:
+		meaning = "it is too early for the serial interval"
+	case w.Caveat == incidence.Few:
+		meaning = "with so few cases the prior still weighs on it"
+	case w.Lower > 1:
+		meaning = "the epidemic is growing"
+	case w.Upper < 1:
+		meaning = "the epidemic is shrinking"
+	}
+	if math.IsNaN(w.Mean) {
+		return fmt.Sprintf("Rt has no estimate %s: %s.", days, meaning)
+	}
+	text := fmt.Sprintf("Rt is %s (95%% interval %s) %s", hundredths(w.Mean), rtInterval(w), days)
+	if w.Filled {
+		text += ", on counts that were filled in"
+	}
+	if w.Caveat != "" {
+		return text + ", but " + meaning + "."
+	}
+	return text + ": " + meaning + "."
+}
+
+func (r Reproduction) settings() string {
+	mean, sd := r.Serial.Moments()
+	return fmt.Sprintf("%d-day windows; serial interval of mean %s days and sd %s; prior of mean %s and sd %s",
+		r.Window, rounded(mean, 3), rounded(sd, 2), human.Round(r.PriorMean), human.Round(r.PriorSD))
+}
+
+func hundredths(x float64) string {
+	if math.IsNaN(x) {
+		return human.Round(x)
+	}
+	return fmt.Sprintf("%.2f", x)
+}
+
+func rtInterval(w incidence.Window) string {
+	if math.IsNaN(w.Mean) {
+		return human.Round(w.Mean)
+	}
+	return hundredths(w.Lower) + " to " + hundredths(w.Upper)
+}
+
+// Figure draws the cases above Rt.
+func (r Reproduction) Figure() *chart.Figure {
+	return &chart.Figure{Title: filepath.Base(r.Data.Name), Subtitle: r.settings(), X: r.Data.timeAxis(), Panels: []chart.Panel{r.casesPanel(), r.rtPanel()}}
+}
+
+func (r Reproduction) casesPanel() chart.Panel {
+	p := chart.Panel{Y: chart.Axis{Label: "cases a day"}, Lines: []chart.Line{{Label: "cases", Y: r.Daily.Cases}}}
+	for i, filled := range r.Daily.Filled {
+		day := r.Daily.First + float64(i)
+		p.Lines[0].X = append(p.Lines[0].X, day)
+		if filled {
+			p.Spans = append(p.Spans, chart.Span{Label: "filled in", From: day - 0.5, To: day + 0.5})
+		}
+	}
+	return p
+}
+
+// rtPanel shades the windows with a caveat. It leaves out those of them that would flatten the
+// sound ones, and turns to a log scale where a sound one would.
+func (r Reproduction) rtPanel() chart.Panel {
+	ceiling := 0.0
+	for _, w := range r.Windows {
+		if w.Caveat == "" {
+			ceiling = max(ceiling, 1.5*w.Upper, 3)
+		}
+	}
+	p := chart.Panel{Y: chart.Axis{Label: "Rt", Log: ceiling > 12}, Guides: []chart.Guide{{Value: 1}}}
+	line, band := chart.Line{Label: "Rt, with its 95% interval"}, chart.Band{}
+	for _, w := range r.Windows {
+		if w.Caveat != "" {
+			p.Spans = append(p.Spans, chart.Span{Label: string(w.Caveat), From: w.End - 0.5, To: w.End + 0.5})
+		}
+		if ceiling > 0 && w.Upper > ceiling {
+			w.Mean, w.Lower, w.Upper = math.NaN(), math.NaN(), math.NaN()
+		}
+		line.X, line.Y = append(line.X, w.End), append(line.Y, w.Mean)
+		band.Low, band.High = append(band.Low, w.Lower), append(band.High, w.Upper)
+	}
+	line.Bands = []chart.Band{band}
+	p.Lines = []chart.Line{line}
+	return p
+}

@@ -1,0 +1,145 @@
+package present
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+
+	"github.com/kermack/kermack/internal/epi/score"
+	"github.com/kermack/kermack/internal/io/table"
+	"github.com/kermack/kermack/internal/text/human"
+	"github.com/kermack/kermack/internal/ui/chart"
+	"github.com/kermack/kermack/internal/ui/wording"
+)
+
+// Scores is the evaluation of the forecasts in the file of that name.
+type Scores struct {
+	*score.Evaluation
+	Name string
+}
+
+// A scoreSplit is the scores for each label under a heading, and their key in the record.
+type scoreSplit struct {
+	key, heading string
+	parts        []score.Part
+}
+
+func (s Scores) splits() []scoreSplit {
+	splits := []scoreSplit{
+		{key: "horizons", heading: score.Horizon}, {key: "locations", heading: score.Location}, {key: "targets", heading: score.Target},
+		{key: "scenarios", heading: score.Scenario}, {key: "models", heading: score.Model},
+	}
+	for i := range splits {
+		splits[i].parts = s.By(splits[i].heading)
+	}
+	return slices.DeleteFunc(splits, func(split scoreSplit) bool { return split.parts == nil })
+}
+
+func scoreFields(s score.Summary) table.Record {
+	return table.Record{}.With("n", s.N).With("wis", s.WIS).With("coverage50", s.Coverage50).With("coverage95", s.Coverage95).With("mae", s.MAE)
+}
+
+// Record has the overall scores, and the same for each horizon, location and so on.
+func (s Scores) Record() table.Record {
+	record := scoreFields(s.Overall()).With("no_truth", s.Unscored())
+	for _, split := range s.splits() {
+		parts := table.Record{}
+		for _, p := range split.parts {
+			parts = parts.With(p.Label, scoreFields(p.Summary))
+		}
+		record = record.With(split.key, parts)
+	}
+	return record.With("notes", s.Notes.Say(wording.Flags))
+}
+
+// Table has a row for all the forecasts, and one for each part of them.
+func (s Scores) Table() (t table.Table) {
+	t.Columns = append([]table.Column{{Name: "by", Kind: table.Text}, {Name: "label", Kind: table.Text}, {Name: "n", Kind: table.Integer}},
+		table.Numbers("wis", "coverage50", "coverage95", "mae")...)
+	for _, split := range append([]scoreSplit{{heading: "all", parts: []score.Part{{Summary: s.Overall()}}}}, s.splits()...) {
+		for _, p := range split.parts {
+			t.Add(split.heading, p.Label, float64(p.N), p.WIS, p.Coverage50, p.Coverage95, p.MAE)
+		}
+	}
+	return t
+}
+
+// Text leads with the overall score.
+func (s Scores) Text() string {
+	all := s.Overall()
+	text := fmt.Sprintf("The mean weighted interval score is %s; lower is better.\n", human.Round(all.WIS))
+	if s.Unscored() > 0 {
+		text += fmt.Sprintf("Forecasts with no truth: %d of %d.\n", s.Unscored(), len(s.Forecasts))
+	}
+	row := func(label string, x score.Summary) []string {
+		return []string{label, human.Round(float64(x.N)), human.Round(x.WIS), Percent(x.Coverage50), Percent(x.Coverage95), human.Round(x.MAE)}
+	}
+	rows := [][]string{{"", "n", "wis", "coverage50", "coverage95", "mae"}, row("all", all)}
+	for _, split := range s.splits() {
+		if len(split.parts) > 1 {
+			rows = append(rows, nil)
+			for _, p := range split.parts {
+				rows = append(rows, row(split.heading+" "+p.Label, p.Summary))
+			}
+		}
+	}
+	return text + "\n" + table.Align(rows, 1) + "\ncoverage: the truths within the central 50% or 95% interval; mae: the mean error of the median\n"
+}
+
+// Figure has a panel for each thing that is forecast, as far as there is room.
+func (s Scores) Figure() *chart.Figure {
+	f := &chart.Figure{Title: filepath.Base(s.Name), Subtitle: "medians with 50% and 95% intervals", X: chart.Axis{Epoch: &unixEpoch}}
+	subjects := score.GroupBy(s.Dated(), s.Subject()...)
+	if len(subjects) > MaxPanels {
+		f.Subtitle += fmt.Sprintf("; the first %d of %d panels: --location picks another", MaxPanels, len(subjects))
+	}
+	rounds := slices.DeleteFunc(slices.Clone(s.Headings), func(heading string) bool { return heading == score.Horizon })
+	for _, forecasts := range subjects[:min(len(subjects), MaxPanels)] {
+		task := forecasts[0].Task
+		p := chart.Panel{Y: chart.Axis{Label: printable(task[score.Target])}}
+		for _, heading := range s.Subject() {
+			if heading != score.Target {
+				p.Title = joined(", ", p.Title, printable(task[heading]))
+			}
+		}
+		slices.SortStableFunc(forecasts, func(a, b *score.Forecast) int { return cmp.Compare(a.Date, b.Date) })
+		for _, round := range score.GroupBy(forecasts, rounds...) {
+			p.Lines = append(p.Lines, scoredLine(round))
+		}
+		p.Lines = append(p.Lines, truthLine(s.Observed(task), forecasts[0].Date, forecasts[len(forecasts)-1].Date))
+		f.Panels = append(f.Panels, p)
+	}
+	return f
+}
+
+// scoredLine draws the forecasts that were made together.
+func scoredLine(round []*score.Forecast) chart.Line {
+	at := func(level float64) (values []float64) {
+		for _, f := range round {
+			values = append(values, f.At(level))
+		}
+		return values
+	}
+	task := round[0].Task
+	line := chart.Line{Label: cmp.Or(joined(", ", task[score.Model], task[score.Scenario]), "forecast"), Y: at(0.5), Style: chart.Marked,
+		Bands: []chart.Band{{Low: at(0.025), High: at(0.975)}, {Low: at(0.25), High: at(0.75)}}}
+	for _, f := range round {
+		line.X = append(line.X, f.Date)
+	}
+	return line
+}
+
+// truthLine has the values from first to last, and a few before.
+func truthLine(observed map[float64]float64, first, last float64) chart.Line {
+	const before = 6
+	dates := slices.Sorted(maps.Keys(observed))
+	from, _ := slices.BinarySearch(dates, first)
+	to, _ := slices.BinarySearch(dates, last+0.5)
+	line := chart.Line{Label: "truth", Style: chart.Observed, X: dates[max(from-before, 0):to]}
+	for _, date := range line.X {
+		line.Y = append(line.Y, observed[date])
+	}
+	return line
+}

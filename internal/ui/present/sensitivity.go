@@ -1,0 +1,124 @@
+package present
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/kermack/kermack/internal/epi/sensitivity"
+	"github.com/kermack/kermack/internal/io/table"
+	"github.com/kermack/kermack/internal/text/human"
+	"github.com/kermack/kermack/internal/ui/chart"
+	"github.com/kermack/kermack/internal/ui/wording"
+)
+
+// Sensitivity is a study that has been run.
+type Sensitivity struct{ *sensitivity.Study }
+
+func (s Sensitivity) isLocal() bool { return s.Method == "local" }
+
+// Record has each parameter's figures, with their intervals.
+func (s Sensitivity) Record() table.Record {
+	parameters := table.Record{}
+	for _, p := range s.Parameters {
+		parameters = parameters.With(p.Name, s.fields(p))
+	}
+	record := table.Record{}.With("scenario", s.Job.Scenarios[0].Name).With("measure", s.Measure.Name).With("by", s.Method)
+	if s.isLocal() {
+		record = record.With("value", s.Value)
+	} else {
+		record = record.With("samples", s.Samples).With("seed", s.Job.Seed).With("mean", s.Value).With("sd", s.SD)
+	}
+	return record.With("runs", s.Points).With("missing", s.Missing).With("parameters", parameters).With("notes", s.Notes.Say(wording.Flags))
+}
+
+func (s Sensitivity) fields(p sensitivity.Parameter) (fields table.Record) {
+	for i, name := range s.Figures {
+		fields = fields.With(name, p.Figures[i].Value)
+		if !s.isLocal() {
+			fields = fields.With(name+"_lower", p.Figures[i].Lower).With(name+"_upper", p.Figures[i].Upper)
+		}
+	}
+	return fields
+}
+
+// Table has a row for each parameter.
+func (s Sensitivity) Table() (t table.Table) {
+	for _, p := range s.Parameters {
+		addRecord(&t, "parameter", p.Name, s.fields(p))
+	}
+	return t
+}
+
+// The words for each figure: its heading, and what it means.
+var figureWords = map[string][2]string{
+	"first":      {"first order", "the share of the variance that a parameter explains alone"},
+	"total":      {"total", "the share that it has a part in, with others too; near 0, its value does not matter"},
+	"prcc":       {"PRCC", "how steadily the measure rises (to 1) or falls (to -1) with a parameter, the others allowed for"},
+	"elasticity": {"elasticity", "% more for 1% more of a parameter"},
+}
+
+// Text ranks the parameters.
+func (s Sensitivity) Text() string {
+	text := headingIn(s.Job.Model, s.Job.Scenarios[0])
+	if s.isLocal() {
+		return text + s.localText()
+	}
+	text += fmt.Sprintf("%s has a mean of %s and an sd of %s over these ranges, from %s samples\n\n",
+		s.Measure.Name, human.Round(s.Value), human.Round(s.SD), human.Round(float64(s.Usable)))
+	rows, legend := [][]string{{"", "range"}}, "\n"
+	for _, name := range s.Figures {
+		rows[0], legend = append(rows[0], figureWords[name][0], "95% interval"), legend+figureWords[name][0]+": "+figureWords[name][1]+"\n"
+	}
+	for _, p := range s.Ranked() {
+		row := []string{p.Name, human.Round(p.Low) + " to " + human.Round(p.High)}
+		if p.Values != nil {
+			row[1] = fmt.Sprintf("%d values", len(p.Values))
+		}
+		for _, e := range p.Figures {
+			row = append(row, thousandths(e.Value), thousandths(e.Lower)+" to "+thousandths(e.Upper))
+		}
+		rows = append(rows, row)
+	}
+	return text + table.Align(rows, 2) + legend
+}
+
+func thousandths(x float64) string {
+	if math.IsNaN(x) {
+		return human.Round(x)
+	}
+	return strings.Replace(fmt.Sprintf("%.3f", x), "-0.000", "0.000", 1)
+}
+
+func (s Sensitivity) localText() string {
+	var rows [][]string
+	for _, p := range s.Ranked() {
+		elasticity := p.Figures[0].Value
+		meaning := elasticityText(p.Name, s.Measure.Name, elasticity)
+		switch {
+		case math.IsNaN(elasticity):
+			meaning = "none here"
+		case elasticity == 0:
+			meaning = "1% more does nothing"
+		}
+		rows = append(rows, []string{p.Name, human.Round(elasticity), meaning})
+	}
+	return fmt.Sprintf("%s is %s\n\n", s.Measure.Name, measured(s.Job.Model, s.Measure, s.Value)) + table.Align(rows, 3)
+}
+
+// Bars draws the parameters that matter most.
+func (s Sensitivity) Bars() *chart.Bars {
+	const most = 40
+	axis := map[string]string{"sobol": "share of the variance of %s", "prcc": "partial rank correlation with %s", "local": "%% more %s for 1%% more of a parameter"}
+	panel, ranked := chart.BarPanel{Axis: fmt.Sprintf(axis[s.Method], s.Measure.Name)}, s.Ranked()
+	for _, p := range ranked[:min(len(ranked), most)] {
+		for i, e := range p.Figures {
+			panel.Bars = append(panel.Bars, chart.Bar{Label: p.Name, Series: figureWords[s.Figures[i]][0], Value: e.Value, Low: e.Lower, High: e.Upper})
+		}
+	}
+	about := ""
+	if !s.isLocal() {
+		about = human.Round(float64(s.Usable)) + " samples, with 95% intervals"
+	}
+	return &chart.Bars{Title: Title(s.Job.Model), Subtitle: joined("; ", scenarioName(s.Job.Scenarios[0]), about, Changes(s.Job.Model)), Panels: []chart.BarPanel{panel}}
+}

@@ -1,0 +1,120 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/kermack/kermack/internal/text/spell"
+)
+
+// mostClauses is how many differences a sentence holds.
+const mostClauses = 4
+
+// noticeable is the relative difference between two reproduction numbers that is worth a mention.
+const noticeable = 0.01
+
+// compare tells how a scenario differs from the first.
+func (r *Report) compare(scenario int) string {
+	s, first := r.results[scenario], r.results[0]
+	var clauses, same, unclear, open []string
+	if all := r.analyses.Reports; all != nil && math.Abs(all[scenario].R0-all[0].R0) > noticeable*all[0].R0 {
+		clauses = append(clauses, fmt.Sprintf("R0 %s, not %s", number(all[scenario].R0), number(all[0].R0)))
+	}
+	for i, o := range r.outcomes {
+		own, other := r.value(o, s.samples[i]), r.value(o, first.samples[i])
+		switch change := r.change(s, i); {
+		case s.isOpen(i) || first.isOpen(i):
+			open = append(open, o.name)
+		case own == other:
+			same = append(same, o.name)
+		case r.isLostInChance(s, i):
+			unclear = append(unclear, o.name)
+		case change == "":
+			clauses = append(clauses, fmt.Sprintf("%s %s, against %s", o.name, own, other))
+		default:
+			clauses = append(clauses, fmt.Sprintf("%s %s (%s against %s%s)", o.name, change, own, other, r.doubt(s, i)))
+		}
+	}
+	var sentences []string
+	if clauses != nil {
+		sentences = append(sentences, "It makes "+strings.Join(clauses[:min(len(clauses), mostClauses)], "; ")+".")
+	}
+	if len(clauses) > mostClauses {
+		sentences = append(sentences, "The table has more.")
+	}
+	add := func(format string, names []string) {
+		if names != nil {
+			sentences = append(sentences, fmt.Sprintf(format, spell.List(names)))
+		}
+	}
+	add("No difference shows in %s.", same)
+	add("These runs cannot tell a difference from chance in %s.", unclear)
+	add("Not compared, since a peak has not come by the end: %s.", open)
+	return strings.Join(sentences, " ")
+}
+
+// value writes the mean of an outcome, and in how many runs it has one if not in all.
+func (r *Report) value(o outcome, s sample) string {
+	known := s.known()
+	switch {
+	case len(known) == 0:
+		return "not reached"
+	case o.isTruth() && len(s) == 1:
+		return fmt.Sprint(s[0] != 0)
+	case len(known) < len(s):
+		return r.show(o)(known.mean()) + " in the " + share(float64(len(known))/float64(len(s))) + " of runs that reach it"
+	case o.isTruth():
+		return "true in " + share(s.mean()) + " of runs"
+	}
+	return r.show(o)(s.mean())
+}
+
+func (r *Report) show(o outcome) func(float64) string {
+	switch {
+	case o.isTime():
+		return r.day
+	case o.isTruth():
+		return share
+	}
+	return number
+}
+
+// isLostInChance reports whether more runs could well turn the difference from the first scenario round.
+func (r *Report) isLostInChance(s *result, outcome int) bool {
+	differences := s.samples[outcome].less(r.results[0].samples[outcome])
+	return r.Job.IsStochastic() && differences.isWhole() && !differences.isClearOfZero()
+}
+
+// change says how an outcome's mean differs from that of the first scenario, or is empty if that cannot be said.
+func (r *Report) change(s *result, outcome int) string {
+	o, first := r.outcomes[outcome], r.results[0]
+	own, other := s.samples[outcome].mean(), first.samples[outcome].mean()
+	switch {
+	case math.IsNaN(own+other) || o.isTruth() || s.isOpen(outcome) || first.isOpen(outcome) || r.show(o)(own) == r.show(o)(other) || r.isLostInChance(s, outcome):
+		return ""
+	case o.isTime() && own > other:
+		return days(own-other) + " later"
+	case o.isTime():
+		return days(other-own) + " earlier"
+	case other <= 0 || own < 0 || own > 100*other: // a ratio would mislead, or magnify the solver's error
+		return ""
+	case own >= 2*other:
+		return fmt.Sprintf("%.3g times as high", own/other)
+	case own > other:
+		return share(own/other-1) + " higher"
+	}
+	return share(1-own/other) + " lower"
+}
+
+// doubt gives the range of a difference over a fit's draws. Two runs by chance are no such pair.
+func (r *Report) doubt(s *result, outcome int) string {
+	if !r.isEnsemble() || r.Job.IsStochastic() {
+		return ""
+	}
+	show := number
+	if r.outcomes[outcome].isTime() {
+		show = dayCount
+	}
+	return ", a difference of " + spread(s.samples[outcome].less(r.results[0].samples[outcome]), show) + " in 95% of draws"
+}

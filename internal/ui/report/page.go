@@ -1,0 +1,141 @@
+package report
+
+import (
+	"crypto/sha256"
+	_ "embed" // for the template and its style
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/kermack/kermack/internal/lang/load"
+	"github.com/kermack/kermack/internal/ui/present"
+	"github.com/kermack/kermack/internal/ui/wording"
+)
+
+var (
+	//go:embed page.html
+	layout string
+	//go:embed page.css
+	style string
+)
+
+// A page is all that the template shows.
+type page struct {
+	Title, Scope, Basis string
+	Policy              string
+	Style               template.CSS
+
+	Findings                     []finding
+	Scenarios                    []grid
+	Footnotes, Warnings, Caveats []string
+	Charts                       []picture
+
+	Diagram                picture
+	Equations, Definitions []present.Equation
+	Readings               []string
+	Parts                  []grid
+
+	Fit *fitSection
+
+	Command, Text string
+	Setup         grid
+	Files         []load.File
+}
+
+type fitSection struct {
+	Summary   string
+	Estimates grid
+	Picture   picture
+	Warnings  []string
+}
+
+// Write writes the page of a report that has its Answer.
+func (r *Report) Write(w io.Writer) error {
+	// Only present.Equations, which escapes the user's text itself, goes through markup.
+	t, err := template.New("page").Funcs(template.FuncMap{"markup": func(s string) template.HTML { return template.HTML(s) }}).Parse(layout)
+	if err != nil {
+		return err
+	}
+	return t.Execute(w, r.page())
+}
+
+func (r *Report) page() *page {
+	m, sheet := r.Job.Model, strings.ReplaceAll(style, "\r", "") // as a browser reads it, wherever it was checked out
+	digest := sha256.Sum256([]byte(sheet))
+	p := &page{
+		Title: present.Title(m), Scope: r.scope(), Basis: r.basis(), Style: template.CSS(sheet),
+		Policy:   "default-src 'none'; img-src data:; style-src 'sha256-" + base64.StdEncoding.EncodeToString(digest[:]) + "'; base-uri 'none'; form-action 'none'",
+		Findings: r.findings(), Scenarios: r.scenarioTables(), Footnotes: r.footnotes(), Caveats: r.sentences(r.Notes), Charts: r.pictures,
+		Diagram: r.diagram(), Parts: r.modelTables(),
+		Command: r.Command, Text: r.Source.Text, Setup: r.setup(), Files: r.Source.Files,
+	}
+	p.Equations, p.Definitions, p.Readings = present.Equations(m)
+	if slices.ContainsFunc(r.results, func(s *result) bool { return len(s.scenario.Rules) > 0 }) {
+		p.Readings = append(p.Readings, "The rules, listed below, act on top of these equations.")
+	}
+	for _, warning := range r.Source.Warnings {
+		p.Warnings = append(p.Warnings, strings.TrimSuffix(warning.Brief()+"; "+warning.Hint.Say(wording.Flags), "; "))
+	}
+	if r.Fit != nil {
+		p.Fit, p.Files = r.fitSection(), append(slices.Clip(p.Files), r.FitFile)
+		p.Warnings = slices.Concat(p.Fit.Warnings, p.Warnings)
+	}
+	return p
+}
+
+// sentences makes one of each note, and drops those that repeat.
+func (r *Report) sentences(notes []string) (all []string) {
+	for _, note := range notes {
+		if sentence := r.sentence(note); !slices.Contains(all, sentence) {
+			all = append(all, sentence)
+		}
+	}
+	return all
+}
+
+func (r *Report) scope() string {
+	text := fmt.Sprintf("%s scenarios", count(len(r.results)))
+	if len(r.results) == 1 {
+		text = "One scenario"
+	}
+	text += ", from " + r.day(r.span().Start) + " to " + r.day(r.span().End)
+	if changes := present.Changes(r.Job.Model); changes != "" {
+		text += ", with " + changes
+	}
+	return text
+}
+
+func (r *Report) fitSection() *fitSection {
+	f, notes := present.Fit{Fit: r.Fit}, r.Fit.Notes.Say(wording.Flags)
+	if !f.Converged {
+		notes = append([]string{"the fit had not converged, so do not rely on what follows from it"}, notes...)
+	}
+	return &fitSection{
+		Summary: fmt.Sprintf("The scenario %s was fitted to %s values, the last on %s, by %s. The greatest log-likelihood is %s, and AIC is %.2f.",
+			f.Scenario.Name, count(f.Count()), r.day(f.LastTime()), f.How(), strings.Replace(fmt.Sprintf("%.2f", f.LogLikelihood), "-", "−", 1), f.AIC()),
+		Estimates: r.estimateTable(), Picture: r.fitted, Warnings: r.sentences(notes),
+	}
+}
+
+func (r *Report) setup() (g grid) {
+	plan := r.Job.Plans[0]
+	method, seed := plan.Method, "none, since the runs draw nothing at random"
+	if plan.IsFixed() {
+		method += fmt.Sprintf(", in steps of %g", plan.Step)
+	} else if plan.IsAdaptive() {
+		method += fmt.Sprintf(", to a relative tolerance of %g", plan.Rtol)
+	}
+	if plan.IsStochastic() {
+		seed = fmt.Sprint(plan.Seed)
+	}
+	g.add("Version", "kermack "+r.Version)
+	g.add("Method", method)
+	g.add("Seed", seed)
+	if r.Fit != nil {
+		g.add("Seed of the fit", fmt.Sprint(r.Fit.Options.Seed))
+	}
+	return g
+}

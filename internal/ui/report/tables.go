@@ -1,0 +1,113 @@
+package report
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/kermack/kermack/internal/lang/model"
+	"github.com/kermack/kermack/internal/lang/syntax"
+	"github.com/kermack/kermack/internal/ui/present"
+)
+
+// A grid is a table, whose first column heads its rows.
+type grid struct {
+	Title, Class string
+	Head         []string
+	Rows         [][]cell
+}
+
+// A cell is a text, with smaller lines under it.
+type cell struct {
+	Text  string
+	Under []string
+}
+
+func (g *grid) add(texts ...string) {
+	row := make([]cell, len(texts))
+	for i, text := range texts {
+		row[i].Text = text
+	}
+	g.Rows = append(g.Rows, row)
+}
+
+func (r *Report) parameterTable() grid {
+	m, g := r.Job.Model, grid{Title: "Parameters", Head: []string{"name", "value", "meaning"}}
+	for _, p := range m.Params {
+		value, meaning := values(p.Shape, m.Values(p)), cell{Text: p.Description}
+		if origin := r.origin(p); origin != "" {
+			value.Under = append(value.Under, origin)
+		}
+		if p.Range != nil {
+			meaning.Under = append(meaning.Under, "range "+exact(p.Range.Low)+" to "+exact(p.Range.High))
+		}
+		if p.Prior != nil {
+			meaning.Under = append(meaning.Under, "prior "+syntax.Format(p.Prior.Syntax))
+		}
+		g.Rows = append(g.Rows, []cell{{Text: p.Name + p.Shape.String()}, value, meaning})
+	}
+	return g
+}
+
+// origin says why a parameter does not have the value in the model's text.
+func (r *Report) origin(p *model.Symbol) string {
+	for i := 0; r.Fit != nil && i < len(r.Fit.Parameters); i++ {
+		if free := r.Fit.Parameters[i]; free.Param == p && r.keepsEstimate(free) {
+			return map[bool]string{true: "fitted", false: "fitted, where the fit lists it"}[p.Shape.Size() == 1]
+		}
+	}
+	if r.Job.Model.IsSet(p) {
+		return "set by a command"
+	}
+	return ""
+}
+
+func values(shape model.Shape, all []float64) (c cell) {
+	const most = 16
+	switch low, high := slices.Min(all), slices.Max(all); {
+	case low == high:
+		return cell{Text: exact(low)}
+	case len(all) > most:
+		return cell{exact(low) + " to " + exact(high), []string{count(len(all)) + " values, not listed"}}
+	}
+	for i, x := range all {
+		label := shape.CellName("", i)
+		c.Under = append(c.Under, label[1:len(label)-1]+": "+exact(x))
+	}
+	return c
+}
+
+// exact writes an input with the digits that someone is likely to have typed.
+func exact(x float64) string {
+	if x == math.Trunc(x) {
+		return number(x)
+	}
+	return strconv.FormatFloat(x, 'g', 7, 64)
+}
+
+// modelTables are the parameters, and the other parts of the model that its equations leave out.
+func (r *Report) modelTables() []grid {
+	grids, entries := []grid{r.parameterTable()}, present.Describe(r.Job.Model)
+	for _, part := range []struct{ kind, title, heading string }{
+		{"group", "Groups", "labels"}, {"state", "States", "starts with"}, {"scenario", "Rules", "rules"},
+		{"measure", "Measures", "definition"}, {"observation", "Observations", "distribution"},
+	} {
+		g := grid{Title: part.title, Class: "formulas", Head: []string{part.kind, part.heading}}
+		for _, e := range entries {
+			if e.Kind == part.kind {
+				g.add(e.Name, e.Definition)
+			}
+		}
+		grids = append(grids, g)
+	}
+	return slices.DeleteFunc(grids, func(g grid) bool { return g.Rows == nil })
+}
+
+func (r *Report) estimateTable() grid {
+	rows := present.Fit{Fit: r.Fit}.Rows()
+	g := grid{Class: "figures", Head: append([]string{"parameter"}, rows[0][1:]...)}
+	for _, row := range rows[1:] {
+		g.add(append(row, make([]string, len(g.Head)-len(row))...)...)
+	}
+	return g
+}

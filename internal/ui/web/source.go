@@ -1,0 +1,64 @@
+package web
+
+import (
+	"net/http"
+	"path/filepath"
+
+	"github.com/kermack/kermack/examples"
+	"github.com/kermack/kermack/internal/io/data/series"
+	"github.com/kermack/kermack/internal/lang/load"
+	"github.com/kermack/kermack/internal/text/note"
+	"github.com/kermack/kermack/internal/ui/wording"
+)
+
+// Source is what the page opens with.
+type Source struct {
+	Model string // a path, or the name of an example
+	Data  *DataFile
+}
+
+// DataFile is a file, and what to take from it.
+type DataFile struct {
+	Name      string           `json:"name"`
+	Bytes     []byte           `json:"bytes"`
+	Selection series.Selection `json:"selection"`
+}
+
+// Folder is where a model's files may lie, or "" if the served model is built in.
+func (s Source) Folder() string {
+	if load.IsExample(s.Model) {
+		return ""
+	}
+	return filepath.Dir(s.Model)
+}
+
+// An offer is a model that the page can pick.
+type offer struct {
+	Name string    `json:"name"` // as a command takes it
+	Key  string    `json:"key"`  // under which the browser keeps edits
+	Text string    `json:"text"`
+	Data *DataFile `json:"data"` // built in
+}
+
+// start lists the models, the served one first. Its file is read anew, so that a reload shows what an editor saved.
+func (s *Server) start(w http.ResponseWriter, _ *http.Request) {
+	var offers []offer
+	if s.Folder() != "" {
+		text, err := load.Source(s.Model)
+		if err != nil {
+			reply(w, message{Error: note.Say(err, wording.Flags)})
+			return
+		}
+		key, _ := filepath.Abs(s.Model) // or else all such models share their edits
+		offers = append(offers, offer{Name: s.Model, Key: "file " + key, Text: text})
+	}
+	for _, name := range examples.Names() {
+		o := offer{Name: name, Key: name}
+		o.Text, _ = examples.Text(name)
+		if raw, ok := examples.Data(name + ".csv"); ok {
+			o.Data = &DataFile{Name: name + ".csv", Bytes: raw}
+		}
+		offers = append(offers, o)
+	}
+	reply(w, message{Answer: map[string]any{"models": offers, "served": s.Model, "data": s.Data, "maxDataBytes": MaxDataBytes}})
+}
