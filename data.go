@@ -1,17 +1,16 @@
 package kermack
 
 import (
+	"io"
 	"slices"
+	"time"
 
 	"github.com/kermack/kermack/internal/io/data"
-	"github.com/kermack/kermack/internal/io/data/series"
-	"github.com/kermack/kermack/internal/lang/load"
-	"github.com/kermack/kermack/internal/ui/wording"
+	"github.com/kermack/kermack/internal/service"
 )
 
 // DataOptions says what to take from a data file. The zero value takes every
-// column of numbers. Messages name each option as its flag: --dates for Dates.
-// docs/files.md has the rules.
+// column of numbers. docs/files.md has the rules.
 type DataOptions struct {
 	Where      []string // rows to keep, as "county=Whitman", or to drop, as "county!=Unassigned"
 	Columns    []string // columns to take, as "cases=HEADER" or "HEADER"; a wide file's is "value"
@@ -30,8 +29,8 @@ type DataOptions struct {
 	Weekly bool // add days up into whole weeks that end on Saturday
 }
 
-func (o DataOptions) selection() series.Selection {
-	return series.Selection{
+func (o DataOptions) selection() service.Selection {
+	return service.Selection{
 		Where: o.Where, Columns: o.Columns, Cumulative: o.Cumulative,
 		Time: o.Time, Sheet: o.Sheet, Since: o.Since, Until: o.Until, Dates: o.Dates, Decimal: o.Decimal, Dated: o.Dated, Split: o.Split,
 		Sum: o.Sum, Count: o.Count, Weekly: o.Weekly,
@@ -43,13 +42,42 @@ type Data struct{ series *data.Series }
 
 // ReadData reads a CSV, TSV or xlsx file that is long, wide or a line list.
 func ReadData(path string, o DataOptions) (*Data, error) {
-	raw, err := load.Data(path)
+	file, err := service.ReadFile(path, nil)
 	if err != nil {
-		return nil, err
+		return nil, newError(err)
 	}
-	series, err := series.Read(path, raw, o.selection())
+	return newData(service.ReadSeries(file, o.selection(), service.Purpose{}))
+}
+
+// ReadDataFrom is ReadData for the bytes of a reader. The name is for messages.
+func ReadDataFrom(name string, r io.Reader, o DataOptions) (*Data, error) {
+	file, err := service.ReadStream(name, r)
 	if err != nil {
-		return nil, err
+		return nil, newError(err)
+	}
+	return newData(service.ReadSeries(file, o.selection(), service.Purpose{}))
+}
+
+// NewData makes a series of day numbers, which must increase, and of columns with a value for each, or NaN where that is missing.
+// It copies them, and lists the columns in the order of their names.
+func NewData(days []float64, columns map[string][]float64) (*Data, error) {
+	return newData(service.NewSeries(days, false, columns))
+}
+
+// NewDatedData is NewData for dates. Each counts as the day that it falls on in its own location.
+func NewDatedData(dates []time.Time, columns map[string][]float64) (*Data, error) {
+	const secondsPerDay = 24 * 60 * 60
+	days := make([]float64, len(dates))
+	for i, date := range dates {
+		year, month, day := date.Date()
+		days[i] = float64(time.Date(year, month, day, 0, 0, 0, 0, time.UTC).Unix() / secondsPerDay)
+	}
+	return newData(service.NewSeries(days, true, columns))
+}
+
+func newData(series *data.Series, err error) (*Data, error) {
+	if err != nil {
+		return nil, newError(err)
 	}
 	return &Data{series}, nil
 }
@@ -85,4 +113,7 @@ func (d *Data) Column(name string) []float64 {
 }
 
 // Notes lists what was noticed in the file, and what was done about it.
-func (d *Data) Notes() []string { return slices.Clone(d.series.Notes.Say(wording.Flags)) }
+func (d *Data) Notes() []string { return sentences(d.series.Notes) }
+
+// Remarks is Notes, as values.
+func (d *Data) Remarks() []Note { return remarks(d.series.Notes) }

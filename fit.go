@@ -2,12 +2,10 @@ package kermack
 
 import (
 	"context"
-	"slices"
+	"iter"
 
-	"github.com/kermack/kermack/internal/engine/batch"
-	"github.com/kermack/kermack/internal/epi/fit"
-	"github.com/kermack/kermack/internal/numeric/mcmc"
-	"github.com/kermack/kermack/internal/ui/wording"
+	"github.com/kermack/kermack/internal/service"
+	"github.com/kermack/kermack/internal/text/note"
 )
 
 // Fitting says what to estimate, and how.
@@ -26,48 +24,93 @@ type Fit struct {
 	Converged          bool                 // false if the chains of mcmc had not
 	Draws              map[string][]float64 // plausible values: the ith of each parameter belong together
 	Notes              []string
+	Remarks            []Note
 
-	fit *fit.Fit
+	Diagnostics map[string]Diagnostics // of each parameter; nil unless it was fitted by mcmc
+
+	model *service.Model // which starts from the fit
+}
+
+// Diagnostics says how far the chains of MCMC can be trusted for one parameter (Vehtari et al. 2021).
+type Diagnostics struct {
+	SD   float64 // of the posterior
+	RHat float64 // near 1 if the chains agree
+	ESS  float64 // the effective sample size
 }
 
 // Fit estimates parameters from the columns of data that the model observes, on all cores.
 func (m *Model) Fit(ctx context.Context, data *Data, fitting Fitting, options Options) (*Fit, error) {
-	p := fit.Problem{Job: &batch.Job{}, Method: fitting.By, ESS: fitting.ESS, Iterations: fitting.Iterations}
-	err := m.configureEquations(p.Job, options, 0)
-	if err == nil {
-		err = p.Match(data.series)
+	fitted, err := options.caller().Fit(ctx, service.FitRequest{
+		Setup:      options.setup(m.model),
+		Data:       data.series,
+		Free:       fitting.Free,
+		By:         fitting.By,
+		ESS:        fitting.ESS,
+		Iterations: fitting.Iterations,
+	})
+	if err != nil {
+		return nil, newError(err)
 	}
-	if err == nil {
-		p.Free, err = fit.ParseFree(m.model, "Free", fitting.Free)
-	}
-	if err == nil {
-		err = ask(ctx, p.Job, &p)
-	}
-	return newFit(p.Fit, err)
+	return newFit(fitted.Model, fitted.Notes), nil
 }
 
 // OpenFit reads the text of a fit.json. It refuses a fit of another model, but not for scenarios added since.
 func (m *Model) OpenFit(ctx context.Context, json []byte) (*Fit, error) {
-	return newFit(fit.Open(ctx, "this", json, m.model))
+	fitted, err := m.model.OpenFit(ctx, "fit.json", json)
+	if err != nil {
+		return nil, newError(err)
+	}
+	return newFit(fitted, fitted.Fit.Notes), nil
 }
 
-func newFit(inner *fit.Fit, err error) (*Fit, error) {
-	if err != nil {
-		return nil, err
+func newFit(m *service.Model, notes note.List) *Fit {
+	inner := m.Fit
+	f := &Fit{
+		Parameters:    map[string]Estimate{},
+		R0:            Estimate{inner.R0.Estimate, inner.R0.Lower, inner.R0.Upper},
+		LogLikelihood: inner.LogLikelihood,
+		AIC:           inner.AIC(),
+		Converged:     inner.Converged,
+		Draws:         map[string][]float64{},
+		Notes:         sentences(notes),
+		Remarks:       remarks(notes),
+		model:         m,
 	}
-	estimate := func(i fit.Interval) Estimate { return Estimate{i.Estimate, i.Lower, i.Upper} }
-	f := &Fit{map[string]Estimate{}, estimate(inner.R0), inner.LogLikelihood, inner.AIC(), inner.Converged, map[string][]float64{}, slices.Clone(inner.Notes.Say(wording.Flags)), inner}
+	if inner.By == "mcmc" {
+		f.Diagnostics = map[string]Diagnostics{}
+	}
 	for k, p := range inner.Parameters {
-		f.Parameters[p.Name], f.Draws[p.Name] = estimate(p.Interval), mcmc.Column(inner.Draws, k)
+		f.Parameters[p.Name] = Estimate{p.Estimate, p.Lower, p.Upper}
+		for _, draw := range inner.Draws {
+			f.Draws[p.Name] = append(f.Draws[p.Name], draw[k])
+		}
+		if f.Diagnostics != nil {
+			f.Diagnostics[p.Name] = Diagnostics{SD: p.SD, RHat: p.Rhat, ESS: p.ESS}
+		}
 	}
-	return f, nil
+	return f
 }
 
 // JSON is the text of a fit.json.
-func (f *Fit) JSON() ([]byte, error) { return f.fit.Record().JSON() }
+func (f *Fit) JSON() ([]byte, error) {
+	text, err := f.model.Fit.Record().JSON()
+	return text, newError(err)
+}
 
 // Model is the model with the estimates in place.
-func (f *Fit) Model() *Model { return &Model{model: f.fit.Estimated()} }
+func (f *Fit) Model() *Model { return &Model{f.model.WithoutFit()} }
+
+// Runs is Model.Runs with a draw of the parameters in each run: run k has the kth of the Draws, round and round.
+// The scenario and the method are by default the fit's.
+func (f *Fit) Runs(ctx context.Context, n int, options Options) iter.Seq2[*Result, error] {
+	return eachRun(ctx, f.model, n, options)
+}
+
+// Ensemble summarises the runs that Runs would yield. Its intervals allow for the uncertainty of the
+// parameters. Those of a Forecast allow for observation noise too.
+func (f *Fit) Ensemble(ctx context.Context, n int, options Options) (*Ensemble, error) {
+	return summarise(ctx, f.model, n, options)
+}
 
 // Quantile is one level of the forecast of one value.
 type Quantile struct {
@@ -80,25 +123,16 @@ type Quantile struct {
 // Forecast predicts the fitted columns for the periods that end within so many days after the
 // data's last row, at 23 levels, noise included. The scenario and method are by default the fit's.
 func (f *Fit) Forecast(ctx context.Context, horizon float64, options Options) (all []Quantile, err error) {
-	if options.Scenario == "" {
-		options.Scenario = f.fit.Scenario.Name
-	}
-	var job batch.Job
-	if err := f.Model().configure(&job, options); err != nil {
-		return nil, err
-	}
-	f.fit.Solve(&job)
-	columns, err := f.fit.Future(horizon)
+	forecast, err := options.caller().Forecast(ctx, service.ForecastRequest{Setup: options.setup(f.model), Horizon: &horizon})
 	if err != nil {
-		return nil, err
+		return nil, newError(err)
 	}
-	predictions, err := f.fit.Forecast(ctx, &job, columns)
-	for _, p := range predictions {
+	for _, p := range forecast.Predictions {
 		for i, t := range p.Times {
-			for k, level := range fit.Levels {
-				all = append(all, Quantile{p.Name, t, job.Model.Time.Date(t), level, p.Quantiles[i][k]})
+			for k, level := range forecast.Levels {
+				all = append(all, Quantile{Column: p.Name, Time: t, Date: f.model.Time.Date(t), Level: level, Value: p.Quantiles[i][k]})
 			}
 		}
 	}
-	return all, err
+	return all, nil
 }

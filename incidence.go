@@ -1,14 +1,6 @@
 package kermack
 
-import (
-	"cmp"
-	"errors"
-	"slices"
-
-	"github.com/kermack/kermack/internal/epi/incidence"
-	"github.com/kermack/kermack/internal/lang/load"
-	"github.com/kermack/kermack/internal/ui/wording"
-)
+import "github.com/kermack/kermack/internal/service"
 
 // Growth is an exponential fitted to counts. docs/surveillance.md defines its figures, and those of Rates and Reproduction.
 type Growth struct {
@@ -16,15 +8,22 @@ type Growth struct {
 	DoublingTime Estimate // in days; NaN unless the rate is positive
 	Exponential  bool     // false if the counts plainly follow another curve
 	Notes        []string
+	Remarks      []Note
 }
 
 // Growth regresses the column "cases", or else "active", on time.
 func (d *Data) Growth() (*Growth, error) {
-	g, err := incidence.EstimateGrowth(d.series)
+	g, err := Options{}.caller().EstimateGrowth(d.series, service.GrowthRequest{})
 	if err != nil {
-		return nil, err
+		return nil, newError(err)
 	}
-	return &Growth{Estimate(g.Rate), Estimate(g.DoublingTime()), g.Exponential, slices.Concat(d.series.Notes.Say(wording.Flags), g.Notes.Say(wording.Flags))}, nil
+	return &Growth{
+		Rate:         Estimate(g.Trend.Rate),
+		DoublingTime: Estimate(g.Trend.DoublingTime()),
+		Exponential:  g.Trend.Exponential,
+		Notes:        sentences(g.Notes),
+		Remarks:      remarks(g.Notes),
+	}, nil
 }
 
 // Rates is Zhang's first estimates for an SEIR model in which the exposed infect too.
@@ -33,16 +32,25 @@ type Rates struct {
 	Gamma, GammaCentred float64 // the rate of removal, a day
 	Identifiable        bool    // whether the data tell B from B2
 	Notes               []string
+	Remarks             []Note
 }
 
 // Rates applies Zhang's estimator to the daily columns "active" and "removed", given
 // a person's contacts in a day, the days of incubation and the daily rate of recovery.
 func (d *Data) Rates(contacts, incubation, recovery float64) (*Rates, error) {
-	r, err := incidence.EstimateRates(d.series, incidence.Assumptions{Contacts: contacts, Incubation: incubation, Recovery: recovery})
+	g, err := Options{}.caller().EstimateRates(d.series, contacts, incubation, recovery)
 	if err != nil {
-		return nil, err
+		return nil, newError(err)
 	}
-	return &Rates{r.B, r.B2, r.Gamma, r.GammaCentred, r.Identifiable, slices.Concat(d.series.Notes.Say(wording.Flags), r.Notes.Say(wording.Flags))}, nil
+	return &Rates{
+		B:            g.Rates.B,
+		B2:           g.Rates.B2,
+		Gamma:        g.Rates.Gamma,
+		GammaCentred: g.Rates.GammaCentred,
+		Identifiable: g.Rates.Identifiable,
+		Notes:        sentences(g.Notes),
+		Remarks:      remarks(g.Notes),
+	}, nil
 }
 
 // RtOptions gives the serial interval, as a file or by its mean and sd, and may change the method's defaults.
@@ -57,6 +65,7 @@ type RtOptions struct {
 type Reproduction struct {
 	Windows []RtWindow
 	Notes   []string
+	Remarks []Note
 }
 
 // RtWindow is the estimate for the days up to End.
@@ -69,32 +78,24 @@ type RtWindow struct {
 
 // Rt applies the method of Cori et al. (2013) to the column "cases".
 func (d *Data) Rt(o RtOptions) (*Reproduction, error) {
-	serial, err := o.serial()
+	method, err := service.RtRequest{
+		SerialInterval: o.SerialInterval,
+		SIMean:         unlessZero(o.SIMean),
+		SISD:           unlessZero(o.SISD),
+		Window:         unlessZero(o.Window),
+		PriorMean:      unlessZero(o.PriorMean),
+		PriorSD:        unlessZero(o.PriorSD),
+	}.Method()
 	if err != nil {
-		return nil, err
+		return nil, newError(err)
 	}
-	r, err := incidence.Cori{Serial: serial, Window: cmp.Or(o.Window, incidence.DefaultWindow),
-		PriorMean: cmp.Or(o.PriorMean, incidence.DefaultPriorMean), PriorSD: cmp.Or(o.PriorSD, incidence.DefaultPriorSD)}.Estimate(d.series)
+	r, err := Options{}.caller().EstimateRt(d.series, method)
 	if err != nil {
-		return nil, err
+		return nil, newError(err)
 	}
-	answer := &Reproduction{Notes: slices.Concat(d.series.Notes.Say(wording.Flags), r.Notes.Say(wording.Flags))}
-	for _, w := range r.Windows {
-		answer.Windows = append(answer.Windows, RtWindow{w.End, Estimate{w.Mean, w.Lower, w.Upper}, w.Filled, string(w.Caveat)})
+	answer := &Reproduction{Notes: sentences(r.Notes), Remarks: remarks(r.Notes)}
+	for _, w := range r.Estimate.Windows {
+		answer.Windows = append(answer.Windows, RtWindow{End: w.End, Rt: Estimate{w.Mean, w.Lower, w.Upper}, Filled: w.Filled, Caveat: string(w.Caveat)})
 	}
 	return answer, nil
-}
-
-func (o RtOptions) serial() (incidence.Serial, error) {
-	switch hasMoments := o.SIMean != 0 || o.SISD != 0; {
-	case hasMoments == (o.SerialInterval != ""):
-		return incidence.Serial{}, errors.New("give either SerialInterval, or SIMean and SISD")
-	case hasMoments:
-		return incidence.GammaSerial(o.SIMean, o.SISD)
-	}
-	raw, err := load.Data(o.SerialInterval)
-	if err != nil {
-		return incidence.Serial{}, err
-	}
-	return incidence.ReadSerial(o.SerialInterval, raw)
 }

@@ -2,11 +2,8 @@ package kermack
 
 import (
 	"context"
-	"errors"
 
-	"github.com/kermack/kermack/internal/engine/batch"
-	"github.com/kermack/kermack/internal/epi/policy"
-	"github.com/kermack/kermack/internal/ui/wording"
+	"github.com/kermack/kermack/internal/service"
 )
 
 // Goal asks for the best values of some parameters. Its texts are measures' names, or expressions.
@@ -25,34 +22,36 @@ type Optimum struct {
 	Objective  float64
 	Measures   map[string]float64
 	Notes      []string
+	Remarks    []Note
 }
 
 // Optimize searches the whole of the ranges, on all cores, and refines what it finds.
 func (m *Model) Optimize(ctx context.Context, goal Goal, options Options) (*Optimum, error) {
-	if (goal.Minimize == "") == (goal.Maximize == "") {
-		return nil, errors.New("a goal needs one of Minimize and Maximize")
-	}
-	g := policy.Goal{Job: &batch.Job{}, Maximise: goal.Maximize != "", Samples: goal.Samples}
-	err := m.configureEquations(g.Job, options, goal.Runs)
-	if err == nil {
-		err = g.Parse([3]string{"Vary", "the objective", "SubjectTo"}, goal.Vary, goal.Minimize+goal.Maximize, goal.SubjectTo)
-	}
-	if err == nil {
-		err = ask(ctx, g.Job, &g)
-	}
-	var best batch.Run
-	if err == nil {
-		best, err = g.Best(ctx, nil)
-	}
+	found, err := options.caller().Optimize(ctx, service.OptimizeRequest{
+		Setup:     options.setup(m.model),
+		Vary:      goal.Vary,
+		Minimize:  goal.Minimize,
+		Maximize:  goal.Maximize,
+		SubjectTo: goal.SubjectTo,
+		Samples:   goal.Samples,
+		Runs:      unlessZero(goal.Runs),
+	})
 	if err != nil {
-		return nil, err
+		return nil, newError(err)
 	}
-	o := &Optimum{g.Feasible, map[string]float64{}, g.Value, map[string]float64{}, g.Notes.Say(wording.Flags)}
-	for k, f := range g.Factors {
-		o.Parameters[f.Name] = g.Point[k]
+	o := &Optimum{
+		Feasible:   found.Goal.Feasible,
+		Parameters: map[string]float64{},
+		Objective:  found.Goal.Value,
+		Measures:   map[string]float64{},
+		Notes:      sentences(found.Notes),
+		Remarks:    remarks(found.Notes),
 	}
-	for cell, name := range best.Results.Names() {
-		o.Measures[name] = best.Measures[cell]
+	for k, f := range found.Goal.Factors {
+		o.Parameters[f.Name] = found.Goal.Point[k]
+	}
+	for cell, name := range found.Best.Results.Names() {
+		o.Measures[name] = found.Best.Measures[cell]
 	}
 	return o, nil
 }

@@ -1,10 +1,6 @@
 package kermack
 
-import (
-	"github.com/kermack/kermack/internal/epi/score"
-	"github.com/kermack/kermack/internal/lang/load"
-	"github.com/kermack/kermack/internal/ui/wording"
-)
+import "github.com/kermack/kermack/internal/service"
 
 // ScoreOptions says which forecasts to score, and how to read the truth. The zero value suits a hub's files.
 type ScoreOptions struct {
@@ -26,24 +22,31 @@ type Scores struct {
 	Horizons map[string]Score
 	NoTruth  int // the number of forecasts left out
 	Notes    []string
+	Remarks  []Note
 }
 
 // ScoreForecasts scores a hubverse file of quantiles against a file of what came to pass. docs/surveillance.md has the rules.
 func ScoreForecasts(forecastPath, truthPath string, o ScoreOptions) (_ *Scores, err error) {
-	forecast, truth := score.File{Name: forecastPath}, score.File{Name: truthPath}
-	if forecast.Raw, err = load.Data(forecastPath); err != nil {
-		return nil, err
+	request := service.ScoreRequest{Location: o.Location, Target: o.Target, Selection: o.Truth.selection()}
+	if request.Forecasts, err = service.ReadFile(forecastPath, nil); err != nil {
+		return nil, newError(err)
 	}
-	if truth.Raw, err = load.Data(truthPath); err != nil {
-		return nil, err
+	if request.Truth, err = service.ReadFile(truthPath, nil); err != nil {
+		return nil, newError(err)
 	}
-	e, err := score.Evaluate(forecast, truth, score.Options{Location: o.Location, Target: o.Target, Truth: o.Truth.selection()})
+	result, err := Options{}.caller().Score(request)
 	if err != nil {
-		return nil, err
+		return nil, newError(err)
 	}
-	scores := &Scores{Score(e.Overall()), map[string]Score{}, e.Unscored(), e.Notes.Say(wording.Flags)}
-	for _, p := range e.By(score.Horizon) {
-		scores.Horizons[p.Label] = Score(p.Summary)
+	scores := &Scores{
+		Score:    Score(result.Evaluation.Overall()),
+		Horizons: map[string]Score{},
+		NoTruth:  result.Evaluation.Unscored(),
+		Notes:    sentences(result.Notes),
+		Remarks:  remarks(result.Notes),
+	}
+	for _, part := range result.ByHorizon() {
+		scores.Horizons[part.Label] = Score(part.Summary)
 	}
 	return scores, nil
 }

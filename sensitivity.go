@@ -4,9 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/kermack/kermack/internal/engine/batch"
-	"github.com/kermack/kermack/internal/epi/sensitivity"
-	"github.com/kermack/kermack/internal/ui/wording"
+	"github.com/kermack/kermack/internal/service"
 )
 
 // Study asks which parameters matter to a measure.
@@ -29,25 +27,24 @@ type Sensitivity struct {
 	Parameters map[string]Influence
 	Missing    int // the number of runs that gave no value
 	Notes      []string
+	Remarks    []Note
 }
 
 // Sensitivity answers a study, on all cores.
 func (m *Model) Sensitivity(ctx context.Context, study Study, options Options) (*Sensitivity, error) {
-	s := sensitivity.Study{Job: &batch.Job{}, Method: study.By, Samples: study.Samples}
-	err := m.configureEquations(s.Job, options, study.Runs)
-	if err == nil {
-		s.Measure, err = m.model.OneMeasure("Measure", study.Measure)
-	}
-	if err == nil {
-		s.Factors, err = sensitivity.ParseFactors(m.model, "Vary", study.Vary, study.By)
-	}
-	if err == nil {
-		err = ask(ctx, s.Job, &s)
-	}
+	result, err := options.caller().Sensitivity(ctx, service.SensitivityRequest{
+		Setup:   options.setup(m.model),
+		Measure: study.Measure,
+		Vary:    study.Vary,
+		By:      study.By,
+		Samples: unlessZero(study.Samples),
+		Runs:    unlessZero(study.Runs),
+	})
 	if err != nil {
-		return nil, err
+		return nil, newError(err)
 	}
-	answer := &Sensitivity{map[string]Influence{}, s.Missing, s.Notes.Say(wording.Flags)}
+	s := result.Study
+	answer := &Sensitivity{Parameters: map[string]Influence{}, Missing: s.Missing, Notes: sentences(result.Notes), Remarks: remarks(result.Notes)}
 	for _, p := range s.Parameters {
 		none := Estimate{math.NaN(), math.NaN(), math.NaN()}
 		figures := map[string]Estimate{"first": none, "total": none, "prcc": none, "elasticity": none}
@@ -57,14 +54,4 @@ func (m *Model) Sensitivity(ctx context.Context, study Study, options Options) (
 		answer.Parameters[p.Name] = Influence{figures["first"], figures["total"], figures["prcc"], figures["elasticity"]}
 	}
 	return answer, nil
-}
-
-func ask(ctx context.Context, job *batch.Job, q batch.Question) error {
-	if err := q.Design(); err != nil {
-		return err
-	}
-	if err := job.Prepare(); err != nil {
-		return err
-	}
-	return q.Answer(ctx)
 }

@@ -1,12 +1,11 @@
 package kermack
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"iter"
 
-	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/service"
 )
 
 // Sweep says which parameters to vary, and how.
@@ -35,29 +34,24 @@ type Point struct {
 // It holds only a few thousand at a time. An error that ends the whole sweep,
 // such as that of ctx, is yielded last, with an empty Point.
 func (m *Model) Sweep(ctx context.Context, sweep Sweep, options Options) iter.Seq2[Point, error] {
+	request := service.SweepRequest{
+		Setup:     options.setup(m.model),
+		Vary:      sweep.Vary,
+		Steps:     unlessZero(sweep.Steps),
+		Samples:   unlessZero(sweep.Samples),
+		Repeats:   service.Repeats{Runs: unlessZero(sweep.Runs), Each: sweep.Runs != 0},
+		Recording: service.Recording{Table: service.Measures},
+	}
+	if sweep.Curves {
+		request.Recording = options.everything()
+	}
 	return func(yield func(Point, error) bool) {
-		design, err := m.design(sweep, options.Seed)
+		s, err := options.caller().PlanSweep(request)
 		if err == nil {
-			err = m.each(ctx, options, &batch.Job{Design: design, Runs: sweep.Runs}, sweep.Curves, func(run batch.Run, r *Result, err error) error {
-				if !yield(Point{run.Point, r, err}, nil) {
-					return errEnough
-				}
-				return nil
-			})
+			err = stream(ctx, s, func(run service.Run, r *Result) bool { return yield(Point{run.Point, r, newError(run.Err)}, nil) })
 		}
-		if err != nil && !errors.Is(err, errEnough) {
-			yield(Point{}, err)
+		if err != nil && !errors.Is(err, service.ErrAllFailed) { // which each Point has told
+			yield(Point{}, newError(err))
 		}
 	}
-}
-
-func (m *Model) design(sweep Sweep, seed uint64) (batch.Design, error) {
-	factors, err := batch.ParseFactors(m.model, "Vary", sweep.Vary)
-	switch {
-	case err != nil:
-		return batch.Design{}, err
-	case sweep.Samples != 0:
-		return batch.Sample(factors, sweep.Samples, seed)
-	}
-	return batch.Grid(factors, cmp.Or(sweep.Steps, batch.DefaultSteps))
 }

@@ -9,16 +9,15 @@ import (
 	"slices"
 
 	"github.com/kermack/kermack/internal/io/table"
-	"github.com/kermack/kermack/internal/text/spell"
-	"github.com/kermack/kermack/internal/ui/present"
 )
 
 // Whole is all the shards of a job, in order.
 type Whole struct {
-	Columns  []table.Column
-	Rows     int
-	Troubles present.Troubles
-	Notes    []string
+	Columns       []table.Column
+	Rows          int
+	Troubles      Troubles
+	Notes         []string
+	Architectures []string // of the processors that made them
 
 	shards []*File
 }
@@ -122,14 +121,11 @@ func gather(shards []*File) *Whole {
 	for _, c := range shards[0].Columns {
 		w.Columns = append(w.Columns, table.Column{Name: c.Name, Kind: table.Kind(slices.Index(kinds, c.Kind))})
 	}
-	var architectures []string
 	for _, s := range shards {
 		w.Rows += s.Rows
-		w.Troubles.Join(s.Troubles)
-		w.Notes, architectures = withNew(w.Notes, s.Notes...), withNew(architectures, s.Architecture)
-	}
-	if len(architectures) > 1 {
-		w.Notes = append(w.Notes, fmt.Sprintf("the shards were made on %s, so their last digits may differ from those of one machine", spell.List(architectures)))
+		w.Troubles.join(s.Troubles)
+		w.Notes = withNew(w.Notes, s.Notes...)
+		w.Architectures = withNew(w.Architectures, s.Architecture)
 	}
 	return w
 }

@@ -18,7 +18,6 @@ import (
 	"github.com/kermack/kermack/internal/io/table"
 	"github.com/kermack/kermack/internal/text/shell"
 	"github.com/kermack/kermack/internal/text/spell"
-	"github.com/kermack/kermack/internal/ui/present"
 )
 
 const (
@@ -26,8 +25,8 @@ const (
 	format = 1
 )
 
-// Most is the greatest number of shards in a job.
-const Most = 1_000_000
+// MaxParts is the greatest number of shards in a job.
+const MaxParts = 1_000_000
 
 // Part is shard K of N, from 1.
 type Part struct{ K, N int }
@@ -42,8 +41,8 @@ func ParsePart(text string) (Part, error) {
 	switch {
 	case errK != nil || errN != nil:
 		return p, errors.New("expected a shard's number and the number of shards, as in 2/8")
-	case p.N < 1 || p.N > Most:
-		return p, fmt.Errorf("there may be from 1 to %d shards", Most)
+	case p.N < 1 || p.N > MaxParts:
+		return p, fmt.Errorf("there may be from 1 to %d shards", MaxParts)
 	case p.K < 1 || p.K > p.N:
 		return p, fmt.Errorf("shards are numbered from 1/%d to %[1]d/%[1]d", p.N)
 	}
@@ -103,13 +102,37 @@ func flagsUnlike(these, those []string) string {
 
 // Label is what a shard tells of itself.
 type Label struct {
-	Part         Part             `json:"-"`
-	Job          Job              `json:"job"`
-	Architecture string           `json:"architecture"`
-	Columns      []column         `json:"columns"`
-	Rows         int              `json:"rows"`
-	Troubles     present.Troubles `json:"troubles"`
-	Notes        []string         `json:"notes,omitempty"`
+	Part         Part     `json:"-"`
+	Job          Job      `json:"job"`
+	Architecture string   `json:"architecture"`
+	Columns      []column `json:"columns"`
+	Rows         int      `json:"rows"`
+	Troubles     Troubles `json:"troubles"`
+	Notes        []string `json:"notes,omitempty"`
+}
+
+// Troubles counts what went wrong in the runs of a shard, or of a whole job.
+type Troubles struct {
+	Runs     int            `json:"runs"`
+	Failed   int            `json:"failed,omitempty"`
+	Failures []string       `json:"failures,omitempty"` // the first of them, in words
+	Rising   map[string]int `json:"rising,omitempty"`   // by measure, the number of runs in which its peak is still to come
+}
+
+// MaxFailures is how many failures are put in words.
+const MaxFailures = 20
+
+// join adds the troubles of the runs that follow.
+func (t *Troubles) join(next Troubles) {
+	t.Runs += next.Runs
+	t.Failed += next.Failed
+	t.Failures = append(t.Failures, next.Failures[:min(len(next.Failures), MaxFailures-len(t.Failures))]...)
+	if t.Rising == nil {
+		t.Rising = map[string]int{}
+	}
+	for measure, runs := range next.Rising {
+		t.Rising[measure] += runs
+	}
 }
 
 // A column is a name and, unless that is a number's, one of the kinds.

@@ -13,9 +13,6 @@ import (
 // MaxRuns limits a design.
 const MaxRuns = 1_000_000_000
 
-// DefaultSteps is the number of points that a grid takes from a range.
-const DefaultSteps = 11
-
 // Factor is a varied parameter: it takes the listed Values, or else those of a range.
 type Factor struct {
 	model.Target

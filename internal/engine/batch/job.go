@@ -7,6 +7,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"sync/atomic"
 
 	"github.com/kermack/kermack/internal/engine/sim"
@@ -64,35 +65,20 @@ func (r Run) Column(cell int) []float64 {
 	return values
 }
 
+// DescribePoint says what the varied parameters are, in the given style of number.
+func (r Run) DescribePoint(number func(float64) string) string {
+	parts := make([]string, len(r.Point))
+	for i, value := range r.Point {
+		parts[i] = r.Varied[i].Name + " = " + number(value)
+	}
+	return strings.Join(parts, ", ")
+}
+
 // AskForColumns adds the model's states, flows and lets to the series.
 func (j *Job) AskForColumns() {
 	for _, s := range j.Model.Columns() {
 		j.Series = append(j.Series, s.Series())
 	}
-}
-
-// Scenarios finds scenarios by name: all of them for "all", and base for none.
-func Scenarios(m *model.Model, names []string) ([]*model.Scenario, error) {
-	if len(names) == 0 {
-		return m.Scenarios[:1], nil
-	}
-	var chosen []*model.Scenario
-	for _, name := range names {
-		named := m.Scenarios
-		if name != "all" {
-			s, err := m.Scenario(name)
-			if err != nil {
-				return nil, err
-			}
-			named = []*model.Scenario{s}
-		}
-		for _, s := range named {
-			if !slices.Contains(chosen, s) {
-				chosen = append(chosen, s)
-			}
-		}
-	}
-	return chosen, nil
 }
 
 // Prepare settles the job's plans, and checks its options.

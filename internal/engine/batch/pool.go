@@ -10,9 +10,6 @@ import (
 	"github.com/kermack/kermack/internal/engine/simd"
 )
 
-// DefaultRuns is how many runs of a stochastic method a Question takes the mean of.
-const DefaultRuns = 100
-
 // A Question is answered by runs that it chooses itself, in the first scenario of a job.
 type Question interface {
 	// Design checks the question, and makes the job ask for what it needs. The job must then be prepared.

@@ -17,13 +17,27 @@ import (
 	"github.com/kermack/kermack/internal/text/note"
 )
 
-// Report is the figures of one scenario. One that has no meaning is NaN, and a note says why.
+// Request asks for the analysis of a scenario.
+type Request struct {
+	Model    *model.Model
+	Scenario *model.Scenario
+	Options  sim.Options // of the run up to At
+	At       float64
+	// Headlines leaves out the final size, the elasticities and the formula, which take the most time, and the notes on them.
+	Headlines bool
+}
+
+// Figures are the numbers of an analysis. One that has no meaning is NaN, and a note says why.
+type Figures struct {
+	Rt, GrowthRate, DoublingTime, GenerationTime float64 // at the time asked for
+	R0, HerdImmunity, FinalSize                  float64
+}
+
+// Report is the analysis of one scenario.
 type Report struct {
 	Scenario *model.Scenario
-	At       float64 // the time of Rt, and of the three figures after it
-
-	Rt, GrowthRate, DoublingTime, GenerationTime float64
-	R0, HerdImmunity, FinalSize                  float64
+	At       float64
+	Figures
 
 	Elasticities []Elasticity
 	Formula      string   // of R0, if it has a short one
@@ -33,7 +47,9 @@ type Report struct {
 	Susceptible string
 	Naive       float64
 	Notes       note.List
-	Draws       []*Report // the same figures for the draws of a fit
+	Draws       []Figures // for the draws of a fit
+
+	headlines bool
 }
 
 // Elasticity is d ln R0 / d ln parameter.
@@ -49,20 +65,24 @@ type analyst struct {
 	firstMoment []float64
 }
 
-// Analyze analyses a scenario. The options are those of the run up to the time at.
-func Analyze(ctx context.Context, m *model.Model, scenario *model.Scenario, options sim.Options, at float64) (*Report, error) {
-	return analyze(ctx, m, scenario, options, at, factors(m))
+// Analyze answers a request.
+func Analyze(ctx context.Context, request Request) (*Report, error) {
+	if request.Headlines {
+		return analyze(ctx, request, nil)
+	}
+	return analyze(ctx, request, factors(request.Model))
 }
 
 // analyze gives the elasticities of some factors. With none, it gives no formula either.
-func analyze(ctx context.Context, m *model.Model, scenario *model.Scenario, options sim.Options, at float64, factors []model.Target) (*Report, error) {
-	s := system.New(m, system.Request{Scenario: scenario, Varied: factors, Moments: true})
+func analyze(ctx context.Context, request Request, factors []model.Target) (*Report, error) {
+	scenario, at := request.Scenario, request.At
+	s := system.New(request.Model, system.Request{Scenario: scenario, Varied: factors, Moments: true})
 	ones := slices.Repeat([]float64{1}, len(s.Varied))
 	r, err := findRoles(s, ones)
 	if err != nil {
 		return nil, err
 	}
-	plan, err := planUntil(s, options, at)
+	plan, err := planUntil(s, request.Options, at)
 	if err != nil {
 		return nil, err
 	}
@@ -74,17 +94,20 @@ func analyze(ctx context.Context, m *model.Model, scenario *model.Scenario, opti
 	}
 	rows, width := results[0].Rows, plan.Row.Size()
 	a := &analyst{basic: linearise(r).compile(ctx, plan.Kernels()).basic(), Scenario: scenario, firstMoment: rows[:width]}
-	a.Report = Report{Scenario: scenario, At: at, Infected: names(r.infected), Population: math.NaN()}
+	a.Report = Report{Scenario: scenario, At: at, Infected: names(r.infected), Population: math.NaN(), headlines: request.Headlines}
 	if len(r.hosts()) == 1 {
 		a.Population = r.population(rows)
 	}
 	a.vary(ones)
 	a.atTheStart()
 	a.atTheMoment(rows[len(rows)-width:])
-	size, why, err := a.finalSize(ctx, a.R0)
-	a.FinalSize = size
-	if why != "" {
-		a.note("there is no final size: %s", why)
+	a.FinalSize = math.NaN()
+	if !a.headlines {
+		var why string
+		a.FinalSize, why, err = a.finalSize(ctx, a.R0)
+		if why != "" {
+			a.note("there is no final size: %s", why)
+		}
 	}
 	a.qualify(plan)
 	if math.IsInf(a.R0, 0) {
@@ -93,10 +116,15 @@ func analyze(ctx context.Context, m *model.Model, scenario *model.Scenario, opti
 	return &a.Report, cmp.Or(err, ctx.Err())
 }
 
+// FirstInstant is the end of a run that is only to find the state at the start.
+func FirstInstant(span model.Time) float64 {
+	return span.Start + 1e-6*min(span.Every, span.End-span.Start)
+}
+
 // planUntil plans a run with rows at the start and at one time, which may lie past the model's end.
 func planUntil(s *system.System, options sim.Options, at float64) (*sim.Plan, error) {
 	span := s.Model.Time
-	options.At, options.End = []float64{span.Start, at}, new(max(at, span.Start+1e-6*min(span.Every, span.End-span.Start)))
+	options.At, options.End = []float64{span.Start, at}, new(max(at, FirstInstant(span)))
 	if at < span.Start {
 		return nil, fmt.Errorf("%s is before the start, which is at %s", span.Describe(at), span.Describe(span.Start))
 	}

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kermack/kermack/internal/engine/sim"
 	"github.com/kermack/kermack/internal/epi/ngm"
 	"github.com/kermack/kermack/internal/lang/load"
 	"github.com/kermack/kermack/internal/text/option"
@@ -18,7 +17,7 @@ func analyze(t testing.TB, text string, at float64) *ngm.Report {
 	if err != nil {
 		t.Fatal(err)
 	}
-	report, err := ngm.Analyze(t.Context(), m.Model, m.Scenarios[len(m.Scenarios)-1], sim.Options{}, at)
+	report, err := ngm.Analyze(t.Context(), ngm.Request{Model: m.Model, Scenario: m.Scenarios[len(m.Scenarios)-1], At: at})
 	if err != nil {
 		t.Fatal(err)
 	}

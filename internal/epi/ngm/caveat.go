@@ -30,8 +30,12 @@ func (a *analyst) qualify(plan *sim.Plan) {
 	}
 	read := expr.Reaches(rates...)
 	timed := slices.ContainsFunc([]*expr.Node{model.T, model.CurveT, model.Since}, func(input *expr.Node) bool { return read[input].End > 0 })
+	ofStart, ofEquations := "R0, herd immunity and the final size", "the growth rate and final size are those"
+	if a.headlines {
+		ofStart, ofEquations = "R0, the doubling time and herd immunity", "the doubling time is that"
+	}
 	if timed || len(a.Triggers) > 0 || len(a.Moves) > 0 {
-		a.note("rates or rules change with time: R0, herd immunity and the final size hold for the rates of the start")
+		a.note("rates or rules change with time: %s hold for the rates of the start", ofStart)
 	}
 	if both := without(within(a.sources(), a.infected), a.infectious); len(both) > 0 {
 		a.note("%s can be infected, but counts as infected already, because plain flows lead from there to the infectious", listed(both))
@@ -40,7 +44,7 @@ func (a *analyst) qualify(plan *sim.Plan) {
 		a.note("no infect flow grows with the infected, so no case causes another")
 	}
 	if plan.Method == "euler" || plan.Method == "rk4" && plan.Step > 1 {
-		a.note("the growth rate and final size are those of the differential equations, from which steps of %s stray", plan.Method)
+		a.note("%s of the differential equations, from which steps of %s stray", ofEquations, plan.Method)
 	}
 }
 

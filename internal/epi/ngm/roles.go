@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/kermack/kermack/internal/lang/expr"
+	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/lang/syntax"
 	"github.com/kermack/kermack/internal/lang/system"
 )
@@ -26,6 +27,40 @@ type roles struct {
 type kind struct {
 	states
 	susceptible states // the source of the first infection comes first
+}
+
+// Roles says which of a model's states carry the disease.
+type Roles struct {
+	Infectious []*model.Symbol // whose people infect others, in the order in which the rates of infection name them
+	Infected   []*model.Symbol // those, and the states on the way to them
+}
+
+// RolesOf finds the roles as the rates are written, whatever the values of the parameters. A model that has no reproduction number has none.
+func RolesOf(m *model.Model) (found Roles) {
+	request := system.Request{Scenario: m.Scenarios[0]}
+	for _, p := range m.Params {
+		if p.Shape.Size() == 1 {
+			request.Varied = append(request.Varied, p.Whole())
+		}
+	}
+	r, err := findRoles(system.New(m, request), nil)
+	if err != nil {
+		return found
+	}
+	for _, s := range r.infectious {
+		found.Infectious = append(found.Infectious, s.Symbol)
+	}
+	var named []*model.Symbol
+	for _, flow := range m.Flows {
+		if flow.Infection {
+			named = append(named, flow.Formula.StatesRead()...)
+		}
+	}
+	slices.SortStableFunc(found.Infectious, func(a, b *model.Symbol) int { return slices.Index(named, a) - slices.Index(named, b) })
+	for _, s := range r.infected {
+		found.Infected = append(found.Infected, s.Symbol)
+	}
+	return found
 }
 
 // findRoles takes the varied parameters to be at point, or anywhere if that is nil.

@@ -1,6 +1,11 @@
 package ngm
 
 import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
 	"context"
 
 	"github.com/kermack/kermack/internal/engine/batch"
@@ -18,11 +23,24 @@ func (r *Report) AddDraws(ctx context.Context, m *model.Model, options sim.Optio
 				return err
 			}
 		}
-		other, err := analyze(ctx, drawn, r.Scenario, options, r.At, nil)
+		other, err := analyze(ctx, Request{Model: drawn, Scenario: r.Scenario, Options: options, At: r.At, Headlines: r.headlines}, nil)
 		if err != nil {
 			return err
 		}
-		r.Draws = append(r.Draws, other)
+		r.Draws = append(r.Draws, other.Figures)
 	}
 	return nil
+}
+
+// Interval is the range that holds the middle 95% of a figure over the draws. It is NaN if any of them has no such figure.
+func (r *Report) Interval(figure func(Figures) float64) (lower, upper float64) {
+	values := make([]float64, len(r.Draws))
+	for i, draw := range r.Draws {
+		values[i] = figure(draw)
+	}
+	if floats.HasNaN(values) {
+		return math.NaN(), math.NaN()
+	}
+	slices.Sort(values)
+	return batch.Quantile(values, 0.025), batch.Quantile(values, 0.975)
 }

@@ -31,16 +31,17 @@ const (
 
 // The options of sweeps, sensitivity studies, optimisation, fits and forecasts.
 const (
-	Vary      Option = "vary"
-	Steps     Option = "steps"
-	Samples   Option = "samples"
-	Curves    Option = "curves"
-	Measure   Option = "measure"
-	Minimize  Option = "minimize"
-	Maximize  Option = "maximize"
-	SubjectTo Option = "subject-to"
-	Free      Option = "free"
-	Horizon   Option = "horizon"
+	Vary          Option = "vary"
+	Steps         Option = "steps"
+	Samples       Option = "samples"
+	Curves        Option = "curves"
+	Measure       Option = "measure"
+	Minimize      Option = "minimize"
+	Maximize      Option = "maximize"
+	SubjectTo     Option = "subject-to"
+	Free          Option = "free"
+	Horizon       Option = "horizon"
+	ReferenceDate Option = "reference-date"
 )
 
 // The options that select a series from a data file.

@@ -2,18 +2,16 @@ package cli
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/spf13/cobra"
 
-	"github.com/kermack/kermack/internal/engine/batch"
-	"github.com/kermack/kermack/internal/lang/model"
+	"github.com/kermack/kermack/internal/service"
 	"github.com/kermack/kermack/internal/ui/chart"
 	"github.com/kermack/kermack/internal/ui/present"
 )
 
 type analyzeCommand struct {
-	common
+	model    modelFlags
 	at, plot string
 }
 
@@ -30,81 +28,50 @@ func newAnalyze() *cobra.Command {
 	}
 	command.Flags().StringVar(&c.at, "at", "", "the `TIME` or date of Rt, the growth rate and the generation time (default: the start)")
 	command.Flags().StringVar(&c.plot, "plot", "Rt", "`WHAT` a chart shows: Rt over time, or the elasticities of R0")
-	c.register(command, outsHelp)
+	c.model.register(command, outsHelp)
 	return command
 }
 
 func (c *analyzeCommand) run(ctx context.Context, name string) error {
 	if c.plot != "Rt" && c.plot != "rt" && c.plot != "elasticities" {
-		return wrongCallf("--plot %s: choose from Rt, elasticities; run draws other lines", c.plot)
+		return usageErrorf("--plot %s: choose from Rt, elasticities; run draws other lines", c.plot)
 	}
-	m, out, err := c.open(ctx, name)
+	setup, out, err := c.model.open(ctx, name)
 	if err != nil {
 		return err
 	}
 	defer out.discard()
-	job, at, err := c.plan(m)
+	analysis, err := newCaller(out).Analyze(ctx, service.AnalyzeRequest{Setup: setup, At: given(c.model.flags, "at", c.at)})
 	if err != nil {
 		return err
 	}
-	all, err := present.Analyze(ctx, job, at)
+	shown := present.Analyses{Model: setup.Model.Model, Reports: analysis.Reports}
+	if err := out.record(shown.Record(), shown.Table()); err != nil {
+		return err
+	}
+	switch {
+	case !out.hasCharts():
+	case c.plot == "elasticities":
+		err = out.draw(shown.Bars())
+	default:
+		err = out.drawFigure(rtFigure(ctx, analysis))
+	}
 	if err != nil {
 		return err
 	}
-	tellNotes(all.Notes())
-	for i := 0; i < len(all.Reports) && c.fit != nil; i++ {
-		job.Draws = c.fit.DrawsFor(m)
-		if err := all.Reports[i].AddDraws(ctx, m, job.Options, job.Draws); err != nil {
-			return fmt.Errorf("%w\n    with a draw of the fit", err)
-		}
-	}
-	if err := out.report(all.Record(), all.Table()); err != nil {
-		return err
-	}
-	if out.hasCharts() {
-		if err := c.draw(ctx, job, all, out); err != nil {
-			return err
-		}
-	}
-	return out.commit(all.Text)
+	return out.commit(shown.Text)
 }
 
-func (c *analyzeCommand) plan(m *model.Model) (job *batch.Job, at float64, err error) {
-	if job, err = c.job(m); err != nil {
-		return nil, 0, err
-	}
-	at = m.Time.Start
-	if c.flags.Changed("at") {
-		if at, err = m.Number("--at", c.at); err != nil {
-			return nil, 0, wrongCall{err}
-		} else if at < m.Time.Start {
-			return nil, 0, wrongCallf("--at %s is before the start, which is at %s", c.at, m.Time.Describe(m.Time.Start))
-		}
-	}
-	c.preferEquations(job)
-	if job.IsStochastic() {
-		job.Seed = c.chosenSeed()
-	}
-	job.Series = []model.Series{model.Rt}
-	return job, at, c.prepare(job)
-}
-
-func (c *analyzeCommand) draw(ctx context.Context, job *batch.Job, all present.Analyses, out *output) error {
-	if c.plot == "elasticities" {
-		return out.draw(all.Bars())
-	}
-	if c.fit != nil {
-		job.Runs = min(len(job.Draws.Points), defaultDraws)
-	}
-	summaries, err := job.Summaries(ctx)
+func rtFigure(ctx context.Context, analysis *service.Analysis) (figure *chart.Figure, err error) {
+	summaries, rules, err := analysis.RtOverTime(ctx)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	var figure *chart.Figure
-	if c.fit != nil {
-		figure, _, err = present.Curves{Rules: present.Alone(ctx, job)}.Bands(summaries)
+	curves := present.Curves{Model: analysis.Model, Rules: rules}
+	if analysis.Model.Fit != nil {
+		figure, _, err = curves.Bands(summaries)
 	} else {
-		figure, _, err = present.Curves{}.Figure(present.Means(summaries))
+		figure, _, err = curves.Figure(present.Means(summaries))
 	}
-	return out.drawFigure(figure, err)
+	return figure, err
 }

@@ -6,13 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/kermack/kermack/internal/engine/batch"
-	"github.com/kermack/kermack/internal/io/table"
-	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/ui/present"
 )
 
-type checkCommand struct{ common }
+type checkCommand struct{ model modelFlags }
 
 func newCheck() *cobra.Command {
 	var c checkCommand
@@ -23,21 +20,22 @@ func newCheck() *cobra.Command {
 		Args:    oneModel,
 		RunE:    func(command *cobra.Command, args []string) error { return c.run(command.Context(), args[0]) },
 	}
-	c.register(command, "the flow diagram as .svg, .png or .pdf, the equations as .tex, or the model's parts as a table")
+	c.model.register(command, "the flow diagram as .svg, .png or .pdf, the equations as .tex, or the model's parts as a table")
 	return command
 }
 
 func (c *checkCommand) run(ctx context.Context, name string) error {
-	m, out, err := c.open(ctx, name, "tex")
+	setup, out, err := c.model.open(ctx, name, "tex")
 	if err != nil {
 		return err
 	}
 	defer out.discard()
-	if err := c.tryStart(ctx, m); err != nil {
+	if _, err := newCaller(out).Check(ctx, setup); err != nil {
 		return err
 	}
+	m := setup.Model.Model
 	if out.hasCharts() {
-		diagram, err := present.Diagram(m)
+		diagram, err := present.Diagram(setup.Model)
 		if err == nil {
 			err = out.draw(diagram)
 		}
@@ -50,38 +48,8 @@ func (c *checkCommand) run(ctx context.Context, name string) error {
 			return err
 		}
 	}
-	if err := out.table(entryTable(present.Describe(m))); err != nil {
+	if err := out.table(present.DescribeTable(m)); err != nil {
 		return err
 	}
 	return out.commit(func() string { return present.DescribeText(m) })
-}
-
-// tryStart runs the first instant of each scenario, to find what only values can show: a negative start, a division by zero.
-func (c *checkCommand) tryStart(ctx context.Context, m *model.Model) error {
-	if c.scenarios == nil {
-		c.scenarios = []string{"all"}
-	}
-	job, err := c.job(m)
-	if err == nil {
-		err = c.prepare(job)
-	}
-	if err != nil {
-		return err
-	}
-	job.End = new(m.Time.Start + 1e-6*min(m.Time.Every, m.Time.End-m.Time.Start))
-	job.AskForColumns()
-	if err := job.Prepare(); err != nil {
-		return err
-	}
-	return job.Each(ctx, func(run batch.Run) error { return present.Failure(run) })
-}
-
-func entryTable(entries []present.Entry) (t table.Table) {
-	for _, name := range []string{"kind", "name", "definition", "note"} {
-		t.Columns = append(t.Columns, table.Column{Name: name, Kind: table.Text})
-	}
-	for _, e := range entries {
-		t.Add(e.Kind, e.Name, e.Definition, e.Note)
-	}
-	return t
 }

@@ -6,13 +6,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/kermack/kermack/internal/service"
 	"github.com/kermack/kermack/internal/ui/present"
 )
 
 type dataCommand struct {
-	dataFlags
-	outFlags
-	log bool
+	data dataFlags
+	out  outFlags
+	log  bool
 }
 
 func newData() *cobra.Command {
@@ -26,22 +27,24 @@ func newData() *cobra.Command {
 		Args: oneDataFile,
 		RunE: func(command *cobra.Command, args []string) error { return c.run(command.Context(), args[0]) },
 	}
-	c.dataFlags.register(command)
+	c.data.register(command)
 	command.Flags().BoolVar(&c.log, "log", false, "draw on a logarithmic scale")
-	c.outFlags.register(command, outsHelp)
+	c.out.register(command, outsHelp)
 	return command
 }
 
 func (c *dataCommand) run(ctx context.Context, path string) error {
-	out, err := c.openOutput([]string{path})
+	out, err := c.out.open([]string{path})
 	if err != nil {
 		return err
 	}
 	defer out.discard()
-	c.quiet = out.isText() && streamsMeet()
-	series, err := c.read(path)
+	series, err := c.data.read(ctx, path, service.Purpose{})
 	if err != nil {
 		return err
+	}
+	if !out.isText() || !streamsMeet() { // the text ends with the notes
+		tellNotes(series.Notes...)
 	}
 	shown := present.Series{Series: series, Name: dataName(path)}
 	if err := out.fits(shown.Header(), len(series.Times)); err != nil {
@@ -55,8 +58,8 @@ func (c *dataCommand) run(ctx context.Context, path string) error {
 			return err
 		}
 	}
-	figure, unmade := shown.Figure(c.log)
-	if err := out.drawFigure(figure, unmade); err != nil {
+	figure, err := shown.Figure(c.log)
+	if err := out.drawFigure(figure, err); err != nil {
 		return err
 	}
 	return out.commit(func() string { return shown.Text() + out.sketch(figure, 0) })
@@ -64,7 +67,7 @@ func (c *dataCommand) run(ctx context.Context, path string) error {
 
 // streamsMeet reports whether standard output and standard error go to one place.
 func streamsMeet() bool {
-	out, errOut := os.Stdout.Stat()
-	told, errTold := os.Stderr.Stat()
-	return errOut == nil && errTold == nil && os.SameFile(out, told)
+	stdout, stdoutErr := os.Stdout.Stat()
+	stderr, stderrErr := os.Stderr.Stat()
+	return stdoutErr == nil && stderrErr == nil && os.SameFile(stdout, stderr)
 }

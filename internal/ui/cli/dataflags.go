@@ -7,24 +7,19 @@ import (
 	"os"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/kermack/kermack/internal/io/data"
-	"github.com/kermack/kermack/internal/io/data/series"
-	"github.com/kermack/kermack/internal/lang/load"
-	"github.com/kermack/kermack/internal/ui/wording"
+	"github.com/kermack/kermack/internal/service"
 )
 
 // dataFlags is the flags of every command that reads data.
 type dataFlags struct {
-	selection series.Selection
-	command   *cobra.Command
-	quiet     bool // the command shows the notes itself
+	selection service.Selection
 }
 
 func (d *dataFlags) register(command *cobra.Command) {
 	f, s := command.Flags(), &d.selection
-	d.command, f.SortFlags = command, false
+	f.SortFlags = false
 	f.StringArrayVar(&s.Where, "where", nil, "keep the rows with `HEADER=VALUE`, or drop them with HEADER!=VALUE (repeatable; one header twice means either value)")
 	f.StringArrayVar(&s.Columns, "column", nil, "take a column and name it, as `NAME=HEADER`; the values of a wide file are value (repeatable; default: all that hold numbers)")
 	f.StringVar(&s.Time, "time", "", "the `HEADER` of the time")
@@ -41,29 +36,22 @@ func (d *dataFlags) register(command *cobra.Command) {
 	f.StringVar(&s.Dated, "dated", "", "the `DAY` by which the file dates a period: start, which moves each date to the last day, or end (default end)")
 }
 
-// read gives the series in a file, or in standard input for "-", and tells its
-// notes. wanted is the columns that the command can use, if it knows them.
-func (d *dataFlags) read(path string, wanted ...string) (*data.Series, error) {
-	selection := d.selection
-	selection.Wanted = wanted
-	if err := selection.Check(); err != nil {
-		return nil, wrongCall{err}
+// read gives the series in a file, or in standard input for "-".
+func (d *dataFlags) read(ctx context.Context, path string, purpose service.Purpose) (*data.Series, error) {
+	if err := d.selection.Check(); err != nil {
+		return nil, err
 	}
-	series, err := awaitData(d.command.Context(), func() (*data.Series, error) {
-		raw, err := dataBytes(path)
+	return interruptible(ctx, func() (*data.Series, error) {
+		file, err := readDataFile(path)
 		if err != nil {
 			return nil, err
 		}
-		return series.Read(dataName(path), raw, selection)
+		return service.ReadSeries(file, d.selection, purpose)
 	})
-	if err == nil && !d.quiet {
-		tellNotes(series.Notes.Say(wording.Flags))
-	}
-	return series, err
 }
 
-// awaitData reads aside, so that Ctrl-C stops a wait for input. It blames the call for a fault of the flags.
-func awaitData[T any](ctx context.Context, read func() (*T, error)) (*T, error) {
+// interruptible reads in a goroutine of its own, so that Ctrl-C stops a wait for input.
+func interruptible[T any](ctx context.Context, read func() (*T, error)) (*T, error) {
 	var result *T
 	done := make(chan error, 1)
 	go func() {
@@ -79,15 +67,15 @@ func awaitData[T any](ctx context.Context, read func() (*T, error)) (*T, error) 
 	}
 }
 
-// dataBytes reads a file, or standard input for "-".
-func dataBytes(path string) ([]byte, error) {
+// readDataFile reads a file, or standard input for "-".
+func readDataFile(path string) (service.File, error) {
 	if path != "-" {
-		return load.Data(path)
+		return service.ReadFile(path, nil)
 	}
-	if term.IsTerminal(int(os.Stdin.Fd())) {
+	if isTerminal(os.Stdin) {
 		tell("reading standard input: end it with Ctrl-D")
 	}
-	return load.DataFrom(dataName(path), os.Stdin)
+	return service.ReadStream(dataName(path), os.Stdin)
 }
 
 func dataName(path string) string {

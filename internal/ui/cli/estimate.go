@@ -1,17 +1,19 @@
 package cli
 
 import (
-	"github.com/spf13/cobra"
+	"context"
 
-	"github.com/kermack/kermack/internal/epi/incidence"
-	"github.com/kermack/kermack/internal/text/note"
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/kermack/kermack/internal/service"
 	"github.com/kermack/kermack/internal/ui/present"
 )
 
 type estimateCommand struct {
-	dataFlags
-	outFlags
-	assumed incidence.Assumptions
+	data                           dataFlags
+	out                            outFlags
+	contacts, incubation, recovery float64
 }
 
 func newEstimate() *cobra.Command {
@@ -24,53 +26,40 @@ With the daily columns active and removed, and --contacts, --incubation and --re
 		Example: `  kermack estimate cases.csv --column cases=new_positives --until 2020-03-08 --out growth.png
   kermack estimate early.csv --contacts 10 --incubation 14 --recovery 0.04`,
 		Args: oneDataFile,
-		RunE: func(_ *cobra.Command, args []string) error { return c.run(args[0]) },
+		RunE: func(command *cobra.Command, args []string) error {
+			return c.run(command.Context(), command.Flags(), args[0])
+		},
 	}
 	f := command.Flags()
-	f.Float64Var(&c.assumed.Contacts, "contacts", 0, "the `NUMBER` of contacts that a person has in a day")
-	f.Float64Var(&c.assumed.Incubation, "incubation", 0, "the mean `DAYS` from infection to onset")
-	f.Float64Var(&c.assumed.Recovery, "recovery", 0, "the `RATE` of recovery, a day")
-	c.dataFlags.register(command)
-	c.outFlags.register(command, outsHelp)
+	f.Float64Var(&c.contacts, "contacts", 0, "the `NUMBER` of contacts that a person has in a day")
+	f.Float64Var(&c.incubation, "incubation", 0, "the mean `DAYS` from infection to onset")
+	f.Float64Var(&c.recovery, "recovery", 0, "the `RATE` of recovery, a day")
+	c.data.register(command)
+	c.out.register(command, outsHelp)
 	return command
 }
 
-func (c *estimateCommand) run(path string) error {
-	withRates, err := c.asksForRates()
-	if err != nil {
+func (c *estimateCommand) run(ctx context.Context, flags *pflag.FlagSet, path string) error {
+	request := service.GrowthRequest{
+		Contacts:   given(flags, "contacts", c.contacts),
+		Incubation: given(flags, "incubation", c.incubation),
+		Recovery:   given(flags, "recovery", c.recovery),
+	}
+	if err := request.Check(); err != nil {
 		return err
 	}
-	out, err := c.openOutput([]string{path})
+	out, err := c.out.open([]string{path})
 	if err != nil {
 		return err
 	}
 	defer out.discard()
-	c.selection.Levels = []string{incidence.Active, incidence.Removed}
-	series, err := c.read(path, incidence.Cases, incidence.Active, incidence.Removed)
+	series, err := c.data.read(ctx, path, service.ForGrowth())
 	if err != nil {
 		return err
 	}
-	g := present.Growth{Data: present.Series{Series: series, Name: dataName(path)}}
-	if g.Growth, err = incidence.EstimateGrowth(series); err == nil && withRates {
-		g.Rates, err = incidence.EstimateRates(series, c.assumed)
-	}
+	growth, err := newCaller(out).EstimateGrowth(series, request)
 	if err != nil {
 		return err
 	}
-	if !withRates && series.Column(incidence.Active) != nil && series.Column(incidence.Removed) != nil {
-		g.Notes.Add(note.Infof(note.Other, "--contacts, --incubation and --recovery would add b, b2 and gamma"))
-	}
-	tellNotes(g.Remarks())
-	return out.answer(g, 0)
-}
-
-func (c *estimateCommand) asksForRates() (bool, error) {
-	given := c.command.Flags().Changed
-	switch {
-	case given("contacts") && given("incubation") && given("recovery"):
-		return true, asWrongCall(c.assumed.Check())
-	case given("contacts") || given("incubation") || given("recovery"):
-		return false, wrongCallf("b, b2 and gamma need all of --contacts, --incubation and --recovery")
-	}
-	return false, nil
+	return out.answer(present.NewGrowth(growth, dataName(path)), 0)
 }

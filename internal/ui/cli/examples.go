@@ -2,13 +2,12 @@ package cli
 
 import (
 	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/kermack/kermack/examples"
 	"github.com/kermack/kermack/internal/io/table"
-	"github.com/kermack/kermack/internal/lang/syntax"
+	"github.com/kermack/kermack/internal/service"
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
@@ -23,26 +22,31 @@ func newExamples() *cobra.Command {
 			if len(args) == 0 {
 				return listExamples()
 			}
-			text, ok := examples.Text(strings.TrimSuffix(args[0], ".epi"))
-			if raw, isData := examples.Data(args[0]); isData {
-				text = string(raw)
-			} else if !ok {
-				return wrongCallf("there is no example %s: %s", args[0], spell.Hint(args[0], examples.Names()))
-			}
-			_, err := os.Stdout.WriteString(text)
-			return err
+			return printExample(args[0])
 		},
 	}
 }
 
+func printExample(name string) error {
+	for _, e := range service.Examples() {
+		if name == e.Name || name == e.Name+".epi" {
+			_, err := os.Stdout.WriteString(e.Text)
+			return err
+		}
+		if name == e.Name+".csv" && e.Data != nil {
+			_, err := os.Stdout.Write(e.Data)
+			return err
+		}
+	}
+	return usageErrorf("there is no example %s: %s", name, spell.Hint(name, examples.Names()))
+}
+
 func listExamples() error {
 	var rows [][]string
-	for _, name := range examples.Names() {
-		text, _ := examples.Text(name)
-		file, _ := syntax.Parse(name, text)
-		rows = append(rows, []string{name, file.Title})
-		if _, hasData := examples.Data(name + ".csv"); hasData {
-			rows = append(rows, []string{name + ".csv", "its data, for fit"})
+	for _, e := range service.Examples() {
+		rows = append(rows, []string{e.Name, e.Title})
+		if e.Data != nil {
+			rows = append(rows, []string{e.Name + ".csv", "its data, for fit"})
 		}
 	}
 	_, err := os.Stdout.WriteString(table.Align(rows, 2))

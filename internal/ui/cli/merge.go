@@ -5,12 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/kermack/kermack/internal/cluster/shard"
 	"github.com/kermack/kermack/internal/text/human"
+	"github.com/kermack/kermack/internal/text/note"
 )
 
 func newMerge() *cobra.Command {
@@ -31,7 +30,7 @@ func newMerge() *cobra.Command {
 			if c.outs == nil && !command.Flags().Changed("format") {
 				c.format = "csv"
 			}
-			return c.merge(command.Context(), expanded(args), nil)
+			return merge(command.Context(), &c, expandPatterns(args), nil)
 		},
 	}
 	c.register(command, tablesHelp)
@@ -40,8 +39,8 @@ func newMerge() *cobra.Command {
 	return command
 }
 
-// expanded fills in patterns such as part*.csv, which the shells of Windows leave to the program.
-func expanded(patterns []string) (paths []string) {
+// expandPatterns fills in patterns such as part*.csv, which the shells of Windows leave to the program.
+func expandPatterns(patterns []string) (paths []string) {
 	for _, pattern := range patterns {
 		matches, _ := filepath.Glob(pattern)
 		if matches == nil || sameFile(pattern, pattern) {
@@ -53,8 +52,8 @@ func expanded(patterns []string) (paths []string) {
 }
 
 // merge writes the table of some shards, and tells their notes unless they were told.
-func (c *outFlags) merge(ctx context.Context, paths, told []string) error {
-	out, err := c.openOutput(paths)
+func merge(ctx context.Context, flags *outFlags, paths []string, told note.List) error {
+	out, err := flags.open(paths)
 	if err != nil {
 		return err
 	}
@@ -62,18 +61,14 @@ func (c *outFlags) merge(ctx context.Context, paths, told []string) error {
 	if out.hasCharts() {
 		return errNoChart
 	}
-	whole, err := shard.Join(ctx, paths)
+	whole, err := newCaller(out).Merge(ctx, paths, told)
 	if err != nil {
-		return err
-	}
-	tellNotes(slices.DeleteFunc(whole.Notes, func(note string) bool { return slices.Contains(told, note) }))
-	if err := tellTroubles(whole.Troubles); err != nil {
 		return err
 	}
 	if err := out.fits(whole.Columns, whole.Rows); err != nil {
 		return err
 	}
-	if err := out.joined(ctx, whole); err != nil {
+	if err := out.writeMerged(ctx, whole); err != nil {
 		return err
 	}
 	return out.commit(func() string {

@@ -2,21 +2,19 @@ package cli
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
-	"github.com/kermack/kermack/internal/epi/policy"
-	"github.com/kermack/kermack/internal/lang/model"
+	"github.com/kermack/kermack/internal/service"
 	"github.com/kermack/kermack/internal/ui/present"
-	"github.com/kermack/kermack/internal/ui/wording"
 )
 
 type optimizeCommand struct {
-	common
-	averaged
+	model                   modelFlags
 	vary, constraints, plot []string
 	minimize, maximize      string
-	samples                 int
+	samples, runs           int
 	log                     bool
 }
 
@@ -35,72 +33,42 @@ func newOptimize() *cobra.Command {
 	f.StringVar(&c.minimize, "minimize", "", "the `MEASURE` or expression to make least")
 	f.StringVar(&c.maximize, "maximize", "", "the `MEASURE` or expression to make greatest")
 	f.StringArrayVar(&c.constraints, "subject-to", nil, "a `CONDITION` that must hold, as in 'peak(I) <= 500' (repeatable)")
-	f.IntVar(&c.samples, "samples", 0, "begin the search with `N` points (default: 1024 for each parameter, up to 8192)")
+	f.IntVar(&c.samples, "samples", 0, fmt.Sprintf("begin the search with `N` points (default: %d for each parameter, up to %d)",
+		service.DefaultSearchSamplesEach, service.DefaultSearchSamplesMax))
 	f.StringArrayVar(&c.plot, "plot", nil, "the `LINES` of a chart (default: those whose peaks the goal reads)")
 	f.BoolVar(&c.log, "log", false, "draw on a logarithmic scale")
-	c.averaged.register(command)
-	c.registerForOneScenario(command, outsHelp)
+	registerRunsPerPoint(f, &c.runs)
+	c.model.registerForOneScenario(command, outsHelp)
 	return command
 }
 
 func (c *optimizeCommand) run(ctx context.Context, name string) error {
-	m, out, err := c.open(ctx, name)
+	setup, out, err := c.model.open(ctx, name)
 	if err != nil {
 		return err
 	}
 	defer out.discard()
-	goal, err := c.goal(m)
+	optimum, err := newCaller(out).Optimize(ctx, service.OptimizeRequest{
+		Setup:     setup,
+		Vary:      c.vary,
+		Minimize:  c.minimize,
+		Maximize:  c.maximize,
+		SubjectTo: c.constraints,
+		Samples:   c.samples,
+		Runs:      given(c.model.flags, "runs", c.runs),
+		Compare:   true,
+		Plot:      c.plot,
+	})
 	if err != nil {
 		return err
 	}
-	lines := present.Watched(goal)
-	if c.plot != nil {
-		if lines, err = each(c.plot, func(text string) ([]model.Series, error) { return m.Series("--plot", text) }); err != nil {
-			return wrongCall{err}
-		}
-	}
-	if err := c.ask(ctx, goal.Job, goal, out); err != nil {
+	shown := present.NewOptimum(optimum)
+	if err := out.record(shown.Record(), shown.Table()); err != nil {
 		return err
 	}
-	tellNotes(goal.Notes.Say(wording.Flags))
-	o := present.Optimum{Goal: goal}
-	if o.Best, err = goal.Best(ctx, lines); err == nil {
-		o.Base, err = goal.Base(ctx, lines)
-	}
-	if err == nil && c.fit != nil {
-		o.Risk, err = goal.Risk(ctx, c.fit.DrawsFor(m), lines)
-	}
-	if err != nil {
-		return err
-	}
-	if err := out.report(o.Record(), o.Table()); err != nil {
-		return err
-	}
-	figure, lead, err := o.Figure(present.Curves{Log: c.log})
+	figure, lead, err := shown.Figure(present.Curves{Model: setup.Model, Log: c.log})
 	if err := out.drawFigure(figure, err); err != nil {
 		return err
 	}
-	return out.commit(func() string { return o.Text() + out.sketch(figure, lead) })
-}
-
-func (c *optimizeCommand) goal(m *model.Model) (g *policy.Goal, err error) {
-	if (c.minimize == "") == (c.maximize == "") {
-		return nil, wrongCallf("give one of --minimize and --maximize, as in --minimize 'peak(%s)'", present.Lead(m).Name)
-	}
-	g = &policy.Goal{Maximise: c.maximize != "", Samples: c.samples}
-	if g.Job, err = c.job(m); err != nil {
-		return nil, err
-	}
-	if err := c.apply(g.Job, &c.common); err != nil {
-		return nil, err
-	}
-	origins := [3]string{"--vary", "--minimize", "--subject-to"}
-	if g.Maximise {
-		origins[1] = "--maximize"
-	}
-	if err := g.Parse(origins, c.vary, c.minimize+c.maximize, c.constraints); err != nil {
-		return nil, wrongCall{err}
-	}
-	g.Job.Seed = c.chosenSeed()
-	return g, nil
+	return out.commit(func() string { return shown.Text() + out.sketch(figure, lead) })
 }

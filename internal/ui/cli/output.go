@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/kermack/kermack/internal/cluster/shard"
 	"github.com/kermack/kermack/internal/io/table"
@@ -31,11 +30,11 @@ type outFlags struct {
 	outs   []string
 }
 
-func (c *outFlags) register(command *cobra.Command, outs string) {
+func (c *outFlags) register(command *cobra.Command, outsHelp string) {
 	f := command.Flags()
 	f.SortFlags = false
 	f.StringVar(&c.format, "format", "text", "the `FORMAT` of standard output: text, csv or json")
-	f.StringArrayVar(&c.outs, "out", nil, "write a `FILE`: "+outs+" (repeatable)")
+	f.StringArrayVar(&c.outs, "out", nil, "write a `FILE`: "+outsHelp+" (repeatable)")
 }
 
 // output is where a command's results go. Its files appear only on commit.
@@ -63,12 +62,12 @@ type outFile struct {
 	path, format string
 }
 
-// openOutput makes sure, before any work, that every file can be written. It
+// open makes sure, before any work, that every file can be written. It
 // refuses to write over the inputs. Call discard when done.
-func (c *outFlags) openOutput(inputs []string, moreFormats ...string) (*output, error) {
+func (c *outFlags) open(inputs []string, moreFormats ...string) (*output, error) {
 	o := &output{format: strings.ToLower(c.format)}
 	if !slices.Contains(stdoutFormats, o.format) {
-		return nil, wrongCallf("--format %s: %s; files of other kinds are written by --out", c.format, spell.Hint(o.format, stdoutFormats))
+		return nil, usageErrorf("--format %s: %s; files of other kinds are written by --out", c.format, spell.Hint(o.format, stdoutFormats))
 	}
 	known := slices.Concat(tableFormats, chartFormats, moreFormats)
 	for _, path := range c.outs {
@@ -77,9 +76,9 @@ func (c *outFlags) openOutput(inputs []string, moreFormats ...string) (*output, 
 		var err error
 		switch {
 		case !slices.Contains(known, format):
-			err = wrongCallf("--out %s: the name must end in one of .%s", path, strings.Join(known, ", ."))
+			err = usageErrorf("--out %s: the name must end in one of .%s", path, strings.Join(known, ", ."))
 		case slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, path) }):
-			err = wrongCallf("--out %s would write over a file that this command reads", path)
+			err = usageErrorf("--out %s would write over a file that this command reads", path)
 		default:
 			file, err = table.Create(path)
 		}
@@ -113,7 +112,7 @@ func (o *output) filesOf(formats ...string) []outFile {
 func (o *output) isText() bool     { return o.format == "text" }
 func (o *output) hasTables() bool  { return !o.isText() || len(o.filesOf(tableFormats...)) > 0 }
 func (o *output) hasCharts() bool  { return len(o.filesOf(chartFormats...)) > 0 }
-func (o *output) onTerminal() bool { return o.isText() && term.IsTerminal(int(os.Stdout.Fd())) }
+func (o *output) onTerminal() bool { return o.isText() && isTerminal(os.Stdout) }
 
 // commit puts the files in their places, and writes the text for people if that is the format.
 func (o *output) commit(text func() string) error {

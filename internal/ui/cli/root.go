@@ -1,5 +1,8 @@
-// Package cli is the command line: a file for each command, and the flags and
-// outputs that they share.
+// Package cli is the command line. A command turns its flags into a request to package service, and
+// hands the result to package present for words, tables and figures. It has no defaults of its own.
+//
+// Each command has a file, and a line in newRoot. The files named *flags.go hold the flags that commands
+// share. output.go, tables.go and charts.go write results, and console.go writes to standard error.
 package cli
 
 import (
@@ -8,6 +11,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"syscall"
@@ -15,45 +19,29 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/kermack/kermack/internal/engine/simd"
-	"github.com/kermack/kermack/internal/lang/syntax"
+	"github.com/kermack/kermack/internal/service"
 	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/text/spell"
-	"github.com/kermack/kermack/internal/ui/wording"
 )
 
 // The exit codes.
 const (
-	exitFailed    = 1
-	exitWrongCall = 2
+	exitFailed = 1
+	exitUsage  = 2
 )
-
-// wrongCall marks a fault in the command line itself.
-type wrongCall struct{ error }
-
-func (w wrongCall) Unwrap() error { return w.error }
-
-func wrongCallf(format string, args ...any) error { return wrongCall{fmt.Errorf(format, args...)} }
-
-// asWrongCall blames the command line for err, if there is one.
-func asWrongCall(err error) error {
-	if err == nil {
-		return nil
-	}
-	return wrongCall{err}
-}
 
 // Main runs a command and returns its exit code.
 func Main(args []string) int {
-	putOffCollection()
+	deferGarbageCollection()
 	// A closed pipe, as after head, ends the work as Ctrl-C does, and leaves no temporary files.
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGPIPE)
 	defer stop()
 	context.AfterFunc(ctx, func() { signal.Reset(os.Interrupt) }) // a second Ctrl-C kills
 
-	root, started := newRoot(), false
+	root := newRoot()
+	started := false
 	root.PersistentPreRunE = func(*cobra.Command, []string) error {
-		_, err := simd.Chosen()
+		_, err := service.InstructionSet()
 		started = err == nil
 		return err
 	}
@@ -71,28 +59,15 @@ func Main(args []string) int {
 		err = errors.New("interrupted")
 	}
 	tell("%s", errorText(err))
-	if _, wrong := errors.AsType[wrongCall](err); wrong || note.KindOf(err) == note.Usage {
-		return exitWrongCall
-	} else if !started {
+	switch {
+	case note.KindOf(err) == note.Usage:
+		return exitUsage
+	case !started:
 		tell("see %s --help", command.CommandPath())
-		return exitWrongCall
+		return exitUsage
 	}
 	return exitFailed
 }
-
-// errorText leaves a message that begins with its place as it is, for editors to follow.
-func errorText(err error) string {
-	if _, many := errors.AsType[syntax.Diagnostics](err); many {
-		return note.Say(err, wording.Flags)
-	}
-	if d, ok := errors.AsType[*syntax.Diagnostic](err); ok && d.Pos.Known() {
-		return note.Say(err, wording.Flags)
-	}
-	return "kermack: " + note.Say(err, wording.Flags)
-}
-
-// tell writes a line to standard error.
-func tell(format string, args ...any) { fmt.Fprintf(os.Stderr, format+"\n", args...) }
 
 // Commands returns the tree of commands, from which a release writes manual pages and completion scripts.
 func Commands() *cobra.Command { return newRoot() }
@@ -131,8 +106,8 @@ func release() string {
 }
 
 func version() string {
-	if set, err := simd.Chosen(); err == nil {
-		return release() + ", vector instructions: " + set.Name
+	if set, err := service.InstructionSet(); err == nil {
+		return release() + ", vector instructions: " + set
 	}
 	return release()
 }
@@ -150,13 +125,11 @@ func suggestFlag(command *cobra.Command, err error) error {
 	return err
 }
 
-// oneModel checks the arguments of a command that takes a model.
-func oneModel(_ *cobra.Command, args []string) error {
-	switch {
-	case len(args) == 0:
-		return errors.New("name a model: a .epi file, or one that kermack examples lists")
-	case len(args) > 1:
-		return fmt.Errorf("expected one model, but %q follows it: a list has commas and no spaces, and a value with spaces needs quotes", args[1])
+// deferGarbageCollection lets the heap reach 32 MB before garbage is first collected. From Go's 4 MB,
+// collecting takes a quarter of the time in which a large model is read and compiled.
+func deferGarbageCollection() {
+	if os.Getenv("GOGC") == "" {
+		usual := debug.SetGCPercent(800)
+		runtime.AddCleanup(new(*int), func(percent int) { debug.SetGCPercent(percent) }, usual)
 	}
-	return nil
 }

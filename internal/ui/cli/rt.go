@@ -1,20 +1,22 @@
 package cli
 
 import (
-	"github.com/spf13/cobra"
+	"context"
 
-	"github.com/kermack/kermack/internal/epi/incidence"
-	"github.com/kermack/kermack/internal/lang/load"
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/kermack/kermack/internal/service"
 	"github.com/kermack/kermack/internal/ui/present"
-	"github.com/kermack/kermack/internal/ui/wording"
 )
 
 type rtCommand struct {
-	dataFlags
-	outFlags
-	method       incidence.Cori
-	serialPath   string
-	siMean, siSD float64
+	data               dataFlags
+	out                outFlags
+	window             int
+	priorMean, priorSD float64
+	serialPath         string
+	siMean, siSD       float64
 }
 
 func newRt() *cobra.Command {
@@ -26,56 +28,47 @@ func newRt() *cobra.Command {
 		Example: `  kermack rt cases.csv --column cases=new_positives --si-mean 4.7 --si-sd 2.9 --out rt.png
   kermack rt counties.csv --where Admin2=King --column cases=value --cumulative cases --serial-interval si.csv --format csv`,
 		Args: oneDataFile,
-		RunE: func(_ *cobra.Command, args []string) error { return c.run(args[0]) },
+		RunE: func(command *cobra.Command, args []string) error {
+			return c.run(command.Context(), command.Flags(), args[0])
+		},
 	}
 	f := command.Flags()
 	f.StringVar(&c.serialPath, "serial-interval", "", "a `FILE` with a column of days and one of their weights; day 0 must have none")
 	f.Float64Var(&c.siMean, "si-mean", 0, "the mean of the serial interval, in `DAYS`")
 	f.Float64Var(&c.siSD, "si-sd", 0, "its standard deviation, in `DAYS`")
-	f.IntVar(&c.method.Window, "window", incidence.DefaultWindow, "the `DAYS` over which Rt is taken to be constant")
-	f.Float64Var(&c.method.PriorMean, "prior-mean", incidence.DefaultPriorMean, "the `MEAN` of the gamma prior of Rt")
-	f.Float64Var(&c.method.PriorSD, "prior-sd", incidence.DefaultPriorSD, "the `SD` of that prior")
-	c.dataFlags.register(command)
-	c.outFlags.register(command, outsHelp)
+	f.IntVar(&c.window, "window", service.DefaultRtWindow, "the `DAYS` over which Rt is taken to be constant")
+	f.Float64Var(&c.priorMean, "prior-mean", service.DefaultRtPriorMean, "the `MEAN` of the gamma prior of Rt")
+	f.Float64Var(&c.priorSD, "prior-sd", service.DefaultRtPriorSD, "the `SD` of that prior")
+	c.data.register(command)
+	c.out.register(command, outsHelp)
 	return command
 }
 
-func (c *rtCommand) run(path string) (err error) {
-	if err := c.method.Check(); err != nil {
-		return wrongCall{err}
-	}
-	if c.method.Serial, err = c.serial(); err != nil {
+func (c *rtCommand) run(ctx context.Context, flags *pflag.FlagSet, path string) error {
+	method, err := service.RtRequest{
+		SerialInterval: c.serialPath,
+		SIMean:         given(flags, "si-mean", c.siMean),
+		SISD:           given(flags, "si-sd", c.siSD),
+		Window:         &c.window,
+		PriorMean:      &c.priorMean,
+		PriorSD:        &c.priorSD,
+	}.Method()
+	if err != nil {
 		return err
 	}
-	out, err := c.openOutput([]string{path, c.serialPath})
+	out, err := c.out.open([]string{path, c.serialPath})
 	if err != nil {
 		return err
 	}
 	defer out.discard()
-	series, err := c.read(path, incidence.Cases)
+	series, err := c.data.read(ctx, path, service.ForRt())
 	if err != nil {
 		return err
 	}
-	r, err := c.method.Estimate(series)
+	r, err := newCaller(out).EstimateRt(series, method)
 	if err != nil {
 		return err
 	}
-	tellNotes(r.Notes.Say(wording.Flags))
-	return out.answer(present.Reproduction{Reproduction: r, Data: present.Series{Series: series, Name: dataName(path)}}, 1)
-}
-
-func (c *rtCommand) serial() (incidence.Serial, error) {
-	hasMean, hasSD := c.command.Flags().Changed("si-mean"), c.command.Flags().Changed("si-sd")
-	switch {
-	case hasMean != hasSD || hasMean == (c.serialPath != ""):
-		return incidence.Serial{}, wrongCallf("give the serial interval either as --serial-interval FILE, or as both --si-mean and --si-sd")
-	case hasMean:
-		serial, err := incidence.GammaSerial(c.siMean, c.siSD)
-		return serial, asWrongCall(err)
-	}
-	raw, err := load.Data(c.serialPath)
-	if err != nil {
-		return incidence.Serial{}, err
-	}
-	return incidence.ReadSerial(c.serialPath, raw)
+	const rtPanel = 1
+	return out.answer(present.Reproduction{Reproduction: r.Estimate, Data: present.Series{Series: series, Name: dataName(path)}}, rtPanel)
 }

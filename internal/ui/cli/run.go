@@ -2,27 +2,27 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
-	"github.com/kermack/kermack/internal/engine/batch"
-	"github.com/kermack/kermack/internal/lang/model"
+	"github.com/kermack/kermack/internal/service"
+	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/ui/chart"
 	"github.com/kermack/kermack/internal/ui/present"
+	"github.com/kermack/kermack/internal/ui/wording"
 )
 
 type runCommand struct {
-	common
-	view
-	repeats
-	spread
+	model        modelFlags
+	view         viewFlags
+	repeats      repeatFlags
+	shards       shardFlags
 	measures, rt bool
 }
 
 func newRun() *cobra.Command {
-	c := runCommand{repeats: repeats{drawsByDefault: true}}
+	var c runCommand
 	command := &cobra.Command{
 		Use:   "run MODEL",
 		Short: "Simulate a model",
@@ -33,194 +33,189 @@ func newRun() *cobra.Command {
 		Args: oneModel,
 		RunE: func(command *cobra.Command, args []string) error { return c.run(command.Context(), args[0]) },
 	}
-	command.Flags().BoolVar(&c.measures, "measures", false, "give the model's measures instead of its rows")
-	command.Flags().BoolVar(&c.rt, "rt", false, "add the reproduction number, as a column Rt and to the chart")
-	c.repeats.register(command)
-	c.view.register(command)
-	c.common.register(command, outsHelp)
-	c.spread.register(command)
+	f := command.Flags()
+	f.BoolVar(&c.measures, "measures", false, "give the model's measures instead of its rows")
+	f.BoolVar(&c.rt, "rt", false, "add the reproduction number, as a column Rt and to the chart")
+	c.repeats.register(f)
+	c.view.register(f)
+	c.model.register(command, outsHelp)
+	c.shards.register(command)
 	for _, name := range []string{"shard", "slurm"} {
-		c.flags.Lookup(name).Usage = "with --each, " + c.flags.Lookup(name).Usage
+		f.Lookup(name).Usage = "with --each, " + f.Lookup(name).Usage
 	}
 	return command
 }
 
 func (c *runCommand) run(ctx context.Context, name string) error {
-	if err := c.check(&c.common); err != nil {
+	if err := c.shards.check(&c.model); err != nil {
 		return err
 	}
-	if c.isOn() && !c.each {
-		return wrongCallf("run shares out only --runs N --each: a summary needs all its runs in one place")
+	if c.shards.isOn() && !c.repeats.each {
+		return usageErrorf("run shares out only --runs N --each: a summary needs all its runs in one place")
 	}
-	m, out, err := c.open(ctx, name)
+	setup, out, err := c.model.open(ctx, name)
 	if err != nil {
 		return err
 	}
 	defer out.discard()
-	job, curves, err := c.plan(m, out)
+	s, err := c.plan(setup, out)
 	if err != nil {
 		return err
 	}
-	form := c.form(c.long)
-	layout := present.Measures(job, len(job.Measures), form)
+	layout := present.Measures(s.Job, len(s.Job.Measures), c.view.form(s))
 	if !c.measures {
-		layout = present.Trajectories(job, curves.First, form)
+		layout = present.Trajectories(s.Job, s.FirstLine, c.view.form(s))
 	}
 	if err := out.fits(layout.Columns, layout.Rows); err != nil {
 		return err
 	}
-	if c.slurm > 0 {
-		return c.submit(ctx, &c.common, name, out)
+	if c.shards.slurm > 0 {
+		return c.shards.submit(ctx, &c.model, name, s, out)
 	}
-	if err := c.slice(&c.common, job, false, out); err != nil {
+	if err := c.shards.narrow(&c.model, s, out); err != nil {
 		return err
 	}
-	made, err := c.simulate(ctx, job, layout, out)
+	kept, err := c.simulate(ctx, s, layout, out)
 	if err != nil {
 		return err
 	}
 	if out.shard != nil {
-		return out.commitShard(c.notes, present.Troubles{Runs: job.Slice.To - job.Slice.From})
+		return out.commitShard(s)
 	}
-	var figure *chart.Figure
-	lead := 0
-	if len(job.Series) > curves.First {
-		if curves.Phase {
-			curves.Guides = present.Thresholds(ctx, job)
-		}
-		if form.Summarised {
-			curves.Rules = present.Alone(ctx, job)
-			figure, lead, err = curves.Bands(made.summaries)
-		} else {
-			figure, lead, err = curves.Figure(made.runs)
-		}
-		if err := out.drawFigure(figure, err); err != nil {
-			return err
-		}
+	figure, lead, err := c.figure(ctx, s, kept)
+	if err := out.drawFigure(figure, err); err != nil {
+		return err
 	}
-	return out.commit(func() string { return c.text(job, made) + c.rtText(made, curves.First-1) + out.sketch(figure, lead) })
+	return out.commit(func() string { return c.text(s, kept) + c.rtText(s, kept) + out.sketch(figure, lead) })
 }
 
-// outcome is what is kept of a job, for its text and its chart.
-type outcome struct {
-	runs      []batch.Run // or the first of them in each scenario
-	summaries []batch.Summary
+// showsRows reports whether the text for people is the rows of the table, and not an overview.
+func (c *runCommand) showsRows() bool { return c.view.long || c.view.at != nil && !c.measures }
+
+// plan asks for what the outputs need, and no more.
+func (c *runCommand) plan(setup service.Setup, out *output) (*service.Simulation, error) {
+	untold := c.shards.untold()
+	if out.isText() && !c.showsRows() && !c.shards.isOn() { // the overview says these itself
+		untold = append(untold, note.StillRising, note.SingleRun)
+	}
+	caller := newCaller(out, untold...)
+	// Measures can change the solver's steps, so --each always has them: the rows of shards must not depend on a format.
+	recording := service.Recording{Overview: (out.isText() || c.repeats.each) && c.view.at == nil, Rt: c.rt, At: c.view.at}
+	switch {
+	case c.measures:
+		recording.Table = service.Measures
+	case out.hasTables() || c.showsRows():
+		recording.Table = service.Rows
+	}
+	isDrawn := out.hasCharts() || out.onTerminal() && c.view.at == nil
+	var err error
+	if recording.Lines, err = c.view.lines(caller, setup.Model, c.rt, isDrawn); err != nil {
+		return nil, err
+	}
+	return caller.PlanRun(service.RunRequest{Setup: setup, Repeats: c.repeats.request(c.model.flags), Recording: recording})
+}
+
+// keptRuns is what is kept of a simulation, for its text and its chart.
+type keptRuns struct {
+	runs      []service.Run // or the first of them in each scenario
+	summaries []service.Summary
 	rows      *present.TextTable
 }
 
-// simulate makes the runs, and writes their table. Only single runs of an
-// ensemble are written as they come; otherwise a failure leaves no rows.
-func (c *runCommand) simulate(ctx context.Context, job *batch.Job, layout *present.Layout, out *output) (made outcome, err error) {
-	made.rows = present.NewTextTable(layout)
+// simulate makes the runs, and writes their table. Only the runs of --each are
+// written as they come; otherwise a failure leaves no rows.
+func (c *runCommand) simulate(ctx context.Context, s *service.Simulation, layout *present.Layout, out *output) (*keptRuns, error) {
+	kept := &keptRuns{rows: present.NewTextTable(layout)}
 	if err := out.begin(layout.Columns); err != nil {
-		return made, err
+		return nil, err
 	}
-	hasTables, rows := out.hasTables(), out.rows(ctx)
-	write := func(runs ...batch.Run) error {
-		for _, run := range runs {
-			if out.isText() {
-				made.rows.Add(run)
-			}
-			if hasTables {
-				if err := layout.Write(rows, run); err != nil {
-					return err
-				}
-			}
+	hasTables, writeRow := out.hasTables(), out.rows(ctx)
+	write := func(run service.Run) error {
+		if out.isText() {
+			kept.rows.Add(run)
 		}
-		return nil
+		if !hasTables {
+			return nil
+		}
+		return layout.Write(writeRow, run)
 	}
-	e, stop := c.newEnsemble(job), showProgress(job.Progress, out)
-	err = job.Each(ctx, func(run batch.Run) error {
-		e.TellNotes(run)
-		if run.Err != nil {
-			return present.Failure(run)
+	maxKept := max(present.MaxCurves/len(s.Job.Scenarios), 1)
+	receiver := service.Receiver{Run: func(run service.Run) error {
+		if !s.Summarised && run.Number-s.Job.FirstRun < maxKept {
+			kept.runs = append(kept.runs, run)
 		}
-		if !c.summarised() && run.Number-c.first < max(present.MaxCurves/len(job.Scenarios), 1) {
-			made.runs = append(made.runs, run)
+		if !c.repeats.each {
+			return nil
 		}
-		if c.summarised() || c.each && out.isText() && out.shard == nil {
-			if summary, complete := e.Add(run); complete {
-				made.summaries = append(made.summaries, summary)
-			}
+		return write(run)
+	}}
+	if s.Summarised || out.isText() && out.shard == nil {
+		receiver.Summary = func(summary service.Summary) error {
+			kept.summaries = append(kept.summaries, summary)
+			return nil
 		}
-		if c.each {
-			return write(run)
-		}
-		return nil
-	})
-	stop()
-	if err != nil || c.each {
-		return made, err
 	}
-	tellNotes(present.RunNotes(made.runs, !out.isText()))
-	err = write(made.runs...)
-	for _, summary := range made.summaries {
-		err = errors.Join(err, write(summary.Stats...))
+	if err := s.Run(ctx, receiver); err != nil || c.repeats.each {
+		return kept, err
 	}
-	return made, err
+	rows := kept.runs
+	for _, summary := range kept.summaries {
+		rows = append(rows, summary.Stats...)
+	}
+	for _, run := range rows {
+		if err := write(run); err != nil {
+			return nil, err
+		}
+	}
+	return kept, nil
 }
 
-// plan asks for what the outputs need, and no more.
-func (c *runCommand) plan(m *model.Model, out *output) (job *batch.Job, curves present.Curves, err error) {
-	if c.measures && len(m.Measures) == 0 {
-		return nil, curves, noMeasures(m)
+// figure draws the lines of the chart, if any were recorded, and says which panel matters most.
+func (c *runCommand) figure(ctx context.Context, s *service.Simulation, kept *keptRuns) (*chart.Figure, int, error) {
+	if len(s.Job.Series) == s.FirstLine {
+		return nil, 0, nil
 	}
-	if c.measures && c.rt {
-		return nil, curves, wrongCallf("--rt adds a column to the rows, which --measures leaves out: analyze gives Rt at one time")
+	curves := c.view.curves(s)
+	if curves.Phase {
+		curves.Guides = present.Thresholds(s.Thresholds(ctx))
 	}
-	if job, err = c.job(m); err != nil {
-		return nil, curves, err
+	if !s.Summarised {
+		return curves.Figure(kept.runs)
 	}
-	if err := c.apply(job, &c.common); err != nil {
-		return nil, curves, err
-	}
-	// Measures can change the solver's steps, and the rows of shards must not depend on a format.
-	if c.measures || (out.isText() || c.each) && c.at == nil {
-		job.Measures = m.Measures
-	}
-	// Where only the measures of many runs are shown, their rows would cost time and nothing else.
-	if !c.measures && (job.Runs == 0 || out.hasTables() || job.Measures == nil || c.long) {
-		job.AskForColumns()
-	}
-	if c.rt {
-		job.Series, c.also = append(job.Series, model.Rt), []model.Series{model.Rt}
-	}
-	if curves, err = c.askForCurves(job, out.hasCharts() || out.onTerminal() && c.at == nil); err != nil {
-		return nil, curves, err
-	}
-	return job, curves, c.prepare(job)
+	curves.Rules = s.RuleTimes(ctx)
+	return curves.Bands(kept.summaries)
 }
 
-func noMeasures(m *model.Model) error {
-	return wrongCallf("%s has no measures: add a line such as: measure highest = peak(%s)", m.Name, present.Lead(m).Name)
-}
-
-func (c *runCommand) text(job *batch.Job, made outcome) string {
+func (c *runCommand) text(s *service.Simulation, kept *keptRuns) string {
+	hasMeasures := len(s.Job.Measures) > 0
 	switch {
-	case c.long || c.at != nil && !c.measures:
-		return made.rows.Text(job)
-	case made.summaries != nil && len(job.Measures) > 0:
-		return present.EnsembleText(made.summaries)
-	case made.summaries != nil:
-		return present.StatesText(present.Means(made.summaries)) + fmt.Sprintf("the mean of %d runs\n", job.Runs)
+	case c.showsRows():
+		return kept.rows.Text(s.Job)
+	case kept.summaries != nil && hasMeasures:
+		return present.EnsembleText(kept.summaries)
+	case kept.summaries != nil:
+		return present.StatesText(present.Means(kept.summaries)) + fmt.Sprintf("the mean of %d runs\n", s.Job.Runs)
 	}
-	text := present.StatesText
-	if len(job.Measures) > 0 {
-		text = present.MeasuresText
+	overview := present.StatesText
+	if hasMeasures {
+		overview = present.MeasuresText
 	}
-	if job.IsStochastic() {
-		return text(made.runs) + "\nthis is one run among many that could happen: --runs 1000 gives their spread\n"
+	text := overview(kept.runs)
+	for _, n := range s.Notes() {
+		if n.Kind == note.SingleRun {
+			text += "\n" + n.Say(wording.Flags) + "\n"
+		}
 	}
-	return text(made.runs)
+	return text
 }
 
-// rtText tells the course of Rt, the given one of the series, unless its rows are shown.
-func (c *runCommand) rtText(made outcome, series int) string {
+// rtText tells the course of Rt, which is the last series of the table, unless its rows are shown.
+func (c *runCommand) rtText(s *service.Simulation, kept *keptRuns) string {
 	switch {
-	case !c.rt || c.long || c.at != nil:
+	case !c.rt || c.showsRows():
 		return ""
-	case made.summaries != nil:
-		return present.RtText(present.Means(made.summaries), series)
+	case kept.summaries != nil:
+		return present.RtText(present.Means(kept.summaries), s.FirstLine-1)
 	}
-	return present.RtText(made.runs, series)
+	return present.RtText(kept.runs, s.FirstLine-1)
 }

@@ -6,14 +6,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/kermack/kermack/internal/epi/score"
+	"github.com/kermack/kermack/internal/service"
 	"github.com/kermack/kermack/internal/ui/present"
-	"github.com/kermack/kermack/internal/ui/wording"
 )
 
 type scoreCommand struct {
-	dataFlags
-	outFlags
+	data             dataFlags
+	out              outFlags
 	location, target string
 }
 
@@ -36,33 +35,32 @@ TRUTH is a hub's target data or, for forecasts of one location, any file that th
 	}
 	command.Flags().StringVar(&c.location, "location", "", "score only the forecasts of this `LOCATION`")
 	command.Flags().StringVar(&c.target, "target", "", "score only the forecasts of this `TARGET`")
-	c.dataFlags.register(command)
-	c.outFlags.register(command, outsHelp)
+	c.data.register(command)
+	c.out.register(command, outsHelp)
 	return command
 }
 
 func (c *scoreCommand) run(ctx context.Context, forecastPath, truthPath string) error {
-	if err := c.selection.Check(); err != nil {
-		return wrongCall{err}
+	if err := c.data.selection.Check(); err != nil {
+		return err
 	}
-	out, err := c.openOutput([]string{forecastPath, truthPath})
+	out, err := c.out.open([]string{forecastPath, truthPath})
 	if err != nil {
 		return err
 	}
 	defer out.discard()
-	e, err := awaitData(ctx, func() (_ *score.Evaluation, err error) {
-		forecast, truth := score.File{Name: dataName(forecastPath)}, score.File{Name: dataName(truthPath)}
-		if forecast.Raw, err = dataBytes(forecastPath); err != nil {
+	scores, err := interruptible(ctx, func() (_ *service.Scores, err error) {
+		request := service.ScoreRequest{Location: c.location, Target: c.target, Selection: c.data.selection}
+		if request.Forecasts, err = readDataFile(forecastPath); err != nil {
 			return nil, err
 		}
-		if truth.Raw, err = dataBytes(truthPath); err != nil {
+		if request.Truth, err = readDataFile(truthPath); err != nil {
 			return nil, err
 		}
-		return score.Evaluate(forecast, truth, score.Options{Location: c.location, Target: c.target, Truth: c.selection})
+		return newCaller(out).Score(request)
 	})
 	if err != nil {
 		return err
 	}
-	tellNotes(e.Notes.Say(wording.Flags))
-	return out.answer(present.Scores{Evaluation: e, Name: dataName(forecastPath)}, 0)
+	return out.answer(present.Scores{Evaluation: scores.Evaluation, Name: dataName(forecastPath)}, 0)
 }

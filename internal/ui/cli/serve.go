@@ -12,9 +12,9 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
+	"github.com/spf13/pflag"
 
-	"github.com/kermack/kermack/internal/lang/load"
+	"github.com/kermack/kermack/internal/service"
 	"github.com/kermack/kermack/internal/ui/web"
 )
 
@@ -22,7 +22,8 @@ import (
 const defaultPort = 1927
 
 type serveCommand struct {
-	dataFlags
+	flags            *pflag.FlagSet
+	data             dataFlags
 	dataPath, workIn string
 	port             int
 	noOpen           bool
@@ -47,7 +48,7 @@ func newServe() *cobra.Command {
 				web.Work(os.Stdin, os.Stdout, c.workIn)
 				return nil
 			}
-			return c.run(command.Context(), append(args, "pullman")[0])
+			return c.run(command.Context(), append(args, service.DefaultExample)[0])
 		},
 	}
 	f := command.Flags()
@@ -56,13 +57,14 @@ func newServe() *cobra.Command {
 	f.StringVar(&c.dataPath, "data", "", "show the data in a `FILE` over the curves")
 	f.StringVar(&c.workIn, "work-in", "", "be a worker of a server whose models may read this `FOLDER`")
 	f.Lookup("work-in").Hidden = true
-	c.register(command)
+	c.flags = f
+	c.data.register(command)
 	return command
 }
 
 func (c *serveCommand) run(ctx context.Context, name string) error {
 	signal.Reset(syscall.SIGPIPE) // which ends other commands, but here means only that a page has stopped listening
-	source, err := c.source(name)
+	source, err := c.source(ctx, name)
 	if err != nil {
 		return err
 	}
@@ -77,7 +79,7 @@ func (c *serveCommand) run(ctx context.Context, name string) error {
 	address, folder := fmt.Sprintf("http://%s/", listener.Addr()), source.Folder()
 	fmt.Println(address)
 	tell("the explorer is at that address until Ctrl-C")
-	if !c.noOpen && term.IsTerminal(int(os.Stdout.Fd())) {
+	if !c.noOpen && isTerminal(os.Stdout) {
 		go openBrowser(address)
 	}
 	server := web.Server{Source: source, Worker: func() *exec.Cmd {
@@ -89,41 +91,42 @@ func (c *serveCommand) run(ctx context.Context, name string) error {
 }
 
 // source reads what is to be served. A model with errors is, and so are data that need more choices: the page is the place to mend them.
-func (c *serveCommand) source(name string) (source web.Source, err error) {
+func (c *serveCommand) source(ctx context.Context, name string) (source web.Source, err error) {
 	source.Model = name
-	if !load.IsExample(name) {
-		if _, err := load.Source(name); err != nil {
+	if !service.IsExample(name) {
+		if _, err := service.ModelText(name); err != nil {
 			return source, err
 		}
 	}
 	if c.dataPath == "" {
-		if !reflect.ValueOf(c.selection).IsZero() {
-			err = wrongCallf("the flags that choose rows and columns need a file: add --data FILE")
+		if !reflect.ValueOf(c.data.selection).IsZero() {
+			err = usageErrorf("the flags that choose rows and columns need a file: add --data FILE")
 		}
 		return source, err
 	}
-	if err := c.selection.Check(); err != nil {
-		return source, wrongCall{err}
+	if err := c.data.selection.Check(); err != nil {
+		return source, err
 	}
-	source.Data, err = awaitData(c.command.Context(), func() (*web.DataFile, error) {
-		raw, err := dataBytes(c.dataPath)
-		if len(raw) > web.MaxDataBytes {
+	source.Data, err = interruptible(ctx, func() (*web.DataFile, error) {
+		file, err := readDataFile(c.dataPath)
+		if len(file.Bytes) > web.MaxDataBytes {
 			err = fmt.Errorf("%s is larger than the %d MB that the page takes: cut it down with kermack data --out", c.dataPath, web.MaxDataBytes>>20)
 		}
-		return &web.DataFile{Name: c.dataPath, Bytes: raw, Selection: c.selection}, err
+		return &web.DataFile{Name: c.dataPath, Bytes: file.Bytes, Selection: c.data.selection}, err
 	})
 	return source, err
 }
 
 func (c *serveCommand) listen() (net.Listener, error) {
 	if c.port < 0 || c.port > 65535 {
-		return nil, wrongCallf("--port must lie between 0 and 65535")
+		return nil, usageErrorf("--port must lie between 0 and 65535")
 	}
 	listener, err := web.Listen(c.port)
-	if err != nil && !c.command.Flags().Changed("port") {
+	if err != nil && !c.flags.Changed("port") {
 		tell("note: port %d is taken, so this has another, where the browser has none of your earlier edits", c.port)
 		return web.Listen(0)
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, fmt.Errorf("%w: choose another --port, or 0 for any that is free", err)
 	}
 	return listener, nil

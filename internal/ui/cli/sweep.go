@@ -7,21 +7,20 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/kermack/kermack/internal/engine/batch"
-	"github.com/kermack/kermack/internal/lang/model"
+	"github.com/kermack/kermack/internal/service"
+	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/ui/chart"
 	"github.com/kermack/kermack/internal/ui/present"
 )
 
 type sweepCommand struct {
-	common
-	view
-	repeats
-	spread
+	model          modelFlags
+	view           viewFlags
+	repeats        repeatFlags
+	shards         shardFlags
 	vary           []string
 	steps, samples int
 	curves         bool
-	troubles       present.Troubles
 }
 
 func newSweep() *cobra.Command {
@@ -39,199 +38,176 @@ func newSweep() *cobra.Command {
 	}
 	f := command.Flags()
 	f.StringArrayVar(&c.vary, "vary", nil, "a `PARAMETER` over its range, over another (x=0.1:0.4) or over a list (x=1,2,5) (repeatable)")
-	f.IntVar(&c.steps, "steps", batch.DefaultSteps, "make a grid of `K` points from each range")
+	f.IntVar(&c.steps, "steps", service.DefaultGridSteps, "make a grid of `K` points from each range")
 	f.IntVar(&c.samples, "samples", 0, "draw `N` space-filling points instead of a grid")
 	f.BoolVar(&c.curves, "curves", false, "give each run's rows instead of its measures")
-	c.repeats.register(command)
-	c.view.register(command)
+	c.repeats.register(f)
+	c.view.register(f)
 	f.Lookup("plot").Usage += "; without --curves, measures"
-	c.common.register(command, outsHelp)
-	c.spread.register(command)
+	c.model.register(command, outsHelp)
+	c.shards.register(command)
 	return command
 }
 
-// A sweepView is what a sweep makes of its runs.
-type sweepView struct {
-	layout *present.Layout
-	count  func(batch.Run) // for the text
-	text   func() string
-	figure func([]batch.Run) (*chart.Figure, int, error)
-	most   int // runs that the figure shows
-}
-
 func (c *sweepCommand) run(ctx context.Context, name string) error {
-	if err := c.check(&c.common); err != nil {
+	if err := c.shards.check(&c.model); err != nil {
 		return err
 	}
-	m, out, err := c.open(ctx, name)
+	setup, out, err := c.model.open(ctx, name)
 	if err != nil {
 		return err
 	}
 	defer out.discard()
-	job, err := c.job(m)
+	s, err := c.plan(setup, out)
 	if err != nil {
 		return err
 	}
-	if job.Design, err = c.design(m); err != nil {
-		return wrongCall{err}
-	}
-	if err := c.apply(job, &c.common); err != nil {
-		return err
-	}
-	plan := c.planMeasures
-	if c.curves {
-		plan = c.planCurves
-	}
-	v, err := plan(job, out)
-	if err != nil {
-		return err
-	}
+	v := c.viewOf(s)
 	if err := out.fits(v.layout.Columns, v.layout.Rows); err != nil {
 		return err
 	}
-	if c.slurm > 0 {
-		return c.submit(ctx, &c.common, name, out)
+	if c.shards.slurm > 0 {
+		return c.shards.submit(ctx, &c.model, name, s, out)
 	}
-	if err := c.slice(&c.common, job, c.summarised(), out); err != nil {
+	if err := c.shards.narrow(&c.model, s, out); err != nil {
 		return err
 	}
-	drawn, err := c.sweep(ctx, job, v, out)
+	drawn, err := c.sweep(ctx, s, v, out)
 	if err != nil {
 		return err
 	}
-	if err := tellTroubles(c.troubles); out.shard != nil { // other shards may have runs that did not fail
-		return out.commitShard(c.notes, c.troubles)
-	} else if err != nil {
-		return err
+	if out.shard != nil {
+		return out.commitShard(s)
 	}
-	var figure *chart.Figure
-	lead := 0
-	err = errors.New("the runs that the chart would show have all failed")
-	if len(drawn) > 0 {
-		figure, lead, err = v.figure(drawn)
-	}
+	figure, lead, err := v.draw(drawn)
 	if err := out.drawFigure(figure, err); err != nil {
 		return err
 	}
 	return out.commit(func() string { return v.text() + out.sketch(figure, lead) })
 }
 
-func (c *sweepCommand) design(m *model.Model) (batch.Design, error) {
-	factors, err := batch.ParseFactors(m, "--vary", c.vary)
-	switch {
-	case err != nil:
-		return batch.Design{}, err
-	case c.flags.Changed("samples") && c.flags.Changed("steps"):
-		return batch.Design{}, errors.New("--steps makes a grid and --samples draws points: give one of them")
-	case c.flags.Changed("samples"):
-		return batch.Sample(factors, c.samples, c.chosenSeed())
+func (c *sweepCommand) plan(setup service.Setup, out *output) (*service.Simulation, error) {
+	caller, flags := newCaller(out, c.shards.untold()...), c.model.flags
+	request := service.SweepRequest{
+		Setup:   setup,
+		Vary:    c.vary,
+		Steps:   given(flags, "steps", c.steps),
+		Samples: given(flags, "samples", c.samples),
+		Repeats: c.repeats.request(flags),
 	}
-	return batch.Grid(factors, c.steps)
+	switch {
+	case c.curves:
+		lines, err := c.view.lines(caller, setup.Model, false, out.wantsFigure())
+		if err != nil {
+			return nil, err
+		}
+		request.Recording = service.Recording{Table: service.Rows, At: c.view.at, Lines: lines}
+	case c.view.at != nil || c.view.phase != "":
+		return nil, usageErrorf("--at and --phase need --curves")
+	default:
+		request.Recording, request.Plot = service.Recording{Table: service.Measures}, c.view.plot
+	}
+	s, err := caller.PlanSweep(request)
+	if err == nil && !c.curves && !out.wantsFigure() {
+		c.view.tellUndrawn()
+	}
+	return s, err
 }
 
-func (c *sweepCommand) planMeasures(job *batch.Job, out *output) (v sweepView, err error) {
-	m := job.Model
-	plotted, err := each(c.plot, func(text string) ([]*model.Symbol, error) { return m.Measure("--plot", text) })
-	switch {
-	case err != nil:
-		return v, wrongCallf("%w\nwithout --curves, --plot takes measures", err)
-	case c.at != nil || c.phase != "":
-		return v, wrongCallf("--at and --phase need --curves")
-	case len(m.Measures) == 0:
-		return v, wrongCallf("%w, or ask for --curves", noMeasures(m))
+// A sweepView is what a sweep makes of its runs: of their rows, or of their measures.
+type sweepView struct {
+	layout   *present.Layout
+	add      func(service.Run) // to the text
+	text     func() string
+	figure   func([]service.Run) (*chart.Figure, int, error)
+	maxDrawn int // runs
+}
+
+func (c *sweepCommand) viewOf(s *service.Simulation) sweepView {
+	job := s.Job
+	if c.curves {
+		layout := present.Trajectories(job, s.FirstLine, c.view.form(s))
+		rows := present.NewTextTable(layout)
+		return sweepView{
+			layout: layout,
+			add:    rows.Add,
+			text:   func() string { return rows.Text(job) },
+			figure: func(runs []service.Run) (*chart.Figure, int, error) {
+				return c.view.curves(s).Figure(slices.DeleteFunc(runs, hasFailed))
+			},
+			maxDrawn: present.MaxCurves,
+		}
 	}
-	response := present.Response{Log: c.log}
-	job.Measures = m.Measures
-	if plotted != nil {
-		job.Measures, response.First = append(slices.Clip(m.Measures), plotted...), len(m.Measures)
-	}
-	if err := c.prepare(job); err != nil {
-		return v, err
-	}
-	if !out.hasCharts() && !out.onTerminal() {
-		c.tellUndrawn()
-	}
-	tally := present.NewTally(job, len(m.Measures), c.summarised())
+	shown := len(job.Model.Measures)
+	tally := present.NewTally(job, shown, s.Summarised)
 	return sweepView{
-		layout: present.Measures(job, len(m.Measures), c.form(c.long)), count: tally.Add, text: tally.Text, most: present.MaxPoints,
-		figure: func(runs []batch.Run) (*chart.Figure, int, error) {
-			f, err := response.Figure(job, runs)
+		layout: present.Measures(job, shown, c.view.form(s)),
+		add:    tally.Add,
+		text:   tally.Text,
+		figure: func(runs []service.Run) (*chart.Figure, int, error) {
+			f, err := present.Response{First: s.FirstPlotted, Log: c.view.log}.Figure(job, runs)
 			return f, 0, err
 		},
-	}, nil
+		maxDrawn: present.MaxPoints,
+	}
 }
 
-func (c *sweepCommand) planCurves(job *batch.Job, out *output) (v sweepView, err error) {
-	job.AskForColumns()
-	curves, err := c.askForCurves(job, out.hasCharts() || out.onTerminal())
-	if err == nil {
-		err = c.prepare(job)
+func hasFailed(run service.Run) bool { return run.Err != nil }
+
+func (v sweepView) draw(runs []service.Run) (*chart.Figure, int, error) {
+	if !slices.ContainsFunc(runs, func(run service.Run) bool { return !hasFailed(run) }) {
+		return nil, 0, errors.New("the runs that the chart would show have all failed")
 	}
-	if err != nil {
-		return v, err
-	}
-	v = sweepView{layout: present.Trajectories(job, curves.First, c.form(c.long)), most: present.MaxCurves}
-	rows := present.NewTextTable(v.layout)
-	v.count = rows.Add
-	v.text = func() string { return rows.Text(job) }
-	v.figure = func(runs []batch.Run) (*chart.Figure, int, error) {
-		return curves.Figure(slices.DeleteFunc(runs, func(r batch.Run) bool { return r.Err != nil }))
-	}
-	return v, nil
+	return v.figure(runs)
 }
 
 // sweep makes the runs and streams their rows. It returns those that are to be drawn.
-func (c *sweepCommand) sweep(ctx context.Context, job *batch.Job, v sweepView, out *output) (drawn []batch.Run, err error) {
-	points, most := job.Design.Len(), max(v.most/len(job.Scenarios), 1)
-	if c.each {
-		points *= job.Runs
+func (c *sweepCommand) sweep(ctx context.Context, s *service.Simulation, v sweepView, out *output) (drawn []service.Run, err error) {
+	job := s.Job
+	perScenario, drawnPerScenario := job.Design.Len(), max(v.maxDrawn/len(job.Scenarios), 1)
+	if c.repeats.each {
+		perScenario *= job.Runs
 	}
+	isTooMany := perScenario > drawnPerScenario
 	switch {
-	case !out.hasCharts() && (!out.onTerminal() || points > most):
-		most = 0
-	case points > most && !job.Design.IsSample():
-		return nil, wrongCallf("a chart shows at most %d runs, and this grid has %d: take fewer --steps, or --samples", v.most, job.Len())
-	case points > most:
-		tell("note: the chart shows the first %d samples", most)
+	case !out.hasCharts() && (!out.onTerminal() || isTooMany):
+		drawnPerScenario = 0
+	case isTooMany && !job.Design.IsSample():
+		return nil, usageErrorf("a chart shows at most %d runs, and this grid has %d: take fewer --steps, or --samples", v.maxDrawn, job.Len())
+	case isTooMany:
+		tellNotes(note.Infof(note.Truncated, "the chart shows the first %d samples", drawnPerScenario))
 	}
 	if err := out.begin(v.layout.Columns); err != nil {
 		return nil, err
 	}
-	done, hasTables, worthDrawing := 0, out.hasTables(), false
-	rows := out.rows(ctx)
-	show := func(run batch.Run) error {
+	seen := 0
+	hasTables, writeRow := out.hasTables(), out.rows(ctx)
+	show := func(run service.Run) error {
 		if run.Stat == "" || run.Stat == "mean" { // which stands for its point in the text and the chart
-			if done%points < most {
-				drawn, worthDrawing = append(drawn, run), worthDrawing || run.Err == nil
+			if seen%perScenario < drawnPerScenario {
+				drawn = append(drawn, run)
 			}
-			done++
+			seen++
 			if out.isText() {
-				v.count(run)
+				v.add(run)
 			}
 		}
 		if !hasTables {
 			return nil
 		}
-		return v.layout.Write(rows, run)
+		return v.layout.Write(writeRow, run)
 	}
-	e, stop := c.newEnsemble(job), showProgress(job.Progress, out)
-	err = job.Each(ctx, func(run batch.Run) error {
-		c.troubles.Add(run)
-		e.TellNotes(run)
-		if !c.summarised() {
-			return show(run)
-		}
-		summary, _ := e.Add(run)
-		for _, stat := range summary.Stats {
-			if err := show(stat); err != nil {
-				return err
+	receiver := service.Receiver{Run: show}
+	if s.Summarised {
+		receiver = service.Receiver{Summary: func(summary service.Summary) error {
+			for _, stat := range summary.Stats {
+				if err := show(stat); err != nil {
+					return err
+				}
 			}
-		}
-		return nil
-	})
-	stop()
-	if !worthDrawing {
-		drawn = nil
+			return nil
+		}}
 	}
+	err = s.Run(ctx, receiver)
 	return drawn, err
 }

@@ -10,50 +10,51 @@ import (
 	"github.com/kermack/kermack/internal/cluster/shard"
 	"github.com/kermack/kermack/internal/io/table"
 	"github.com/kermack/kermack/internal/io/table/export"
+	"github.com/kermack/kermack/internal/ui/chart"
 )
 
 // fits refuses a table that one of the files cannot hold.
 func (o *output) fits(columns []table.Column, rows int) error {
 	for _, f := range o.filesOf(tableFormats...) {
 		if err := export.Fits(table.Format(f.format), rows, len(columns)); err != nil {
-			return wrongCallf("--out %s: %w", f.path, err)
+			return usageErrorf("--out %s: %w", f.path, err)
 		}
 	}
 	return nil
 }
 
-// A place is a file or stream that takes the table.
-type place struct {
+// A destination is a file or stream that takes the table.
+type destination struct {
 	io.Writer
 	format table.Format
 }
 
-func (o *output) places() (places []place) {
+func (o *output) destinations() (destinations []destination) {
 	for _, f := range o.filesOf(tableFormats...) {
-		places = append(places, place{f, table.Format(f.format)})
+		destinations = append(destinations, destination{f, table.Format(f.format)})
 	}
 	if !o.isText() {
-		places = append(places, place{&o.stdout, table.Format(o.format)})
+		destinations = append(destinations, destination{&o.stdout, table.Format(o.format)})
 	}
-	return slices.DeleteFunc(places, func(p place) bool { return o.hasJSON && p.format == table.JSON })
+	return slices.DeleteFunc(destinations, func(d destination) bool { return o.hasJSON && d.format == table.JSON })
 }
 
-// begin starts the table in all its places. Write adds its rows.
+// begin starts the table in all its destinations. Write adds its rows.
 func (o *output) begin(columns []table.Column) error {
-	for _, p := range o.places() {
-		if err := o.start(p, columns); err != nil {
+	for _, d := range o.destinations() {
+		if err := o.start(d, columns); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (o *output) start(p place, columns []table.Column) (err error) {
+func (o *output) start(d destination, columns []table.Column) (err error) {
 	var writer table.Writer
 	if o.shard != nil {
-		writer, err = shard.NewWriter(p, columns, o.shard)
+		writer, err = shard.NewWriter(d, columns, o.shard)
 	} else {
-		writer, err = export.NewWriter(p, p.format, columns)
+		writer, err = export.NewWriter(d, d.format, columns)
 	}
 	if err == nil {
 		o.writers = append(o.writers, writer)
@@ -61,8 +62,8 @@ func (o *output) start(p place, columns []table.Column) (err error) {
 	return err
 }
 
-// report writes an answer that is no stream of rows: as a record where the format is JSON, and elsewhere as a table.
-func (o *output) report(record table.Record, t table.Table) error {
+// record writes an answer that is no stream of rows: as a record where the format is JSON, and elsewhere as a table.
+func (o *output) record(record table.Record, t table.Table) error {
 	text, err := record.JSON()
 	for _, f := range o.filesOf("json") {
 		if err == nil {
@@ -120,13 +121,13 @@ func (o *output) rows(ctx context.Context) func([]table.Cell) error {
 	}
 }
 
-// joined writes a table that is held in shards. CSV is copied, which is many times faster than to read its numbers.
-func (o *output) joined(ctx context.Context, whole *shard.Whole) error {
+// writeMerged writes a table that is held in shards. CSV is copied, which is many times faster than to read its numbers.
+func (o *output) writeMerged(ctx context.Context, whole *shard.Whole) error {
 	var copies []io.Writer
-	for _, p := range o.places() {
-		if p.format == table.CSV {
-			copies = append(copies, p)
-		} else if err := o.start(p, whole.Columns); err != nil {
+	for _, d := range o.destinations() {
+		if d.format == table.CSV {
+			copies = append(copies, d)
+		} else if err := o.start(d, whole.Columns); err != nil {
 			return err
 		}
 	}
@@ -139,4 +140,24 @@ func (o *output) joined(ctx context.Context, whole *shard.Whole) error {
 		return nil
 	}
 	return whole.Each(ctx, o.Write)
+}
+
+// A finding is a command's whole answer, in each of its forms.
+type finding interface {
+	Record() table.Record
+	Table() table.Table
+	Figure() *chart.Figure
+	Text() string
+}
+
+// answer sends a finding wherever it was asked for. A terminal gets that panel of its figure.
+func (o *output) answer(f finding, panel int) error {
+	if err := o.record(f.Record(), f.Table()); err != nil {
+		return err
+	}
+	figure := f.Figure()
+	if err := o.draw(figure); err != nil {
+		return err
+	}
+	return o.commit(func() string { return f.Text() + o.sketch(figure, panel) })
 }

@@ -36,8 +36,8 @@ func (a Analyses) Record() table.Record {
 		}
 		if r.Draws != nil {
 			ranges := table.Record{}
-			for k, i := range intervals(a.Model, r) {
-				ranges = ranges.With(figures(a.Model, r)[k].key, table.Record{}.With("lower", i.Lower).With("upper", i.Upper))
+			for _, f := range figures(a.Model, r) {
+				ranges = ranges.With(f.key, table.Record{}.With("lower", f.lower).With("upper", f.upper))
 			}
 			record = record.With("intervals", ranges)
 		}
@@ -65,9 +65,10 @@ func (a Analyses) Table() (t table.Table) {
 		for _, e := range r.Elasticities {
 			t.Columns, row = append(t.Columns, table.Column{Name: "elasticities." + e.Name}), append(row, e.Value)
 		}
-		for k, i := range intervals(a.Model, r) {
-			key := figures(a.Model, r)[k].key
-			t.Columns, row = append(t.Columns, table.Numbers(key+"_lower", key+"_upper")...), append(row, i.Lower, i.Upper)
+		for _, f := range figures(a.Model, r) {
+			if r.Draws != nil {
+				t.Columns, row = append(t.Columns, table.Numbers(f.key+"_lower", f.key+"_upper")...), append(row, f.lower, f.upper)
+			}
 		}
 		t.Add(row...)
 	}
@@ -81,7 +82,7 @@ func (a Analyses) Text() string {
 	}
 	r := a.Reports[0]
 	var rows [][]string
-	for _, f := range shownFigures(a.Model, r) {
+	for _, f := range figures(a.Model, r) {
 		rows = append(rows, []string{f.label, f.shown, f.meaning})
 	}
 	text := headingIn(a.Model, r.Scenario) + table.Align(rows, 3) + a.drawsText() + "\n"
@@ -126,7 +127,7 @@ func (a Analyses) sideBySide() string {
 	var columns [][]string
 	for _, r := range a.Reports {
 		labels, cells := []string{""}, []string{r.Scenario.Name}
-		for _, f := range shownFigures(a.Model, r) {
+		for _, f := range figures(a.Model, r) {
 			labels, cells = append(labels, f.label), append(cells, f.shown)
 		}
 		if columns == nil {
@@ -158,11 +159,11 @@ func (a Analyses) Bars() *chart.Bars {
 }
 
 // Thresholds marks how many susceptibles each scenario's epidemic needs to grow.
-func (a Analyses) Thresholds() map[string][]chart.Guide {
+func Thresholds(reports []*ngm.Report) map[string][]chart.Guide {
 	guides := map[string][]chart.Guide{}
-	for _, r := range a.Reports {
+	for _, r := range reports {
 		guide := chart.Guide{Label: fmt.Sprintf("%s = %s/R0", r.Susceptible, human.Round(r.Naive)), Value: r.Naive / r.R0}
-		if len(a.Reports) > 1 {
+		if len(reports) > 1 {
 			guide.Label += ", " + r.Scenario.Name
 		}
 		if r.R0 > 1 && !slices.ContainsFunc(guides[r.Susceptible], func(g chart.Guide) bool { return math.Abs(g.Value/guide.Value-1) < 1e-3 }) {

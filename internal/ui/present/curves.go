@@ -10,7 +10,10 @@ import (
 	"github.com/kermack/kermack/internal/engine/batch"
 	"github.com/kermack/kermack/internal/engine/sim"
 	"github.com/kermack/kermack/internal/lang/model"
+	"github.com/kermack/kermack/internal/service"
 	"github.com/kermack/kermack/internal/text/human"
+	"github.com/kermack/kermack/internal/text/note"
+	"github.com/kermack/kermack/internal/text/option"
 	"github.com/kermack/kermack/internal/ui/chart"
 )
 
@@ -26,6 +29,7 @@ var PanelChoices = []string{"auto", "one", "series", "scenario"}
 
 // Curves is a figure of runs through time, or in a phase plane.
 type Curves struct {
+	Model  *service.Model
 	First  int    // the runs' series are drawn from this one on
 	End    int    // and, unless it is 0, stop before this one
 	Panels string // what has a panel of its own
@@ -42,7 +46,7 @@ type Curves struct {
 // Figure draws runs, of which there must be some. It also says which panel matters most.
 func (c Curves) Figure(runs []batch.Run) (f *chart.Figure, lead int, err error) {
 	m := runs[0].Model
-	d := drawing{Curves: c, runs: runs, subjects: subjects(c.around(runs), c.First)}
+	d := drawing{Curves: c, runs: runs, subjects: c.subjects(c.around(runs))}
 	if c.End > 0 {
 		d.subjects = d.subjects[:runs[0].Row[c.First:c.End].Size()]
 	}
@@ -57,7 +61,7 @@ func (c Curves) Figure(runs []batch.Run) (f *chart.Figure, lead int, err error) 
 	}
 	parts := d.parts()
 	if len(parts) > MaxPanels {
-		return nil, 0, fmt.Errorf("this chart would have %d panels, and the limit is %d: choose fewer series with --plot, or add groups up with sum()", len(parts), MaxPanels)
+		return nil, 0, tooManyPanels(len(parts)).Hintf("choose fewer series with %v, or add groups up with sum()", option.Plot)
 	}
 	for _, p := range parts {
 		f.Panels = append(f.Panels, d.panel(p))
@@ -69,6 +73,10 @@ func (c Curves) Figure(runs []batch.Run) (f *chart.Figure, lead int, err error) 
 	}
 	lead = slices.IndexFunc(parts, func(p part) bool { return slices.ContainsFunc(p.subjects, func(s subject) bool { return s.lead }) })
 	return f, max(lead, 0), nil
+}
+
+func tooManyPanels(panels int) *note.Error {
+	return note.Errorf(note.Other, "this chart would have %d panels, and the limit is %d", panels, MaxPanels)
 }
 
 func timeAxis(m *model.Model) chart.Axis {
@@ -214,18 +222,18 @@ func (d *drawing) line(p part, i int) (line chart.Line) {
 	}
 	switch {
 	case d.stats == nil && p.runs[0].Number != p.runs[len(p.runs)-1].Number:
-		line.Label, line.Style = joined(", ", line.Label, Settings(run, human.Round)), chart.Faint
+		line.Label, line.Style = joined(", ", line.Label, run.DescribePoint(human.Round)), chart.Faint
 	case len(run.Point) == 0:
 	case len(run.Point) == 1 && line.Label == "" && len(p.subjects) == 1 && len(p.runs) > 5:
 		low, high := math.Inf(1), math.Inf(-1)
 		for _, other := range p.runs {
 			low, high = min(low, other.Point[0]), max(high, other.Point[0])
 		}
-		line.Label, line.Style, line.Shade = Settings(run, human.Round), chart.Graded, (run.Point[0]-low)/(high-low)
+		line.Label, line.Style, line.Shade = run.DescribePoint(human.Round), chart.Graded, (run.Point[0]-low)/(high-low)
 	case len(p.runs) > maxLabels:
 		line.Style = chart.Faint
 	default:
-		line.Label = joined(", ", line.Label, Settings(run, human.Round))
+		line.Label = joined(", ", line.Label, run.DescribePoint(human.Round))
 	}
 	return line
 }

@@ -194,3 +194,14 @@ func change(m *model.Model, state *model.Symbol, n notation) string {
 	}
 	return strings.TrimPrefix(text, " + ")
 }
+
+// DescribeTable has a row for each entry.
+func DescribeTable(m *model.Model) (t table.Table) {
+	for _, name := range []string{"kind", "name", "definition", "note"} {
+		t.Columns = append(t.Columns, table.Column{Name: name, Kind: table.Text})
+	}
+	for _, e := range Describe(m) {
+		t.Add(e.Kind, e.Name, e.Definition, e.Note)
+	}
+	return t
+}

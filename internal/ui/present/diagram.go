@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/kermack/kermack/internal/lang/model"
+	"github.com/kermack/kermack/internal/service"
 	"github.com/kermack/kermack/internal/ui/chart"
 )
 
@@ -17,11 +18,11 @@ const (
 )
 
 // Diagram draws a model's states and flows.
-func Diagram(m *model.Model) (*chart.Diagram, error) {
+func Diagram(m *service.Model) (*chart.Diagram, error) {
 	if len(m.States) > MaxBoxes || len(m.Flows) > MaxArrows {
 		return nil, fmt.Errorf("a flow diagram holds at most %d states and %d flows: write repeated parts once, with a group", MaxBoxes, MaxArrows)
 	}
-	d, infected := &chart.Diagram{Title: Title(m)}, Infected(m)
+	d, infected := &chart.Diagram{Title: Title(m.Model)}, m.Infected()
 	for _, s := range m.States {
 		groups := strings.ReplaceAll(strings.Trim(s.Shape.String(), "[]"), ", ", " × ")
 		d.Boxes = append(d.Boxes, chart.Box{Name: s.Name, Note: joined(", ", groups, stages(s)), Infected: slices.Contains(infected, s)})

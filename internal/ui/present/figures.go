@@ -1,14 +1,11 @@
 package present
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 
-	"github.com/kermack/kermack/internal/epi/fit"
 	"github.com/kermack/kermack/internal/epi/ngm"
 	"github.com/kermack/kermack/internal/lang/model"
-	"github.com/kermack/kermack/internal/numeric/mcmc"
 	"github.com/kermack/kermack/internal/text/human"
 )
 
@@ -16,33 +13,8 @@ import (
 type figure struct {
 	key, label     string
 	value          float64
+	lower, upper   float64 // of the range that holds 95% of a fit's draws, or NaN
 	shown, meaning string
-}
-
-// intervals gives each figure the range that holds 95% of a fit's draws. It is NaN if some of them have no such figure.
-func intervals(m *model.Model, r *ngm.Report) (all []fit.Interval) {
-	var values [][]float64
-	for _, draw := range r.Draws {
-		values = append(values, nil)
-		for _, f := range figures(m, draw) {
-			values[len(values)-1] = append(values[len(values)-1], f.value)
-		}
-	}
-	for k := 0; values != nil && k < len(values[0]); k++ {
-		all = append(all, fit.Central(mcmc.Column(values, k)))
-	}
-	return all
-}
-
-// shownFigures are the figures, each with its interval if it has one.
-func shownFigures(m *model.Model, r *ngm.Report) []figure {
-	all := figures(m, r)
-	for k, i := range intervals(m, r) {
-		if show := map[bool]func(float64) string{false: human.Round, true: Percent}[all[k].key == "herd_immunity"]; !math.IsNaN(i.Lower) {
-			all[k].shown += " (" + show(i.Lower) + " to " + show(i.Upper) + ")"
-		}
-	}
-	return all
 }
 
 func figures(m *model.Model, r *ngm.Report) []figure {
@@ -62,22 +34,28 @@ func figures(m *model.Model, r *ngm.Report) []figure {
 	if r.Population > 0 {
 		size += ": " + Percent(r.FinalSize/r.Population) + " of the population"
 	}
-	all := []figure{
-		{"r0", "R0", r.R0, "", "infections that one case causes in a population that has not met the disease"},
-		{"rt", "Rt", r.Rt, "", "infections that one case causes " + when},
-		{"growth_rate", "growth rate", r.GrowthRate, "", fmt.Sprintf("a day: the epidemic then %s by %s daily, once its mix of cases has settled", course, Percent(math.Abs(math.Expm1(r.GrowthRate))))},
-		{"doubling_time", "doubling time", r.DoublingTime, "", doubling},
-		{"generation_time", "generation time", r.GenerationTime, "", "days, on average, from one infection to those that it causes"},
-		{"herd_immunity", "herd immunity", r.HerdImmunity, Percent(r.HerdImmunity), herd},
-		{"final_size", "final size", r.FinalSize, "", size},
-	}
-	for i, f := range all {
-		all[i].shown = cmp.Or(f.shown, human.Round(f.value))
-		if math.IsNaN(f.value) && (f.key != "doubling_time" || !(r.GrowthRate < 0)) {
-			all[i].meaning = "none here"
+	newFigure := func(key, label string, of func(ngm.Figures) float64, show func(float64) string, meaning string) figure {
+		f := figure{key: key, label: label, value: of(r.Figures), shown: show(of(r.Figures)), meaning: meaning}
+		f.lower, f.upper = r.Interval(of)
+		if !math.IsNaN(f.lower) {
+			f.shown += " (" + show(f.lower) + " to " + show(f.upper) + ")"
 		}
+		halves := key == "doubling_time" && r.GrowthRate < 0
+		if math.IsNaN(f.value) && !halves {
+			f.meaning = "none here"
+		}
+		return f
 	}
-	return all
+	growth := fmt.Sprintf("a day: the epidemic then %s by %s daily, once its mix of cases has settled", course, Percent(math.Abs(math.Expm1(r.GrowthRate))))
+	return []figure{
+		newFigure("r0", "R0", func(f ngm.Figures) float64 { return f.R0 }, human.Round, "infections that one case causes in a population that has not met the disease"),
+		newFigure("rt", "Rt", func(f ngm.Figures) float64 { return f.Rt }, human.Round, "infections that one case causes "+when),
+		newFigure("growth_rate", "growth rate", func(f ngm.Figures) float64 { return f.GrowthRate }, human.Round, growth),
+		newFigure("doubling_time", "doubling time", func(f ngm.Figures) float64 { return f.DoublingTime }, human.Round, doubling),
+		newFigure("generation_time", "generation time", func(f ngm.Figures) float64 { return f.GenerationTime }, human.Round, "days, on average, from one infection to those that it causes"),
+		newFigure("herd_immunity", "herd immunity", func(f ngm.Figures) float64 { return f.HerdImmunity }, Percent, herd),
+		newFigure("final_size", "final size", func(f ngm.Figures) float64 { return f.FinalSize }, human.Round, size),
+	}
 }
 
 // Percent writes a share to three digits.

@@ -110,7 +110,7 @@ func (f Fit) DrawsTable(draws [][]float64) (t table.Table) {
 // The rules of the given runs are shaded.
 func (f Fit) Figure(fitted, forecasts []fit.Prediction, rules []batch.Run, log bool) (*chart.Figure, error) {
 	if len(fitted) > MaxPanels {
-		return nil, fmt.Errorf("this chart would have %d panels, and the limit is %d", len(fitted), MaxPanels)
+		return nil, tooManyPanels(len(fitted))
 	}
 	figure := &chart.Figure{Title: Title(f.Model), X: timeAxis(f.Model)}
 	figure.Subtitle = joined("; ", scenarioName(f.Scenario), "the bands should hold 50% and 95% of the data", Changes(f.fixed()))

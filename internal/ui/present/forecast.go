@@ -2,7 +2,6 @@ package present
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -10,6 +9,7 @@ import (
 
 	"github.com/kermack/kermack/internal/epi/fit"
 	"github.com/kermack/kermack/internal/io/table"
+	"github.com/kermack/kermack/internal/service"
 	"github.com/kermack/kermack/internal/text/human"
 )
 
@@ -47,29 +47,8 @@ func (f Forecast) each(visit func(p fit.Prediction, time, level, value float64))
 	}
 }
 
-// Hub is what the hubverse layout says of a forecast, beside its numbers.
-type Hub struct {
-	Target    string // "" for each column's name
-	Location  string
-	Reference float64 // the time from which horizons count
-}
-
-// Check refuses a forecast that the layout cannot hold.
-func (h Hub) Check(f *fit.Fit, columns int) error {
-	periods := (f.LastTime() - h.Reference) / f.Period()
-	switch {
-	case f.Model.Time.Epoch == nil:
-		return errors.New("the hubverse layout needs dates, and this model has none")
-	case h.Target != "" && columns > 1:
-		return errors.New("a target names one column, and this forecast has several: choose one")
-	case periods != math.Round(periods):
-		return fmt.Errorf("horizons are whole periods of %g days, so the reference date must be in step with the data, whose last row is on %s", f.Period(), f.Model.Time.Date(f.LastTime()))
-	}
-	return nil
-}
-
 // HubTable is the hubverse layout. With several scenarios it has a scenario_id too.
-func (f Forecast) HubTable(h Hub) (t table.Table) {
+func (f Forecast) HubTable(h service.Hub) (t table.Table) {
 	t.Columns = []table.Column{
 		{Name: "reference_date", Kind: table.Date}, {Name: "target", Kind: table.Text}, {Name: "horizon", Kind: table.Integer}, {Name: "target_end_date", Kind: table.Date},
 		{Name: "location", Kind: table.Text}, {Name: "output_type", Kind: table.Text}, {Name: "output_type_id"}, {Name: "value"},

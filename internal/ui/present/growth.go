@@ -8,7 +8,9 @@ import (
 
 	"github.com/kermack/kermack/internal/epi/incidence"
 	"github.com/kermack/kermack/internal/io/table"
+	"github.com/kermack/kermack/internal/service"
 	"github.com/kermack/kermack/internal/text/human"
+	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/ui/chart"
 	"github.com/kermack/kermack/internal/ui/wording"
 )
@@ -18,14 +20,12 @@ type Growth struct {
 	*incidence.Growth
 	Data  Series
 	Rates *incidence.Rates // nil if they were not asked for
+	notes note.List
 }
 
-// Remarks is the notes of the estimates, without the reader's.
-func (g Growth) Remarks() []string {
-	if g.Rates == nil {
-		return g.Notes.Say(wording.Flags)
-	}
-	return slices.Concat(g.Notes, g.Rates.Notes).Say(wording.Flags)
+// NewGrowth shows the estimates from the file of that name.
+func NewGrowth(g *service.Growth, name string) Growth {
+	return Growth{Growth: g.Trend, Data: Series{Series: g.Data, Name: name}, Rates: g.Rates, notes: g.Notes}
 }
 
 // numbers is the figures that the record and the table share.
@@ -50,7 +50,7 @@ func (g Growth) Record() table.Record {
 	if g.Rates != nil {
 		r = r.With("identifiable", g.Rates.Identifiable)
 	}
-	return r.With("notes", slices.Concat(g.Data.Notes.Say(wording.Flags), g.Remarks()))
+	return r.With("notes", g.notes.Say(wording.Flags))
 }
 
 // Table has the figures in one row.

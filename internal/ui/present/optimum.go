@@ -2,7 +2,6 @@ package present
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -10,9 +9,7 @@ import (
 	"github.com/kermack/kermack/internal/engine/sim"
 	"github.com/kermack/kermack/internal/epi/policy"
 	"github.com/kermack/kermack/internal/io/table"
-	"github.com/kermack/kermack/internal/lang/expr"
-	"github.com/kermack/kermack/internal/lang/model"
-	"github.com/kermack/kermack/internal/lang/syntax"
+	"github.com/kermack/kermack/internal/service"
 	"github.com/kermack/kermack/internal/text/human"
 	"github.com/kermack/kermack/internal/ui/chart"
 	"github.com/kermack/kermack/internal/ui/wording"
@@ -23,6 +20,12 @@ type Optimum struct {
 	*policy.Goal
 	Best, Base batch.Run
 	Risk       batch.Summary // of the answer, over a fit's draws; it has no Runs without one
+	limits     map[string][]float64
+}
+
+// NewOptimum shows the answer to a request that asked for a comparison.
+func NewOptimum(o *service.Optimum) Optimum {
+	return Optimum{Goal: o.Goal, Best: o.Best, Base: o.Base, Risk: o.Risk, limits: o.Limits}
 }
 
 // Record has the answer, and the model's measures there.
@@ -124,32 +127,11 @@ func (o Optimum) Text() string {
 	return headingIn(m, o.Job.Scenarios[0]) + text
 }
 
-// Watched lists what the goal reads the peaks of, or else the infectious.
-func Watched(g *policy.Goal) (all []model.Series) {
-	for _, measure := range append(slices.Clone(g.Constraints), g.Objective) {
-		for _, p := range measure.Formula.Probes() {
-			s := model.Series{Name: syntax.Format(p.Of.Syntax), Shape: p.Of.Shape, Formula: p.Of}
-			if strings.HasPrefix(p.Function, "peak") && len(p.Of.Probes()) == 0 && !slices.ContainsFunc(all, func(o model.Series) bool { return o.Name == s.Name }) {
-				all = append(all, s)
-			}
-		}
-	}
-	if all == nil {
-		return []model.Series{Lead(g.Job.Model).Series().Summed()}
-	}
-	return all
-}
-
 // Figure draws the answer beside the model as written, with the limits that are set on peaks.
 func (o Optimum) Figure(curves Curves) (*chart.Figure, int, error) {
 	curves.Guides = map[string][]chart.Guide{}
-	for _, c := range o.Constraints {
-		n, probes := c.Formula.Node, c.Formula.Probes()
-		if !n.IsComparison() || n.Op == expr.OpEqual || len(probes) != 1 || probes[0].Function != "peak" || !n.Args[1].IsConst() {
-			continue
-		}
-		if left, _ := n.Args[0].Meaning.(*model.Symbol); n.Args[0].Meaning == probes[0] || left != nil && left.Formula.Node.Meaning == probes[0] {
-			name, limit := syntax.Format(probes[0].Of.Syntax), n.Args[1].Values[0]
+	for name, limits := range o.limits {
+		for _, limit := range limits {
 			curves.Guides[name] = append(curves.Guides[name], chart.Guide{Label: "limit " + human.Round(limit), Value: limit})
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/epi/ngm"
 	"github.com/kermack/kermack/internal/lang/model"
 )
 
@@ -25,9 +26,9 @@ func MeasureReadings(run batch.Run) (all []Reading) {
 	return all
 }
 
-// Headlines lists R0, the doubling time and herd immunity of one of the reports.
-func (a Analyses) Headlines(report int) (all []Reading) {
-	for _, f := range figures(a.Model, a.Reports[report]) {
+// Headlines lists R0, the doubling time and herd immunity.
+func Headlines(m *model.Model, r *ngm.Report) (all []Reading) {
+	for _, f := range figures(m, r) {
 		if slices.Contains([]string{"r0", "doubling_time", "herd_immunity"}, f.key) {
 			if f.key == "doubling_time" {
 				f.label += ", days"
@@ -40,7 +41,7 @@ func (a Analyses) Headlines(report int) (all []Reading) {
 
 // Together lists those of the runs' series that can share one axis with the leading one, and not flatten it or each other.
 func (c Curves) Together(runs []batch.Run) []model.Series {
-	d := drawing{Curves: c, runs: runs, subjects: subjects(runs, c.First)}
+	d := drawing{Curves: c, runs: runs, subjects: c.subjects(runs)}
 	groups := d.alike()
 	lead := slices.IndexFunc(groups, func(g []subject) bool { return slices.ContainsFunc(g, func(s subject) bool { return s.lead }) })
 	return slices.DeleteFunc(slices.Clone(runs[0].Series[c.First:]), func(series model.Series) bool {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/kermack/kermack/internal/engine/batch"
 	"github.com/kermack/kermack/internal/text/human"
+	"github.com/kermack/kermack/internal/text/option"
 	"github.com/kermack/kermack/internal/ui/chart"
 )
 
@@ -61,7 +62,7 @@ func described(f batch.Factor) string { return joined(": ", f.Name, f.Param.Desc
 
 func checkPanels(panels int) error {
 	if panels > MaxPanels {
-		return fmt.Errorf("this chart would have %d panels, and the limit is %d: choose fewer measures with --plot", panels, MaxPanels)
+		return tooManyPanels(panels).Hintf("choose fewer measures with %v", option.Plot)
 	}
 	return nil
 }

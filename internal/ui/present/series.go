@@ -12,6 +12,7 @@ import (
 	"github.com/kermack/kermack/internal/io/data"
 	"github.com/kermack/kermack/internal/io/table"
 	"github.com/kermack/kermack/internal/text/human"
+	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/ui/chart"
 	"github.com/kermack/kermack/internal/ui/wording"
 )
@@ -58,12 +59,12 @@ func (s Series) Text() string {
 	if len(s.Notes) > 0 {
 		text += "\nnoticed:\n"
 	}
-	for _, note := range s.Notes.Say(wording.Flags) {
-		note = strings.TrimPrefix(note, s.Name+":")
-		if !strings.HasPrefix(note, " ") {
-			note = " line " + note
+	for _, n := range s.Notes {
+		line := ""
+		if n.Place.Line > 0 {
+			line = fmt.Sprintf("line %d: ", n.Place.Line)
 		}
-		text += "-" + note + "\n"
+		text += "- " + line + n.At(note.Place{}).Say(wording.Flags) + "\n"
 	}
 	return text
 }

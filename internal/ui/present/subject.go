@@ -6,77 +6,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/kermack/kermack/internal/engine/batch"
-	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/lang/syntax"
 	"github.com/kermack/kermack/internal/text/human"
 )
-
-// StateTotals are the series that a chart shows unless others are asked for:
-// each state, summed over its groups.
-func StateTotals(m *model.Model) []model.Series {
-	var all []model.Series
-	for _, s := range m.States {
-		all = append(all, s.Series().Summed())
-	}
-	return all
-}
-
-// Infected lists the states that infections lead to, or that they come from.
-func Infected(m *model.Model) (states []*model.Symbol) {
-	states = infectious(m)
-	for _, f := range m.Flows {
-		if f.Infection && !slices.Contains(states, f.To.State) {
-			states = append(states, f.To.State)
-		}
-	}
-	return states
-}
-
-// Lead is the state that people ask about first: an infectious one, if there is any.
-func Lead(m *model.Model) *model.Symbol { return append(infectious(m), m.States...)[0] }
-
-// Leads are the few states that people ask about first: the infectious ones, or else the first of all.
-func Leads(m *model.Model) []*model.Symbol {
-	const few = 3
-	states := infectious(m)
-	if len(states) == 0 {
-		states = m.States
-	}
-	return states[:min(len(states), few)]
-}
-
-// infectious lists the states that the rates of infection name, other than the
-// susceptible ones and those in a divisor such as S + I + R.
-func infectious(m *model.Model) (states []*model.Symbol) {
-	seen := map[*expr.Node]bool{}
-	var visit func(n *expr.Node)
-	visit = func(n *expr.Node) {
-		if seen[n] {
-			return
-		}
-		seen[n] = true
-		switch s, _ := n.Meaning.(*model.Symbol); {
-		case s != nil && s.Kind == model.KindLet:
-			visit(s.Formula.Node)
-		case s != nil && s.Kind == model.KindState:
-			states = append(states, s)
-		}
-		for i, arg := range n.Args {
-			if i == 0 || !n.IsDivision() {
-				visit(arg)
-			}
-		}
-	}
-	for _, f := range m.Flows {
-		if f.Infection {
-			visit(f.Formula.Node)
-		}
-	}
-	return slices.DeleteFunc(states, func(s *model.Symbol) bool {
-		return slices.ContainsFunc(m.Flows, func(f *model.Symbol) bool { return f.Infection && f.From.State == s })
-	})
-}
 
 // A subject is one cell of a series, which a chart draws as a line for each run.
 type subject struct {
@@ -94,16 +27,16 @@ func (s subject) withUnit() string {
 	return s.name + " (" + s.unit + ")"
 }
 
-// subjects lists the cells of the runs' series, from the first given one on.
-func subjects(runs []batch.Run, first int) []subject {
+// subjects lists the cells of the series that are drawn.
+func (c Curves) subjects(runs []batch.Run) []subject {
 	run := runs[0]
 	counts := "people"
 	if run.Population <= 2 {
 		counts = "share of the population"
 	}
-	leads, cell := infectious(run.Model), run.Row[:first].Size()
+	leads, cell := c.Model.Infectious(), run.Row[:c.First].Size()
 	var all []subject
-	for _, series := range run.Series[first:] {
+	for _, series := range run.Series[c.First:] {
 		states := series.Formula.StatesRead()
 		s := subject{series: series.Name, lead: len(states) == 1 && slices.Contains(leads, states[0])}
 		s.rt = series.IsRt()

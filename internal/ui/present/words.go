@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/kermack/kermack/internal/engine/batch"
 	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/text/human"
 )
@@ -33,15 +32,6 @@ func measured(m *model.Model, measure *model.Symbol, value float64) string {
 		return moment(m.Time, value)
 	}
 	return human.Round(value)
-}
-
-// Settings says what the varied parameters are in a run, in the given style of number.
-func Settings(run batch.Run, number func(float64) string) string {
-	parts := make([]string, len(run.Point))
-	for i, value := range run.Point {
-		parts[i] = run.Varied[i].Name + " = " + number(value)
-	}
-	return strings.Join(parts, ", ")
 }
 
 // Changes lists the parameters that were set, so that a picture does not pass for the model as written.

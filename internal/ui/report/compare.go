@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/kermack/kermack/internal/epi/outcome"
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
@@ -16,24 +17,24 @@ const noticeable = 0.01
 
 // compare tells how a scenario differs from the first.
 func (r *Report) compare(scenario int) string {
-	s, first := r.results[scenario], r.results[0]
+	s, first := r.Comparison.Results[scenario], r.Comparison.Results[0]
 	var clauses, same, unclear, open []string
-	if all := r.analyses.Reports; all != nil && math.Abs(all[scenario].R0-all[0].R0) > noticeable*all[0].R0 {
+	if all := r.Analyses; all != nil && math.Abs(all[scenario].R0-all[0].R0) > noticeable*all[0].R0 {
 		clauses = append(clauses, fmt.Sprintf("R0 %s, not %s", number(all[scenario].R0), number(all[0].R0)))
 	}
-	for i, o := range r.outcomes {
-		own, other := r.value(o, s.samples[i]), r.value(o, first.samples[i])
+	for i, o := range r.Comparison.Outcomes {
+		own, other := r.value(o, s.Samples[i]), r.value(o, first.Samples[i])
 		switch change := r.change(s, i); {
-		case s.isOpen(i) || first.isOpen(i):
-			open = append(open, o.name)
+		case s.IsOpen(i) || first.IsOpen(i):
+			open = append(open, o.Name)
 		case own == other:
-			same = append(same, o.name)
+			same = append(same, o.Name)
 		case r.isLostInChance(s, i):
-			unclear = append(unclear, o.name)
+			unclear = append(unclear, o.Name)
 		case change == "":
-			clauses = append(clauses, fmt.Sprintf("%s %s, against %s", o.name, own, other))
+			clauses = append(clauses, fmt.Sprintf("%s %s, against %s", o.Name, own, other))
 		default:
-			clauses = append(clauses, fmt.Sprintf("%s %s (%s against %s%s)", o.name, change, own, other, r.doubt(s, i)))
+			clauses = append(clauses, fmt.Sprintf("%s %s (%s against %s%s)", o.Name, change, own, other, r.doubt(s, i)))
 		}
 	}
 	var sentences []string
@@ -55,47 +56,47 @@ func (r *Report) compare(scenario int) string {
 }
 
 // value writes the mean of an outcome, and in how many runs it has one if not in all.
-func (r *Report) value(o outcome, s sample) string {
-	known := s.known()
+func (r *Report) value(o outcome.Outcome, s outcome.Sample) string {
+	known := s.Known()
 	switch {
 	case len(known) == 0:
 		return "not reached"
-	case o.isTruth() && len(s) == 1:
+	case o.IsTruth() && len(s) == 1:
 		return fmt.Sprint(s[0] != 0)
 	case len(known) < len(s):
-		return r.show(o)(known.mean()) + " in the " + share(float64(len(known))/float64(len(s))) + " of runs that reach it"
-	case o.isTruth():
-		return "true in " + share(s.mean()) + " of runs"
+		return r.show(o)(known.Mean()) + " in the " + share(float64(len(known))/float64(len(s))) + " of runs that reach it"
+	case o.IsTruth():
+		return "true in " + share(s.Mean()) + " of runs"
 	}
-	return r.show(o)(s.mean())
+	return r.show(o)(s.Mean())
 }
 
-func (r *Report) show(o outcome) func(float64) string {
+func (r *Report) show(o outcome.Outcome) func(float64) string {
 	switch {
-	case o.isTime():
-		return r.day
-	case o.isTruth():
+	case o.IsTime():
+		return r.Day
+	case o.IsTruth():
 		return share
 	}
 	return number
 }
 
 // isLostInChance reports whether more runs could well turn the difference from the first scenario round.
-func (r *Report) isLostInChance(s *result, outcome int) bool {
-	differences := s.samples[outcome].less(r.results[0].samples[outcome])
-	return r.Job.IsStochastic() && differences.isWhole() && !differences.isClearOfZero()
+func (r *Report) isLostInChance(s *outcome.Result, i int) bool {
+	differences := s.Samples[i].Minus(r.Comparison.Results[0].Samples[i])
+	return r.Job.IsStochastic() && differences.IsComplete() && !differences.IsClearOfZero()
 }
 
 // change says how an outcome's mean differs from that of the first scenario, or is empty if that cannot be said.
-func (r *Report) change(s *result, outcome int) string {
-	o, first := r.outcomes[outcome], r.results[0]
-	own, other := s.samples[outcome].mean(), first.samples[outcome].mean()
+func (r *Report) change(s *outcome.Result, i int) string {
+	o, first := r.Comparison.Outcomes[i], r.Comparison.Results[0]
+	own, other := s.Samples[i].Mean(), first.Samples[i].Mean()
 	switch {
-	case math.IsNaN(own+other) || o.isTruth() || s.isOpen(outcome) || first.isOpen(outcome) || r.show(o)(own) == r.show(o)(other) || r.isLostInChance(s, outcome):
+	case math.IsNaN(own+other) || o.IsTruth() || s.IsOpen(i) || first.IsOpen(i) || r.show(o)(own) == r.show(o)(other) || r.isLostInChance(s, i):
 		return ""
-	case o.isTime() && own > other:
+	case o.IsTime() && own > other:
 		return days(own-other) + " later"
-	case o.isTime():
+	case o.IsTime():
 		return days(other-own) + " earlier"
 	case other <= 0 || own < 0 || own > 100*other: // a ratio would mislead, or magnify the solver's error
 		return ""
@@ -108,13 +109,13 @@ func (r *Report) change(s *result, outcome int) string {
 }
 
 // doubt gives the range of a difference over a fit's draws. Two runs by chance are no such pair.
-func (r *Report) doubt(s *result, outcome int) string {
-	if !r.isEnsemble() || r.Job.IsStochastic() {
+func (r *Report) doubt(s *outcome.Result, i int) string {
+	if !r.IsEnsemble() || r.Job.IsStochastic() {
 		return ""
 	}
 	show := number
-	if r.outcomes[outcome].isTime() {
-		show = dayCount
+	if r.Comparison.Outcomes[i].IsTime() {
+		show = outcome.Days
 	}
-	return ", a difference of " + spread(s.samples[outcome].less(r.results[0].samples[outcome]), show) + " in 95% of draws"
+	return ", a difference of " + spread(s.Samples[i].Minus(r.Comparison.Results[0].Samples[i]), show) + " in 95% of draws"
 }

@@ -7,7 +7,9 @@ import (
 	"strings"
 
 	"github.com/kermack/kermack/internal/epi/ngm"
+	"github.com/kermack/kermack/internal/epi/outcome"
 	"github.com/kermack/kermack/internal/io/table"
+	"github.com/kermack/kermack/internal/service"
 	"github.com/kermack/kermack/internal/ui/present"
 )
 
@@ -24,29 +26,29 @@ func (r *Report) Text() string {
 }
 
 func (r *Report) findings() []finding {
-	first, under := r.results[0], ""
-	if len(r.results) > 1 || first.scenario.Name != "base" {
-		under = " under " + first.scenario.Name
+	first, under := r.Comparison.Results[0], ""
+	if len(r.Comparison.Results) > 1 || first.Scenario.Name != "base" {
+		under = " under " + first.Scenario.Name
 	}
 	var courses []string
-	for lead, state := range r.leads {
+	for lead, state := range r.Comparison.Leads {
 		subject := "The number in " + state.Name
-		if first.first.Population <= 2 {
+		if first.First.Population <= 2 {
 			subject = "The share in " + state.Name
 		}
 		if len(state.Shape) > 0 {
 			subject += ", all groups together,"
 		}
-		courses = append(courses, r.tellCourses(subject, first.courses[lead]))
+		courses = append(courses, r.tellCourses(subject, first.Courses[lead]))
 	}
 	all := []finding{{"Spread" + under, r.tellSpread()}, {"Course" + under, strings.Join(courses, " ")}}
-	if len(r.results) == 1 {
+	if len(r.Comparison.Results) == 1 {
 		return all
 	}
-	for i := 1; i < min(len(r.results), mostScenarios); i++ {
-		all = append(all, finding{r.results[i].scenario.Name + " against " + first.scenario.Name, r.compare(i)})
+	for i := 1; i < min(len(r.Comparison.Results), service.MaxReportScenarios); i++ {
+		all = append(all, finding{r.Comparison.Results[i].Scenario.Name + " against " + first.Scenario.Name, r.compare(i)})
 	}
-	if more := len(r.results) - mostScenarios; more > 0 {
+	if more := len(r.Comparison.Results) - service.MaxReportScenarios; more > 0 {
 		all = append(all, finding{count(more) + " more", "The other scenarios are in the table, but not in these sentences or the charts."})
 	}
 	return all
@@ -71,21 +73,21 @@ func (r *Report) tellSpread() string {
 	switch {
 	case r.Job.Model.Infections() == nil:
 		return "No flow of this model is marked as an infection, so it has no reproduction number."
-	case r.analyses.Reports == nil:
+	case r.Analyses == nil:
 		return "No reproduction number could be derived: see the caveats."
 	}
-	a := r.analyses.Reports[0]
-	ranged := func(figure func(*ngm.Report) float64, show func(float64) string) string {
-		if draws := each(a.Draws, figure); len(draws) > 0 && draws.isWhole() {
-			return show(figure(a)) + " (" + spread(draws, show) + ")"
+	a := r.Analyses[0]
+	ranged := func(figure func(ngm.Figures) float64, show func(float64) string) string {
+		if draws := outcome.SampleOf(a.Draws, figure); len(draws) > 0 && draws.IsComplete() {
+			return show(figure(a.Figures)) + " (" + spread(draws, show) + ")"
 		}
-		return show(figure(a))
+		return show(figure(a.Figures))
 	}
 	text := "This model has no R0: see the caveats."
 	if !math.IsNaN(a.R0) {
-		r0 := ranged(func(a *ngm.Report) float64 { return a.R0 }, number)
-		if r.leadsWithFit() && !math.IsNaN(r.Fit.R0.Estimate+r.Fit.R0.Lower+r.Fit.R0.Upper) { // so that the page has one interval for it
-			r0 = fmt.Sprintf("%s (%s to %s)", number(r.Fit.R0.Estimate), number(r.Fit.R0.Lower), number(r.Fit.R0.Upper))
+		r0 := ranged(func(a ngm.Figures) float64 { return a.R0 }, number)
+		if r.LeadsWithFit() && !math.IsNaN(r.Model.Fit.R0.Estimate+r.Model.Fit.R0.Lower+r.Model.Fit.R0.Upper) { // so that the page has one interval for it
+			r0 = fmt.Sprintf("%s (%s to %s)", number(r.Model.Fit.R0.Estimate), number(r.Model.Fit.R0.Lower), number(r.Model.Fit.R0.Upper))
 		}
 		text = "R0, the infections that one case causes in a population that has not met the disease, is " + r0 + "."
 		if math.Abs(a.Rt-a.R0) > noticeable*a.R0 {
@@ -96,7 +98,7 @@ func (r *Report) tellSpread() string {
 	switch {
 	case math.IsInf(a.GrowthRate, 0):
 	case a.GrowthRate > level:
-		text += " At the starting rates, cases double every " + ranged(func(a *ngm.Report) float64 { return a.DoublingTime }, dayCount) + " days."
+		text += " At the starting rates, cases double every " + ranged(func(a ngm.Figures) float64 { return a.DoublingTime }, outcome.Days) + " days."
 	case a.GrowthRate < -level:
 		text += " At the starting rates, cases do not grow: they halve every " + days(-math.Ln2/a.GrowthRate) + "."
 	}
@@ -107,37 +109,37 @@ func (r *Report) tellSpread() string {
 }
 
 // tellCourses describes the curve of a state. Runs that fizzle out are told apart, since a mean over both kinds is like neither.
-func (r *Report) tellCourses(subject string, courses []course) string {
+func (r *Report) tellCourses(subject string, courses []outcome.Course) string {
 	if len(courses) == 1 {
 		return subject + " " + r.tellCourse(courses[0]) + "."
 	}
-	top := func(c course) float64 { return c.top }
-	small := each(courses, top).quantile(1-tail) / 10
-	large := slices.DeleteFunc(slices.Clone(courses), func(c course) bool { return c.top < small })
-	if fizzled := 1 - float64(len(large))/float64(len(courses)); r.Job.IsStochastic() && fizzled > tail {
+	top := func(c outcome.Course) float64 { return c.Peak }
+	small := outcome.SampleOf(courses, top).Quantile(1-outcome.Tail) / 10
+	large := slices.DeleteFunc(slices.Clone(courses), func(c outcome.Course) bool { return c.Peak < small })
+	if fizzled := 1 - float64(len(large))/float64(len(courses)); r.Job.IsStochastic() && fizzled > outcome.Tail {
 		subject, courses = fmt.Sprintf("%s stays below %s in %s of runs. In the others it", subject, number(small), share(fizzled)), large
 	}
-	open := shareOf(courses, func(c course) bool { return c.endsHighest })
+	open := outcome.Share(courses, func(c outcome.Course) bool { return c.EndsHighest })
 	switch {
-	case open > tail:
-		return fmt.Sprintf("%s reaches %s by %s, but %s of these runs are then at their highest, so a peak cannot be given.", subject, typical(each(courses, top), number), r.day(r.span().End), share(open))
-	case !slices.ContainsFunc(courses, func(c course) bool { return c.top > c.start }):
+	case open > outcome.Tail:
+		return fmt.Sprintf("%s reaches %s by %s, but %s of these runs are then at their highest, so a peak cannot be given.", subject, typical(outcome.SampleOf(courses, top), number), r.Day(r.Span().End), share(open))
+	case !slices.ContainsFunc(courses, func(c outcome.Course) bool { return c.Peak > c.Start }):
 		return subject + " never rises above its start."
 	}
-	return fmt.Sprintf("%s peaks at %s on %s.", subject, typical(each(courses, top), number), typical(each(courses, func(c course) float64 { return c.topTime }), r.day))
+	return fmt.Sprintf("%s peaks at %s on %s.", subject, typical(outcome.SampleOf(courses, top), number), typical(outcome.SampleOf(courses, func(c outcome.Course) float64 { return c.PeakTime }), r.Day))
 }
 
-func (r *Report) tellCourse(c course) string {
-	end := r.day(r.span().End)
+func (r *Report) tellCourse(c outcome.Course) string {
+	end := r.Day(r.Span().End)
 	switch {
-	case c.endsHighest && c.endsRising:
-		return fmt.Sprintf("is still rising when the run ends, at %s on %s", number(c.end), end)
-	case c.endsHighest:
-		return fmt.Sprintf("rises and levels off, at %s by %s", number(c.end), end)
-	case c.top == c.start:
-		return fmt.Sprintf("never rises above its start of %s, and is %s on %s", number(c.start), number(c.end), end)
-	case c.endsRising:
-		return fmt.Sprintf("peaks at %s on %s, and is rising again when the run ends, so a higher peak may follow", number(c.top), r.day(c.topTime))
+	case c.EndsHighest && c.EndsRising:
+		return fmt.Sprintf("is still rising when the run ends, at %s on %s", number(c.End), end)
+	case c.EndsHighest:
+		return fmt.Sprintf("rises and levels off, at %s by %s", number(c.End), end)
+	case c.Peak == c.Start:
+		return fmt.Sprintf("never rises above its start of %s, and is %s on %s", number(c.Start), number(c.End), end)
+	case c.EndsRising:
+		return fmt.Sprintf("peaks at %s on %s, and is rising again when the run ends, so a higher peak may follow", number(c.Peak), r.Day(c.PeakTime))
 	}
-	return fmt.Sprintf("peaks at %s on %s", number(c.top), r.day(c.topTime))
+	return fmt.Sprintf("peaks at %s on %s", number(c.Peak), r.Day(c.PeakTime))
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kermack/kermack/internal/epi/outcome"
 	"github.com/kermack/kermack/internal/lang/load"
 	"github.com/kermack/kermack/internal/ui/present"
 	"github.com/kermack/kermack/internal/ui/wording"
@@ -68,19 +69,19 @@ func (r *Report) page() *page {
 	p := &page{
 		Title: present.Title(m), Scope: r.scope(), Basis: r.basis(), Style: template.CSS(sheet),
 		Policy:   "default-src 'none'; img-src data:; style-src 'sha256-" + base64.StdEncoding.EncodeToString(digest[:]) + "'; base-uri 'none'; form-action 'none'",
-		Findings: r.findings(), Scenarios: r.scenarioTables(), Footnotes: r.footnotes(), Caveats: r.sentences(r.Notes), Charts: r.pictures,
+		Findings: r.findings(), Scenarios: r.scenarioTables(), Footnotes: r.footnotes(), Caveats: r.sentences(r.Notes.Say(wording.Flags)), Charts: r.charts(),
 		Diagram: r.diagram(), Parts: r.modelTables(),
-		Command: r.Command, Text: r.Source.Text, Setup: r.setup(), Files: r.Source.Files,
+		Command: r.Command, Text: r.Model.Source.Text, Setup: r.setup(), Files: r.Model.Source.Files,
 	}
 	p.Equations, p.Definitions, p.Readings = present.Equations(m)
-	if slices.ContainsFunc(r.results, func(s *result) bool { return len(s.scenario.Rules) > 0 }) {
+	if slices.ContainsFunc(r.Comparison.Results, func(s *outcome.Result) bool { return len(s.Scenario.Rules) > 0 }) {
 		p.Readings = append(p.Readings, "The rules, listed below, act on top of these equations.")
 	}
-	for _, warning := range r.Source.Warnings {
+	for _, warning := range r.Model.Source.Warnings {
 		p.Warnings = append(p.Warnings, strings.TrimSuffix(warning.Brief()+"; "+warning.Hint.Say(wording.Flags), "; "))
 	}
-	if r.Fit != nil {
-		p.Fit, p.Files = r.fitSection(), append(slices.Clip(p.Files), r.FitFile)
+	if r.Model.Fit != nil {
+		p.Fit, p.Files = r.fitSection(), append(slices.Clip(p.Files), r.Model.FitFile)
 		p.Warnings = slices.Concat(p.Fit.Warnings, p.Warnings)
 	}
 	return p
@@ -97,11 +98,11 @@ func (r *Report) sentences(notes []string) (all []string) {
 }
 
 func (r *Report) scope() string {
-	text := fmt.Sprintf("%s scenarios", count(len(r.results)))
-	if len(r.results) == 1 {
+	text := fmt.Sprintf("%s scenarios", count(len(r.Comparison.Results)))
+	if len(r.Comparison.Results) == 1 {
 		text = "One scenario"
 	}
-	text += ", from " + r.day(r.span().Start) + " to " + r.day(r.span().End)
+	text += ", from " + r.Day(r.Span().Start) + " to " + r.Day(r.Span().End)
 	if changes := present.Changes(r.Job.Model); changes != "" {
 		text += ", with " + changes
 	}
@@ -109,14 +110,14 @@ func (r *Report) scope() string {
 }
 
 func (r *Report) fitSection() *fitSection {
-	f, notes := present.Fit{Fit: r.Fit}, r.Fit.Notes.Say(wording.Flags)
+	f, notes := present.Fit{Fit: r.Model.Fit}, r.Model.Fit.Notes.Say(wording.Flags)
 	if !f.Converged {
 		notes = append([]string{"the fit had not converged, so do not rely on what follows from it"}, notes...)
 	}
 	return &fitSection{
 		Summary: fmt.Sprintf("The scenario %s was fitted to %s values, the last on %s, by %s. The greatest log-likelihood is %s, and AIC is %.2f.",
-			f.Scenario.Name, count(f.Count()), r.day(f.LastTime()), f.How(), strings.Replace(fmt.Sprintf("%.2f", f.LogLikelihood), "-", "−", 1), f.AIC()),
-		Estimates: r.estimateTable(), Picture: r.fitted, Warnings: r.sentences(notes),
+			f.Scenario.Name, count(f.Count()), r.Day(f.LastTime()), f.How(), strings.Replace(fmt.Sprintf("%.2f", f.LogLikelihood), "-", "−", 1), f.AIC()),
+		Estimates: r.estimateTable(), Picture: r.fitPicture(), Warnings: r.sentences(notes),
 	}
 }
 
@@ -134,8 +135,8 @@ func (r *Report) setup() (g grid) {
 	g.add("Version", "kermack "+r.Version)
 	g.add("Method", method)
 	g.add("Seed", seed)
-	if r.Fit != nil {
-		g.add("Seed of the fit", fmt.Sprint(r.Fit.Options.Seed))
+	if r.Model.Fit != nil {
+		g.add("Seed of the fit", fmt.Sprint(r.Model.Fit.Options.Seed))
 	}
 	return g
 }

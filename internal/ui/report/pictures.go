@@ -2,7 +2,6 @@ package report
 
 import (
 	"bytes"
-	"context"
 	"encoding/base64"
 	"html/template"
 	"io"
@@ -10,9 +9,12 @@ import (
 	"strings"
 
 	"github.com/kermack/kermack/internal/engine/batch"
-	"github.com/kermack/kermack/internal/lang/model"
+	"github.com/kermack/kermack/internal/epi/outcome"
+	"github.com/kermack/kermack/internal/service"
+	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/ui/chart"
 	"github.com/kermack/kermack/internal/ui/present"
+	"github.com/kermack/kermack/internal/ui/wording"
 )
 
 // A picture is an SVG image, or the reason why there is none.
@@ -21,60 +23,28 @@ type picture struct {
 	Source         template.URL
 }
 
-// A view is a chart of some of the job's series.
-type view struct {
-	title      string
-	first, end int
-	compares   bool // it shows the scenarios, and not just the first
-}
-
-func (r *Report) chooseViews() {
-	job := r.Job
-	add := func(title string, compares bool, series ...model.Series) {
-		if len(series) > 0 {
-			r.views = append(r.views, view{title, len(job.Series), len(job.Series) + len(series), compares})
-			job.Series = append(job.Series, series...)
-		}
-	}
-	for _, series := range r.Plot {
-		add(series.Name, true, series)
-	}
-	if r.Plot != nil {
-		return
-	}
-	r.views = append(r.views, view{"The course of " + strings.Join(model.Names(r.leads), ", "), 0, len(r.leads), true})
-	add("New infections", true, job.Model.Infections()...)
-	if len(job.Model.States) > len(r.leads) {
-		add("All states", false, present.StateTotals(job.Model)...)
-	}
-}
-
-func (r *Report) draw(ctx context.Context) error {
-	var rules []batch.Run
-	if r.isEnsemble() {
-		rules = present.Alone(ctx, r.leading())
-	}
-	for _, v := range r.views {
-		shown := r.results[:min(len(r.results), mostScenarios)]
-		if !v.compares {
+// charts draws the scenarios.
+func (r *Report) charts() (pictures []picture) {
+	results := r.Comparison.Results
+	for _, c := range r.Charts {
+		shown, title := results[:min(len(results), service.MaxReportScenarios)], c.Title
+		if !c.Compares && len(results) > 1 {
 			shown = shown[:1]
+			title += " under " + shown[0].Scenario.Name
 		}
-		figure, err := r.figure(present.Curves{First: v.first, End: v.end, Log: r.Log, Rules: rules}, shown)
-		if !v.compares && len(r.results) > 1 {
-			v.title += " under " + shown[0].scenario.Name
-		}
-		r.pictures = append(r.pictures, r.figurePicture(v.title, figure, err))
+		figure, err := r.figure(present.Curves{Model: r.Model, First: c.First, End: c.End, Log: r.Log, Rules: r.Rules}, shown)
+		pictures = append(pictures, r.figurePicture(title, figure, err))
 	}
-	return nil
+	return pictures
 }
 
-func (r *Report) figure(curves present.Curves, shown []*result) (figure *chart.Figure, err error) {
+func (r *Report) figure(curves present.Curves, shown []*outcome.Result) (figure *chart.Figure, err error) {
 	var runs []batch.Run
 	var summaries []batch.Summary
 	for _, s := range shown {
-		runs, summaries = append(runs, s.first), append(summaries, s.summary)
+		runs, summaries = append(runs, s.First), append(summaries, s.Summary)
 	}
-	if r.isEnsemble() {
+	if r.IsEnsemble() {
 		figure, _, err = curves.Bands(summaries)
 	} else {
 		figure, _, err = curves.Figure(runs)
@@ -82,18 +52,9 @@ func (r *Report) figure(curves present.Curves, shown []*result) (figure *chart.F
 	return figure, err
 }
 
-func (r *Report) drawFit(ctx context.Context) error {
-	if r.Fit == nil {
-		return nil
-	}
-	fitted, err := r.Fit.Fitted(ctx, r.Job.Threads)
-	if err != nil {
-		return err
-	}
-	rules := present.Alone(ctx, &batch.Job{Model: r.Fit.Estimated(), Scenarios: []*model.Scenario{r.Fit.Scenario}, Options: r.Fit.Options})
-	figure, err := present.Fit{Fit: r.Fit}.Figure(fitted, nil, rules, r.Log)
-	r.fitted = r.figurePicture("The data and the fitted model", figure, err)
-	return nil
+func (r *Report) fitPicture() picture {
+	figure, err := present.Fit{Fit: r.Model.Fit}.Figure(r.Fitted, nil, r.FitRules, r.Log)
+	return r.figurePicture("The data and the fitted model", figure, err)
 }
 
 // figurePicture moves a figure's words out to the page, which has its title already.
@@ -114,7 +75,7 @@ func (r *Report) figurePicture(title string, f *chart.Figure, unmade error) pict
 
 func (r *Report) diagram() picture {
 	const title = "Flow diagram"
-	d, err := present.Diagram(r.Job.Model)
+	d, err := present.Diagram(r.Model)
 	if err != nil {
 		return leftOut(title, err)
 	}
@@ -123,7 +84,7 @@ func (r *Report) diagram() picture {
 }
 
 func leftOut(title string, why error) picture {
-	return picture{Title: title, Caption: "Left out, because " + why.Error() + "."}
+	return picture{Title: title, Caption: "Left out, because " + note.Say(why, wording.Flags) + "."}
 }
 
 // embedded makes an image of a drawing. An image can neither run script nor fetch, whatever its labels say.

@@ -14,9 +14,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kermack/kermack/internal/engine/batch"
-	"github.com/kermack/kermack/internal/lang/load"
-	"github.com/kermack/kermack/internal/lang/model"
+	"github.com/kermack/kermack/internal/epi/fit"
+	"github.com/kermack/kermack/internal/epi/likelihood"
+	"github.com/kermack/kermack/internal/io/data"
+	"github.com/kermack/kermack/internal/service"
+	"github.com/kermack/kermack/internal/ui/wording"
 )
 
 const sir = `
@@ -40,22 +42,22 @@ scenario slow { k *= 0.5 }
 `
 
 // pageOf reports on every scenario of a model.
-func pageOf(t *testing.T, text string, adjust ...func(*batch.Job)) string {
+func pageOf(t *testing.T, text string, adjust ...func(*service.ReportRequest)) string {
 	t.Helper()
-	loaded, err := load.Text("test.epi", []byte(text), ".")
+	m, err := service.ParseModel("test.epi", text)
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := &Report{Source: loaded, Job: &batch.Job{Model: loaded.Model, Scenarios: loaded.Scenarios}}
+	request := service.ReportRequest{Setup: service.Setup{Model: m}}
 	for _, change := range adjust {
-		change(r.Job)
+		change(&request)
+	}
+	findings, err := service.Caller{Wording: wording.Flags}.Report(t.Context(), request)
+	if err != nil {
+		t.Fatal(err)
 	}
 	var page strings.Builder
-	if err := errors.Join(r.Design(), r.Job.Prepare()); err != nil {
-		t.Fatal(err)
-	} else if err := r.Answer(t.Context()); err != nil {
-		t.Fatal(err)
-	} else if err := r.Write(&page); err != nil {
+	if err := (&Report{Report: findings}).Write(&page); err != nil {
 		t.Fatal(err)
 	}
 	return page.String()
@@ -115,17 +117,20 @@ func TestScenariosAreComparedOnTheMeasures(t *testing.T) {
 }
 
 func TestDifferencesArePairedByDraw(t *testing.T) {
-	page := pageOf(t, "param n = 1\nstate A = n\nflow f: A -> = 0 * A\ntime 0 to 1\nmeasure a = final(A)\nscenario more { n += 10 }", func(job *batch.Job) {
-		job.Runs, job.Draws.Targets = 201, []model.Target{job.Model.Params[0].Cell(0)}
-		for n := range job.Runs {
-			job.Draws.Points = append(job.Draws.Points, []float64{float64(n)})
+	page := pageOf(t, "param n = 1\nstate A = n\nflow f: A -> = 0 * A\ntime 0 to 1\nmeasure a = final(A)\nscenario more { n += 10 }\nobserve y ~ poisson(A + 1)", func(r *service.ReportRequest) {
+		m := r.Model
+		m.Fit = &fit.Fit{Model: m.Model, Scenario: m.Scenarios[0], Converged: true, Data: &data.Series{Times: []float64{1}, Columns: []data.Column{{Name: "y", Values: []float64{100}}}}}
+		m.Fit.Columns, _, _ = likelihood.Match(m.Model, m.Fit.Data)
+		m.Fit.Parameters = []fit.Parameter{{Target: m.Params[0].Cell(0), Interval: fit.Interval{Estimate: 1}}}
+		for n := range 201 {
+			m.Fit.Draws = append(m.Fit.Draws, []float64{float64(n)})
 		}
 	})
 	says(t, page, "100<small>5 to 195<", "a 10% higher (110 against 100, a difference of 10 to 10 in")
 }
 
 func TestChanceGivesItsSpread(t *testing.T) {
-	chance := func(job *batch.Job) { job.Method, job.Runs, job.Seed = "gillespie", 2000, 1 }
+	chance := func(r *service.ReportRequest) { r.Method, r.Runs, r.Seed = "gillespie", new(2000), new(uint64(1)) }
 	// Those left are binomial, with n = 1000 and p = 1/e: the quantiles are 338 and 398.
 	page := pageOf(t, decay, chance)
 	near(t, page, "base</th><td>", 1000/math.E, 1.5)
@@ -135,12 +140,6 @@ func TestChanceGivesItsSpread(t *testing.T) {
 	// One case starts no outbreak with probability 1/R0.
 	page = pageOf(t, strings.NewReplacer("999999", "1999", "1e6", "2000").Replace(sir)+"time 0 to 300", chance)
 	near(t, page, `stays below [\d.]+ in `, 50, 4)
-}
-
-func TestADifferenceWithinChanceIsNotClaimed(t *testing.T) {
-	if (sample{3, -2, 4, -3}).isClearOfZero() || !(sample{3, 2, 4, 3}).isClearOfZero() { // 0.3 and 7.3 standard errors
-		t.Error("the means are judged wrongly")
-	}
 }
 
 func TestWhatIsLeftOutIsSaid(t *testing.T) {

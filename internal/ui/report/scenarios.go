@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/kermack/kermack/internal/epi/outcome"
 	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/text/spell"
 )
@@ -12,17 +13,17 @@ import (
 // scenarioTables sets the outcomes of the scenarios side by side, in tables narrow enough to print.
 func (r *Report) scenarioTables() (grids []grid) {
 	const widest = 4
-	tables := (len(r.outcomes) + widest - 1) / widest
+	tables := (len(r.Comparison.Outcomes) + widest - 1) / widest
 	for k := range tables {
-		from, to := k*len(r.outcomes)/tables, (k+1)*len(r.outcomes)/tables
+		from, to := k*len(r.Comparison.Outcomes)/tables, (k+1)*len(r.Comparison.Outcomes)/tables
 		g := grid{Class: "figures", Head: []string{"scenario"}}
-		for _, o := range r.outcomes[from:to] {
-			g.Head = append(g.Head, o.name)
+		for _, o := range r.Comparison.Outcomes[from:to] {
+			g.Head = append(g.Head, o.Name)
 		}
-		for _, s := range r.results {
-			row := []cell{{Text: s.scenario.Name}}
+		for _, s := range r.Comparison.Results {
+			row := []cell{{Text: s.Scenario.Name}}
 			if k == 0 {
-				row[0].Under = r.ownRules(s.scenario)
+				row[0].Under = r.ownRules(s.Scenario)
 			}
 			for i := from; i < to; i++ {
 				row = append(row, r.outcomeCell(s, i))
@@ -48,33 +49,33 @@ func (r *Report) ownRules(s *model.Scenario) (texts []string) {
 	return texts
 }
 
-func (r *Report) outcomeCell(s *result, outcome int) cell {
-	o, known := r.outcomes[outcome], s.samples[outcome].known()
-	c := cell{Text: r.value(o, s.samples[outcome])}
-	switch p := known.mean(); {
-	case !r.isEnsemble() || len(known) == 0:
-	case !o.isTruth():
+func (r *Report) outcomeCell(s *outcome.Result, i int) cell {
+	o, known := r.Comparison.Outcomes[i], s.Samples[i].Known()
+	c := cell{Text: r.value(o, s.Samples[i])}
+	switch p := known.Mean(); {
+	case !r.IsEnsemble() || len(known) == 0:
+	case !o.IsTruth():
 		c.Under = []string{spread(known, r.show(o))}
 		if r.Job.IsStochastic() {
-			c.Under = append(c.Under, "median "+r.show(o)(known.quantile(0.5)))
+			c.Under = append(c.Under, "median "+r.show(o)(known.Quantile(0.5)))
 		}
 	case p > 0 && p < 1:
 		c.Under = []string{fmt.Sprintf("standard error %.2g%%", 100*math.Sqrt(p*(1-p)/float64(len(known))))}
 	}
-	if rising := s.rising[outcome]; rising > 0 {
+	if rising := s.Rising[i]; rising > 0 {
 		text := "no peak by the end"
-		if o.measure.Shape.Size() > 1 { // a run does not say which
+		if o.Measure.Shape.Size() > 1 { // a run does not say which
 			text = "some group has " + text
 		}
-		if r.isEnsemble() {
+		if r.IsEnsemble() {
 			text += " in " + share(float64(rising)/float64(r.Job.Runs)) + " of runs"
 		}
 		c.Under = append(c.Under, text)
 	}
-	if s.isOpen(outcome) {
+	if s.IsOpen(i) {
 		c.Text += "*"
 	}
-	if change := r.change(s, outcome); change != "" {
+	if change := r.change(s, i); change != "" {
 		c.Under = append(c.Under, change)
 	}
 	return c
@@ -82,17 +83,17 @@ func (r *Report) outcomeCell(s *result, outcome int) cell {
 
 // footnotes explain the tables of scenarios.
 func (r *Report) footnotes() (notes []string) {
-	if len(r.results) > 1 {
-		notes = append(notes, "Changes are from "+r.results[0].scenario.Name+".")
+	if len(r.Comparison.Results) > 1 {
+		notes = append(notes, "Changes are from "+r.Comparison.Results[0].Scenario.Name+".")
 	}
-	for i := range r.outcomes {
-		if slices.ContainsFunc(r.results, func(s *result) bool { return s.isOpen(i) }) {
+	for i := range r.Comparison.Outcomes {
+		if slices.ContainsFunc(r.Comparison.Results, func(s *outcome.Result) bool { return s.IsOpen(i) }) {
 			notes = append(notes, "* This reads a curve that is at its highest when the run ends. Its peak may be later and higher: a longer run (--to) would show.")
 			break
 		}
 	}
-	if r.omissions != nil {
-		notes = append(notes, "Left out for want of room: "+spell.List(r.omissions)+". kermack run --measures gives them.")
+	if r.Comparison.Omitted != nil {
+		notes = append(notes, "Left out for want of room: "+spell.List(r.Comparison.Omitted)+". kermack run --measures gives them.")
 	}
 	return notes
 }

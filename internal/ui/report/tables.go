@@ -51,8 +51,8 @@ func (r *Report) parameterTable() grid {
 
 // origin says why a parameter does not have the value in the model's text.
 func (r *Report) origin(p *model.Symbol) string {
-	for i := 0; r.Fit != nil && i < len(r.Fit.Parameters); i++ {
-		if free := r.Fit.Parameters[i]; free.Param == p && r.keepsEstimate(free) {
+	for i := 0; r.Model.Fit != nil && i < len(r.Model.Fit.Parameters); i++ {
+		if free := r.Model.Fit.Parameters[i]; free.Param == p && r.KeepsEstimate(free) {
 			return map[bool]string{true: "fitted", false: "fitted, where the fit lists it"}[p.Shape.Size() == 1]
 		}
 	}
@@ -104,7 +104,7 @@ func (r *Report) modelTables() []grid {
 }
 
 func (r *Report) estimateTable() grid {
-	rows := present.Fit{Fit: r.Fit}.Rows()
+	rows := present.Fit{Fit: r.Model.Fit}.Rows()
 	g := grid{Class: "figures", Head: append([]string{"parameter"}, rows[0][1:]...)}
 	for _, row := range rows[1:] {
 		g.add(append(row, make([]string, len(g.Head)-len(row))...)...)

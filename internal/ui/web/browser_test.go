@@ -32,7 +32,7 @@ func findBrowser(t *testing.T) string {
 }
 
 func openPage(t *testing.T, args ...string) page {
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(findBrowser(t)), chromedp.WindowSize(1360, 1000), chromedp.WSURLReadTimeout(patience),
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(findBrowser(t)), chromedp.WindowSize(1360, 1000), chromedp.WSURLReadTimeout(timeout),
 		chromedp.Flag("disable-gpu", true), chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0)) // which root must do without
 	allocator, end := chromedp.NewExecAllocator(bounded(t), options...)
@@ -75,7 +75,7 @@ func (p page) text(expression string) string {
 
 func (p page) await(condition string) {
 	p.Helper()
-	for p.text(condition) != "true" { // which fails once the test's patience ends
+	for p.text(condition) != "true" { // which fails once the test's timeout ends
 		time.Sleep(20 * time.Millisecond)
 	}
 }

@@ -5,15 +5,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kermack/kermack/internal/engine/batch"
-	"github.com/kermack/kermack/internal/io/data/series"
+	"github.com/kermack/kermack/internal/service"
 	"github.com/kermack/kermack/internal/text/shell"
 )
 
 // A command is the arguments with which kermack gives what the page shows.
 type command []string
 
-// command begins one, with the flags of the present trial.
+// command begins one, with the flags of the present settings.
 func (r *request) command(name string, files ...string) command {
 	c := append(command{name, r.Name}, files...)
 	if !slices.Equal(r.Scenarios, []string{"base"}) {
@@ -41,26 +40,33 @@ func (c command) switched(flag string, on bool) command {
 
 func (c command) saving() command { return c.with("--out", "chart.png", "table.csv") }
 
-func (r *request) runCommand(job *batch.Job) command {
-	c, flag := r.command("run").switched("--rt", r.View == "rt"), "--plot"
-	if job.Runs > 0 {
-		c = c.with("--method", job.Method).with("--runs", fmt.Sprint(job.Runs))
+func (r *request) runCommand(s *service.Simulation) command {
+	c := r.command("run").switched("--rt", r.View == "rt")
+	if s.Job.Runs > 0 {
+		c = c.with("--method", s.Job.Method).with("--runs", fmt.Sprint(s.Job.Runs))
 	}
-	if job.IsStochastic() {
+	if s.Job.IsStochastic() {
 		c = c.with("--seed", fmt.Sprint(r.Seed))
 	}
+	linesFlag := "--plot"
 	if r.View == "phase" {
-		flag = "--phase"
+		linesFlag = "--phase"
 	}
-	_, lines, _ := r.lines(job.Model) // the job has them
-	c = c.with(flag, strings.Join(lines, ","))
+	_, formulas, _ := r.lines(s.Model) // the simulation has them
+	c = c.with(linesFlag, strings.Join(formulas, ","))
 	if r.PerScenario {
 		c = c.with("--panels", "scenario")
 	}
 	return c.switched("--log", r.Log).saving()
 }
 
-func (c command) selecting(s series.Selection) command {
+func (r *request) fitCommand(by string) command {
+	c := r.command("fit", r.File.Name).selecting(r.File.Selection)
+	c = c.with("--free", strings.Join(r.Free, ",")).with("--by", by).with("--seed", fmt.Sprint(r.Seed))
+	return c.switched("--log", r.Log).saving().with("--out", "fit.json")
+}
+
+func (c command) selecting(s service.Selection) command {
 	return c.with("--sheet", s.Sheet).with("--time", s.Time).with("--where", s.Where...).with("--column", s.Columns...).
 		with("--cumulative", s.Cumulative...).with("--split", s.Split).with("--since", s.Since).with("--until", s.Until).
 		with("--dates", s.Dates).with("--decimal", s.Decimal).with("--dated", s.Dated).

@@ -9,197 +9,215 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kermack/kermack/internal/engine/batch"
 	"github.com/kermack/kermack/internal/io/table"
-	"github.com/kermack/kermack/internal/lang/model"
+	"github.com/kermack/kermack/internal/service"
+	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/ui/chart"
 	"github.com/kermack/kermack/internal/ui/present"
 )
 
+// Limits on what the page draws.
+const (
+	maxBandRuns    = 10_000
+	maxChartValues = 1_000_000
+)
+
 // lines gives the series that the view draws, and the way that --plot says each.
-func (r *request) lines(m *model.Model) (all []model.Series, said []string, err error) {
+func (r *request) lines(m *service.Model) (lines []service.Line, formulas []string, err error) {
 	if r.View == "rt" {
-		return []model.Series{model.Rt}, []string{"Rt"}, nil
+		return []service.Line{service.RtLine()}, []string{"Rt"}, nil
 	}
 	for _, name := range r.Lines {
-		s := m.Symbol(name)
-		switch {
-		case s == nil || s.Kind == model.KindParam:
-			return nil, nil, fmt.Errorf("it has no state, flow or let %s", name)
-		case r.Apart && r.View != "phase":
-			all, said = append(all, s.Series()), append(said, name)
-		default:
-			all, said = append(all, s.Series().Summed()), append(said, summed(s))
+		s, err := m.Column(name)
+		if err != nil {
+			return nil, nil, err
 		}
+		line, formula := s.Series().Summed(), summed(s)
+		if r.Apart && r.View != "phase" {
+			line, formula = s.Series(), name
+		}
+		lines = append(lines, line)
+		formulas = append(formulas, formula)
 	}
-	if all == nil {
+	if lines == nil {
 		return nil, nil, errors.New("no line is switched on")
 	}
-	return all, said, nil
+	return lines, formulas, nil
 }
 
-// drawnJob prepares a trial's job for the view's lines, after all the columns if a table is wanted.
-func (r *request) drawnJob(t *trial, method string, runs int) (job *batch.Job, curves present.Curves, err error) {
-	if job, err = r.job(t); err != nil {
-		return nil, curves, err
-	}
-	lines, _, err := r.lines(job.Model)
+// plan plans runs for the view's lines, after all the columns if a table is wanted.
+func (r *request) plan(s *settings) (*service.Simulation, error) {
+	setup, err := r.setup(s)
 	if err != nil {
-		return nil, curves, err
+		return nil, err
 	}
-	job.Method, job.Runs = method, runs
-	if runs > 0 {
-		job.Measures = job.Model.Measures
+	request := service.RunRequest{Setup: setup}
+	if request.Recording.Lines, _, err = r.lines(setup.Model); err != nil {
+		return nil, err
+	}
+	if r.View == "bands" {
+		request.Method = r.Method
+		request.Repeats.Runs = &r.Runs
+		request.Recording.Overview = setup.Model.Measures != nil
 	}
 	if r.wantsTable() {
-		job.AskForColumns()
-		if r.View == "rt" {
-			job.Series = append(job.Series, model.Rt)
-		}
+		request.Recording.Table = service.Rows
+		request.Recording.Rt = r.View == "rt"
 	}
-	curves = present.Curves{First: len(job.Series), Log: r.Log, Phase: r.View == "phase"}
-	job.Series = append(job.Series, lines...)
-	if err = r.prepare(job); err == nil && !r.wantsTable() {
-		err = fitsAChart(job)
+	simulation, err := r.caller(note.StillRising).PlanRun(request) // the text under the bands says that
+	if err != nil || r.wantsTable() {
+		return simulation, err
 	}
-	return job, curves, err
+	return simulation, fitsAChart(simulation)
 }
 
 func (r *request) wantsTable() bool { return r.Format == "csv" || r.Format == "xlsx" }
 
+// fitsAChart refuses runs whose rows a browser could not draw.
+func fitsAChart(s *service.Simulation) error {
+	plan := s.Job.Plans[0]
+	values := len(s.Job.Plans) * len(plan.Times) * plan.Row[:len(s.Job.Series)].Size()
+	if values > maxChartValues {
+		return fmt.Errorf("this chart would have %d points, and the page draws %d: show fewer lines, add groups up, or space the rows with every", values, maxChartValues)
+	}
+	return nil
+}
+
+func (r *request) curvesOf(s *service.Simulation) present.Curves {
+	return present.Curves{Model: s.Model, First: s.FirstLine, Log: r.Log, Phase: r.View == "phase"}
+}
+
 // curves draws single runs: their lines or their Rt through time, or their phase plane.
-func (r *request) curves(ctx context.Context) (*sight, error) {
-	job, curves, err := r.drawnJob(&r.trial, "", 0)
+func (r *request) curves(ctx context.Context) (*viewResponse, error) {
+	s, err := r.plan(&r.settings)
 	if err != nil {
 		return nil, err
 	}
-	runs, err := r.run(ctx, job)
+	runs, _, err := s.Collect(ctx)
 	if err != nil {
 		return nil, err
 	}
 	if r.wantsTable() {
-		return tableOf(present.Trajectories(job, curves.First, present.Form{}), runs), nil
+		return tableOf(s, runs), nil
 	}
+	curves := r.curvesOf(s)
 	r.PerScenario = r.PerScenario && r.View == "curves" && len(runs) > 1
 	if r.PerScenario {
 		curves.Panels = "scenario"
-		if r.narrow(curves.Together(runs)) {
+		if r.keepLines(curves.Together(runs)) {
 			return r.curves(ctx)
 		}
 	}
-	r.note(present.RunNotes(runs, false)...)
-	if job.IsStochastic() {
-		r.note(oneOfMany)
-	}
 	if curves.Phase {
-		curves.Guides = present.Thresholds(ctx, job)
+		curves.Guides = present.Thresholds(s.Thresholds(ctx))
 	}
-	pinned, pinnedRuns := r.pinnedRuns(ctx, job)
+	pinned, pinnedRuns, err := r.runPinned(ctx, s)
+	if err != nil {
+		r.leaveOutPinned(err)
+	}
 	figure, lead, err := curves.Figure(append(runs, pinnedRuns...))
 	if err != nil {
 		return nil, err
 	}
-	if r.Series != nil && r.PerScenario {
-		r.note("the data are drawn only while the scenarios are not side by side")
-	} else if r.Series != nil {
-		lead = r.overlay(ctx, job, pinned, figure, lead)
+	switch {
+	case r.Series == nil:
+	case r.PerScenario:
+		r.notes.Add(note.Infof(note.LeftOut, "the data are drawn only while the scenarios are not side by side"))
+	default:
+		lead = r.overlay(ctx, s, pinned, figure, lead)
 	}
-	return r.drawn(job, figure, lead), nil
+	return r.respondWith(s, figure, lead), nil
 }
 
-// narrow keeps the lines that can share a panel, and reports whether it left any out.
-func (r *request) narrow(together []model.Series) bool {
-	var kept, left []string
+// keepLines keeps the lines that can share a panel, and reports whether it left any out.
+func (r *request) keepLines(together []service.Line) bool {
+	var kept, leftOut []string
 	for _, name := range r.Lines {
-		if slices.ContainsFunc(together, func(s model.Series) bool { return s.Name == name }) {
+		if slices.ContainsFunc(together, func(line service.Line) bool { return line.Name == name }) {
 			kept = append(kept, name)
 		} else {
-			left = append(left, name)
+			leftOut = append(leftOut, name)
 		}
 	}
 	r.Lines = kept
-	if left != nil {
-		r.note("a scenario's panel has one scale, so it leaves out lines of another size or unit: " + strings.Join(left, ", "))
+	if leftOut != nil {
+		r.notes.Add(note.Infof(note.LeftOut, "a scenario's panel has one scale, so it leaves out lines of another size or unit: %s", strings.Join(leftOut, ", ")))
 	}
-	return left != nil
+	return leftOut != nil
 }
 
-// pinnedRuns runs the pinned trial for the lines of a job, if the two can share a chart.
-func (r *request) pinnedRuns(ctx context.Context, beside *batch.Job) (job *batch.Job, runs []batch.Run) {
-	for _, t := range r.trials()[1:] {
-		var err error
-		job, _, err = r.drawnJob(t, "", 0)
-		switch {
-		case err != nil:
-		case !slices.Equal(job.Plans[0].Row.Names(), beside.Plans[0].Row.Names()):
-			err = errors.New("it has other groups")
-		case job.Model.Time.Date(0) != beside.Model.Time.Date(0) || job.Model.Time.Every != beside.Model.Time.Every:
-			err = errors.New("its time has another first date, or rows at another spacing")
-		default:
-			runs, err = r.run(ctx, job)
-		}
-		_ = r.excuse(t, err)
-		if err != nil {
-			return nil, nil
-		}
+// runPinned runs the pinned settings, if there are any, for the same lines. It fails if the two cannot share a chart.
+func (r *request) runPinned(ctx context.Context, beside *service.Simulation) (*service.Simulation, []service.Run, error) {
+	if r.Pinned == nil {
+		return nil, nil, nil
+	}
+	pinned, err := r.plan(r.Pinned)
+	if err != nil {
+		return nil, nil, err
+	}
+	own, other := pinned.Job.Plans[0], beside.Job.Plans[0]
+	switch {
+	case !slices.Equal(own.Row.Names(), other.Row.Names()):
+		return nil, nil, errors.New("it has other groups")
+	case own.Time.Date(0) != other.Time.Date(0) || own.Time.Every != other.Time.Every:
+		return nil, nil, errors.New("its time has another first date, or rows at another spacing")
+	}
+	pinned.Rename(markPinned)
+	runs, _, err := pinned.Collect(ctx)
+	if err != nil {
+		return nil, nil, err
 	}
 	for _, run := range runs {
 		run.Spans = nil // the shading is that of the present rules
 	}
-	return job, runs
+	return pinned, runs, nil
 }
 
 // bands draws the spread of many runs by chance.
-func (r *request) bands(ctx context.Context) (*sight, error) {
-	const mostRuns = 10_000
-	r.Method, r.PerScenario = cmp.Or(r.Method, "binomial"), false
-	job, curves, err := r.drawnJob(&r.trial, r.Method, max(r.Runs, 1))
+func (r *request) bands(ctx context.Context) (*viewResponse, error) {
+	r.Method = cmp.Or(r.Method, service.DefaultBandsMethod)
+	r.PerScenario = false
+	if !service.IsStochastic(r.Method) || r.Runs < 2 || r.Runs > maxBandRuns {
+		return nil, fmt.Errorf("bands take a stochastic method, and from 2 to %d runs", maxBandRuns)
+	}
+	s, err := r.plan(&r.settings)
 	if err != nil {
 		return nil, err
-	} else if !job.IsStochastic() || r.Runs < 2 || r.Runs > mostRuns {
-		return nil, fmt.Errorf("bands take a stochastic method, and from 2 to %d runs", mostRuns)
 	}
-	var summaries []batch.Summary
-	var stats []batch.Run
-	ensemble := present.Ensemble{Job: job, Tell: func(note string) { r.note(note) }}
-	r.watch(job.Progress)
-	err = job.Each(ctx, func(run batch.Run) error {
-		ensemble.TellNotes(run)
-		if run.Err != nil {
-			return present.Failure(run)
-		}
-		if summary, complete := ensemble.Add(run); complete {
-			summaries, stats = append(summaries, summary), append(stats, summary.Stats...)
-		}
-		return nil
-	})
+	_, summaries, err := s.Collect(ctx)
 	if err != nil {
 		return nil, err
 	}
 	if r.wantsTable() {
-		return tableOf(present.Trajectories(job, curves.First, present.Form{Summarised: true}), stats), nil
+		var stats []service.Run
+		for _, summary := range summaries {
+			stats = append(stats, summary.Stats...)
+		}
+		return tableOf(s, stats), nil
 	}
-	curves.Rules = present.Alone(ctx, job)
+	curves := r.curvesOf(s)
+	curves.Rules = s.RuleTimes(ctx)
 	figure, lead, err := curves.Bands(summaries)
 	if err != nil {
 		return nil, err
 	}
-	s := r.drawn(job, figure, lead)
-	if len(job.Measures) > 0 {
-		s.Text = present.EnsembleText(summaries)
+	response := r.respondWith(s, figure, lead)
+	if len(s.Job.Measures) > 0 {
+		response.Text = present.EnsembleText(summaries)
 	}
-	return s, nil
+	return response, nil
 }
 
-func (r *request) drawn(job *batch.Job, figure *chart.Figure, lead int) *sight {
+func (r *request) respondWith(s *service.Simulation, figure *chart.Figure, lead int) *viewResponse {
 	if r.Days && figure.X.Epoch != nil {
 		figure.X = chart.Axis{Label: "day"}
 	}
-	return &sight{Drawing: newDrawing(figure, lead, r.PerScenario), Command: r.runCommand(job).String(), picture: figure}
+	return &viewResponse{Drawing: newDrawing(figure, lead, r.PerScenario), Command: r.runCommand(s).String(), picture: figure}
 }
 
-func tableOf(layout *present.Layout, runs []batch.Run) *sight {
-	return &sight{table: func(w io.Writer, format table.Format) error {
+func tableOf(s *service.Simulation, runs []service.Run) *viewResponse {
+	layout := present.Trajectories(s.Job, s.FirstLine, present.Form{Summarised: s.Summarised})
+	return &viewResponse{table: func(w io.Writer, format table.Format) error {
 		return writeTable(w, format, layout.Columns, layout.Rows, func(emit func([]table.Cell) error) (err error) {
 			for _, run := range runs {
 				err = errors.Join(err, layout.Write(emit, run))

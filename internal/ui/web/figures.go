@@ -3,7 +3,8 @@ package web
 import (
 	"context"
 
-	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/service"
+	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/ui/present"
 )
 
@@ -29,73 +30,72 @@ type reading struct {
 func newColumn(scenario string, readings []present.Reading) column {
 	c := column{Scenario: scenario}
 	for _, r := range readings {
-		c.Readings = append(c.Readings, reading{r.Name, r.Shown, r.Meaning, number(r.Value), r.Rising})
+		c.Readings = append(c.Readings, reading{Name: r.Name, Shown: r.Shown, Meaning: r.Meaning, Value: number(r.Value), Rising: r.Rising})
 	}
 	return c
 }
 
-// eachTrial joins the columns that the present and the pinned trial give.
-func (r *request) eachTrial(columnsOf func(*batch.Job) ([]column, error)) (any, error) {
-	var all []column
-	for _, t := range r.trials() {
-		var columns []column
-		job, err := r.job(t)
-		if err == nil {
-			columns, err = columnsOf(job)
-		}
-		if err := r.excuse(t, err); err != nil {
+// withPinned joins the columns that the present and the pinned settings give.
+func (r *request) withPinned(columnsOf func(service.Setup) ([]column, error)) (any, error) {
+	columnsUnder := func(s *settings) ([]column, error) {
+		setup, err := r.setup(s)
+		if err != nil {
 			return nil, err
 		}
-		all = append(all, columns...)
+		return columnsOf(setup)
 	}
-	return figures{all, r.notes}, nil
+	all, err := columnsUnder(&r.settings)
+	if err != nil {
+		return nil, err
+	}
+	if r.Pinned != nil {
+		pinned, err := columnsUnder(r.Pinned)
+		if err != nil {
+			r.leaveOutPinned(err)
+		}
+		for _, c := range pinned {
+			all = append(all, column{markPinned(c.Scenario), c.Readings})
+		}
+	}
+	return figures{all, r.said()}, nil
 }
 
 func (r *request) measures(ctx context.Context) (any, error) {
-	const mostReadings = 200
-	return r.eachTrial(func(job *batch.Job) (columns []column, err error) {
-		job.Measures = job.Model.Measures
-		if job.Measures == nil {
+	const maxReadings = 200
+	return r.withPinned(func(setup service.Setup) (columns []column, err error) {
+		if setup.Model.Measures == nil {
 			return nil, nil
 		}
-		if err := r.prepare(job); err != nil {
+		caller := r.caller(note.StillRising) // a reading says if it is
+		s, err := caller.PlanRun(service.RunRequest{Setup: setup, Recording: service.Recording{Table: service.Measures}})
+		if err != nil {
 			return nil, err
 		}
-		runs, err := r.run(ctx, job)
+		runs, _, err := s.Collect(ctx)
 		if err != nil {
 			return nil, err
 		}
 		for _, run := range runs {
 			readings := present.MeasureReadings(run)
-			if len(readings) > mostReadings {
-				readings = readings[:mostReadings]
-				r.note("only the first measures are shown: kermack run --measures gives them all")
+			if len(readings) > maxReadings {
+				readings = readings[:maxReadings]
+				r.notes.Add(note.Infof(note.Truncated, "only the first measures are shown").Hintf("kermack run --measures gives them all"))
 			}
 			columns = append(columns, newColumn(run.Scenario.Name, readings))
-		}
-		r.note(present.RunNotes(runs, false)...)
-		if job.IsStochastic() { // a reading says if it is rising
-			r.note(oneOfMany)
 		}
 		return columns, nil
 	})
 }
 
-const oneOfMany = "this is one run among many that could happen: the view Chance gives their spread"
-
 func (r *request) analysis(ctx context.Context) (any, error) {
-	return r.eachTrial(func(job *batch.Job) (columns []column, err error) {
-		if job.IsStochastic() {
-			job.Method = "ode"
-		}
-		all, err := present.Analyze(ctx, job, job.Model.Time.Start)
+	return r.withPinned(func(setup service.Setup) (columns []column, err error) {
+		analysis, err := r.caller().Analyze(ctx, service.AnalyzeRequest{Setup: setup, Headlines: true})
 		if err != nil {
 			return nil, err
 		}
-		for i, one := range all.Reports {
-			columns = append(columns, newColumn(one.Scenario.Name, all.Headlines(i)))
+		for _, report := range analysis.Reports {
+			columns = append(columns, newColumn(report.Scenario.Name, present.Headlines(setup.Model.Model, report)))
 		}
-		r.note(all.HeadlineNotes()...)
 		return columns, nil
 	})
 }

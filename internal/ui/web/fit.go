@@ -2,71 +2,66 @@ package web
 
 import (
 	"context"
-	"fmt"
-	"strings"
 
-	"github.com/kermack/kermack/internal/engine/batch"
-	"github.com/kermack/kermack/internal/epi/fit"
+	"github.com/kermack/kermack/internal/service"
+	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/ui/present"
 	"github.com/kermack/kermack/internal/ui/wording"
 )
 
-// A fitted is the sight of a fit. It comes with its files, because to make them later would be to fit again.
-type fitted struct {
-	sight
+// A fitResponse is the view of a fit. It comes with its files, because to make them later would be to fit again.
+type fitResponse struct {
+	viewResponse
 	Estimates map[string]float64 `json:"estimates"`
 	Warnings  []string           `json:"warnings"`
 	Files     map[string][]byte  `json:"files"` // by format
 }
 
 func (r *request) fit(ctx context.Context) (any, error) {
-	p, err := r.problem()
+	r.To = "" // that control is for the curves: the data say how long a fit runs
+	setup, err := r.setup(&r.settings)
 	if err != nil {
 		return nil, err
 	}
-	told := len(p.Notes)
-	r.note(p.Notes.Say(wording.Flags)...)
-	if err := r.ask(ctx, p.Job, p); err != nil {
-		return nil, err
-	}
-	shown := present.Fit{Fit: p.Fit}
-	figure, err := shown.Figure(p.Predictions, nil, present.Alone(ctx, &batch.Job{Model: p.Estimated(), Scenarios: p.Job.Scenarios, Options: p.Job.Options}), r.Log)
+	series, err := r.readSeries(setup.Model)
 	if err != nil {
 		return nil, err
 	}
-	c := r.command("fit", r.File.Name).selecting(r.File.Selection).with("--free", strings.Join(r.Free, ",")).
-		with("--by", p.Method).with("--seed", fmt.Sprint(r.Seed)).switched("--log", r.Log).saving().with("--out", "fit.json")
-	f := fitted{
-		sight:     sight{Drawing: newDrawing(figure, 0, false), Text: shown.Text(), Notes: r.notes, Command: c.String(), picture: figure, table: whole(shown.Table())},
-		Estimates: map[string]float64{}, Warnings: p.Notes[told:].Say(wording.Flags), Files: map[string][]byte{},
+	fitted, err := r.caller().Fit(ctx, service.FitRequest{Setup: setup, Data: series, Free: r.Free, By: r.By})
+	if err != nil {
+		return nil, err
 	}
-	for _, parameter := range p.Parameters {
-		f.Estimates[parameter.Name] = parameter.Estimate
+	shown := present.Fit{Fit: fitted.Model.Fit}
+	figure, err := shown.Figure(fitted.Predictions, nil, fitted.RuleTimes(ctx), r.Log)
+	if err != nil {
+		return nil, err
+	}
+	response := fitResponse{
+		viewResponse: viewResponse{
+			Drawing: newDrawing(figure, 0, false),
+			Text:    shown.Text(),
+			Command: r.fitCommand(shown.By).String(),
+			picture: figure,
+			table:   wholeTable(shown.Table()),
+		},
+		Estimates: map[string]float64{},
+		Files:     map[string][]byte{},
+	}
+	for _, n := range fitted.Notes {
+		if n.Severity == note.Warning {
+			response.Warnings = append(response.Warnings, n.Say(wording.Controls))
+		} else {
+			response.Notes = append(response.Notes, n.Say(wording.Controls))
+		}
+	}
+	for _, parameter := range shown.Parameters {
+		response.Estimates[parameter.Name] = parameter.Estimate
 	}
 	for _, format := range []string{"png", "svg", "csv"} {
-		if f.Files[format], err = f.file(format); err != nil {
+		if response.Files[format], err = response.file(format); err != nil {
 			return nil, err
 		}
 	}
-	f.Files["json"], err = shown.Record().JSON()
-	return f, err
-}
-
-func (r *request) problem() (*fit.Problem, error) {
-	r.To = "" // the data say how long a fit runs
-	job, err := r.inOneScenario()
-	if err != nil {
-		return nil, err
-	}
-	series, err := r.readSeries(job.Model)
-	if err != nil {
-		return nil, err
-	}
-	r.note(series.Notes.Say(wording.Flags)...)
-	p := &fit.Problem{Job: job, Method: r.By}
-	if err := p.Match(series); err != nil {
-		return nil, err
-	}
-	p.Free, err = fit.ParseFree(job.Model, "--free", r.Free)
-	return p, err
+	response.Files["json"], err = shown.Record().JSON()
+	return response, err
 }

@@ -21,8 +21,8 @@ import (
 	"github.com/kermack/kermack/internal/ui/cli"
 )
 
-// patience ends a test that waits for what will never come. No test asserts on time.
-const patience = 3 * time.Minute
+// timeout ends a test that waits for what will never come. No test asserts on time.
+const timeout = 3 * time.Minute
 
 // TestMain makes the test binary kermack itself, for the processes that the tests start.
 func TestMain(m *testing.M) {
@@ -42,7 +42,7 @@ func must[T any](value T, err error) T {
 }
 
 func bounded(t *testing.T) context.Context {
-	ctx, cancel := context.WithTimeout(t.Context(), patience)
+	ctx, cancel := context.WithTimeout(t.Context(), timeout)
 	t.Cleanup(cancel)
 	return ctx
 }

@@ -2,12 +2,10 @@ package web
 
 import (
 	"context"
-	"errors"
 	"slices"
-	"strings"
 
-	"github.com/kermack/kermack/internal/lang/model"
-	"github.com/kermack/kermack/internal/lang/syntax"
+	"github.com/kermack/kermack/internal/service"
+	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/ui/present"
 	"github.com/kermack/kermack/internal/ui/wording"
 )
@@ -43,15 +41,22 @@ type parameter struct {
 }
 
 func (r *request) outline(context.Context) (any, error) {
-	loaded, err := r.load(&r.trial)
+	m, err := r.load(&r.settings)
 	if err != nil {
 		return nil, err
 	}
-	m := loaded.Model
 	o := outline{
-		Title: present.Title(m), Parameters: parameters(m), Lead: present.Lead(m).Name, Method: m.Method,
-		States: model.Names(m.States), Flows: model.Names(m.Flows), Lets: model.Names(m.Lets),
-		Start: m.Time.Start, End: m.Time.End, Epoch: m.Time.Date(0), Warnings: r.marks(loaded.Warnings),
+		Title:      present.Title(m.Model),
+		Parameters: parameters(m),
+		States:     names(m.States),
+		Flows:      names(m.Flows),
+		Lets:       names(m.Lets),
+		Lead:       m.Lead().Name,
+		Method:     m.Method,
+		Start:      m.Time.Start,
+		End:        m.Time.End,
+		Epoch:      m.Time.Date(0),
+		Warnings:   r.marks(m.Warnings()),
 	}
 	for _, s := range m.Scenarios {
 		o.Scenarios = append(o.Scenarios, s.Name)
@@ -64,8 +69,8 @@ func (r *request) outline(context.Context) (any, error) {
 	for _, s := range m.Measures {
 		o.Measures = append(o.Measures, summed(s))
 	}
-	if highest := "peak(" + summed(present.Lead(m)) + ")"; o.Measures == nil {
-		o.Measures = []string{highest}
+	if o.Measures == nil {
+		o.Measures = []string{"peak(" + summed(m.Lead()) + ")"}
 	}
 	for _, observation := range m.Observed {
 		o.Observed = append(o.Observed, observation.Column)
@@ -73,17 +78,25 @@ func (r *request) outline(context.Context) (any, error) {
 	return o, nil
 }
 
+func names(symbols []*service.Symbol) []string {
+	all := make([]string, len(symbols))
+	for i, s := range symbols {
+		all[i] = s.Name
+	}
+	return all
+}
+
 // summed says a symbol with its groups added up.
-func summed(s *model.Symbol) string {
+func summed(s *service.Symbol) string {
 	if len(s.Shape) == 0 {
 		return s.Name
 	}
 	return "sum(" + s.Name + ")"
 }
 
-func parameters(m *model.Model) (all []parameter) {
-	const mostCells = 24
-	actsIn, observed := map[*model.Symbol][]string{}, map[*model.Symbol]bool{}
+func parameters(m *service.Model) (all []parameter) {
+	const maxCells = 24
+	actsIn, observed := map[*service.Symbol][]string{}, map[*service.Symbol]bool{}
 	for _, s := range m.Scenarios {
 		for symbol := range m.Acting(s) {
 			actsIn[symbol] = append(actsIn[symbol], s.Name)
@@ -98,11 +111,11 @@ func parameters(m *model.Model) (all []parameter) {
 	}
 	for _, s := range m.Params {
 		values := m.Values(s)
-		p := parameter{s.Name, s.Description, values[0], nil, s.Prior != nil, actsIn[s], observed[s]}
+		p := parameter{Name: s.Name, Description: s.Description, Value: values[0], HasPrior: s.Prior != nil, ActsIn: actsIn[s], Observed: observed[s]}
 		if s.Range != nil {
 			p.Range = []float64{s.Range.Low, s.Range.High}
 		}
-		if len(values) <= mostCells {
+		if len(values) <= maxCells {
 			for cell, value := range values {
 				p.Name, p.Value = s.Shape.CellName(s.Name, cell), value
 				all = append(all, p)
@@ -123,14 +136,18 @@ type mark struct {
 	Warning bool   `json:"warning"`
 }
 
-func (r *request) marks(err error) (all []mark) {
-	found, _ := errors.AsType[syntax.Diagnostics](err)
-	if d, ok := errors.AsType[*syntax.Diagnostic](err); ok {
-		found = append(found, d)
-	}
-	for _, d := range found[:min(len(found), syntax.MaxErrors)] {
-		if d.Pos.Known() && strings.HasPrefix(d.Pos.String(), r.Name+":") { // and not in a value from a box
-			all = append(all, mark{d.Pos.Line(), d.Pos.Column(), d.Message, d.Hint.Say(wording.Flags), d.Warning})
+// marks lists the notes that have their place in the model's text, and not in a value from a box.
+func (r *request) marks(notes note.List) (all []mark) {
+	const maxMarks = 100
+	for _, n := range notes {
+		if n.Place.File == r.Name && n.Place.Column > 0 && len(all) < maxMarks {
+			all = append(all, mark{
+				Line:    n.Place.Line,
+				Column:  n.Place.Column,
+				Message: n.Text.Say(wording.Controls),
+				Hint:    n.Hint.Say(wording.Controls),
+				Warning: n.Severity == note.Warning,
+			})
 		}
 	}
 	return all

@@ -72,15 +72,15 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	return nil
 }
 
-// relay has a worker do a job, and passes its lines on as they come.
+// relay has a worker answer a request, and passes its lines on as they come.
 func (s *Server) relay(w http.ResponseWriter, r *http.Request) {
 	name := r.PathValue("job")
-	job, ok := jobNamed(name)
+	route, ok := routeNamed(name)
 	if !ok {
 		refuse(w, http.StatusNotFound, errors.New("there is no such job"))
 		return
 	}
-	ctx, cancel := context.WithTimeoutCause(r.Context(), job.patience, tooSlow(job.patience))
+	ctx, cancel := context.WithTimeoutCause(r.Context(), route.timeout, tooSlow(route.timeout))
 	defer cancel()
 	// A request waits with its body unread, so that those which wait hold no memory.
 	leave, err := s.pool.enter(ctx)
@@ -98,12 +98,12 @@ func (s *Server) relay(w http.ResponseWriter, r *http.Request) {
 	}
 	err = s.pool.ask(ctx, name, body, func(line []byte) error { return send(w, line) })
 	if err != nil {
-		reply(w, message{Error: note.Say(err, wording.Flags)})
+		reply(w, message{Error: note.Say(err, wording.Controls)})
 	}
 }
 
-func tooSlow(patience time.Duration) error {
-	return fmt.Errorf("this takes more than the %g seconds that the page allows: the command line has no such limit", patience.Seconds())
+func tooSlow(timeout time.Duration) error {
+	return fmt.Errorf("this takes more than the %g seconds that the page allows: the command line has no such limit", timeout.Seconds())
 }
 
 // A message is a line of a response. Any number tell of progress, and then one has the answer or the error.
@@ -117,7 +117,7 @@ type message struct {
 func (m message) line() []byte {
 	line, err := json.Marshal(m)
 	if err != nil {
-		return message{Error: note.Say(err, wording.Flags)}.line()
+		return message{Error: note.Say(err, wording.Controls)}.line()
 	}
 	return append(line, '\n')
 }

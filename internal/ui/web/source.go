@@ -4,9 +4,7 @@ import (
 	"net/http"
 	"path/filepath"
 
-	"github.com/kermack/kermack/examples"
-	"github.com/kermack/kermack/internal/io/data/series"
-	"github.com/kermack/kermack/internal/lang/load"
+	"github.com/kermack/kermack/internal/service"
 	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/ui/wording"
 )
@@ -19,14 +17,16 @@ type Source struct {
 
 // DataFile is a file, and what to take from it.
 type DataFile struct {
-	Name      string           `json:"name"`
-	Bytes     []byte           `json:"bytes"`
-	Selection series.Selection `json:"selection"`
+	Name      string            `json:"name"`
+	Bytes     []byte            `json:"bytes"`
+	Selection service.Selection `json:"selection"`
 }
+
+func (f *DataFile) contents() service.File { return service.File{Name: f.Name, Bytes: f.Bytes} }
 
 // Folder is where a model's files may lie, or "" if the served model is built in.
 func (s Source) Folder() string {
-	if load.IsExample(s.Model) {
+	if service.IsExample(s.Model) {
 		return ""
 	}
 	return filepath.Dir(s.Model)
@@ -44,19 +44,18 @@ type offer struct {
 func (s *Server) start(w http.ResponseWriter, _ *http.Request) {
 	var offers []offer
 	if s.Folder() != "" {
-		text, err := load.Source(s.Model)
+		text, err := service.ModelText(s.Model)
 		if err != nil {
-			reply(w, message{Error: note.Say(err, wording.Flags)})
+			reply(w, message{Error: note.Say(err, wording.Controls)})
 			return
 		}
 		key, _ := filepath.Abs(s.Model) // or else all such models share their edits
 		offers = append(offers, offer{Name: s.Model, Key: "file " + key, Text: text})
 	}
-	for _, name := range examples.Names() {
-		o := offer{Name: name, Key: name}
-		o.Text, _ = examples.Text(name)
-		if raw, ok := examples.Data(name + ".csv"); ok {
-			o.Data = &DataFile{Name: name + ".csv", Bytes: raw}
+	for _, e := range service.Examples() {
+		o := offer{Name: e.Name, Key: e.Name, Text: e.Text}
+		if e.Data != nil {
+			o.Data = &DataFile{Name: e.Name + ".csv", Bytes: e.Data}
 		}
 		offers = append(offers, o)
 	}

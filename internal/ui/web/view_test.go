@@ -10,7 +10,7 @@ import (
 	"testing"
 )
 
-type sight struct {
+type viewResponse struct {
 	Command string
 	Notes   []string
 	Drawing struct {
@@ -41,7 +41,7 @@ func TestCommandsGiveTheTablesOfTheViews(t *testing.T) {
 		example("boarding_school", fields{"view": "bands", "lines": []string{"I"}, "method": "binomial", "runs": 50, "seed": 2}),
 		example("boarding_school", fields{"view": "sensitivity", "measure": "most_in_bed", "by": "prcc", "seed": 3}),
 	} {
-		shown := ask[sight](t, address, "view", request).Command
+		shown := ask[viewResponse](t, address, "view", request).Command
 		command := kermack(t, strings.Fields(strings.ReplaceAll(shown, "'", ""))[1:]...)
 		command.Dir = t.TempDir()
 		if told, err := command.CombinedOutput(); err != nil {
@@ -72,7 +72,7 @@ func recovered(k, from, to float64) float64 { return 1000 * (math.Exp(-k*from) -
 func TestWeeklyDataMeetWeeklyFlows(t *testing.T) {
 	address, file := serve(t), fields{"name": "weeks.csv", "bytes": []byte("day,cases\n7,480\n14,\n21,130\n")}
 	series := ask[struct{ Series any }](t, address, "data", decay(fields{"file": file})).Series
-	s := ask[sight](t, address, "view", decay(fields{"lines": []string{"recovery"}, "series": series}))
+	s := ask[viewResponse](t, address, "view", decay(fields{"lines": []string{"recovery"}, "series": series}))
 	dots, weekly, daily := s.Drawing.Panels[0].Lines[0], s.Drawing.Panels[0].Lines[1], s.Drawing.Panels[1].Lines[0]
 	if dots.X[2] != 21 || dots.Y[2] != 130 || !near(weekly.Y[2], recovered(0.1, 14, 21)) || !near(daily.Y[21], recovered(0.1, 20, 21)) {
 		t.Errorf("got the data %v, the weeks %v and the days %v", dots, weekly, daily)
@@ -84,7 +84,7 @@ func TestWeeklyDataMeetWeeklyFlows(t *testing.T) {
 
 func TestAPinnedRunKeepsItsOwnValues(t *testing.T) {
 	request := decay(fields{"lines": []string{"R"}, "set": []string{"k=0.2"}, "pinned": decay(fields{})})
-	lines := ask[sight](t, serve(t), "view", request).Drawing.Panels[0].Lines
+	lines := ask[viewResponse](t, serve(t), "view", request).Drawing.Panels[0].Lines
 	if len(lines) != 2 || !near(lines[0].Y[5], recovered(0.2, 0, 5)) || !near(lines[1].Y[5], recovered(0.1, 0, 5)) || lines[1].Label != "base (pinned)" {
 		t.Errorf("got %v", lines)
 	}
@@ -94,7 +94,7 @@ func TestAPinnedRunMeetsTheDataToo(t *testing.T) {
 	address, file := serve(t), fields{"name": "weeks.csv", "bytes": []byte("day,cases\n7,480\n14,250\n")}
 	series := ask[struct{ Series any }](t, address, "data", decay(fields{"file": file})).Series
 	request := decay(fields{"lines": []string{"R"}, "series": series, "set": []string{"k=0.2"}, "pinned": decay(fields{})})
-	lines := ask[sight](t, address, "view", request).Drawing.Panels[0].Lines
+	lines := ask[viewResponse](t, address, "view", request).Drawing.Panels[0].Lines
 	if len(lines) != 3 || !near(lines[1].Y[1], recovered(0.2, 7, 14)) || !near(lines[2].Y[1], recovered(0.1, 7, 14)) || lines[2].Label != "base (pinned)" {
 		t.Errorf("got %v", lines)
 	}
@@ -110,7 +110,7 @@ func TestNotesSpeakOfTheFiguresShown(t *testing.T) {
 
 func TestSideBySideFlattensNothing(t *testing.T) {
 	request := example("pullman", fields{"view": "curves", "lines": []string{"S", "I"}, "scenarios": []string{"base", "ten"}, "perScenario": true})
-	s := ask[sight](t, serve(t), "view", request)
+	s := ask[viewResponse](t, serve(t), "view", request)
 	if p := s.Drawing.Panels; len(p) != 2 || len(p[0].Lines) != 1 || !strings.Contains(s.Command, "--plot I ") || len(s.Notes) != 1 {
 		t.Errorf("got %d panels by %s, with the notes %q", len(p), s.Command, s.Notes)
 	}
@@ -121,7 +121,7 @@ func TestTheMeasuresOfChanceAreThoseOfTheRunDrawn(t *testing.T) {
 	for _, method := range []string{"gillespie", "binomial"} {
 		request := example("boarding_school", fields{"view": "curves", "lines": []string{"I"}, "seed": 4, "set": []string{"beta=3"}})
 		request["text"] = request["text"].(string) + "method " + method
-		drawn := slices.Max(ask[sight](t, address, "view", request).Drawing.Panels[0].Lines[0].Y)
+		drawn := slices.Max(ask[viewResponse](t, address, "view", request).Drawing.Panels[0].Lines[0].Y)
 		if peak := ask[figures](t, address, "measures", request).Columns[0].Readings[0].Value; peak != drawn || peak < 100 {
 			t.Errorf("%s: the peak is %g beside the chart, and %g in it", method, peak, drawn)
 		}

@@ -18,15 +18,15 @@ import (
 
 const exitOutOfMemory = 3
 
-// A job is one kind of question from the page.
-type job struct {
-	answer   func(*request, context.Context) (any, error)
-	patience time.Duration
+// A route is one kind of question from the page.
+type route struct {
+	answer  func(*request, context.Context) (any, error)
+	timeout time.Duration
 }
 
-func jobNamed(name string) (job, bool) {
+func routeNamed(name string) (route, bool) {
 	const brief = 30 * time.Second
-	j, ok := map[string]job{
+	found, ok := map[string]route{
 		"outline":  {(*request).outline, brief},
 		"measures": {(*request).measures, brief},
 		"analysis": {(*request).analysis, brief},
@@ -34,7 +34,7 @@ func jobNamed(name string) (job, bool) {
 		"view":     {(*request).view, 2 * time.Minute},
 		"fit":      {(*request).fit, 10 * time.Minute},
 	}[name]
-	return j, ok
+	return found, ok
 }
 
 // Work is the life of a worker. It answers each request in turn, and returns as soon as its input
@@ -51,17 +51,17 @@ func Work(in io.Reader, out io.Writer, folder string) {
 		if _, err := io.ReadFull(input, body); err != nil {
 			return
 		}
-		go attend(name, body, folder, out)
+		go supervise(name, body, folder, out)
 	}
 }
 
-// attend watches the memory and tells the progress of one request, and then its answer.
-func attend(name string, body []byte, folder string, out io.Writer) {
+// supervise watches the memory and tells the progress of one request, and then its answer.
+func supervise(name string, body []byte, folder string, out io.Writer) {
 	var progress atomic.Pointer[func() float64]
 	r := &request{folder: folder, watch: func(done func() float64) { progress.Store(&done) }}
 	last := make(chan []byte)
 	go func() { last <- r.respond(name, body).line() }()
-	for beat, ticks := 1, time.Tick(20*time.Millisecond); ; beat++ {
+	for tick, ticks := 1, time.Tick(20*time.Millisecond); ; tick++ {
 		select {
 		case line := <-last:
 			_, _ = out.Write(line)
@@ -73,7 +73,7 @@ func attend(name string, body []byte, folder string, out io.Writer) {
 			if heldMemory() > maxMemory {
 				os.Exit(exitOutOfMemory)
 			}
-			if done := progress.Load(); done != nil && beat%5 == 0 {
+			if done := progress.Load(); done != nil && tick%5 == 0 {
 				if part := (*done)(); part > 0 {
 					_, _ = out.Write(message{Progress: min(part, 1)}.line())
 				}
@@ -84,12 +84,12 @@ func attend(name string, body []byte, folder string, out io.Writer) {
 
 func (r *request) respond(name string, body []byte) message {
 	if err := json.Unmarshal(body, r); err != nil {
-		return message{Error: "the request is malformed: " + note.Say(err, wording.Flags)}
+		return message{Error: "the request is malformed: " + note.Say(err, wording.Controls)}
 	}
-	j, _ := jobNamed(name) // the server has checked it
-	answer, err := j.answer(r, context.Background())
+	route, _ := routeNamed(name) // the server has checked it
+	answer, err := route.answer(r, context.Background())
 	if err != nil {
-		return message{Error: note.Say(err, wording.Flags), Marks: r.marks(err)}
+		return message{Error: note.Say(err, wording.Controls), Marks: r.marks(note.Of(err))}
 	}
 	return message{Answer: answer}
 }

@@ -10,7 +10,6 @@ import { canTakeDates, observe, startOn } from "./rewrite";
 import { firstHeader, reselect, selectionControls } from "./selection";
 import { lanes, outline, state } from "./state";
 import type { Outline, Series } from "./types";
-import { sentence } from "./wording";
 
 /** Offers to write the observe statement, without which nothing can be fitted. */
 function relation(o: Outline): Child {
@@ -49,7 +48,7 @@ export function dataSide(mostBytes: number): HTMLElement {
       input.value = "";
     },
   });
-  const fault = (): string => sentence(lanes.data.refusal?.message ?? lanes.data.answer?.fault ?? "");
+  const fault = (): string => lanes.data.refusal?.message ?? lanes.data.answer?.fault ?? "";
   return box("data",
     el("label", { className: "drop" }, input, liveText(el("b"), () => state.file?.name ?? "Drop a data file here, or choose one"),
       liveText(el("small", { id: "span" }), () => (state.file ? lanes.data.answer?.span ?? "reading…" : "CSV, TSV or xlsx"))),

@@ -1,7 +1,6 @@
 import { el, region } from "./dom";
-import { sentence } from "./wording";
 
 /** A list of what the commands would print on standard error. */
 export function noteList(notes: () => string[], className = "notes"): HTMLElement {
-  return region(el("ul", { className }), () => [notes().join("\n")], () => [...new Set(notes())].map((note) => el("li", {}, sentence(note))));
+  return region(el("ul", { className }), () => [notes().join("\n")], () => [...new Set(notes())].map((note) => el("li", {}, note)));
 }

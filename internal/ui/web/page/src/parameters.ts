@@ -12,7 +12,7 @@ function actsNow(p: Parameter): boolean {
   return shown().some((name) => p.actsIn?.includes(name));
 }
 
-/** Says that a parameter changes nothing in sight, and offers a scenario in which it does. */
+/** Says that a parameter changes nothing in response, and offers a scenario in which it does. */
 function idleHint(p: Parameter): Child[] {
   const [first] = p.actsIn ?? [];
   if (actsNow(p)) return [];

@@ -5,7 +5,7 @@ import { box, el, shownIf, type Child } from "./dom";
 import { dataChanged } from "./requests";
 import { lanes, state } from "./state";
 import type { DataSheet, Header, Selection } from "./types";
-import { labels } from "./wording";
+import { labels } from "./labels";
 
 const chosen = (): Selection => state.file?.selection ?? {};
 

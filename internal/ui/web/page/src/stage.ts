@@ -12,11 +12,10 @@ import { viewOptions } from "./options";
 import { isFitOutdated, viewRequest } from "./requests";
 import { views } from "./settings";
 import { change, lanes, nameOf, outline, state, view } from "./state";
-import type { Sight } from "./types";
-import { sentence } from "./wording";
+import type { ViewResponse } from "./types";
 
 const lane = (): typeof lanes.fit | typeof lanes.view => (view() === "fit" ? lanes.fit : lanes.view);
-const sight = (): Sight | null => lane().answer;
+const response = (): ViewResponse | null => lane().answer;
 
 const unanswered = (): { retry: () => void }[] => Object.values(lanes).filter((other) => other.refusal === silence);
 
@@ -24,7 +23,7 @@ function fault(): string {
   if (unanswered().length > 0) return silence.message;
   const broken = lanes.outline.refusal;
   const [mark] = broken?.marks ?? [];
-  if (!mark) return broken?.message ?? sentence(lane().refusal?.message ?? "");
+  if (!mark) return broken?.message ?? lane().refusal?.message ?? "";
   return `Line ${String(mark.line)} of the model: ${mark.message}${state.good ? "\nThe chart and the figures are those of the last text that had no error." : ""}`;
 }
 
@@ -49,8 +48,8 @@ function takeAlong(): Child[] {
   return [
     box("row", el("span", { className: "caption" }, "Download"), ...Object.entries(files).map(([format, label]) =>
       shownIf(() => offered(format), button(`download-${format}`, label, () => void download(format))))),
-    box("command", region(el("code", { id: "command" }), () => [sight()?.command], () => (sight()?.command ?? "").split(/( )(?=--)/).map((part) => (part === " " ? part : el("span", {}, part)))),
-      button("copy", "Copy", () => void navigator.clipboard.writeText(sight()?.command ?? ""))),
+    box("command", region(el("code", { id: "command" }), () => [response()?.command], () => (response()?.command ?? "").split(/( )(?=--)/).map((part) => (part === " " ? part : el("span", {}, part)))),
+      button("copy", "Copy", () => void navigator.clipboard.writeText(response()?.command ?? ""))),
     shownIf(() => view() !== "fit" && view() !== "diagram" && (state.pinned ?? state.file), el("p", { className: "hint" }, "The command and the table leave out pinned runs and data.")),
     shownIf(() => name() !== state.offer.name, liveText(el("p", { className: "hint" }), () => `For this command, download the model and keep it as ${name()}.`)),
   ];
@@ -60,13 +59,13 @@ export function stage(): HTMLElement {
   const chart = new Chart();
   const progress = el("progress", { id: "progress", ariaLabel: "Progress" });
   const picture = box("picture",
-    liveText(el("p", { className: "hint subtitle" }), () => sight()?.drawing?.subtitle ?? sight()?.bars?.subtitle ?? ""),
-    live(chart.node, () => { chart.show(sight()?.drawing ?? null, [outline()?.scenarios ?? [], outline()?.states ?? []]); }),
-    region(box("other"), () => [sight()?.bars, sight()?.svg], () => {
-      const { bars, svg } = sight() ?? {};
+    liveText(el("p", { className: "hint subtitle" }), () => response()?.drawing?.subtitle ?? response()?.bars?.subtitle ?? ""),
+    live(chart.node, () => { chart.show(response()?.drawing ?? null, [outline()?.scenarios ?? [], outline()?.states ?? []]); }),
+    region(box("other"), () => [response()?.bars, response()?.svg], () => {
+      const { bars, svg } = response() ?? {};
       return [bars && drawBars(bars), svg && diagram(svg)];
     }),
-    shownIf(() => sight()?.text, liveText(el("pre", { id: "text", tabIndex: 0 }), () => sight()?.text ?? "")));
+    shownIf(() => response()?.text, liveText(el("pre", { id: "text", tabIndex: 0 }), () => response()?.text ?? "")));
   return el("main", {},
     tabs("view", "Views", views, view, (chosen) => { state.settings.view = chosen; }),
     el("div", { id: "view", role: "tabpanel" },
@@ -81,11 +80,11 @@ export function stage(): HTMLElement {
       noteList(() => [
         ...(outline()?.warnings ?? []).map((mark) => `line ${String(mark.line)} of the model: ${mark.message}`),
         ...(view() === "diagram" && state.settings.set.length > 0 ? ["these are the values in the model's text, not those of the sliders"] : []),
-        ...(sight()?.notes ?? []).filter((note) => !figureNotes().includes(note)),
+        ...(response()?.notes ?? []).filter((note) => !figureNotes().includes(note)),
       ]),
       live(picture, () => {
         picture.ariaBusy = String(lane().busy);
         picture.classList.toggle("outdated", lane().refusal !== null || (view() === "fit" && isFitOutdated()));
       }),
-      shownIf(() => sight() && !lane().refusal, box("stack take-along", ...takeAlong()))));
+      shownIf(() => response() && !lane().refusal, box("stack take-along", ...takeAlong()))));
 }

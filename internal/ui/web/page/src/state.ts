@@ -2,7 +2,7 @@
 
 import { Lane } from "./lane";
 import { defaults, splitSetting, type View } from "./settings";
-import type { DataFile, DataSheet, Figures, FitTrial, Fitted, Offer, Outline, Parameter, Sight, Trial } from "./types";
+import type { DataFile, DataSheet, Figures, FitSettings, Fitted, Offer, Outline, Parameter, ViewResponse, Settings } from "./types";
 
 export const sides = { parameters: "Parameters", model: "Edit model", data: "Data" };
 
@@ -17,7 +17,7 @@ export const state = {
   text: "",
   /** The last text that had no error, which is the one that runs. */
   good: null as { text: string; outline: Outline } | null,
-  pinned: null as Trial | null,
+  pinned: null as Settings | null,
   file: null as DataFile | null,
   /** Something that the user should know, until it is dismissed. */
   notice: "",
@@ -36,11 +36,11 @@ export function change(act?: () => void): void {
 
 export const lanes = {
   outline: new Lane<Outline, { name: string; text: string }>("outline", change),
-  view: new Lane<Sight, { view: string }>("view", change),
+  view: new Lane<ViewResponse, { view: string }>("view", change),
   measures: new Lane<Figures>("measures", change, 20),
   analysis: new Lane<Figures>("analysis", change, 40),
   data: new Lane<DataSheet>("data", change),
-  fit: new Lane<Fitted, FitTrial>("fit", change),
+  fit: new Lane<Fitted, FitSettings>("fit", change),
 };
 
 export const view = (): View => state.settings.view as View;
@@ -81,7 +81,7 @@ export function setValue(name: string, value?: string): void {
   if (value !== undefined) state.settings.set.push(`${name}=${value}`);
 }
 
-export function trial(): Trial {
+export function modelSettings(): Settings {
   const { set, to, seed } = state.settings;
   const text = state.good?.text ?? "";
   return { name: nameOf(text), text, set: [...set], scenarios: scenarios(), to, seed: Number(seed) };

@@ -23,8 +23,8 @@ export interface Selection {
 export interface DataFile { name: string; bytes: string; selection: Selection }
 export interface Offer { name: string; key: string; text: string; data: DataFile | null }
 export interface Start { models: Offer[]; served: string; data: DataFile | null; maxDataBytes: number }
-export interface Trial { name: string; text: string; set: string[]; scenarios: string[]; to: string; seed: number }
-export interface FitTrial extends Trial { file: DataFile | null; free: string[]; by: string; log: boolean }
+export interface Settings { name: string; text: string; set: string[]; scenarios: string[]; to: string; seed: number }
+export interface FitSettings extends Settings { file: DataFile | null; free: string[]; by: string; log: boolean }
 export interface Mark { line: number; column: number; message: string; hint: string; warning: boolean }
 
 export interface Parameter {
@@ -80,8 +80,8 @@ export interface Panel {
 export interface Drawing { subtitle: string; x: string; epoch: string; panels: Panel[]; lead: number; alike: boolean }
 export interface Bar { label: string; series: string; value: number | null; low: number | null; high: number | null }
 export interface Bars { subtitle: string; axis: string; bars: List<Bar> }
-export interface Sight { drawing: Drawing | null; bars: Bars | null; svg: string | null; text: string; notes: List<string>; command: string }
-export interface Fitted extends Sight { estimates: Record<string, number>; warnings: List<string>; files: Record<string, string> }
+export interface ViewResponse { drawing: Drawing | null; bars: Bars | null; svg: string | null; text: string; notes: List<string>; command: string }
+export interface Fitted extends ViewResponse { estimates: Record<string, number>; warnings: List<string>; files: Record<string, string> }
 
 export interface Header { name: string; numeric: boolean; labels: List<string> }
 export interface Series { dated: boolean; times: number[]; period: number; columns: { name: string }[] }

@@ -1,0 +1,64 @@
+package service
+
+import (
+	"context"
+
+	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/epi/likelihood"
+	"github.com/kermack/kermack/internal/io/data"
+	"github.com/kermack/kermack/internal/text/note"
+)
+
+// Expectation is the columns of some data, each beside what a model expects of it.
+type Expectation struct {
+	Columns   []likelihood.Column
+	Scenarios []string
+	Means     [][][]float64 // in each scenario, of each column, at each of its times
+}
+
+// Expect sets each observed column against what the simulation's model expects of its rows, so that a week's count meets a week's flow.
+func (s *Simulation) Expect(ctx context.Context, observed *data.Series) (*Expectation, error) {
+	columns, notes, err := likelihood.Match(s.Job.Model, observed)
+	if err != nil {
+		return nil, err
+	}
+	s.call.note(notes...)
+	job := &batch.Job{Model: s.Job.Model, Scenarios: s.Job.Scenarios, Options: s.Job.Options}
+	observer := likelihood.NewObserver(job, columns)
+	if err := job.Prepare(); err != nil {
+		return nil, err
+	}
+	e := &Expectation{Columns: columns}
+	return e, job.Each(ctx, func(run Run) error {
+		if run.Err != nil {
+			return failureOf(run)
+		}
+		reader := observer.Reader(run.Plan)
+		reader.Read(run.Rows)
+		means := make([][]float64, len(columns))
+		for k, column := range columns {
+			first, second := reader.Arguments(k)
+			for i := range first {
+				means[k] = append(means[k], column.Centre(first[i], second[i]))
+			}
+		}
+		e.Scenarios = append(e.Scenarios, run.Scenario.Name)
+		e.Means = append(e.Means, means)
+		return nil
+	})
+}
+
+// Align gives the times of some data in the model's own, for data that it does not observe.
+func (s *Simulation) Align(unrelated *data.Series) (times []float64) {
+	m := s.Job.Model
+	offset := likelihood.Offset(m, unrelated)
+	if unrelated.Dated && m.Time.Epoch == nil {
+		offset = unrelated.Times[0] - m.Time.Start
+		s.call.note(note.Infof(note.Guess, "the model has no dates, so the data's first row, %s, is drawn at its start", unrelated.When(unrelated.Times[0])))
+	}
+	for _, t := range unrelated.Times {
+		times = append(times, t-offset)
+	}
+	s.call.note(note.Infof(note.Assumption, "nothing relates %s to the model, so the dots may count another thing than the lines under them", unrelated.Columns[0].Name))
+	return times
+}
