@@ -21,14 +21,14 @@ func MapAt(pos syntax.Pos, op Op, args ...*Node) *Node {
 	for i, arg := range args {
 		args[i] = Repeat(arg, size)
 	}
-	if simpler := simplified(pos, op, args); simpler != nil {
+	if simpler := simplify(pos, op, args); simpler != nil {
 		return simpler
 	}
-	return folded(&Node{Kind: KindMap, Op: op, Size: size, Args: args, Pos: pos})
+	return fold(&Node{Kind: KindMap, Op: op, Size: size, Args: args, Pos: pos})
 }
 
-// simplified applies the identities that hold for infinite and undefined values too.
-func simplified(pos syntax.Pos, op Op, args []*Node) *Node {
+// simplify applies the identities that hold for infinite and undefined values too.
+func simplify(pos syntax.Pos, op Op, args []*Node) *Node {
 	a, b := args[0], args[min(1, len(args)-1)]
 	switch {
 	case (op == OpAdd || op == OpSub) && b.Is(0),

@@ -6,9 +6,9 @@ import (
 	"github.com/kermack/kermack/internal/lang/syntax"
 )
 
-// Explain says why a cell of a constant is not finite, and where in the model
+// ExplainNonFinite says why a cell of a constant is not finite, and where in the model
 // that began. The position is unknown if the model does not spell it out.
-func (n *Node) Explain(cell int) (cause string, pos syntax.Pos) {
+func (n *Node) ExplainNonFinite(cell int) (cause string, pos syntax.Pos) {
 	const overflow = "a number grew too large to hold"
 	op := n.cause
 	if op == nil {
@@ -16,7 +16,7 @@ func (n *Node) Explain(cell int) (cause string, pos syntax.Pos) {
 	}
 	switch op.Kind {
 	case KindGather:
-		return op.Args[0].Explain(int(op.Index[cell]))
+		return op.Args[0].ExplainNonFinite(int(op.Index[cell]))
 	case KindMap:
 		args := op.Args
 		if op.Op == OpSelect && args[0].Values[cell] == 0 {
@@ -24,7 +24,7 @@ func (n *Node) Explain(cell int) (cause string, pos syntax.Pos) {
 		}
 		for _, arg := range args {
 			if !IsFinite(arg.Values[cell]) {
-				return arg.Explain(cell)
+				return arg.ExplainNonFinite(cell)
 			}
 		}
 		a, b := args[0].Values[cell], args[len(args)-1].Values[cell]
@@ -42,7 +42,7 @@ func (n *Node) Explain(cell int) (cause string, pos syntax.Pos) {
 	}
 	for _, arg := range op.Args {
 		if bad := NotFinite(arg.Values); bad >= 0 {
-			return arg.Explain(bad)
+			return arg.ExplainNonFinite(bad)
 		}
 	}
 	return overflow, pos

@@ -50,7 +50,7 @@ func TestRegroupingAndInterningKeepValues(t *testing.T) {
 	random, x := rand.New(rand.NewPCG(2, 2)), Input(4, PerMoment, nil)
 	for trial := range 300 {
 		f := randomGraph(random, x, 4)
-		got, want := valuesAt(NewInterner().Intern(Regrouper()(f)), x, 0.71, 1.3, 0.9, 1.67), valuesAt(f, x, 0.71, 1.3, 0.9, 1.67)
+		got, want := valuesAt(NewInterner().Intern(Reassociator()(f)), x, 0.71, 1.3, 0.9, 1.67), valuesAt(f, x, 0.71, 1.3, 0.9, 1.67)
 		for i := range got {
 			if !(math.Abs(got[i]-want[i]) <= 1e-13*want[i]) {
 				t.Fatalf("trial %d, cell %d: got %v, want %v", trial, i, got[i], want[i])
@@ -61,7 +61,7 @@ func TestRegroupingAndInterningKeepValues(t *testing.T) {
 
 func TestRegroupingSparesAnEmptyGroup(t *testing.T) {
 	x := Input(2, PerMoment, nil)
-	if got := valuesAt(Regrouper()(Div(Mul(Const(3), x), Const(2, 0))), x, 4, 0); got[0] != 6 || got[1] != 0 {
+	if got := valuesAt(Reassociator()(Div(Mul(Const(3), x), Const(2, 0))), x, 4, 0); got[0] != 6 || got[1] != 0 {
 		t.Errorf("got %v, want [6 0]", got)
 	}
 }
@@ -69,7 +69,7 @@ func TestRegroupingSparesAnEmptyGroup(t *testing.T) {
 func TestExplainFollowsTheBranchTaken(t *testing.T) {
 	n := Add(Const(1), Select(Const(1, 0), Map(OpLog, Const(-2)), Div(Const(3), Const(0))))
 	for cell, want := range []string{"there is no logarithm of -2", "3 is divided by zero"} {
-		if got, _ := n.Explain(cell); got != want {
+		if got, _ := n.ExplainNonFinite(cell); got != want {
 			t.Errorf("cell %d: got %q, want %q", cell, got, want)
 		}
 	}

@@ -18,7 +18,7 @@ func Gather(x *Node, index []int32) *Node {
 	if len(index) == x.Size && Consecutive(index) {
 		return x
 	}
-	return folded(&Node{Kind: KindGather, Size: len(index), Args: []*Node{x}, Index: index})
+	return fold(&Node{Kind: KindGather, Size: len(index), Args: []*Node{x}, Index: index})
 }
 
 // Repeat is x as it is, or its one cell size times.
@@ -59,7 +59,7 @@ func Scatter(x *Node, index []int32, size int) *Node {
 	if len(index) == size && Consecutive(index) {
 		return x
 	}
-	return folded(&Node{Kind: KindScatter, Size: size, Args: []*Node{x}, Index: index})
+	return fold(&Node{Kind: KindScatter, Size: size, Args: []*Node{x}, Index: index})
 }
 
 // Concat is the cells of the parts, one after another.
@@ -71,14 +71,14 @@ func Concat(parts ...*Node) *Node {
 	for _, part := range parts {
 		n.Size += part.Size
 	}
-	return folded(n)
+	return fold(n)
 }
 
 // Mix multiplies along one axis: out[o, i, k] is the sum over j of
 // matrix[i, j] * x[o, j, k], where j takes terms values and k takes inner.
 func Mix(matrix, x *Node, terms, inner int) *Node {
 	size := x.Size / terms * (matrix.Size / terms)
-	return folded(&Node{Kind: KindMix, Size: size, Args: []*Node{matrix, x}, Terms: terms, Inner: inner})
+	return fold(&Node{Kind: KindMix, Size: size, Args: []*Node{matrix, x}, Terms: terms, Inner: inner})
 }
 
 // Sum adds x[o, j, k] over j, which takes terms values while k takes inner.
@@ -91,7 +91,7 @@ func Sum(x *Node, terms, inner int) *Node {
 
 // Lookup is values[k], where k of the increasing knots are at or below x.
 func Lookup(x *Node, knots, values []float64) *Node {
-	return folded(&Node{Kind: KindLookup, Size: x.Size, Args: []*Node{x}, Knots: knots, Values: values})
+	return fold(&Node{Kind: KindLookup, Size: x.Size, Args: []*Node{x}, Knots: knots, Values: values})
 }
 
 // Look evaluates a lookup at x.

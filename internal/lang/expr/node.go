@@ -88,8 +88,8 @@ func NotFinite(values []float64) int {
 // IsFinite reports whether v is neither infinite nor undefined.
 func IsFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
-// folded finishes an operation: it is a constant if its arguments are.
-func folded(n *Node) *Node {
+// fold finishes an operation: it is a constant if its arguments are.
+func fold(n *Node) *Node {
 	for _, arg := range n.Args {
 		n.Pace = max(n.Pace, arg.Pace)
 	}

@@ -18,7 +18,7 @@ func (n *Node) With(args ...*Node) *Node {
 	}
 	other := *n
 	other.Args, other.Pace = args, Never
-	return folded(&other)
+	return fold(&other)
 }
 
 // Rewriter returns a function that replaces the inputs of a graph by what

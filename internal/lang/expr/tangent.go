@@ -23,14 +23,14 @@ func differentiator(seeds map[*Node]*Node, holdDivisors bool) func(*Node) *Node 
 		if known {
 			return d
 		}
-		ds := make([]*Node, len(n.Args))
+		tangents := make([]*Node, len(n.Args))
 		for i, arg := range n.Args {
 			if i == 0 || !holdDivisors || !n.IsDivision() {
-				ds[i] = tangent(arg)
+				tangents[i] = tangent(arg)
 			}
 		}
-		if slices.ContainsFunc(ds, func(d *Node) bool { return d != nil }) {
-			d = chain(n, ds)
+		if slices.ContainsFunc(tangents, func(d *Node) bool { return d != nil }) {
+			d = chainRule(n, tangents)
 		}
 		done[n] = d
 		return d
@@ -45,28 +45,28 @@ func orZero(d, like *Node) *Node {
 	return d
 }
 
-// chain gives the derivative of n from those of its arguments, not all of them nil.
-func chain(n *Node, ds []*Node) *Node {
+// chainRule gives the derivative of n from those of its arguments, not all of them nil.
+func chainRule(n *Node, tangents []*Node) *Node {
 	switch {
 	case n.Kind == KindLookup:
 		return nil
 	case n.Kind == KindMix || n.Kind == KindMap && n.Op == OpMul:
-		return partials(ds,
+		return sumPartials(tangents,
 			func(d *Node) *Node { return n.With(d, n.Args[1]) },
 			func(d *Node) *Node { return n.With(n.Args[0], d) })
 	case n.Kind == KindMap && n.Op != OpAdd && n.Op != OpSub:
-		return chainMap(n, ds)
+		return chainRuleMap(n, tangents)
 	}
-	for i := range ds { // what is left is linear
-		ds[i] = orZero(ds[i], n.Args[i])
+	for i := range tangents { // what is left is linear
+		tangents[i] = orZero(tangents[i], n.Args[i])
 	}
-	return n.With(ds...)
+	return n.With(tangents...)
 }
 
-// partials adds what each argument that changes contributes.
-func partials(ds []*Node, terms ...func(d *Node) *Node) *Node {
+// sumPartials adds what each argument that changes contributes.
+func sumPartials(tangents []*Node, terms ...func(d *Node) *Node) *Node {
 	sum := Const(0)
-	for i, d := range ds {
+	for i, d := range tangents {
 		if d != nil {
 			sum = Add(sum, terms[i](d))
 		}
@@ -74,14 +74,14 @@ func partials(ds []*Node, terms ...func(d *Node) *Node) *Node {
 	return sum
 }
 
-func chainMap(n *Node, ds []*Node) *Node {
+func chainRuleMap(n *Node, tangents []*Node) *Node {
 	a, b, zero := n.Args[0], n.Args[len(n.Args)-1], Const(0)
 	either := func(condition *Node, yes, no int) *Node {
-		return Select(condition, orZero(ds[yes], n), orZero(ds[no], n))
+		return Select(condition, orZero(tangents[yes], n), orZero(tangents[no], n))
 	}
 	switch n.Op {
 	case OpDiv: // 0/0 is 0 and stays so: an empty group remains empty
-		top := partials(ds, func(d *Node) *Node { return d }, func(d *Node) *Node { return Neg(Mul(n, d)) })
+		top := sumPartials(tangents, func(d *Node) *Node { return d }, func(d *Node) *Node { return Neg(Mul(n, d)) })
 		return Select(b, Div(top, b), zero)
 	case OpMin:
 		return either(Less(b, a), 1, 0)
@@ -90,19 +90,19 @@ func chainMap(n *Node, ds []*Node) *Node {
 	case OpSelect:
 		return either(a, 1, 2)
 	case OpAbs:
-		return Select(Less(a, zero), Neg(ds[0]), ds[0])
+		return Select(Less(a, zero), Neg(tangents[0]), tangents[0])
 	case OpSqrt:
-		return Div(ds[0], Add(n, n))
+		return Div(tangents[0], Add(n, n))
 	case OpExp:
-		return Mul(n, ds[0])
+		return Mul(n, tangents[0])
 	case OpLog:
-		return Div(ds[0], a)
+		return Div(tangents[0], a)
 	case OpSin:
-		return Mul(Map(OpCos, a), ds[0])
+		return Mul(Map(OpCos, a), tangents[0])
 	case OpCos:
-		return Neg(Mul(Map(OpSin, a), ds[0]))
+		return Neg(Mul(Map(OpSin, a), tangents[0]))
 	case OpPow: // the selections keep 0 × ∞ away from a base of 0
-		return partials(ds,
+		return sumPartials(tangents,
 			func(d *Node) *Node {
 				return Select(Mul(b, d), Mul(Mul(b, d), Map(OpPow, a, Sub(b, Const(1)))), zero)
 			},

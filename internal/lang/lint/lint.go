@@ -13,7 +13,7 @@ import (
 )
 
 type linter struct {
-	*model.Model
+	model    *model.Model
 	base     *system.System
 	atStart  func(*expr.Node) *expr.Node
 	warnings syntax.Diagnostics
@@ -21,7 +21,7 @@ type linter struct {
 
 // Warnings looks at a model as written.
 func Warnings(m *model.Model) syntax.Diagnostics {
-	l := &linter{Model: m, base: system.New(m, system.Request{Scenario: m.Scenarios[0]})}
+	l := &linter{model: m, base: system.New(m, system.Request{Scenario: m.Scenarios[0]})}
 	l.atStart = l.base.AtStart()
 	for _, t := range l.base.Transitions {
 		if t.Counts {
@@ -40,7 +40,7 @@ func Warnings(m *model.Model) syntax.Diagnostics {
 func (l *linter) warn(d *syntax.Diagnostic) { d.Warning, l.warnings = true, append(l.warnings, d) }
 
 func (l *linter) rules() (all []*model.Rule) {
-	for _, s := range l.Scenarios {
+	for _, s := range l.model.Scenarios {
 		all = append(all, s.Own...)
 	}
 	return all
@@ -49,16 +49,16 @@ func (l *linter) rules() (all []*model.Rule) {
 func (l *linter) unused() {
 	var formulas []*model.Formula
 	used := map[*model.Symbol]bool{}
-	for _, s := range slices.Concat(l.Columns(), l.Measures) {
+	for _, s := range slices.Concat(l.model.Columns(), l.model.Measures) {
 		formulas, used[s.From.State], used[s.To.State] = append(formulas, s.Formula), true, true
 	}
 	for _, r := range l.rules() {
 		formulas, used[r.Transfer.From.State], used[r.Transfer.To.State] = append(formulas, r.Formulas()...), true, true
 	}
-	for _, p := range l.Probes {
+	for _, p := range l.model.Probes {
 		formulas = append(formulas, p.Of, p.At)
 	}
-	for _, o := range l.Observed {
+	for _, o := range l.model.Observed {
 		formulas = append(formulas, o.Args...)
 	}
 	for _, f := range formulas {
@@ -68,7 +68,7 @@ func (l *linter) unused() {
 			}
 		}
 	}
-	for _, s := range slices.Concat(l.Params, l.States) {
+	for _, s := range slices.Concat(l.model.Params, l.model.States) {
 		if !used[s] {
 			l.warn(syntax.Errorf(s.Pos, "%s is unused: nothing in the model uses it", s))
 		}
@@ -76,21 +76,21 @@ func (l *linter) unused() {
 }
 
 func (l *linter) outOfBounds() {
-	for _, p := range l.Params {
-		if l.IsOutOfRange(p) {
+	for _, p := range l.model.Params {
+		if l.model.IsOutOfRange(p) {
 			l.warn(syntax.Errorf(p.Pos, "the value of %s lies outside its own range", p.Name))
 		}
 	}
 	outside := func(f *model.Formula, start float64) bool {
-		return f != nil && f.Node.IsConst() && (slices.Max(f.Node.Values) < start || slices.Min(f.Node.Values) > l.Time.End)
+		return f != nil && f.Node.IsConst() && (slices.Max(f.Node.Values) < start || slices.Min(f.Node.Values) > l.model.Time.End)
 	}
 	for _, r := range l.rules() {
-		if outside(r.At, l.Time.Start) || outside(r.From, math.Inf(-1)) {
+		if outside(r.At, l.model.Time.Start) || outside(r.From, math.Inf(-1)) {
 			l.warn(syntax.Errorf(r.Pos, "this rule never acts: its time lies outside the run"))
 		}
 	}
-	for _, p := range l.Probes {
-		if outside(p.At, l.Time.Start) {
+	for _, p := range l.model.Probes {
+		if outside(p.At, l.model.Time.Start) {
 			l.warn(syntax.Errorf(p.Pos, "this has no value: its time lies outside the run"))
 		}
 	}
@@ -98,7 +98,7 @@ func (l *linter) outOfBounds() {
 
 // runningTotals finds observations of a total, or of states that people enter and never leave.
 func (l *linter) runningTotals() {
-	for _, o := range l.Observed {
+	for _, o := range l.model.Observed {
 		mean := o.Args[0]
 		states, total, counts := mean.StatesRead(), false, false
 		for _, u := range mean.Reach() {
@@ -107,7 +107,7 @@ func (l *linter) runningTotals() {
 			}
 		}
 		enter, leave := false, false
-		for _, f := range l.Flows {
+		for _, f := range l.model.Flows {
 			from, to := slices.Contains(states, f.From.State), slices.Contains(states, f.To.State)
 			enter, leave = enter || to && !from, leave || from && !to
 		}

@@ -34,7 +34,7 @@ func (l *linter) perPersonRate(t system.Transition) {
 // repeatedRate finds a flow that runs in full once for each label of a group that only its target has.
 func (l *linter) repeatedRate(flow *model.Symbol) {
 	for _, axis := range flow.To.Axes {
-		if flow.From.State != nil && len(axis.Labels) > 1 && !slices.Contains(flow.From.Axes, axis) && !slices.Contains(flow.Formula.Written, axis) {
+		if flow.From.State != nil && len(axis.Labels) > 1 && !slices.Contains(flow.From.Axes, axis) && !slices.Contains(flow.Formula.OwnShape, axis) {
 			l.warn(syntax.Errorf(flow.Formula.Syntax.Start(), "%s takes this rate %d times over, once for each %s of %s", flow.Name, len(axis.Labels), axis.Name, flow.To.State.Name).
 				Hintf("select a label of the target, give the source the group too, or multiply by a share for each %s", axis.Name))
 		}
@@ -92,7 +92,7 @@ func (l *linter) divides(t system.Transition) (found bool) {
 // group j are those of j with i, so C[i,j] × pop[i] is near C[j,i] × pop[j].
 func (l *linter) transposedContacts() {
 	var matrices []*model.Symbol
-	for _, flow := range l.Flows {
+	for _, flow := range l.model.Flows {
 		for _, u := range flow.Formula.Reach() {
 			if s := u.Symbol; flow.Infection && s != nil && s.Kind == model.KindParam && len(s.Shape) == 2 && s.Shape[1].Column && !slices.Contains(matrices, s) {
 				matrices = append(matrices, s)
@@ -100,7 +100,7 @@ func (l *linter) transposedContacts() {
 		}
 	}
 	for _, matrix := range matrices {
-		pop, c := l.population(matrix.Shape[0]), l.Values(matrix)
+		pop, c := l.population(matrix.Shape[0]), l.model.Values(matrix)
 		n := len(pop)
 		imbalance := func(at func(i, j int) float64) float64 {
 			var apart, all float64

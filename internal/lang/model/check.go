@@ -9,33 +9,33 @@ import (
 
 // A checker abandons a statement at a fault, by a panic that attempt recovers.
 type checker struct {
-	*Model
+	model  *Model
 	errors syntax.Diagnostics
 
-	pending  map[*Symbol]func() // checks not yet begun: a symbol is checked when it is first needed
-	checking []*Symbol
-	broken   map[string]bool // groups whose statements have faults
-	noTime   bool            // the time statement is missing or has a fault
-	demands  []demand
-	owner    *Scenario // of the rule being checked, or nil
-	opened   map[string]File
-	notes    syntax.Diagnostics
+	pending       map[*Symbol]func() // checks not yet begun: a symbol is checked when it is first needed
+	checking      []*Symbol
+	invalidGroups map[string]bool // groups whose statements have faults
+	noTime        bool            // the time statement is missing or has a fault
+	requirements  []requirement
+	owner         *Scenario // of the rule being checked, or nil
+	opened        map[string]File
+	notes         syntax.Diagnostics
 
-	work, operations int
+	numCells, numOperations int
 }
 
-// reported is the panic for a fault that follows from one already reported.
-type reported struct{}
+// alreadyReported is the panic for a fault that follows from one already reported.
+type alreadyReported struct{}
 
 func newChecker(m *Model) *checker {
-	return &checker{Model: m, pending: map[*Symbol]func(){}, broken: map[string]bool{}, opened: map[string]File{}}
+	return &checker{model: m, pending: map[*Symbol]func(){}, invalidGroups: map[string]bool{}, opened: map[string]File{}}
 }
 
 // Check checks the text of a model and returns all its errors at once. The
 // notes tell what was guessed in reading its files.
 func Check(name, text string, files Files) (m *Model, notes syntax.Diagnostics, err error) {
 	f, errors := syntax.Parse(name, text)
-	c := newChecker(&Model{Name: name, Title: f.Title, Method: Methods[0], files: files,
+	c := newChecker(&Model{Name: name, Title: f.Title, Method: Methods[0], openFile: files,
 		symbols: map[string]*Symbol{}, measures: map[string]*Symbol{}})
 	c.errors = errors
 	if len(errors) <= syntax.MaxErrors {
@@ -44,31 +44,31 @@ func Check(name, text string, files Files) (m *Model, notes syntax.Diagnostics, 
 	if err := c.errors.Err(); err != nil {
 		return nil, nil, err
 	}
-	return c.Model, c.notes, nil
+	return c.model, c.notes, nil
 }
 
 func (c *checker) file(f *syntax.File) {
-	c.attempt(func() { c.time(f) })
-	c.attempt(func() { c.method(f.Method) })
+	c.try(func() { c.time(f) })
+	c.try(func() { c.method(f.Method) })
 	for _, d := range f.Groups {
-		if d.Name != nil && !c.attempt(func() { c.group(d) }) {
-			c.broken[d.Name.ID] = true
+		if d.Name != nil && !c.try(func() { c.group(d) }) {
+			c.invalidGroups[d.Name.ID] = true
 		}
 	}
 	c.declareAll(f)
-	for _, s := range slices.Concat(c.Params, c.States, c.Flows, c.Lets, c.Measures) {
+	for _, s := range slices.Concat(c.model.Params, c.model.States, c.model.Flows, c.model.Lets, c.model.Measures) {
 		c.resolve(s)
 	}
 	for _, d := range f.Observations {
-		c.attempt(func() { c.observation(d) })
+		c.try(func() { c.observation(d) })
 	}
 	c.scenarios(f)
-	c.attempt(c.countCells)
+	c.try(c.countCells)
 	if len(f.States) == 0 && !f.Damaged {
 		c.report(syntax.Errorf(f.Start, "the model has no states").Hintf("declare some, as in: state S = 990, I = 10, R"))
 	}
-	for _, s := range c.Scenarios {
-		c.dependencies(s)
+	for _, s := range c.model.Scenarios {
+		c.checkDependencies(s)
 	}
 }
 
@@ -78,10 +78,10 @@ func (c *checker) report(d *syntax.Diagnostic) {
 	}
 }
 
-func (c *checker) attempt(check func()) (ok bool) {
+func (c *checker) try(check func()) (ok bool) {
 	defer func() {
 		switch fault := recover().(type) {
-		case nil, reported:
+		case nil, alreadyReported:
 		case *syntax.Diagnostic:
 			c.report(fault)
 		default:
@@ -92,27 +92,27 @@ func (c *checker) attempt(check func()) (ok bool) {
 	return true
 }
 
-// all makes every check, so that the faults of each are reported, and then fails if any did.
-func (c *checker) all(checks ...func()) {
+// tryAll makes every check, so that the faults of each are reported, and then fails if any did.
+func (c *checker) tryAll(checks ...func()) {
 	ok := true
 	for _, check := range checks {
-		ok = c.attempt(check) && ok
+		ok = c.try(check) && ok
 	}
 	if !ok {
-		panic(reported{})
+		panic(alreadyReported{})
 	}
 }
 
-// charge counts an operation on so many cells against the limits, before it is made.
-func (c *checker) charge(pos syntax.Pos, cells int) {
+// countWork counts an operation on so many cells against the limits, before it is made.
+func (c *checker) countWork(pos syntax.Pos, cells int) {
 	switch {
-	case c.work > MaxWork || c.operations > MaxOperations || len(c.errors) > syntax.MaxErrors:
-		panic(reported{})
+	case c.numCells > MaxWork || c.numOperations > MaxOperations || len(c.errors) > syntax.MaxErrors:
+		panic(alreadyReported{})
 	case cells > MaxCells:
 		panic(syntax.Errorf(pos, "this has more than %d cells, the limit for one value", MaxCells))
 	}
-	c.work, c.operations = c.work+cells, c.operations+1
-	if c.work > MaxWork || c.operations > MaxOperations {
+	c.numCells, c.numOperations = c.numCells+cells, c.numOperations+1
+	if c.numCells > MaxWork || c.numOperations > MaxOperations {
 		panic(syntax.Errorf(pos, "the model is too large: its formulas pass %d operations, or %d cells in all", MaxOperations, MaxWork))
 	}
 }
@@ -125,12 +125,12 @@ func (c *checker) resolve(s *Symbol) {
 	}
 	delete(c.pending, s)
 	c.checking = append(c.checking, s)
-	c.attempt(check)
+	c.try(check)
 	c.checking = c.checking[:len(c.checking)-1]
 }
 
-// need returns a symbol's value. Only lets and measures take their shape from their formulas.
-func (c *checker) need(pos syntax.Pos, s *Symbol) value {
+// valueOf returns a symbol's value. Only lets and measures take their shape from their formulas.
+func (c *checker) valueOf(pos syntax.Pos, s *Symbol) value {
 	if s.Value == nil {
 		if at := slices.Index(c.checking, s); at >= 0 {
 			panic(cycle(pos, c.checking[at:]))
@@ -138,7 +138,7 @@ func (c *checker) need(pos syntax.Pos, s *Symbol) value {
 		c.resolve(s)
 	}
 	if s.Value == nil {
-		panic(reported{})
+		panic(alreadyReported{})
 	}
 	return value{s.Value, s.Shape}
 }
@@ -150,15 +150,15 @@ func (s *Symbol) setShape(shape Shape) {
 // countCells applies the limits to what stages multiply.
 func (c *checker) countCells() {
 	cells := 0
-	for _, s := range c.States {
+	for _, s := range c.model.States {
 		cells += s.Shape.Size() * s.Stages
 		if cells > MaxStateCells {
 			panic(syntax.Errorf(s.Pos, "the states have more than %d cells in all, counting their stages", MaxStateCells))
 		}
 	}
-	for _, f := range c.Flows {
+	for _, f := range c.model.Flows {
 		if f.From.State != nil {
-			c.charge(f.Pos, f.Shape.Size()*f.From.State.Stages)
+			c.countWork(f.Pos, f.Shape.Size()*f.From.State.Stages)
 		}
 	}
 }

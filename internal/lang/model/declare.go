@@ -10,34 +10,34 @@ import (
 // declareAll enters every name first, since statements come in any order.
 func (c *checker) declareAll(f *syntax.File) {
 	for _, d := range f.Params {
-		c.declare(&c.Params, KindParam, d.Name, func(s *Symbol) func() {
+		c.declare(&c.model.Params, KindParam, d.Name, func(s *Symbol) func() {
 			s.setShape(c.axes(d.Axes))
 			return func() { c.param(s, d) }
 		})
 	}
 	for _, d := range f.States {
-		c.declare(&c.States, KindState, d.Name, func(s *Symbol) func() {
+		c.declare(&c.model.States, KindState, d.Name, func(s *Symbol) func() {
 			s.setShape(c.stateAxes(d))
 			s.Stages = 1
 			return func() { c.state(s, d) }
 		})
 	}
 	for _, d := range f.Lets {
-		c.declare(&c.Lets, KindLet, d.Name, func(s *Symbol) func() {
+		c.declare(&c.model.Lets, KindLet, d.Name, func(s *Symbol) func() {
 			return func() {
-				s.Formula = c.derived(s, d, running)
+				s.Formula = c.derived(s, d, inRun)
 				s.setShape(s.Formula.Shape)
 			}
 		})
 	}
 	for _, d := range f.Flows {
-		c.declare(&c.Flows, KindFlow, d.Name, func(s *Symbol) func() {
-			c.attempt(func() { c.flowEnds(s, d) })
+		c.declare(&c.model.Flows, KindFlow, d.Name, func(s *Symbol) func() {
+			c.try(func() { c.flowEnds(s, d) })
 			return func() { c.flowRate(s, d) }
 		})
 	}
 	for _, d := range f.Measures {
-		c.declare(&c.Measures, KindMeasure, d.Name, func(s *Symbol) func() {
+		c.declare(&c.model.Measures, KindMeasure, d.Name, func(s *Symbol) func() {
 			return func() { c.measure(s, d) }
 		})
 	}
@@ -48,14 +48,14 @@ func (c *checker) declare(list *[]*Symbol, kind Kind, name *syntax.Name, begin f
 	if name == nil {
 		return
 	}
-	c.attempt(func() {
-		s, table := &Symbol{Kind: kind, Name: name.ID, Pos: name.Pos}, c.symbols
-		other := c.symbols[s.Name]
+	c.try(func() {
+		s, table := &Symbol{Kind: kind, Name: name.ID, Pos: name.Pos}, c.model.symbols
+		other := c.model.symbols[s.Name]
 		if kind == KindMeasure {
 			// Measures have columns of their own, so deaths = total(deaths) is no clash.
-			table = c.measures
+			table = c.model.measures
 			if other == nil || other.Kind != KindParam {
-				other = c.measures[s.Name]
+				other = c.model.measures[s.Name]
 			}
 		}
 		switch {
@@ -70,12 +70,12 @@ func (c *checker) declare(list *[]*Symbol, kind Kind, name *syntax.Name, begin f
 }
 
 func (c *checker) group(d *syntax.Declaration) {
-	g := &Group{Name: d.Name.ID, order: len(c.Groups), index: map[string]int{}}
-	if slices.ContainsFunc(c.Groups, func(other *Group) bool { return other.Name == g.Name }) {
+	g := &Group{Name: d.Name.ID, order: len(c.model.Groups), index: map[string]int{}}
+	if slices.ContainsFunc(c.model.Groups, func(other *Group) bool { return other.Name == g.Name }) {
 		panic(syntax.Errorf(d.Name.Pos, "there is already a group %s", g.Name))
 	}
 	if d.Value == nil {
-		panic(reported{})
+		panic(alreadyReported{})
 	}
 	list, isList := d.Value.(*syntax.List)
 	switch call, isCall := d.Value.(*syntax.Call); {
@@ -99,12 +99,12 @@ func (c *checker) group(d *syntax.Declaration) {
 		}
 		g.index[label] = i
 	}
-	c.Groups = append(c.Groups, g)
+	c.model.Groups = append(c.model.Groups, g)
 }
 
 func (c *checker) findGroup(name *syntax.Name) *Group {
 	var names []string
-	for _, g := range c.Groups {
+	for _, g := range c.model.Groups {
 		if g.Name == name.ID {
 			return g
 		}
@@ -112,8 +112,8 @@ func (c *checker) findGroup(name *syntax.Name) *Group {
 	}
 	d := syntax.Errorf(name.Pos, "there is no group %s", name.ID)
 	switch {
-	case c.broken[name.ID]:
-		panic(reported{})
+	case c.invalidGroups[name.ID]:
+		panic(alreadyReported{})
 	case names == nil:
 		panic(d.Hintf("declare it, as in: group %s = [young, old]", name.ID))
 	}
@@ -128,7 +128,7 @@ func (c *checker) axes(names []*syntax.Name) Shape {
 			panic(syntax.Errorf(name.Pos, "a value can have the group %s at most twice", g.Name))
 		}
 		shape = shape.with(g)
-		c.charge(name.Pos, shape.Size())
+		c.countWork(name.Pos, shape.Size())
 	}
 	return shape
 }
@@ -147,9 +147,9 @@ func (c *checker) stateAxes(d *syntax.Declaration) Shape {
 
 func (c *checker) param(s *Symbol, d *syntax.Param) {
 	s.Description = d.Description
-	c.all(func() {
-		s.Formula = c.fitted(d.Value, scope{place: constant}, s.Shape, s.Name)
-		refuseUndefined(d.Value.Start(), s.Formula.Node)
+	c.tryAll(func() {
+		s.Formula = c.formulaOfShape(d.Value, scope{context: inConstant}, s.Shape, s.Name)
+		requireFinite(d.Value.Start(), s.Formula.Node)
 	}, func() {
 		if d.Low == nil {
 			return
@@ -167,18 +167,18 @@ func (c *checker) param(s *Symbol, d *syntax.Param) {
 
 func (c *checker) state(s *Symbol, d *syntax.Declaration) {
 	if d.Value == nil {
-		s.Formula = &Formula{Node: c.spread(s.Pos, scalar(0), s.Shape), Shape: s.Shape}
+		s.Formula = &Formula{Node: c.broadcastTo(s.Pos, scalar(0), s.Shape), Shape: s.Shape}
 		return
 	}
-	s.Formula = c.fitted(d.Value, scope{place: running}, s.Shape, s.Name)
-	c.demand(s.Formula.Uses, noState, "a starting value")
+	s.Formula = c.formulaOfShape(d.Value, scope{context: inRun}, s.Shape, s.Name)
+	c.require(s.Formula.Uses, ofState, "a starting value")
 }
 
 // derived checks a let or a measure, which has the axes of its formula unless it declares some.
-func (c *checker) derived(s *Symbol, d *syntax.Declaration, where place) *Formula {
-	in := scope{place: where, defining: s}
+func (c *checker) derived(s *Symbol, d *syntax.Declaration, context exprContext) *Formula {
+	in := scope{context: context, defining: s}
 	if d.Axes != nil {
-		return c.fitted(d.Value, in, c.axes(d.Axes), s.Name)
+		return c.formulaOfShape(d.Value, in, c.axes(d.Axes), s.Name)
 	}
 	return c.formula(d.Value, in)
 }

@@ -28,9 +28,9 @@ type File interface {
 func (c *checker) withFile(x *syntax.Call, use func(f File, column string) error) {
 	var texts [2]string
 	for i, arg := range x.Args {
-		text, ok := arg.(*syntax.Text)
+		text, ok := arg.(*syntax.String)
 		if !ok || i >= len(texts) {
-			panic(misused(x, arg.Start(), "takes the name of a file, in quotes"))
+			panic(callError(x, arg.Start(), "takes the name of a file, in quotes"))
 		}
 		texts[i] = text.Value
 	}
@@ -55,7 +55,7 @@ func (c *checker) open(path string) (File, error) {
 	if f := c.opened[path]; f != nil {
 		return f, nil
 	}
-	return c.files(path)
+	return c.model.openFile(path)
 }
 
 func (c *checker) labels(x *syntax.Call) (labels []string) {
@@ -68,7 +68,7 @@ func (c *checker) labels(x *syntax.Call) (labels []string) {
 }
 
 func (c *checker) read(x *syntax.Call, shape Shape) (v value) {
-	c.charge(x.Pos, shape.Size())
+	c.countWork(x.Pos, shape.Size())
 	axes := make([][]string, len(shape))
 	for i, axis := range shape {
 		axes[i] = axis.Labels
@@ -87,14 +87,14 @@ func (c *checker) knots(x *syntax.Call) (times, values []float64) {
 		if times, values, dated, err = f.Curve(column); err != nil || !dated {
 			return err
 		}
-		if c.Time.Epoch == nil {
+		if c.model.Time.Epoch == nil {
 			return errors.New("this file has dates, but the model does not: give it some, as in time 2020-03-01 to 2020-07-01")
 		}
 		for i := range times {
-			times[i] -= float64(c.Time.Epoch.Unix() / secondsADay)
+			times[i] -= float64(c.model.Time.Epoch.Unix() / secondsPerDay)
 		}
 		return nil
 	})
-	c.charge(x.Pos, len(times))
+	c.countWork(x.Pos, len(times))
 	return times, values
 }

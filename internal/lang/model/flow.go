@@ -33,11 +33,11 @@ func (c *checker) transfer(from, to *syntax.Name) (Transfer, Shape) {
 			}
 		}
 	}
-	c.all(resolve(0), resolve(1))
+	c.tryAll(resolve(0), resolve(1))
 	shape := selections[0].rest.union(selections[1].rest)
 	for i, end := range ends {
 		if end.State != nil {
-			c.charge(end.Syntax.Pos, shape.Size())
+			c.countWork(end.Syntax.Pos, shape.Size())
 		}
 		end.Cells, end.Axes = selections[i].cells(shape), selections[i].rest
 	}
@@ -52,8 +52,8 @@ func (c *checker) transfer(from, to *syntax.Name) (Transfer, Shape) {
 	return t, shape
 }
 
-// where is amount in the cells that the transfer has, and 0 in the others.
-func (t Transfer) where(amount *expr.Node) *expr.Node {
+// mask is amount in the cells that the transfer has, and 0 in the others.
+func (t Transfer) mask(amount *expr.Node) *expr.Node {
 	exists := make([]float64, amount.Size)
 	for i, cell := range t.To.Cells {
 		if cell >= 0 {
@@ -64,18 +64,18 @@ func (t Transfer) where(amount *expr.Node) *expr.Node {
 }
 
 func (c *checker) findState(name *syntax.Name) *Symbol {
-	s := c.symbols[name.ID]
+	s := c.model.symbols[name.ID]
 	switch {
 	case s == nil:
 		d := syntax.Errorf(name.Pos, "there is no state %s", name.ID)
-		if nearest, ok := spell.Nearest(name.ID, Names(c.States)); ok {
+		if nearest, ok := spell.Nearest(name.ID, Names(c.model.States)); ok {
 			panic(d.Hintf("did you mean %s?", nearest))
 		}
 		panic(d.Hintf("declare it: state %s", name.ID))
 	case s.Kind != KindState:
 		panic(syntax.Errorf(name.Pos, "people move between states, but %s is a %s", s.Name, s.Kind))
 	case s.Value == nil:
-		panic(reported{})
+		panic(alreadyReported{})
 	}
 	return s
 }
@@ -99,11 +99,11 @@ func (c *checker) flowEnds(s *Symbol, d *syntax.Flow) {
 
 func (c *checker) flowRate(s *Symbol, d *syntax.Flow) {
 	if s.Value == nil { // its ends have faults, but the rate may have more
-		c.formula(d.Rate, scope{place: running})
+		c.formula(d.Rate, scope{context: inRun})
 		return
 	}
-	s.Formula = c.fitted(d.Rate, scope{place: running}, s.Shape, "the flow "+s.Name)
-	s.Formula.Node = s.where(s.Formula.Node)
+	s.Formula = c.formulaOfShape(d.Rate, scope{context: inRun}, s.Shape, "the flow "+s.Name)
+	s.Formula.Node = s.mask(s.Formula.Node)
 }
 
 func (c *checker) stages(flow *Symbol, x syntax.Expr) {
@@ -117,7 +117,7 @@ func (c *checker) stages(flow *Symbol, x syntax.Expr) {
 	case count != math.Floor(count) || count < 1 || count > MaxStages:
 		panic(syntax.Errorf(x.Start(), "the number of stages must be a whole number from 1 to %d", MaxStages))
 	}
-	for _, other := range c.Flows {
+	for _, other := range c.model.Flows {
 		if other.From.State == source && other.Stages > 0 && other.Stages != int(count) {
 			panic(syntax.Errorf(x.Start(), "%s has %d stages in the flow %s on line %d", source.Name, other.Stages, other.Name, other.Pos.Line()).
 				Hintf("staged flows out of one state must agree on the number"))

@@ -9,50 +9,50 @@ import (
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
-// A place is a kind of expression, which decides what it may name.
-type place int
+// A exprContext is a kind of expression, which decides what it may name.
+type exprContext int
 
 const (
-	constant  place = iota // nothing
-	running                // anything that has a value at each moment
-	observing              // as running, and new()
-	measuring              // parameters, measures, and readings of a whole run
-	probing                // within such a reading: as running, and measures
+	inConstant    exprContext = iota // nothing
+	inRun                            // anything that has a value at each moment
+	inObservation                    // as running, and new()
+	inMeasure                        // parameters, measures, and readings of a whole run
+	inProbe                          // within such a reading: as running, and measures
 )
 
 type scope struct {
-	place    place
+	context  exprContext
 	shape    Shape   // that a list or a file has here
 	defining *Symbol // the let or measure
 	rule     *Rule   // whose value this is
-	into     *Formula
+	formula  *Formula
 }
 
 func (c *checker) formula(x syntax.Expr, in scope) *Formula {
-	in.into = &Formula{Syntax: x}
+	in.formula = &Formula{Syntax: x}
 	v := c.value(x, in)
-	in.into.Node, in.into.Shape, in.into.Written = v.node, v.shape, v.shape
-	return in.into
+	in.formula.Node, in.formula.Shape, in.formula.OwnShape = v.node, v.shape, v.shape
+	return in.formula
 }
 
-// fitted checks the formula of something whose shape is known.
-func (c *checker) fitted(x syntax.Expr, in scope, shape Shape, what string) *Formula {
+// formulaOfShape checks the formula of something whose shape is known.
+func (c *checker) formulaOfShape(x syntax.Expr, in scope, shape Shape, what string) *Formula {
 	in.shape = shape
 	f := c.formula(x, in)
-	f.Node, f.Shape = c.fit(x.Start(), value{f.Node, f.Shape}, shape, what), shape
+	f.Node, f.Shape = c.conform(x.Start(), value{f.Node, f.Shape}, shape, what), shape
 	return f
 }
 
 // number checks an expression that names nothing.
 func (c *checker) number(x syntax.Expr) float64 {
-	n := c.formula(x, scope{place: constant}).Node
-	refuseUndefined(x.Start(), n)
+	n := c.formula(x, scope{context: inConstant}).Node
+	requireFinite(x.Start(), n)
 	return n.Values[0]
 }
 
-func refuseUndefined(pos syntax.Pos, n *expr.Node) {
+func requireFinite(pos syntax.Pos, n *expr.Node) {
 	if cell := expr.NotFinite(n.Values); cell >= 0 {
-		cause, at := n.Explain(cell)
+		cause, at := n.ExplainNonFinite(cell)
 		if at.Known() {
 			pos = at
 		}
@@ -66,13 +66,13 @@ func (c *checker) value(x syntax.Expr, in scope) value {
 		return scalar(x.Value)
 	case *syntax.Date:
 		return scalar(c.dayOf(x))
-	case *syntax.Text:
+	case *syntax.String:
 		panic(syntax.Errorf(x.Pos, "a quoted text is not a value"))
 	case *syntax.Name:
-		return c.selected(x, c.name(x, in))
+		return c.applySelectors(x, c.name(x, in))
 	case *syntax.Unary:
 		v := c.value(x.X, in)
-		c.charge(x.Pos, v.node.Size)
+		c.countWork(x.Pos, v.node.Size)
 		if x.Op == "not" {
 			return value{expr.Not(v.node), v.shape}
 		}
@@ -88,17 +88,17 @@ func (c *checker) value(x syntax.Expr, in scope) value {
 	case *syntax.List:
 		return c.list(x, in)
 	}
-	panic(reported{}) // the parser could not read it
+	panic(alreadyReported{}) // the parser could not read it
 }
 
 // values checks expressions side by side, and reports the faults of each.
 func (c *checker) values(in scope, xs ...syntax.Expr) []value {
 	values, ok := make([]value, len(xs)), true
 	for i, x := range xs {
-		ok = c.attempt(func() { values[i] = c.value(x, in) }) && ok
+		ok = c.try(func() { values[i] = c.value(x, in) }) && ok
 	}
 	if !ok {
-		panic(reported{})
+		panic(alreadyReported{})
 	}
 	return values
 }
@@ -128,7 +128,7 @@ func (c *checker) name(x *syntax.Name, in scope) value {
 	if x.ID == "pi" {
 		return scalar(math.Pi)
 	}
-	if in.place == constant {
+	if in.context == inConstant {
 		panic(syntax.Errorf(x.Pos, "this must be a plain number, but it names %s", x.ID).
 			Hintf("a value that is derived from others is declared with let"))
 	}
@@ -141,7 +141,7 @@ func (c *checker) name(x *syntax.Name, in scope) value {
 		panic(syntax.Errorf(x.Pos, "%s is a flow, which can be read in three ways", x.ID).
 			Hintf("write rate(%[1]s) for its rate now, total(%[1]s) for all since the start, or in observe new(%[1]s) for a reporting period", x.ID))
 	}
-	v := c.need(x.Pos, s)
+	v := c.valueOf(x.Pos, s)
 	if in.rule != nil && in.rule.Target == s {
 		v.node = in.rule.Before
 	}
@@ -150,14 +150,14 @@ func (c *checker) name(x *syntax.Name, in scope) value {
 }
 
 func (in scope) use(pos syntax.Pos, s *Symbol, input *expr.Node) {
-	in.into.Uses = append(in.into.Uses, Use{pos, s, input})
+	in.formula.Uses = append(in.formula.Uses, Use{pos, s, input})
 }
 
 func (c *checker) lookUp(x *syntax.Name, in scope) *Symbol {
-	s, measure := c.symbols[x.ID], c.measures[x.ID]
+	s, measure := c.model.symbols[x.ID], c.model.measures[x.ID]
 	switch {
-	case measure != nil && in.place == measuring && (s == nil || measure != in.defining),
-		measure != nil && in.place == probing && s == nil:
+	case measure != nil && in.context == inMeasure && (s == nil || measure != in.defining),
+		measure != nil && in.context == inProbe && s == nil:
 		return measure
 	case s != nil:
 		return s
@@ -165,11 +165,11 @@ func (c *checker) lookUp(x *syntax.Name, in scope) *Symbol {
 		panic(syntax.Errorf(x.Pos, "%s is a measure of the whole run, so only other measures can use it", x.ID))
 	}
 	d := syntax.Errorf(x.Pos, "%s is not declared", x.ID)
-	known := Names(slices.Concat(c.Params, c.Columns(), c.Measures))
+	known := Names(slices.Concat(c.model.Params, c.model.Columns(), c.model.Measures))
 	if nearest, ok := spell.Nearest(x.ID, known); ok {
 		panic(d.Hintf("did you mean %s?", nearest))
 	}
-	for _, g := range c.Groups {
+	for _, g := range c.model.Groups {
 		if _, isLabel := g.index[x.ID]; isLabel || g.Name == x.ID {
 			panic(d.Hintf("it belongs to the group %s, and is no value: labels select, as in S[%s]", g.Name, g.Labels[0]))
 		}
@@ -193,7 +193,7 @@ func (c *checker) list(x *syntax.List, in scope) value {
 	in.shape = shape.without(0)
 	parts := make([]*expr.Node, len(x.Items))
 	for i, v := range c.values(in, x.Items...) {
-		parts[i] = c.fit(x.Items[i].Start(), v, in.shape, "an item of this list")
+		parts[i] = c.conform(x.Items[i].Start(), v, in.shape, "an item of this list")
 	}
 	return value{expr.Concat(parts...), shape}
 }

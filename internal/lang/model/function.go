@@ -9,24 +9,24 @@ import (
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
-const many = 1 << 30
+const variadic = 1 << 30
 
 // A signature is how a function is called.
 type signature struct {
-	least, most int
-	form        string
-	op          expr.Op // of a function that works cell by cell
+	minArgs, maxArgs int
+	example          string
+	op               expr.Op // of a function that works cell by cell
 }
 
 var functions = map[string]signature{
 	"exp": {1, 1, "exp(x)", expr.OpExp}, "log": {1, 1, "log(x)", expr.OpLog}, "sqrt": {1, 1, "sqrt(x)", expr.OpSqrt},
 	"abs": {1, 1, "abs(x)", expr.OpAbs}, "sin": {1, 1, "sin(x)", expr.OpSin}, "cos": {1, 1, "cos(x)", expr.OpCos},
 	"floor": {1, 1, "floor(x)", expr.OpFloor}, "if": {3, 3, "if(condition, a, b)", expr.OpSelect},
-	"min": {2, many, "min(a, b)", expr.OpMin}, "max": {2, many, "max(a, b), or peak(x) for the highest value of a run", expr.OpMax},
+	"min": {2, variadic, "min(a, b)", expr.OpMin}, "max": {2, variadic, "max(a, b), or peak(x) for the highest value of a run", expr.OpMax},
 
-	"sum": {1, many, "sum(x) or sum(x, age)", 0}, "mix": {2, 2, "mix(C, x)", 0},
-	"linear": {1, many, `linear(0: 3, 20: 2.6) or linear("file.csv", "column")`, 0},
-	"steps":  {1, many, `steps(0: 3, 20: 2.6) or steps("file.csv", "column")`, 0},
+	"sum": {1, variadic, "sum(x) or sum(x, age)", 0}, "mix": {2, 2, "mix(C, x)", 0},
+	"linear": {1, variadic, `linear(0: 3, 20: 2.6) or linear("file.csv", "column")`, 0},
+	"steps":  {1, variadic, `steps(0: 3, 20: 2.6) or steps("file.csv", "column")`, 0},
 	"read":   {1, 2, `read("file.csv") or read("file.csv", "column")`, 0},
 	"labels": {1, 1, `group age = labels("file.csv")`, 0},
 
@@ -35,23 +35,23 @@ var functions = map[string]signature{
 	"final": {1, 1, "final(x)", 0}, "at": {2, 2, "at(x, 120)", 0},
 }
 
-func misused(x *syntax.Call, pos syntax.Pos, problem string) *syntax.Diagnostic {
-	return syntax.Errorf(pos, "%s %s", x.Function, problem).Hintf("write it like: %s", functions[x.Function].form)
+func callError(x *syntax.Call, pos syntax.Pos, problem string) *syntax.Diagnostic {
+	return syntax.Errorf(pos, "%s %s", x.Function, problem).Hintf("write it like: %s", functions[x.Function].example)
 }
 
 func (c *checker) signature(x *syntax.Call) signature {
 	f, known := functions[x.Function]
 	switch {
-	case !known && c.symbols[x.Function] != nil:
+	case !known && c.model.symbols[x.Function] != nil:
 		panic(syntax.Errorf(x.Pos, "%s is not a function", x.Function).Hintf("to multiply, write %s * (…)", x.Function))
 	case x.Function == "ln":
 		panic(syntax.Errorf(x.Pos, "there is no function ln").Hintf("log is the natural logarithm"))
 	case !known:
 		panic(syntax.Errorf(x.Pos, "there is no function %s", x.Function).Hintf("%s", spell.Hint(x.Function, slices.Sorted(maps.Keys(functions)))))
-	case len(x.Args) < f.least:
-		panic(misused(x, x.Pos, "needs more arguments"))
-	case len(x.Args) > f.most:
-		panic(misused(x, x.Args[f.most].Start(), "has too many arguments"))
+	case len(x.Args) < f.minArgs:
+		panic(callError(x, x.Pos, "needs more arguments"))
+	case len(x.Args) > f.maxArgs:
+		panic(callError(x, x.Args[f.maxArgs].Start(), "has too many arguments"))
 	}
 	return f
 }
@@ -68,19 +68,19 @@ func (c *checker) call(x *syntax.Call, in scope) value {
 	case "read":
 		return c.read(x, in.shape)
 	case "labels":
-		panic(misused(x, x.Pos, "declares a group, and is not a value"))
+		panic(callError(x, x.Pos, "declares a group, and is not a value"))
 	case "rate", "total", "new":
-		return c.reading(x, in)
+		return c.flowReading(x, in)
 	case "peak", "peak_time", "first_time", "final", "at":
 		return c.probe(x, in)
 	}
 	args, shape := c.broadcast(x.Pos, c.values(in, x.Args...)...)
-	if f.most < many {
+	if f.maxArgs < variadic {
 		return value{expr.MapAt(x.Pos, f.op, args...), shape}
 	}
 	result := args[0]
 	for _, arg := range args[1:] {
-		c.charge(x.Pos, arg.Size)
+		c.countWork(x.Pos, arg.Size)
 		result = expr.Map(f.op, result, arg)
 	}
 	return value{result, shape}
@@ -88,14 +88,14 @@ func (c *checker) call(x *syntax.Call, in scope) value {
 
 func (c *checker) sum(x *syntax.Call, in scope) value {
 	v := c.value(x.Args[0], in)
-	c.charge(x.Pos, v.node.Size)
+	c.countWork(x.Pos, v.node.Size)
 	if len(x.Args) == 1 {
 		return value{node: expr.Sum(v.node, v.node.Size, 1)}
 	}
 	for _, arg := range x.Args[1:] {
 		name, ok := arg.(*syntax.Name)
-		if !ok || name.Selectors != nil || c.symbols[name.ID] != nil && !slices.ContainsFunc(c.Groups, func(g *Group) bool { return g.Name == name.ID }) {
-			panic(misused(x, arg.Start(), "takes groups after its value; add values with +"))
+		if !ok || name.Selectors != nil || c.model.symbols[name.ID] != nil && !slices.ContainsFunc(c.model.Groups, func(g *Group) bool { return g.Name == name.ID }) {
+			panic(callError(x, arg.Start(), "takes groups after its value; add values with +"))
 		}
 		g := c.findGroup(name)
 		at := slices.Index(v.shape, Axis{Group: g})
@@ -124,46 +124,46 @@ func (c *checker) mix(x *syntax.Call, in scope) value {
 		panic(syntax.Errorf(x.Args[0].Start(), "mix needs a matrix over one group first").Hintf("declare it like: param C[age, age] = …"))
 	}
 	if slices.ContainsFunc(vector.shape, isColumn) {
-		panic(misused(x, x.Args[1].Start(), "takes no matrix as its second value"))
+		panic(callError(x, x.Args[1].Start(), "takes no matrix as its second value"))
 	}
 	column, row := matrix.shape[at], Axis{Group: matrix.shape[at].Group}
 	shape := vector.shape.union(Shape{row})
-	node, along := c.spread(x.Pos, vector, shape), slices.Index(shape, row)
+	node, along := c.broadcastTo(x.Pos, vector, shape), slices.Index(shape, row)
 	if len(matrix.shape) == 2 {
-		c.charge(x.Pos, shape.Size())
+		c.countWork(x.Pos, shape.Size())
 		if node.IsConst() && matrix.node.IsConst() { // it is multiplied out now
-			c.charge(x.Pos, shape.Size()*len(row.Labels))
+			c.countWork(x.Pos, shape.Size()*len(row.Labels))
 		}
 		return value{expr.Mix(matrix.node, node, len(row.Labels), shape[along+1:].Size()), shape}
 	}
 	// The matrix differs from cell to cell of another group, so spell the products out.
 	byColumn := value{node, slices.Replace(slices.Clone(shape), along, along+1, column)}
 	terms := append(slices.Clip(shape.union(matrix.shape.without(at))), column)
-	products := expr.Mul(c.spread(x.Pos, matrix, terms), c.spread(x.Pos, byColumn, terms))
+	products := expr.Mul(c.broadcastTo(x.Pos, matrix, terms), c.broadcastTo(x.Pos, byColumn, terms))
 	return sumAxis(value{products, terms}, len(terms)-1)
 }
 
-// reading is rate(f), total(f) or new(f).
-func (c *checker) reading(x *syntax.Call, in scope) value {
+// flowReading is rate(f), total(f) or new(f).
+func (c *checker) flowReading(x *syntax.Call, in scope) value {
 	name, ok := x.Args[0].(*syntax.Name)
 	switch {
-	case in.place == constant:
+	case in.context == inConstant:
 		panic(syntax.Errorf(x.Pos, "this must be a plain number, but it reads a flow"))
 	case !ok:
-		panic(misused(x, x.Args[0].Start(), "takes the name of a flow"))
-	case x.Function == "new" && in.place != observing:
+		panic(callError(x, x.Args[0].Start(), "takes the name of a flow"))
+	case x.Function == "new" && in.context != inObservation:
 		panic(syntax.Errorf(x.Pos, "new() counts over a data row's period, so it belongs in observe").Hintf("use rate() or total() here"))
-	case x.Function == "total" && in.place == measuring:
+	case x.Function == "total" && in.context == inMeasure:
 		return c.probe(&syntax.Call{Pos: x.Pos, Function: "final", Args: []syntax.Expr{x}}, in)
 	}
-	flow := c.symbols[name.ID]
+	flow := c.model.symbols[name.ID]
 	if flow == nil || flow.Kind != KindFlow {
-		panic(syntax.Errorf(name.Pos, "%s is not a flow", name.ID).Hintf("%s", spell.Hint(name.ID, Names(c.Flows))))
+		panic(syntax.Errorf(name.Pos, "%s is not a flow", name.ID).Hintf("%s", spell.Hint(name.ID, Names(c.model.Flows))))
 	}
 	if flow.Value == nil {
-		panic(reported{})
+		panic(alreadyReported{})
 	}
 	input := map[string]*expr.Node{"rate": flow.Value, "total": flow.Total, "new": flow.New}[x.Function]
 	in.use(name.Pos, flow, input)
-	return c.selected(name, value{input, flow.Shape})
+	return c.applySelectors(name, value{input, flow.Shape})
 }

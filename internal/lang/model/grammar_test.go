@@ -23,7 +23,7 @@ func TestGrammarHasTheLanguagesWords(t *testing.T) {
 	for rules, want := range map[string][]string{
 		"statement action joiner next logic": parsersWords(t),
 		"function":                           slices.Collect(maps.Keys(functions)),
-		"distribution":                       slices.AppendSeq(slices.Collect(maps.Keys(priors)), maps.Keys(noises)),
+		"distribution":                       slices.AppendSeq(slices.Collect(maps.Keys(priorDistributions)), maps.Keys(observationDistributions)),
 	} {
 		var got []string
 		for rule := range strings.FieldsSeq(rules) {

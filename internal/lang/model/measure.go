@@ -16,30 +16,30 @@ type Probe struct {
 }
 
 func (c *checker) measure(s *Symbol, d *syntax.Declaration) {
-	s.Formula = c.derived(s, d, measuring)
-	c.demand(s.Formula.Uses, timeless, "a measure")
+	s.Formula = c.derived(s, d, inMeasure)
+	c.require(s.Formula.Uses, ofStateAndTime, "a measure")
 	s.setShape(s.Formula.Shape)
 }
 
 func (c *checker) probe(x *syntax.Call, in scope) value {
-	if in.place != measuring && in.place != probing {
+	if in.context != inMeasure && in.context != inProbe {
 		panic(syntax.Errorf(x.Pos, "%s() looks at the whole run, so it belongs in a measure", x.Function))
 	}
 	p := &Probe{Function: x.Function, Pos: x.Pos}
-	c.all(func() {
-		p.Of = c.formula(x.Args[0], scope{place: probing, defining: in.defining})
+	c.tryAll(func() {
+		p.Of = c.formula(x.Args[0], scope{context: inProbe, defining: in.defining})
 	}, func() {
 		if len(x.Args) > 1 {
-			p.At = c.formula(x.Args[1], scope{place: measuring, defining: in.defining})
-			c.demand(p.At.Uses, timeless, "the time of at()")
+			p.At = c.formula(x.Args[1], scope{context: inMeasure, defining: in.defining})
+			c.require(p.At.Uses, ofStateAndTime, "the time of at()")
 		}
 	})
 	if p.At != nil {
 		nodes, shape := c.broadcast(x.Pos, value{p.Of.Node, p.Of.Shape}, value{p.At.Node, p.At.Shape})
 		p.Of.Node, p.Of.Shape, p.At.Node, p.At.Shape = nodes[0], shape, nodes[1], shape
 	}
-	c.charge(x.Pos, p.Of.Node.Size)
-	c.Probes = append(c.Probes, p)
+	c.countWork(x.Pos, p.Of.Node.Size)
+	c.model.Probes = append(c.model.Probes, p)
 	return value{expr.Input(p.Of.Node.Size, expr.PerRun, p), p.Of.Shape}
 }
 

@@ -53,10 +53,10 @@ type Model struct {
 	Method      string
 	Step        float64 // 0 if the model gives none
 
-	symbols  map[string]*Symbol
-	measures map[string]*Symbol
-	files    Files
-	set      map[*Symbol][]float64
+	symbols   map[string]*Symbol
+	measures  map[string]*Symbol
+	openFile  Files
+	overrides map[*Symbol][]float64
 }
 
 // Kind is the statement that declared a symbol.
@@ -99,12 +99,12 @@ type Range struct{ Low, High float64 }
 
 // Formula is a checked expression.
 type Formula struct {
-	Node    *expr.Node
-	Shape   Shape
-	Written Shape       // the axes that it has before it is broadcast
-	Syntax  syntax.Expr // nil for a state's start left at 0
-	Uses    []Use
-	Orders  []Order
+	Node     *expr.Node
+	Shape    Shape
+	OwnShape Shape       // the axes that it has before it is broadcast
+	Syntax   syntax.Expr // nil for a state's start left at 0
+	Uses     []Use
+	Orders   []Order
 }
 
 // Use is a mention of a symbol, or of time if Symbol is nil.

@@ -26,20 +26,20 @@ type Observation struct {
 
 // The distributions, with the names of their arguments.
 var (
-	priors = map[string][]string{
+	priorDistributions = map[string][]string{
 		"uniform": {"lo", "hi"}, "normal": {"mean", "sd"}, "lognormal": {"meanlog", "sdlog"},
 		"gamma": {"shape", "rate"}, "beta": {"a", "b"}, "exponential": {"rate"},
 	}
-	noises = map[string][]string{
+	observationDistributions = map[string][]string{
 		"poisson": {"mean"}, "negbin": {"mean", "size"}, "binomial": {"n", "p"},
 		"normal": {"mean", "sd"}, "lognormal": {"meanlog", "sdlog"},
 	}
 	positiveArguments = []string{"sd", "sdlog", "shape", "rate", "a", "b", "size"}
 )
 
-func (c *checker) distribution(x syntax.Expr, known map[string][]string, where place) *Distribution {
+func (c *checker) distribution(x syntax.Expr, known map[string][]string, context exprContext) *Distribution {
 	if x == nil {
-		panic(reported{})
+		panic(alreadyReported{})
 	}
 	names := slices.Sorted(maps.Keys(known))
 	call, ok := x.(*syntax.Call)
@@ -56,9 +56,9 @@ func (c *checker) distribution(x syntax.Expr, known map[string][]string, where p
 	}
 	d := &Distribution{Name: call.Function, Syntax: call}
 	for i, arg := range call.Args {
-		f := c.formula(arg, scope{place: where})
+		f := c.formula(arg, scope{context: context})
 		if f.Node.IsConst() {
-			refuseUndefined(arg.Start(), f.Node)
+			requireFinite(arg.Start(), f.Node)
 			if slices.Contains(positiveArguments, wanted[i]) && slices.Min(f.Node.Values) <= 0 {
 				panic(syntax.Errorf(arg.Start(), "the %s of %s must be above 0", wanted[i], d.Name))
 			}
@@ -69,7 +69,7 @@ func (c *checker) distribution(x syntax.Expr, known map[string][]string, where p
 }
 
 func (c *checker) prior(x syntax.Expr) *Distribution {
-	d := c.distribution(x, priors, constant)
+	d := c.distribution(x, priorDistributions, inConstant)
 	if d.Name == "uniform" && d.Args[0].Node.Values[0] >= d.Args[1].Node.Values[0] {
 		panic(syntax.Errorf(x.Start(), "the lo of uniform must be below its hi"))
 	}
@@ -77,9 +77,9 @@ func (c *checker) prior(x syntax.Expr) *Distribution {
 }
 
 func (c *checker) observation(d *syntax.Declaration) {
-	o := &Observation{Distribution: c.distribution(d.Value, noises, observing)}
+	o := &Observation{Distribution: c.distribution(d.Value, observationDistributions, inObservation)}
 	o.Column, o.Pos = d.Name.ID, d.Name.Pos
-	for _, other := range c.Observed {
+	for _, other := range c.model.Observed {
 		if other.Column == o.Column {
 			panic(syntax.Errorf(o.Pos, "the column %s is also observed on line %d", o.Column, other.Pos.Line()))
 		}
@@ -92,5 +92,5 @@ func (c *checker) observation(d *syntax.Declaration) {
 	for i, f := range o.Args {
 		f.Node, f.Shape = nodes[i], shape
 	}
-	o.Shape, c.Observed = shape, append(c.Observed, o)
+	o.Shape, c.model.Observed = shape, append(c.model.Observed, o)
 }

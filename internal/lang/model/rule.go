@@ -66,18 +66,18 @@ func (s *Scenario) Definitions(timed bool) map[*Symbol]Definition {
 func (c *checker) scenarios(f *syntax.File) {
 	base := &Scenario{Name: "base"}
 	base.Own = c.rules(f.Rules)
-	base.Rules, c.Scenarios = base.Own, []*Scenario{base}
+	base.Rules, c.model.Scenarios = base.Own, []*Scenario{base}
 	parents := map[*Scenario][]*syntax.Name{}
 	for _, d := range f.Scenarios {
-		c.attempt(func() {
+		c.try(func() {
 			c.owner = c.scenario(d.Name)
 			c.owner.Own, parents[c.owner] = c.rules(d.Rules), d.Extends
 		})
 	}
 	c.owner = nil
-	for _, s := range c.Scenarios[1:] {
+	for _, s := range c.model.Scenarios[1:] {
 		s.Rules = slices.Clone(base.Rules)
-		c.attempt(func() { c.inherit(s, s, parents, map[*Scenario]bool{base: true}) })
+		c.try(func() { c.inherit(s, s, parents, map[*Scenario]bool{base: true}) })
 		for _, name := range parents[s] {
 			s.Extends = append(s.Extends, name.ID)
 		}
@@ -86,20 +86,20 @@ func (c *checker) scenarios(f *syntax.File) {
 
 func (c *checker) scenario(name *syntax.Name) *Scenario {
 	if name == nil {
-		panic(reported{})
+		panic(alreadyReported{})
 	}
-	switch other, _ := c.Scenario(name.ID); {
+	switch other, _ := c.model.Scenario(name.ID); {
 	case name.ID == "base":
 		panic(syntax.Errorf(name.Pos, "base is the model as written").Hintf("a rule outside any scenario holds in all of them"))
 	case name.ID == "all":
 		panic(syntax.Errorf(name.Pos, "all means every scenario on the command line").Hintf("choose another name"))
 	case other != nil:
 		panic(syntax.Errorf(name.Pos, "there is already a scenario %s", name.ID))
-	case len(c.Scenarios) > MaxScenarios:
+	case len(c.model.Scenarios) > MaxScenarios:
 		panic(syntax.Errorf(name.Pos, "a model has at most %d scenarios", MaxScenarios).Hintf("sweep varies parameters without scenarios"))
 	}
 	s := &Scenario{Name: name.ID}
-	c.Scenarios = append(c.Scenarios, s)
+	c.model.Scenarios = append(c.model.Scenarios, s)
 	return s
 }
 
@@ -108,7 +108,7 @@ func (c *checker) scenario(name *syntax.Name) *Scenario {
 func (c *checker) inherit(heir, s *Scenario, parents map[*Scenario][]*syntax.Name, finished map[*Scenario]bool) {
 	finished[s] = false
 	for _, name := range parents[s] {
-		parent, err := c.Scenario(name.ID)
+		parent, err := c.model.Scenario(name.ID)
 		switch done, begun := finished[parent]; {
 		case err != nil:
 			panic(syntax.Errorf(name.Pos, "%v", err))
@@ -128,7 +128,7 @@ func (c *checker) rules(written []*syntax.Rule) []*Rule {
 		if d.At != nil {
 			check = c.move
 		}
-		if c.attempt(func() { check(r) }) {
+		if c.try(func() { check(r) }) {
 			rules = append(rules, r)
 		}
 	}
@@ -136,13 +136,13 @@ func (c *checker) rules(written []*syntax.Rule) []*Rule {
 }
 
 func (c *checker) target(name *syntax.Name) *Symbol {
-	s := c.symbols[name.ID]
+	s := c.model.symbols[name.ID]
 	switch {
 	case s == nil && (name.ID == "title" || name.ID == "time" || name.ID == "method"):
 		panic(syntax.Errorf(name.Pos, "%s takes no =", name.ID))
 	case s == nil:
 		d := syntax.Errorf(name.Pos, "there is no parameter or let %s for this rule to change", name.ID)
-		if nearest, ok := spell.Nearest(name.ID, Names(slices.Concat(c.Params, c.Lets))); ok {
+		if nearest, ok := spell.Nearest(name.ID, Names(slices.Concat(c.model.Params, c.model.Lets))); ok {
 			panic(d.Hintf("did you mean %s?", nearest))
 		}
 		panic(d.Hintf("to declare it, write: param %s = …", name.ID))
@@ -152,7 +152,7 @@ func (c *checker) target(name *syntax.Name) *Symbol {
 	case s.Kind == KindFlow:
 		panic(syntax.Errorf(name.Pos, "a rule changes a parameter or a let, but %s is a flow", s.Name).Hintf("change a parameter of its rate"))
 	}
-	c.need(name.Pos, s)
+	c.valueOf(name.Pos, s)
 	return s
 }
 
@@ -161,17 +161,17 @@ func (c *checker) assignment(r *Rule) {
 	r.Target = c.target(d.Target)
 	selected := c.selection(d.Target, r.Target.Shape, false)
 	shape, what := selected.rest, syntax.Format(d.Target)
-	c.charge(d.Pos, r.Target.Shape.Size())
+	c.countWork(d.Pos, r.Target.Shape.Size())
 	r.Cells, r.Before = selected.cells(shape), expr.Input(r.Target.Shape.Size(), expr.PerMoment, nil)
-	c.all(func() {
-		r.Value = c.fitted(d.Value, scope{place: running, rule: r}, shape, what)
+	c.tryAll(func() {
+		r.Value = c.formulaOfShape(d.Value, scope{context: inRun, rule: r}, shape, what)
 	}, func() {
 		if d.From != nil {
-			r.From = c.moment(d.From, shape, what)
+			r.From = c.ruleTime(d.From, shape, what)
 			r.Active = reached(r.From.Node)
 		}
 		if d.To != nil {
-			r.To = c.moment(d.To, shape, what)
+			r.To = c.ruleTime(d.To, shape, what)
 			r.Active = expr.And(r.Active, expr.Not(reached(r.To.Node)))
 			if backwards := expr.Less(r.To.Node, r.From.Node); backwards.Is(1) {
 				panic(syntax.Errorf(d.To.Start(), "this rule ends before it begins").Hintf("to gives the time at which it ends, not how long it lasts"))
@@ -183,10 +183,10 @@ func (c *checker) assignment(r *Rule) {
 	})
 }
 
-// moment checks the time of a rule.
-func (c *checker) moment(x syntax.Expr, shape Shape, what string) *Formula {
-	f := c.fitted(x, scope{place: running}, shape, what)
-	c.demand(f.Uses, unchanging, "the time of a rule")
+// ruleTime checks the time of a rule.
+func (c *checker) ruleTime(x syntax.Expr, shape Shape, what string) *Formula {
+	f := c.formulaOfShape(x, scope{context: inRun}, shape, what)
+	c.require(f.Uses, ofStateTimeAndRules, "the time of a rule")
 	return f
 }
 
@@ -197,28 +197,28 @@ func (c *checker) trigger(r *Rule, target Shape, what string) {
 	check := func(x syntax.Expr, into **Formula) func() {
 		return func() {
 			if x != nil {
-				f := c.formula(x, scope{place: running})
-				c.fit(x.Start(), value{f.Node, f.Shape}, target, what)
+				f := c.formula(x, scope{context: inRun})
+				c.conform(x.Start(), value{f.Node, f.Shape}, target, what)
 				*into, formulas, shape = f, append(formulas, f), shape.union(f.Shape)
 			}
 		}
 	}
-	c.all(check(r.Rule.When, &r.When), check(r.Rule.Until, &r.Until), check(r.Rule.For, &r.For))
+	c.tryAll(check(r.Rule.When, &r.When), check(r.Rule.Until, &r.Until), check(r.Rule.For, &r.For))
 	for _, f := range formulas {
-		f.Node, f.Shape = c.spread(r.Pos, value{f.Node, f.Shape}, shape), shape
+		f.Node, f.Shape = c.broadcastTo(r.Pos, value{f.Node, f.Shape}, shape), shape
 	}
 	r.Switch = expr.Input(shape.Size(), expr.PerSegment, r)
-	r.Active = c.spread(r.Pos, value{r.Switch, shape}, target)
+	r.Active = c.broadcastTo(r.Pos, value{r.Switch, shape}, target)
 }
 
 func (c *checker) move(r *Rule) {
 	d := r.Rule
 	transfer, shape := c.transfer(d.Source, d.Target)
 	r.Transfer = transfer
-	c.all(func() {
-		r.At = c.moment(d.At, shape, "this rule")
+	c.tryAll(func() {
+		r.At = c.ruleTime(d.At, shape, "this rule")
 	}, func() {
-		r.Value = c.fitted(d.Value, scope{place: running}, shape, "this rule")
-		r.Value.Node = transfer.where(r.Value.Node)
+		r.Value = c.formulaOfShape(d.Value, scope{context: inRun}, shape, "this rule")
+		r.Value.Node = transfer.mask(r.Value.Node)
 	})
 }

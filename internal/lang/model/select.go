@@ -11,14 +11,14 @@ import (
 // A selection is part of a value: x[senior].
 type selection struct {
 	whole, rest Shape
-	picks       []pick
+	subscripts  []subscript
 }
 
-func (s selection) cells(over Shape) []int32 { return s.whole.pickCells(s.picks, over) }
+func (s selection) cells(over Shape) []int32 { return s.whole.cellIndex(s.subscripts, over) }
 
 // selection resolves the brackets after a name. Only the ends of a flow may use next.
 func (c *checker) selection(name *syntax.Name, whole Shape, allowNext bool) selection {
-	s := selection{whole: whole, picks: whole.picks()}
+	s := selection{whole: whole, subscripts: whole.identitySubscripts()}
 	taken := make([]bool, len(whole))
 	for _, selector := range name.Selectors {
 		if selector.Next && !allowNext {
@@ -27,15 +27,15 @@ func (c *checker) selection(name *syntax.Name, whole Shape, allowNext bool) sele
 		i := axisOf(name, whole, taken, selector)
 		taken[i] = true
 		if selector.Next {
-			s.picks[i].label = 1
+			s.subscripts[i].label = 1
 		} else {
-			s.picks[i] = pick{label: whole[i].index[selector.Label]}
+			s.subscripts[i] = subscript{label: whole[i].index[selector.Label]}
 		}
 	}
-	for i, p := range s.picks {
+	for i, p := range s.subscripts {
 		if p.along.Group != nil {
 			s.rest = s.rest.with(p.along.Group)
-			s.picks[i].along = s.rest[len(s.rest)-1]
+			s.subscripts[i].along = s.rest[len(s.rest)-1]
 		}
 	}
 	return s
@@ -86,8 +86,8 @@ type value struct {
 
 func scalar(x float64) value { return value{node: expr.Const(x)} }
 
-// selected applies the brackets after a name to its value.
-func (c *checker) selected(name *syntax.Name, v value) value {
+// applySelectors applies the brackets after a name to its value.
+func (c *checker) applySelectors(name *syntax.Name, v value) value {
 	if name.Selectors == nil {
 		return v
 	}
@@ -95,18 +95,18 @@ func (c *checker) selected(name *syntax.Name, v value) value {
 	return value{expr.Gather(v.node, s.cells(s.rest)), s.rest}
 }
 
-// spread broadcasts v over a shape that has all its axes.
-func (c *checker) spread(pos syntax.Pos, v value, over Shape) *expr.Node {
+// broadcastTo broadcasts v over a shape that has all its axes.
+func (c *checker) broadcastTo(pos syntax.Pos, v value, over Shape) *expr.Node {
 	if slices.Equal(v.shape, over) {
 		return v.node
 	}
-	c.charge(pos, over.Size())
-	return expr.Gather(v.node, v.shape.pickCells(v.shape.picks(), over))
+	c.countWork(pos, over.Size())
+	return expr.Gather(v.node, v.shape.cellIndex(v.shape.identitySubscripts(), over))
 }
 
-// fit broadcasts v over the shape of what it is for, and refuses axes that this lacks.
-func (c *checker) fit(pos syntax.Pos, v value, over Shape, what string) *expr.Node {
-	if extra := v.shape.beyond(over); len(extra) > 0 {
+// conform broadcasts v over the shape of what it is for, and refuses axes that this lacks.
+func (c *checker) conform(pos syntax.Pos, v value, over Shape, what string) *expr.Node {
+	if extra := v.shape.minus(over); len(extra) > 0 {
 		axis := extra[0]
 		d := syntax.Errorf(pos, "this has a value for each %s, but %s does not", axis.Name, what)
 		if axis.Column {
@@ -115,13 +115,13 @@ func (c *checker) fit(pos syntax.Pos, v value, over Shape, what string) *expr.No
 		panic(d.Hintf("add them up with sum(x, %s), or select one, as in x%s", axis.Name,
 			syntax.FormatSelectors([]syntax.Selector{{Label: axis.Labels[0]}})))
 	}
-	c.refuseAmbiguity(pos, v.shape, over)
-	return c.spread(pos, v, over)
+	c.requireUnambiguous(pos, v.shape, over)
+	return c.broadcastTo(pos, v, over)
 }
 
-// refuseAmbiguity stops a value over a group from meeting a matrix over it.
-func (c *checker) refuseAmbiguity(pos syntax.Pos, part, whole Shape) {
-	for _, axis := range whole.beyond(part) {
+// requireUnambiguous stops a value over a group from meeting a matrix over it.
+func (c *checker) requireUnambiguous(pos syntax.Pos, part, whole Shape) {
+	for _, axis := range whole.minus(part) {
 		if axis.Column && slices.Contains(part, Axis{Group: axis.Group}) {
 			panic(syntax.Errorf(pos, "a value for each %s could go with the rows of this matrix or with its columns", axis.Name).
 				Hintf("write x * mix(C, y) to scale the rows, or mix(C, x * y) to scale the columns"))
@@ -135,11 +135,11 @@ func (c *checker) broadcast(pos syntax.Pos, values ...value) ([]*expr.Node, Shap
 	for _, v := range values {
 		shape = shape.union(v.shape)
 	}
-	c.charge(pos, shape.Size())
+	c.countWork(pos, shape.Size())
 	nodes := make([]*expr.Node, len(values))
 	for i, v := range values {
-		c.refuseAmbiguity(pos, v.shape, shape)
-		nodes[i] = c.spread(pos, v, shape)
+		c.requireUnambiguous(pos, v.shape, shape)
+		nodes[i] = c.broadcastTo(pos, v, shape)
 	}
 	return nodes, shape
 }

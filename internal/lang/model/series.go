@@ -51,14 +51,14 @@ func (m *Model) Infections() (all []Series) {
 // Series reads expressions with commas between. A flow's bare name, alone or in sum(),
 // means its column, and Rt the reproduction number, unless the model has its own.
 func (m *Model) Series(origin, text string) (all []Series, err error) {
-	err = m.interpret(origin, m.quoteLabels(text), func(c *checker, x syntax.Expr) {
+	err = m.checkList(origin, m.quoteLabels(text), func(c *checker, x syntax.Expr) {
 		s := Series{Name: syntax.Format(x)}
 		if s.Name == Rt.Name && m.symbols[s.Name] == nil {
 			all = append(all, Rt)
 			return
 		}
 		x, s.Moved = m.asColumn(x)
-		s.Formula = c.formula(x, scope{place: running})
+		s.Formula = c.formula(x, scope{context: inRun})
 		s.Shape = s.Formula.Shape
 		all = append(all, s)
 	})

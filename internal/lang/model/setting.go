@@ -39,8 +39,8 @@ func (s *Symbol) Cell(cell int) Target {
 	return Target{Name: s.Shape.CellName(s.Name, cell), Param: s, Cells: expr.Count(cell, 1)}
 }
 
-// interpret parses a list of expressions, and checks each of them.
-func (m *Model) interpret(origin, text string, check func(c *checker, x syntax.Expr)) error {
+// checkList parses a list of expressions, and checks each of them.
+func (m *Model) checkList(origin, text string, check func(c *checker, x syntax.Expr)) error {
 	list, err := syntax.ParseList(origin, text)
 	if err != nil {
 		return err
@@ -49,19 +49,19 @@ func (m *Model) interpret(origin, text string, check func(c *checker, x syntax.E
 	scratch.Probes = nil
 	c := newChecker(&scratch)
 	for _, x := range list {
-		c.attempt(func() { check(c, x) })
+		c.try(func() { check(c, x) })
 	}
-	if c.demands != nil {
+	if c.requirements != nil {
 		for _, s := range m.Scenarios {
-			c.dependencies(s)
+			c.checkDependencies(s)
 		}
 	}
 	return c.errors.Err()
 }
 
-func (m *Model) interpretOne(origin, text string, check func(c *checker, x syntax.Expr)) error {
+func (m *Model) checkOne(origin, text string, check func(c *checker, x syntax.Expr)) error {
 	count := 0
-	return m.interpret(origin, text, func(c *checker, x syntax.Expr) {
+	return m.checkList(origin, text, func(c *checker, x syntax.Expr) {
 		count++
 		if count > 1 {
 			panic(syntax.Errorf(x.Start(), "expected one value").Hintf("a decimal is written 0.25, and a list [1, 2]"))
@@ -72,20 +72,20 @@ func (m *Model) interpretOne(origin, text string, check func(c *checker, x synta
 
 // Numbers reads numbers, dates or arithmetic on them, with commas between.
 func (m *Model) Numbers(origin, text string) (numbers []float64, err error) {
-	err = m.interpret(origin, text, func(c *checker, x syntax.Expr) { numbers = append(numbers, c.number(x)) })
+	err = m.checkList(origin, text, func(c *checker, x syntax.Expr) { numbers = append(numbers, c.number(x)) })
 	return numbers, err
 }
 
 // Number reads one number or date.
 func (m *Model) Number(origin, text string) (number float64, err error) {
-	err = m.interpretOne(origin, text, func(c *checker, x syntax.Expr) { number = c.number(x) })
+	err = m.checkOne(origin, text, func(c *checker, x syntax.Expr) { number = c.number(x) })
 	return number, err
 }
 
 // Target reads the name of a parameter. It may be spelt as its column is: pop[65+].
 func (m *Model) Target(origin, text string) (Target, error) {
 	var t Target
-	err := m.interpretOne(origin, m.quoteLabels(text), func(c *checker, x syntax.Expr) {
+	err := m.checkOne(origin, m.quoteLabels(text), func(c *checker, x syntax.Expr) {
 		name, ok := x.(*syntax.Name)
 		if !ok {
 			panic(syntax.Errorf(x.Start(), "expected the name of a parameter"))
@@ -126,19 +126,19 @@ func (m *Model) quoteLabels(text string) string {
 }
 
 // SplitSetting cuts name=value at the first = that is not within brackets.
-func SplitSetting(text string) (name, value string, found bool) { return cutOutside(text, '=') }
+func SplitSetting(text string) (name, value string, found bool) { return cutOutsideBrackets(text, '=') }
 
 // SplitList cuts a text at the commas that are not within brackets.
 func SplitList(text string) (items []string) {
 	for more := true; more; {
 		var item string
-		item, text, more = cutOutside(text, ',')
+		item, text, more = cutOutsideBrackets(text, ',')
 		items = append(items, strings.TrimSpace(item))
 	}
 	return items
 }
 
-func cutOutside(text string, mark rune) (before, after string, found bool) {
+func cutOutsideBrackets(text string, mark rune) (before, after string, found bool) {
 	depth, quoted := 0, false
 	for i, r := range text {
 		switch {
@@ -167,9 +167,9 @@ func (m *Model) Set(origin, setting string) (*Model, error) {
 		return nil, err
 	}
 	var values *expr.Node
-	err = m.interpretOne(origin+" "+name, text, func(c *checker, x syntax.Expr) {
-		values = c.fitted(x, scope{place: constant}, t.shape, t.Name).Node
-		refuseUndefined(x.Start(), values)
+	err = m.checkOne(origin+" "+name, text, func(c *checker, x syntax.Expr) {
+		values = c.formulaOfShape(x, scope{context: inConstant}, t.shape, t.Name).Node
+		requireFinite(x.Start(), values)
 	})
 	if err != nil {
 		return nil, err
@@ -189,22 +189,22 @@ func (m *Model) With(t Target, values []float64) (*Model, error) {
 	for i, cell := range t.Cells {
 		cells[cell] = values[i%len(values)]
 	}
-	changed.set = map[*Symbol][]float64{}
-	maps.Copy(changed.set, m.set)
-	changed.set[t.Param] = cells
+	changed.overrides = map[*Symbol][]float64{}
+	maps.Copy(changed.overrides, m.overrides)
+	changed.overrides[t.Param] = cells
 	return &changed, nil
 }
 
 // Values returns the cells of a parameter: as declared, or as set since.
 func (m *Model) Values(param *Symbol) []float64 {
 	if m.IsSet(param) {
-		return m.set[param]
+		return m.overrides[param]
 	}
 	return param.Formula.Node.Values
 }
 
 // IsSet reports whether a parameter has been given another value than it declares.
-func (m *Model) IsSet(param *Symbol) bool { return m.set[param] != nil }
+func (m *Model) IsSet(param *Symbol) bool { return m.overrides[param] != nil }
 
 // IsOutOfRange reports whether a parameter has a range, and a value outside it.
 func (m *Model) IsOutOfRange(param *Symbol) bool {
@@ -226,7 +226,7 @@ func (m *Model) OneMeasure(origin, text string) (*Symbol, error) {
 
 // Measure reads the names of measures, or expressions that measures could be, with commas between.
 func (m *Model) Measure(origin, text string) (all []*Symbol, err error) {
-	err = m.interpret(origin, text, func(c *checker, x syntax.Expr) {
+	err = m.checkList(origin, text, func(c *checker, x syntax.Expr) {
 		s := m.measures[syntax.Format(x)]
 		if s == nil {
 			s = &Symbol{Kind: KindMeasure, Name: syntax.Format(x), Pos: x.Start()}

@@ -76,18 +76,18 @@ func (s Shape) without(i int) Shape {
 	return rest
 }
 
-// beyond lists the axes that other lacks.
-func (s Shape) beyond(other Shape) Shape {
+// minus lists the axes that other lacks.
+func (s Shape) minus(other Shape) Shape {
 	return slices.DeleteFunc(slices.Clone(s), func(a Axis) bool { return slices.Contains(other, a) })
 }
 
 // union keeps the order of a shape that has all the axes, or else that of the groups.
 func (s Shape) union(other Shape) Shape {
-	extra := other.beyond(s)
+	extra := other.minus(s)
 	switch {
 	case len(extra) == 0:
 		return s
-	case len(s.beyond(other)) == 0:
+	case len(s.minus(other)) == 0:
 		return other
 	}
 	all := slices.Concat(s, extra)
@@ -95,24 +95,24 @@ func (s Shape) union(other Shape) Shape {
 	return all
 }
 
-// A pick says, for one axis of a value, which label a cell of another shape takes.
-type pick struct {
+// A subscript says, for one axis of a value, which label a cell of another shape takes.
+type subscript struct {
 	along Axis // the label follows this axis of the other shape, if it has a group
 	label int  // the label, or what is added to the one followed
 }
 
-// picks takes every axis as it is.
-func (s Shape) picks() []pick {
-	picks := make([]pick, len(s))
+// identitySubscripts takes every axis as it is.
+func (s Shape) identitySubscripts() []subscript {
+	picks := make([]subscript, len(s))
 	for i, axis := range s {
 		picks[i].along = axis
 	}
 	return picks
 }
 
-// pickCells gives, for each cell of over, the cell of s that the picks lead to,
+// cellIndex gives, for each cell of over, the cell of s that the picks lead to,
 // or -1 where they lead past a group's last label.
-func (s Shape) pickCells(picks []pick, over Shape) []int32 {
+func (s Shape) cellIndex(picks []subscript, over Shape) []int32 {
 	follows := make([]int, len(s))
 	for i, p := range picks {
 		follows[i] = slices.Index(over, p.along)
@@ -144,4 +144,4 @@ func (s Shape) pickCells(picks []pick, over Shape) []int32 {
 }
 
 // CellsOver gives, for each cell of a shape that has all the axes of s, the cell of s with its labels.
-func (s Shape) CellsOver(over Shape) []int32 { return s.pickCells(s.picks(), over) }
+func (s Shape) CellsOver(over Shape) []int32 { return s.cellIndex(s.identitySubscripts(), over) }

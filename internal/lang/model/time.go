@@ -11,7 +11,7 @@ import (
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
-const secondsADay = 24 * 60 * 60
+const secondsPerDay = 24 * 60 * 60
 
 // Time is the span of a run and the spacing of its rows.
 type Time struct {
@@ -25,12 +25,12 @@ func (span Time) Date(t float64) string {
 	if span.Epoch == nil || !(math.Abs(t) < 1e7) {
 		return ""
 	}
-	seconds := int64(math.Round(t * secondsADay))
+	seconds := int64(math.Round(t * secondsPerDay))
 	moment := time.Unix(span.Epoch.Unix()+seconds, 0).UTC()
 	switch {
 	case moment.Year() < 1 || moment.Year() > 9999:
 		return ""
-	case seconds%secondsADay == 0:
+	case seconds%secondsPerDay == 0:
 		return moment.Format(time.DateOnly)
 	}
 	return moment.Format("2006-01-02T15:04:05")
@@ -54,7 +54,7 @@ func (c *checker) time(f *syntax.File) {
 		panic(syntax.Errorf(f.Start, "the model does not say how long it runs").Hintf("add a line like: time 0 to 365"))
 	}
 	if first, ok := f.Time.Start.(*syntax.Date); ok {
-		c.Time.Epoch = &first.Day
+		c.model.Time.Epoch = &first.Day
 	}
 	c.noTime = false
 	for _, x := range []syntax.Expr{f.Time.Start, f.Time.End, f.Time.Every} {
@@ -62,14 +62,14 @@ func (c *checker) time(f *syntax.File) {
 			panic(syntax.Errorf(name.Pos, "time takes numbers or dates, not names").Hintf("to try another end, run with %v", option.To))
 		}
 	}
-	c.Time.Start, c.Time.End, c.Time.Every = c.number(f.Time.Start), c.number(f.Time.End), 1
+	c.model.Time.Start, c.model.Time.End, c.model.Time.Every = c.number(f.Time.Start), c.number(f.Time.End), 1
 	if f.Time.Every != nil {
-		c.Time.Every = c.positive(f.Time.Every)
+		c.model.Time.Every = c.positive(f.Time.Every)
 	}
-	if c.Time.End <= c.Time.Start {
+	if c.model.Time.End <= c.model.Time.Start {
 		panic(syntax.Errorf(f.Time.End.Start(), "the end must come after the start"))
 	}
-	if rows := (c.Time.End - c.Time.Start) / c.Time.Every; rows > MaxRows {
+	if rows := (c.model.Time.End - c.model.Time.Start) / c.model.Time.Every; rows > MaxRows {
 		panic(syntax.Errorf(f.Time.Pos, "this makes %.3g rows, and the limit is %d", rows, MaxRows).Hintf("space them more widely with every"))
 	}
 }
@@ -85,11 +85,11 @@ func (c *checker) positive(x syntax.Expr) float64 {
 func (c *checker) dayOf(x *syntax.Date) float64 {
 	switch {
 	case c.noTime:
-		panic(reported{})
-	case c.Time.Epoch == nil:
+		panic(alreadyReported{})
+	case c.model.Time.Epoch == nil:
 		panic(syntax.Errorf(x.Pos, "this is a date, but the model's time does not start on one").Hintf("give a day number, or give the model dates, as in: time 2020-03-04 to 2020-07-01"))
 	}
-	return float64((x.Day.Unix() - c.Time.Epoch.Unix()) / secondsADay)
+	return float64((x.Day.Unix() - c.model.Time.Epoch.Unix()) / secondsPerDay)
 }
 
 func (c *checker) method(m *syntax.Method) {
@@ -99,9 +99,9 @@ func (c *checker) method(m *syntax.Method) {
 	if !slices.Contains(Methods, m.Name.ID) {
 		panic(syntax.Errorf(m.Name.Pos, "there is no method %s", m.Name.ID).Hintf("%s", spell.Hint(m.Name.ID, Methods)))
 	}
-	c.Method = m.Name.ID
+	c.model.Method = m.Name.ID
 	if m.Step != nil {
-		c.Step = c.positive(m.Step)
+		c.model.Step = c.positive(m.Step)
 	}
 }
 

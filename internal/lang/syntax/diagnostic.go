@@ -13,16 +13,16 @@ import (
 
 // Source is a text that positions point into.
 type Source struct {
-	Name  string
-	text  []rune
-	lines []int // the offset at which each begins
+	Name       string
+	text       []rune
+	lineStarts []int // the offset at which each begins
 }
 
 func newSource(name, text string) *Source {
-	s := &Source{Name: name, text: []rune(text), lines: []int{0}}
+	s := &Source{Name: name, text: []rune(text), lineStarts: []int{0}}
 	for i, r := range s.text {
 		if r == '\n' {
-			s.lines = append(s.lines, i+1)
+			s.lineStarts = append(s.lineStarts, i+1)
 		}
 	}
 	return s
@@ -39,12 +39,12 @@ func (p Pos) Known() bool { return p.source != nil }
 
 // Line returns the line of p, from 1.
 func (p Pos) Line() int {
-	line, _ := slices.BinarySearch(p.source.lines, p.offset+1)
+	line, _ := slices.BinarySearch(p.source.lineStarts, p.offset+1)
 	return line
 }
 
 // Column returns the column of p in characters, from 1.
-func (p Pos) Column() int { return p.offset - p.source.lines[p.Line()-1] + 1 }
+func (p Pos) Column() int { return p.offset - p.source.lineStarts[p.Line()-1] + 1 }
 
 func (p Pos) String() string {
 	return fmt.Sprintf("%s:%d:%d", p.source.Name, p.Line(), p.Column())
@@ -52,10 +52,10 @@ func (p Pos) String() string {
 
 // excerpt shows the line of p, or the part of a long one near p, over a caret.
 func (p Pos) excerpt() string {
-	const reach = 80
+	const maxContext = 80
 	text := p.source.text
 	var line, indent strings.Builder
-	for i := max(p.offset-p.Column()+1, p.offset-reach); i < min(len(text), p.offset+reach) && text[i] != '\n'; i++ {
+	for i := max(p.offset-p.Column()+1, p.offset-maxContext); i < min(len(text), p.offset+maxContext) && text[i] != '\n'; i++ {
 		r := text[i]
 		if !unicode.IsGraphic(r) {
 			r = ' '

@@ -2,35 +2,35 @@ package syntax
 
 // The operators bind ever more tightly in this order.
 const (
-	levelKnot = iota
-	levelOr
-	levelAnd
-	levelNot
-	levelComparison
-	levelSum
-	levelProduct
-	levelNegation
-	levelPower
-	levelAtom
+	precKnot = iota
+	precOr
+	precAnd
+	precNot
+	precComparison
+	precSum
+	precProduct
+	precNegation
+	precPower
+	precPrimary
 )
 
-// level gives the precedence of a binary operator, or -1.
-func level(op string) int {
+// binaryPrecedence gives the precedence of a binary operator, or -1.
+func binaryPrecedence(op string) int {
 	switch op {
 	case ":":
-		return levelKnot
+		return precKnot
 	case "or":
-		return levelOr
+		return precOr
 	case "and":
-		return levelAnd
+		return precAnd
 	case "<", "<=", ">", ">=", "==", "!=":
-		return levelComparison
+		return precComparison
 	case "+", "-":
-		return levelSum
+		return precSum
 	case "*", "/":
-		return levelProduct
+		return precProduct
 	case "^":
-		return levelPower
+		return precPower
 	}
 	return -1
 }
@@ -39,33 +39,33 @@ func level(op string) int {
 func ParseList(name, text string) ([]Expr, error) {
 	p := newParser(name, text)
 	var list []Expr
-	p.attempt(func() {
+	p.try(func() {
 		for more := true; more; more = p.accept(",") {
 			list = append(list, p.expression())
 		}
 		if p.tok.kind != endOfText {
-			panic(p.leftOver("nothing more"))
+			panic(p.unexpectedAfterExpression("nothing more"))
 		}
 	})
 	return list, p.errors.Err()
 }
 
-func (p *parser) expression() Expr { return p.operation(levelOr) }
+func (p *parser) expression() Expr { return p.binary(precOr) }
 
-// operation reads an expression whose operators bind at least as tightly as loosest.
-func (p *parser) operation(loosest int) Expr {
+// binary reads an expression whose operators bind at least as tightly as loosest.
+func (p *parser) binary(minPrec int) Expr {
 	p.nesting++
 	if p.nesting > MaxNesting {
 		panic(Errorf(p.tok.pos, "this expression is nested more than %d deep", MaxNesting).Hintf("name its parts with let"))
 	}
-	x, compared := p.prefixed(), false
-	for terms := 1; p.tok.kind != quoted && level(p.tok.text) >= loosest; terms++ {
+	x, compared := p.unary(), false
+	for terms := 1; p.tok.kind != quoted && binaryPrecedence(p.tok.text) >= minPrec; terms++ {
 		op := p.advance()
-		right := level(op.text) + 1
-		switch level(op.text) {
-		case levelPower:
-			right = levelNegation // a^-b^c is a^(-(b^c))
-		case levelComparison:
+		right := binaryPrecedence(op.text) + 1
+		switch binaryPrecedence(op.text) {
+		case precPower:
+			right = precNegation // a^-b^c is a^(-(b^c))
+		case precComparison:
 			if compared {
 				panic(Errorf(op.pos, "comparisons cannot be chained").Hintf("write a < b and b < c"))
 			}
@@ -74,48 +74,48 @@ func (p *parser) operation(loosest int) Expr {
 		if terms == MaxTerms {
 			panic(Errorf(op.pos, "this expression has more than %d terms", MaxTerms).Hintf("name its parts with let"))
 		}
-		x = &Binary{op.pos, op.text, x, p.operation(right)}
+		x = &Binary{op.pos, op.text, x, p.binary(right)}
 	}
 	p.nesting--
 	return x
 }
 
-func (p *parser) prefixed() Expr {
+func (p *parser) unary() Expr {
 	pos := p.tok.pos
 	switch {
 	case p.accept("-"):
-		return &Unary{pos, "-", p.operation(levelNegation)}
+		return &Unary{pos, "-", p.binary(precNegation)}
 	case p.accept("+"):
-		return p.operation(levelNegation)
+		return p.binary(precNegation)
 	case p.is("not") && startsOperand(p.lookahead()):
 		p.advance()
-		return &Unary{pos, "not", p.operation(levelNot)}
+		return &Unary{pos, "not", p.binary(precNot)}
 	}
-	return p.atom()
+	return p.primary()
 }
 
 func startsOperand(t token) bool {
 	return t.kind == word || t.kind == number || t.kind == date || t.text == "("
 }
 
-func (p *parser) atom() Expr {
+func (p *parser) primary() Expr {
 	pos := p.tok.pos
 	switch {
 	case p.tok.kind == number || p.tok.kind == date:
 		return p.advance().value
 	case p.tok.kind == quoted:
-		return &Text{pos, p.advance().text}
+		return &String{pos, p.advance().text}
 	case p.is("["):
-		return &List{pos, p.items("]", levelOr)}
+		return &List{pos, p.items("]", precOr)}
 	case p.is("("):
-		items := p.items(")", levelOr)
+		items := p.items(")", precOr)
 		if len(items) != 1 {
 			panic(Errorf(pos, "parentheses hold one value, not %d", len(items)).Hintf("a list is written [a, b], and a decimal 0.25"))
 		}
 		return items[0]
 	case p.tok.kind == word && p.lookahead().text == "(" && p.lookahead().kind == symbol:
 		function := p.advance().text
-		return &Call{pos, function, p.items(")", levelKnot)}
+		return &Call{pos, function, p.items(")", precKnot)}
 	case p.tok.kind == word:
 		return p.reference("a name")
 	}
@@ -126,9 +126,9 @@ func (p *parser) atom() Expr {
 	panic(d)
 }
 
-func (p *parser) items(closing string, loosest int) []Expr {
+func (p *parser) items(closing string, minPrec int) []Expr {
 	var items []Expr
-	p.bracketed(closing, func() { items = append(items, p.operation(loosest)) })
+	p.bracketed(closing, func() { items = append(items, p.binary(minPrec)) })
 	return items
 }
 

@@ -9,7 +9,7 @@ import (
 // Format writes x as it could be typed, with no more parentheses than it needs.
 func Format(x Expr) string {
 	var text strings.Builder
-	format(&text, x, levelKnot)
+	format(&text, x, precKnot)
 	return text.String()
 }
 
@@ -17,30 +17,30 @@ func Format(x Expr) string {
 func Binding(x Expr) int {
 	switch x := x.(type) {
 	case *Binary:
-		return level(x.Op)
+		return binaryPrecedence(x.Op)
 	case *Unary:
 		if x.Op == "not" {
-			return levelNot
+			return precNot
 		}
-		return levelNegation
+		return precNegation
 	}
-	return levelAtom
+	return precPrimary
 }
 
 // OperandBindings gives the Binding that each operand of b needs to go without parentheses.
 func (b *Binary) OperandBindings() (left, right int) {
-	switch own := level(b.Op); own {
-	case levelPower:
-		return levelAtom, levelNegation
-	case levelComparison:
+	switch own := binaryPrecedence(b.Op); own {
+	case precPower:
+		return precPrimary, precNegation
+	case precComparison:
 		return own + 1, own + 1
 	default:
 		return own, own + 1
 	}
 }
 
-func format(text *strings.Builder, x Expr, loosest int) {
-	if Binding(x) < loosest {
+func format(text *strings.Builder, x Expr, minPrec int) {
+	if Binding(x) < minPrec {
 		text.WriteByte('(')
 		defer text.WriteByte(')')
 	}
@@ -50,7 +50,7 @@ func format(text *strings.Builder, x Expr, loosest int) {
 			if i > 0 {
 				text.WriteString(", ")
 			}
-			format(text, item, levelKnot)
+			format(text, item, precKnot)
 		}
 		text.WriteString(closing)
 	}
@@ -59,7 +59,7 @@ func format(text *strings.Builder, x Expr, loosest int) {
 		text.WriteString(x.Text)
 	case *Date:
 		text.WriteString(x.Day.Format(time.DateOnly))
-	case *Text:
+	case *String:
 		text.WriteString(quote(x.Value))
 	case *Name:
 		text.WriteString(x.ID + FormatSelectors(x.Selectors))

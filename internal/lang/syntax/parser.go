@@ -8,27 +8,27 @@ import (
 // A parser abandons a statement at its first fault, by a panic that attempt
 // recovers, and goes on with the next one.
 type parser struct {
-	scanner
-	tok     token
-	lastEnd int   // of the token before tok
-	open    []Pos // the brackets that carry a line on
-	nesting int
-	count   int // of statements
-	errors  Diagnostics
+	scanner       scanner
+	tok           token
+	lastEnd       int   // of the token before tok
+	openBrackets  []Pos // the brackets that carry a line on
+	nesting       int
+	numStatements int // of statements
+	errors        Diagnostics
 }
 
 func newParser(name, text string) *parser {
 	p := &parser{scanner: scanner{source: newSource(name, text)}}
-	p.tok = p.next()
+	p.tok = p.scanner.next()
 	return p
 }
 
 // advance consumes the current token and returns it.
 func (p *parser) advance() token {
 	t := p.tok
-	p.lastEnd, p.tok = t.end, p.next()
-	for len(p.open) > 0 && p.tok.kind == endOfLine && !p.statementFollows() {
-		p.tok = p.next()
+	p.lastEnd, p.tok = t.end, p.scanner.next()
+	for len(p.openBrackets) > 0 && p.tok.kind == endOfLine && !p.statementFollows() {
+		p.tok = p.scanner.next()
 	}
 	return t
 }
@@ -63,9 +63,9 @@ func (p *parser) accept(text string) bool {
 }
 
 // expect consumes text, or fails and shows the form that was wanted.
-func (p *parser) expect(text, form string) {
+func (p *parser) expect(text, example string) {
 	if !p.accept(text) {
-		panic(p.unexpected(text).Hintf("write it like: %s", form))
+		panic(p.unexpected(text).Hintf("write it like: %s", example))
 	}
 }
 
@@ -74,10 +74,10 @@ func (p *parser) atLineEnd() bool { return p.tok.kind == endOfLine || p.tok.kind
 func (p *parser) unexpected(wanted string) *Diagnostic {
 	found := p.tok.text
 	switch {
-	case p.tok.kind == faulty:
-		panic(p.tok.fault)
-	case p.atLineEnd() && len(p.open) > 0:
-		panic(Errorf(p.open[len(p.open)-1], "this bracket is never closed"))
+	case p.tok.kind == invalid:
+		panic(p.tok.err)
+	case p.atLineEnd() && len(p.openBrackets) > 0:
+		panic(Errorf(p.openBrackets[len(p.openBrackets)-1], "this bracket is never closed"))
 	case p.atLineEnd():
 		found = "the end of the line"
 	case p.tok.kind == quoted:
@@ -86,8 +86,8 @@ func (p *parser) unexpected(wanted string) *Diagnostic {
 	return Errorf(p.tok.pos, "expected %s, found %s", wanted, found)
 }
 
-// leftOver is the fault of a token that stands where an expression has ended.
-func (p *parser) leftOver(wanted string) *Diagnostic {
+// unexpectedAfterExpression is the fault of a token that stands where an expression has ended.
+func (p *parser) unexpectedAfterExpression(wanted string) *Diagnostic {
 	d := p.unexpected(wanted)
 	switch {
 	case p.is(",") && p.lookahead().kind == number:
@@ -102,20 +102,20 @@ func (p *parser) leftOver(wanted string) *Diagnostic {
 
 // bracketed reads items between the current bracket and closing, with commas between.
 func (p *parser) bracketed(closing string, item func()) {
-	p.open = append(p.open, p.tok.pos)
+	p.openBrackets = append(p.openBrackets, p.tok.pos)
 	p.advance()
 	for !p.is(closing) {
 		item()
 		if !p.is(closing) && !p.accept(",") {
-			panic(p.leftOver("a comma or " + closing))
+			panic(p.unexpectedAfterExpression("a comma or " + closing))
 		}
 	}
-	p.open = p.open[:len(p.open)-1]
+	p.openBrackets = p.openBrackets[:len(p.openBrackets)-1]
 	p.advance()
 }
 
-// attempt runs read. After a fault it skips to the end of the statement.
-func (p *parser) attempt(read func()) (ok bool) {
+// try runs read. After a fault it skips to the end of the statement.
+func (p *parser) try(read func()) (ok bool) {
 	defer func() {
 		switch fault := recover().(type) {
 		case nil:
@@ -134,21 +134,21 @@ func (p *parser) skipStatement() {
 	for braces := 0; p.tok.kind != endOfText; p.advance() {
 		switch {
 		case p.is("(") || p.is("["):
-			p.open = append(p.open, p.tok.pos)
-		case (p.is(")") || p.is("]")) && len(p.open) > 0:
-			p.open = p.open[:len(p.open)-1]
+			p.openBrackets = append(p.openBrackets, p.tok.pos)
+		case (p.is(")") || p.is("]")) && len(p.openBrackets) > 0:
+			p.openBrackets = p.openBrackets[:len(p.openBrackets)-1]
 		case p.is("{"):
 			braces++
 		case p.is("}") && braces > 0:
 			braces--
-		case p.is("}") || p.atLineEnd() && (braces == 0 || len(p.open) > 0):
-			p.open, p.nesting = nil, 0
+		case p.is("}") || p.atLineEnd() && (braces == 0 || len(p.openBrackets) > 0):
+			p.openBrackets, p.nesting = nil, 0
 			return
 		}
 	}
 }
 
-// since returns the text from pos to the last token consumed, on one line.
-func (p *parser) since(pos Pos) string {
-	return strings.Join(strings.Fields(string(p.source.text[pos.offset:p.lastEnd])), " ")
+// textSince returns the text from pos to the last token consumed, on one line.
+func (p *parser) textSince(pos Pos) string {
+	return strings.Join(strings.Fields(string(p.scanner.source.text[pos.offset:p.lastEnd])), " ")
 }

@@ -18,10 +18,10 @@ func (p *parser) scenario(s *Scenario) {
 		if p.accept("}") {
 			return
 		}
-		p.attempt(func() {
+		p.try(func() {
 			rule := p.rule()
 			if !p.atLineEnd() && !p.is("}") {
-				panic(p.leftOver("the end of the rule"))
+				panic(p.unexpectedAfterExpression("the end of the rule"))
 			}
 			s.Rules = append(s.Rules, rule)
 		})
@@ -30,7 +30,7 @@ func (p *parser) scenario(s *Scenario) {
 }
 
 func (p *parser) rule() *Rule {
-	p.count++
+	p.numStatements++
 	r := &Rule{Pos: p.tok.pos}
 	switch {
 	case p.atAssignment():
@@ -59,7 +59,7 @@ func (p *parser) rule() *Rule {
 	} else {
 		p.assignment(r)
 	}
-	r.Text = p.since(r.Pos)
+	r.Text = p.textSince(r.Pos)
 	return r
 }
 
@@ -76,16 +76,16 @@ func (p *parser) assignment(r *Rule) {
 }
 
 func (p *parser) move(r *Rule) {
-	const form = "at 45: move 10 from S to E, or at 45: add 10 to E"
+	const example = "at 45: move 10 from S to E, or at 45: add 10 to E"
 	if !p.is("move") && !p.is("add") {
 		panic(p.unexpected("move or add").Hintf("to change a value from some time on, write: from 45: beta = 0.2"))
 	}
 	r.Op = p.advance().text
 	r.Value = p.expression()
 	if r.Op == "move" {
-		p.expect("from", form)
+		p.expect("from", example)
 		r.Source = p.reference("a state")
 	}
-	p.expect("to", form)
+	p.expect("to", example)
 	r.Target = p.reference("a state")
 }

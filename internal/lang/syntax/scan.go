@@ -21,7 +21,7 @@ const (
 	date
 	quoted
 	symbol
-	faulty
+	invalid
 )
 
 type token struct {
@@ -30,11 +30,11 @@ type token struct {
 	pos   Pos
 	end   int
 	value Expr        // of a number or a date
-	fault *Diagnostic // of a faulty token
+	err   *Diagnostic // of a faulty token
 }
 
-// plainForm undoes what word processors do to the characters of a model.
-func plainForm(r rune) rune {
+// normalizeRune undoes what word processors do to the characters of a model.
+func normalizeRune(r rune) rune {
 	switch r {
 	case '−', '–', '—', '‐', '‑', '‒':
 		return '-'
@@ -65,8 +65,8 @@ var symbols = [][2]string{
 	{"==", "=="}, {"!=", "!="}, {"≠", "!="}, {"*=", "*="}, {"+=", "+="},
 }
 
-// foreign are the symbols of other languages, with what to write instead.
-var foreign = [][2]string{
+// foreignOperators are the symbols of other languages, with what to write instead.
+var foreignOperators = [][2]string{
 	{"**", "write a power with ^"}, {"&", "write and"}, {"|", "write or"}, {"!", "write not"},
 	{"-=", "write += with a negative value"}, {"/=", "write *= with the reciprocal"},
 	{"//", "a comment starts with #"}, {"%", "write a share as a fraction: 5% is 0.05"},
@@ -74,21 +74,21 @@ var foreign = [][2]string{
 
 type scanner struct {
 	source *Source
-	at     int
+	offset int
 }
 
 func (s *scanner) peek(ahead int) rune {
-	if s.at+ahead >= len(s.source.text) {
+	if s.offset+ahead >= len(s.source.text) {
 		return '\n'
 	}
-	return plainForm(s.source.text[s.at+ahead])
+	return normalizeRune(s.source.text[s.offset+ahead])
 }
 
-func (s *scanner) skipWhile(belongs func(rune) bool) string {
+func (s *scanner) takeWhile(belongs func(rune) bool) string {
 	var text strings.Builder
 	for belongs(s.peek(0)) {
 		text.WriteRune(s.peek(0))
-		s.at++
+		s.offset++
 	}
 	return text.String()
 }
@@ -101,7 +101,7 @@ func (s *scanner) skip(spelling string) bool {
 		}
 		n++
 	}
-	s.at += n
+	s.offset += n
 	return true
 }
 
@@ -116,25 +116,25 @@ func IsName(text string) bool {
 }
 
 func (s *scanner) next() token {
-	s.skipWhile(func(r rune) bool { return r == ' ' })
+	s.takeWhile(func(r rune) bool { return r == ' ' })
 	if s.peek(0) == '#' {
-		s.skipWhile(func(r rune) bool { return r != '\n' })
+		s.takeWhile(func(r rune) bool { return r != '\n' })
 	}
-	pos := Pos{s.source, s.at}
+	pos := Pos{s.source, s.offset}
 	t := s.token(pos)
-	t.pos, t.end = pos, s.at
+	t.pos, t.end = pos, s.offset
 	return t
 }
 
 func (s *scanner) token(pos Pos) token {
 	switch r := s.peek(0); {
-	case s.at >= len(s.source.text):
+	case s.offset >= len(s.source.text):
 		return token{kind: endOfText}
 	case r == '\n' || r == ';':
-		s.at++
+		s.offset++
 		return token{kind: endOfLine}
 	case isLetter(r):
-		return token{kind: word, text: norm.NFC.String(s.skipWhile(isInName))}
+		return token{kind: word, text: norm.NFC.String(s.takeWhile(isInName))}
 	case isDigit(r) || r == '.' && isDigit(s.peek(1)):
 		if t, ok := s.date(pos); ok {
 			return t
@@ -148,17 +148,17 @@ func (s *scanner) token(pos Pos) token {
 			return token{kind: symbol, text: spelling[1]}
 		}
 	}
-	for _, spelling := range foreign {
+	for _, spelling := range foreignOperators {
 		if s.skip(spelling[0]) {
-			return token{kind: faulty, fault: Errorf(pos, "%s is not an operator", spelling[0]).Hintf("%s", spelling[1])}
+			return token{kind: invalid, err: Errorf(pos, "%s is not an operator", spelling[0]).Hintf("%s", spelling[1])}
 		}
 	}
 	r := s.peek(0)
-	s.at++
+	s.offset++
 	if strings.ContainsRune("+-*/^<>=~,:()[]{}", r) {
 		return token{kind: symbol, text: string(r)}
 	}
-	return token{kind: faulty, fault: Errorf(pos, "the character %q means nothing here", r)}
+	return token{kind: invalid, err: Errorf(pos, "the character %q means nothing here", r)}
 }
 
 // date scans 2020-03-23. It catches the other ways to write a date too, which
@@ -167,12 +167,12 @@ func (s *scanner) date(pos Pos) (token, bool) {
 	var parts [3]string
 	var mark rune
 	for i := range parts {
-		parts[i] = s.skipWhile(isDigit)
+		parts[i] = s.takeWhile(isDigit)
 		if i == 0 {
 			mark = s.peek(0)
 		}
 		if parts[i] == "" || mark != '-' && mark != '/' || i < 2 && !s.skip(string(mark)) {
-			s.at = pos.offset
+			s.offset = pos.offset
 			return token{}, false
 		}
 	}
@@ -184,29 +184,29 @@ func (s *scanner) date(pos Pos) (token, bool) {
 	case yearFirst && mark == '-':
 		day, err := time.Parse("2006-1-2", text)
 		if err != nil {
-			return token{kind: faulty, fault: Errorf(pos, "there is no day %s", text).Hintf("a date is year-month-day")}, true
+			return token{kind: invalid, err: Errorf(pos, "there is no day %s", text).Hintf("a date is year-month-day")}, true
 		}
 		return token{kind: date, text: text, value: &Date{pos, day}}, true
 	case yearFirst || yearLast:
-		return token{kind: faulty, fault: Errorf(pos, "%s looks like a date", text).
+		return token{kind: invalid, err: Errorf(pos, "%s looks like a date", text).
 			Hintf("write a date as 2020-03-23, or arithmetic with spaces around %c", mark)}, true
 	}
-	s.at = pos.offset
+	s.offset = pos.offset
 	return token{}, false
 }
 
 func (s *scanner) number(pos Pos) token {
-	text := s.skipWhile(func(r rune) bool { return isDigit(r) || r == '.' || r == '_' })
+	text := s.takeWhile(func(r rune) bool { return isDigit(r) || r == '.' || r == '_' })
 	if e, sign := s.peek(0), s.peek(1); (e == 'e' || e == 'E') && (isDigit(sign) || (sign == '-' || sign == '+') && isDigit(s.peek(2))) {
-		s.at += 2
-		text += string(e) + string(sign) + s.skipWhile(isDigit)
+		s.offset += 2
+		text += string(e) + string(sign) + s.takeWhile(isDigit)
 	}
 	value, err := strconv.ParseFloat(text, 64)
 	switch {
 	case math.IsInf(value, 0):
-		return token{kind: faulty, fault: Errorf(pos, "%s is too large a number", text)}
+		return token{kind: invalid, err: Errorf(pos, "%s is too large a number", text)}
 	case err != nil:
-		return token{kind: faulty, fault: Errorf(pos, "%s is not a number", text).Hintf("write it like 32382, 0.25 or 1.1e6")}
+		return token{kind: invalid, err: Errorf(pos, "%s is not a number", text).Hintf("write it like 32382, 0.25 or 1.1e6")}
 	}
 	return token{kind: number, text: text, value: &Number{pos, value, text}}
 }
@@ -214,16 +214,16 @@ func (s *scanner) number(pos Pos) token {
 // quoted scans a string. One that opens with a straight quote may hold curly
 // ones. A backslash escapes only a quote, so that Windows paths read as typed.
 func (s *scanner) quoted(pos Pos) token {
-	text, opening := s.source.text, s.source.text[s.at]
-	for _, exact := range []bool{opening == plainForm(opening), false} {
+	text, opening := s.source.text, s.source.text[s.offset]
+	for _, exact := range []bool{opening == normalizeRune(opening), false} {
 		var value []rune
-		for s.at = pos.offset + 1; s.peek(0) != '\n'; s.at++ {
-			switch r := text[s.at]; {
-			case r == '\\' && s.peek(1) == plainForm(opening):
-				s.at++
-				value = append(value, text[s.at])
-			case r == opening || !exact && s.peek(0) == plainForm(opening):
-				s.at++
+		for s.offset = pos.offset + 1; s.peek(0) != '\n'; s.offset++ {
+			switch r := text[s.offset]; {
+			case r == '\\' && s.peek(1) == normalizeRune(opening):
+				s.offset++
+				value = append(value, text[s.offset])
+			case r == opening || !exact && s.peek(0) == normalizeRune(opening):
+				s.offset++
 				return token{kind: quoted, text: norm.NFC.String(string(value))}
 			case unicode.IsControl(r) || unicode.IsSpace(r):
 				value = append(value, ' ')
@@ -232,5 +232,5 @@ func (s *scanner) quoted(pos Pos) token {
 			}
 		}
 	}
-	return token{kind: faulty, fault: Errorf(pos, "this text has no closing quote")}
+	return token{kind: invalid, err: Errorf(pos, "this text has no closing quote")}
 }

@@ -15,20 +15,20 @@ var keywords = []string{
 // Parse reads a model. It returns what it could read, even where there are errors.
 func Parse(name, text string) (*File, Diagnostics) {
 	p := newParser(name, text)
-	f := &File{Start: Pos{p.source, 0}}
+	f := &File{Start: Pos{p.scanner.source, 0}}
 	for !p.done() {
 		if p.accept("}") {
-			p.errors = append(p.errors, Errorf(Pos{p.source, p.lastEnd - 1}, "this brace closes nothing"))
+			p.errors = append(p.errors, Errorf(Pos{p.scanner.source, p.lastEnd - 1}, "this brace closes nothing"))
 			continue
 		}
-		p.attempt(func() {
+		p.try(func() {
 			p.statement(f)
 			if !p.atLineEnd() {
-				panic(p.leftOver("the end of the line"))
+				panic(p.unexpectedAfterExpression("the end of the line"))
 			}
 		})
 	}
-	if p.count > MaxStatements {
+	if p.numStatements > MaxStatements {
 		p.errors = append(p.errors, Errorf(p.tok.pos, "a model has at most %d statements", MaxStatements).Hintf("write repeated parts once, with a group"))
 	}
 	f.Damaged = len(p.errors) > 0
@@ -40,7 +40,7 @@ func (p *parser) done() bool {
 	for p.tok.kind == endOfLine {
 		p.advance()
 	}
-	return p.tok.kind == endOfText || len(p.errors) > MaxErrors || p.count > MaxStatements
+	return p.tok.kind == endOfText || len(p.errors) > MaxErrors || p.numStatements > MaxStatements
 }
 
 // atAssignment tells a rule on a value named like a keyword (time = 3) from a statement.
@@ -50,7 +50,7 @@ func (p *parser) atAssignment() bool {
 }
 
 func (p *parser) atRule() bool {
-	return p.atAssignment() || p.is("from") || p.is("when") || p.is("at") || p.lookahead().kind == faulty && !slices.Contains(keywords, p.tok.text)
+	return p.atAssignment() || p.is("from") || p.is("when") || p.is("at") || p.lookahead().kind == invalid && !slices.Contains(keywords, p.tok.text)
 }
 
 func (p *parser) statement(f *File) {
@@ -58,11 +58,11 @@ func (p *parser) statement(f *File) {
 		f.Rules = append(f.Rules, p.rule())
 		return
 	}
-	p.count++
+	p.numStatements++
 	pos := p.tok.pos
 	once := func(seen bool) {
 		if seen {
-			panic(Errorf(pos, "a model has only one %s line", p.since(pos)))
+			panic(Errorf(pos, "a model has only one %s line", p.textSince(pos)))
 		}
 	}
 	switch {
@@ -73,17 +73,17 @@ func (p *parser) statement(f *File) {
 		}
 		f.Title = p.advance().text
 	case p.accept("group"):
-		p.definition(add(&f.Groups), "group age = [child, adult]")
+		p.definition(appendNew(&f.Groups), "group age = [child, adult]")
 	case p.accept("param"):
-		p.param(add(&f.Params))
+		p.param(appendNew(&f.Params))
 	case p.accept("let"):
-		p.definition(add(&f.Lets), "let N = S + I + R")
+		p.definition(appendNew(&f.Lets), "let N = S + I + R")
 	case p.accept("measure"):
-		p.definition(add(&f.Measures), "measure highest = peak(I)")
+		p.definition(appendNew(&f.Measures), "measure highest = peak(I)")
 	case p.accept("state"):
 		p.states(f)
 	case p.is("flow") || p.is("infect"):
-		p.flow(add(&f.Flows))
+		p.flow(appendNew(&f.Flows))
 	case p.accept("time"):
 		once(f.Time != nil)
 		f.Time = p.time(pos)
@@ -94,9 +94,9 @@ func (p *parser) statement(f *File) {
 			f.Method.Step = p.expression()
 		}
 	case p.accept("observe"):
-		p.observation(add(&f.Observations))
+		p.observation(appendNew(&f.Observations))
 	case p.accept("scenario"):
-		p.scenario(add(&f.Scenarios))
+		p.scenario(appendNew(&f.Scenarios))
 	default:
 		d := p.unexpected("a statement")
 		if p.tok.kind == symbol {
@@ -112,34 +112,34 @@ func (p *parser) statement(f *File) {
 	}
 }
 
-// add appends a statement before it is read, so that one with a fault still
+// appendNew appends a statement before it is read, so that one with a fault still
 // declares its name and causes no further errors.
-func add[T any](list *[]*T) *T {
+func appendNew[T any](list *[]*T) *T {
 	*list = append(*list, new(T))
 	return (*list)[len(*list)-1]
 }
 
-func (p *parser) declared(d *Declaration) {
+func (p *parser) nameAndAxes(d *Declaration) {
 	d.Name = p.name("a name")
 	if p.is("[") {
 		p.bracketed("]", func() { d.Axes = append(d.Axes, p.name("the name of a group")) })
 	}
 }
 
-func (p *parser) definition(d *Declaration, form string) {
-	p.declared(d)
-	p.expect("=", form)
+func (p *parser) definition(d *Declaration, example string) {
+	p.nameAndAxes(d)
+	p.expect("=", example)
 	d.Value = p.expression()
 }
 
 func (p *parser) param(param *Param) {
-	const form = `param beta = 0.3 in [0.1, 0.5] ~ normal(0.3, 0.1) "transmission rate"`
+	const example = `param beta = 0.3 in [0.1, 0.5] ~ normal(0.3, 0.1) "transmission rate"`
 	p.definition(&param.Declaration, "param beta = 0.3")
 	if p.accept("in") {
 		pos := p.tok.pos
 		var bounds []Expr
 		if p.is("[") {
-			bounds = p.items("]", levelOr)
+			bounds = p.items("]", precOr)
 		}
 		if len(bounds) != 2 {
 			panic(Errorf(pos, "a range is two values in brackets").Hintf("write it like: in [0.1, 0.5]"))
@@ -147,20 +147,20 @@ func (p *parser) param(param *Param) {
 		param.Low, param.High = bounds[0], bounds[1]
 	}
 	if p.accept("~") {
-		param.Prior = p.atom()
+		param.Prior = p.primary()
 	}
 	if p.tok.kind == quoted {
 		param.Description = p.advance().text
 	}
 	if p.is("in") || p.is("~") {
-		panic(Errorf(p.tok.pos, "the range, the prior and the text come in that order").Hintf("write it like: %s", form))
+		panic(Errorf(p.tok.pos, "the range, the prior and the text come in that order").Hintf("write it like: %s", example))
 	}
 }
 
 func (p *parser) states(f *File) {
 	for {
-		state := add(&f.States)
-		p.declared(state)
+		state := appendNew(&f.States)
+		p.nameAndAxes(state)
 		if p.accept("=") {
 			state.Value = p.expression()
 		}
@@ -172,22 +172,22 @@ func (p *parser) states(f *File) {
 }
 
 func (p *parser) flow(f *Flow) {
-	const form = "flow recovery: I -> R = gamma * I"
+	const example = "flow recovery: I -> R = gamma * I"
 	f.Infection = p.advance().text == "infect"
 	name := p.name("the name of the flow")
 	if p.is("->") {
-		panic(Errorf(name.Pos, "expected the flow's name and a colon first").Hintf("write it like: %s", form))
+		panic(Errorf(name.Pos, "expected the flow's name and a colon first").Hintf("write it like: %s", example))
 	}
 	f.Name = name
-	p.expect(":", form)
+	p.expect(":", example)
 	if !p.is("->") {
 		f.From = p.reference("a state or ->")
 	}
-	p.expect("->", form)
+	p.expect("->", example)
 	if !p.is("=") || f.From == nil {
 		f.To = p.reference("a state")
 	}
-	p.expect("=", form)
+	p.expect("=", example)
 	f.Rate = p.expression()
 	if p.accept("stages") {
 		f.Stages = p.expression()
@@ -212,5 +212,5 @@ func (p *parser) observation(d *Declaration) {
 		d.Name = p.name("the name of a data column")
 	}
 	p.expect("~", "observe cases ~ poisson(new(onset))")
-	d.Value = p.atom()
+	d.Value = p.primary()
 }

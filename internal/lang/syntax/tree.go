@@ -105,8 +105,8 @@ type (
 		Pos
 		Day time.Time
 	}
-	// Text is a quoted string.
-	Text struct {
+	// String is a quoted string.
+	String struct {
 		Pos
 		Value string
 	}
@@ -158,7 +158,7 @@ func Label(x Expr) (string, bool) {
 		return x.ID, x.Selectors == nil
 	case *Number:
 		return x.Text, true
-	case *Text:
+	case *String:
 		return x.Value, true
 	}
 	return "", false

@@ -8,17 +8,17 @@ import (
 )
 
 type builder struct {
-	*System
+	system *System
 	states map[*model.Symbol]*State
 	flows  map[*model.Symbol][]Transition
 	// During the run all rules count. Starting values, and the arithmetic of
 	// measures, see only those that hold for the whole run.
-	during, atStart *view
-	atAnyTime       func(*expr.Node) *expr.Node
+	during, atStart *resolver
+	withoutStops    func(*expr.Node) *expr.Node
 }
 
 func newBuilder(s *System) *builder {
-	b := &builder{System: s, states: map[*model.Symbol]*State{}, flows: map[*model.Symbol][]Transition{}}
+	b := &builder{system: s, states: map[*model.Symbol]*State{}, flows: map[*model.Symbol][]Transition{}}
 	for _, symbol := range s.Model.States {
 		size := symbol.Shape.Size() * symbol.Stages
 		state := &State{
@@ -29,99 +29,99 @@ func newBuilder(s *System) *builder {
 		}
 		s.States, s.Cells, b.states[symbol] = append(s.States, state), s.Cells+size, state
 	}
-	b.during, b.atStart = b.newView(true), b.newView(false)
-	b.atAnyTime = expr.Replacer(map[*expr.Node]*expr.Node{model.Since: model.T})
+	b.during, b.atStart = b.newResolver(true), b.newResolver(false)
+	b.withoutStops = expr.Replacer(map[*expr.Node]*expr.Node{model.Since: model.T})
 	return b
 }
 
-// observed settles a formula that is only looked at. It reads knots and rule
+// output settles a formula that is only looked at. It reads knots and rule
 // times off the clock, so that looking never adds a stop and changes a run.
-func (b *builder) observed(f *model.Formula) *expr.Node { return b.atAnyTime(b.during.formula(f)) }
+func (b *builder) output(f *model.Formula) *expr.Node { return b.withoutStops(b.during.formula(f)) }
 
-// A view replaces the symbols in the model's graphs by what they are.
-type view struct {
-	*builder
+// A resolver replaces the symbols in the model's graphs by what they are.
+type resolver struct {
+	builder     *builder
 	definitions map[*model.Symbol]model.Definition
 	known       map[*expr.Node]*expr.Node
-	settle      func(*expr.Node) *expr.Node
+	resolve     func(*expr.Node) *expr.Node
 }
 
-func (b *builder) newView(timed bool) *view {
-	v := &view{builder: b, definitions: b.Scenario.Definitions(timed), known: map[*expr.Node]*expr.Node{}}
-	v.settle = expr.Rewriter(v.input)
-	if b.Frozen != nil {
-		b.freezeSwitches(v.known)
+func (b *builder) newResolver(timed bool) *resolver {
+	r := &resolver{builder: b, definitions: b.system.Scenario.Definitions(timed), known: map[*expr.Node]*expr.Node{}}
+	r.resolve = expr.Rewriter(r.input)
+	if b.system.Frozen != nil {
+		b.system.freezeSwitches(r.known)
 	}
-	if !timed || b.Frozen != nil {
-		start := expr.Const(b.Model.Time.Start)
-		v.known[model.T], v.known[model.CurveT], v.known[model.Since] = start, start, start
+	if !timed || b.system.Frozen != nil {
+		start := expr.Const(b.system.Model.Time.Start)
+		r.known[model.T], r.known[model.CurveT], r.known[model.Since] = start, start, start
 	}
-	return v
+	return r
 }
 
-func (v *view) formula(f *model.Formula) *expr.Node {
+func (r *resolver) formula(f *model.Formula) *expr.Node {
 	for _, order := range f.Orders {
-		order.Earlier, order.Later = v.settle(order.Earlier), v.settle(order.Later)
-		v.Orders = append(v.Orders, order)
+		order.Earlier, order.Later = r.resolve(order.Earlier), r.resolve(order.Later)
+		r.builder.system.Orders = append(r.builder.system.Orders, order)
 	}
-	return v.settle(f.Node)
+	return r.resolve(f.Node)
 }
 
-func (v *view) input(input *expr.Node) *expr.Node {
+func (r *resolver) input(input *expr.Node) *expr.Node {
 	switch meaning := input.Meaning.(type) {
 	case *model.Symbol:
-		return v.symbol(meaning)
+		return r.symbol(meaning)
 	case model.Total:
-		v.Totals = append(v.Totals, input)
+		r.builder.system.Totals = append(r.builder.system.Totals, input)
 	case *model.Probe:
-		v.probe(meaning, input)
+		r.builder.probe(meaning, input)
 	}
-	return v.known[input]
+	return r.known[input]
 }
 
-func (v *view) symbol(s *model.Symbol) *expr.Node {
+func (r *resolver) symbol(s *model.Symbol) *expr.Node {
 	switch s.Kind {
 	case model.KindState:
-		return expr.Sum(v.states[s].People, s.Stages, s.Shape.Size())
+		return expr.Sum(r.builder.states[s].People, s.Stages, s.Shape.Size())
 	case model.KindFlow:
-		exit := v.transitions(s)[0]
-		return exit.counted(exit.delivered())
+		exit := r.builder.transitions(s)[0]
+		return exit.sumOverStages(exit.delivered())
 	case model.KindMeasure:
-		return v.atStart.formula(s.Formula)
+		return r.builder.atStart.formula(s.Formula)
 	}
 	var value *expr.Node
 	switch {
-	case v.definitions[s].Replaced:
+	case r.definitions[s].Replaced:
 		value = expr.Fill(0, s.Shape.Size())
 	case s.Kind == model.KindParam:
-		value = v.param(s)
+		value = r.builder.param(s)
 	default:
-		value = v.formula(s.Formula)
+		value = r.formula(s.Formula)
 	}
-	for _, rule := range v.definitions[s].Rules {
-		value = v.apply(rule, value)
+	for _, rule := range r.definitions[s].Rules {
+		value = r.apply(rule, value)
 	}
-	for i, target := range v.Varied {
+	for i, target := range r.builder.system.Varied {
 		if target.Param == s && target.Relative {
-			value = expr.Mul(value, patched(expr.Fill(1, value.Size), target.Cells, expr.Const(1), expr.Slice(v.Inputs, i, 1)))
+			value = expr.Mul(value, overwrite(expr.Fill(1, value.Size), target.Cells, expr.Const(1), expr.Slice(r.builder.system.Inputs, i, 1)))
 		}
 	}
 	return value
 }
 
 func (b *builder) param(s *model.Symbol) *expr.Node {
-	value := expr.Const(b.Model.Values(s)...)
-	for i, target := range b.Varied {
+	value := expr.Const(b.system.Model.Values(s)...)
+	for i, target := range b.system.Varied {
 		if target.Param == s && !target.Relative {
-			value = patched(value, target.Cells, expr.Const(1), expr.Slice(b.Inputs, i, 1))
+			value = overwrite(value, target.Cells, expr.Const(1), expr.Slice(b.system.Inputs, i, 1))
 		}
 	}
 	return value
 }
 
-func (v *view) apply(rule *model.Rule, before *expr.Node) *expr.Node {
-	v.known[rule.Before] = before
-	value, active := v.formula(rule.Value), expr.Const(1)
+func (r *resolver) apply(rule *model.Rule, before *expr.Node) *expr.Node {
+	r.known[rule.Before] = before
+	value, active := r.formula(rule.Value), expr.Const(1)
 	switch rule.Op {
 	case "*=":
 		value = expr.Mul(expr.Gather(before, rule.Cells), value)
@@ -129,31 +129,31 @@ func (v *view) apply(rule *model.Rule, before *expr.Node) *expr.Node {
 		value = expr.Add(expr.Gather(before, rule.Cells), value)
 	}
 	if rule.Active != nil {
-		active = v.settle(rule.Active)
+		active = r.resolve(rule.Active)
 	}
-	return patched(before, rule.Cells, active, value)
+	return overwrite(before, rule.Cells, active, value)
 }
 
-// patched is whole with values in those of the cells where active holds.
-func patched(whole *expr.Node, cells []int32, active, values *expr.Node) *expr.Node {
+// overwrite is whole with values in those of the cells where active holds.
+func overwrite(whole *expr.Node, cells []int32, active, values *expr.Node) *expr.Node {
 	placed := func(n *expr.Node) *expr.Node { return expr.Scatter(expr.Repeat(n, len(cells)), cells, whole.Size) }
 	return expr.Select(placed(active), placed(values), whole)
 }
 
 func (b *builder) probe(written *model.Probe, result *expr.Node) {
-	if slices.ContainsFunc(b.Probes, func(p *Probe) bool { return p.Result == result }) {
+	if slices.ContainsFunc(b.system.Probes, func(p *Probe) bool { return p.Result == result }) {
 		return
 	}
 	p := &Probe{Probe: written, Result: result, At: expr.Const()}
-	p.Of = Quantity{"the argument of", written.Function, written.Pos, written.Of.Shape, b.observed(written.Of)}
+	p.Of = Quantity{"the argument of", written.Function, written.Pos, written.Of.Shape, b.output(written.Of)}
 	if written.At != nil {
 		p.At = b.atStart.formula(written.At)
 	}
 	expr.Walk(func(n *expr.Node) {
 		if _, isProbe := n.Meaning.(*model.Probe); isProbe {
-			earlier := b.Probes[slices.IndexFunc(b.Probes, func(p *Probe) bool { return p.Result == n })]
+			earlier := b.system.Probes[slices.IndexFunc(b.system.Probes, func(p *Probe) bool { return p.Result == n })]
 			p.Pass = max(p.Pass, earlier.Pass+1)
 		}
 	}, p.Of.Node, p.At)
-	b.Probes = append(b.Probes, p)
+	b.system.Probes = append(b.system.Probes, p)
 }

@@ -25,43 +25,43 @@ type Rationed struct {
 
 func (b *builder) equations() {
 	b.plainEquations()
-	b.Rationed = sync.OnceValue(b.rationedEquations)
+	b.system.Rationed = sync.OnceValue(b.rationedEquations)
 }
 
-// sums holds a value for each state, which is 0 until something is added.
-type sums map[*State]*expr.Node
+// stateSums holds a value for each state, which is 0 until something is added.
+type stateSums map[*State]*expr.Node
 
-func (s sums) of(state *State) *expr.Node {
+func (s stateSums) of(state *State) *expr.Node {
 	if s[state] == nil {
 		return expr.Fill(0, state.People.Size)
 	}
 	return s[state]
 }
 
-func (s sums) add(end End, op func(a, b *expr.Node) *expr.Node, rate *expr.Node) {
+func (s stateSums) add(end End, op func(a, b *expr.Node) *expr.Node, rate *expr.Node) {
 	if end.State != nil {
-		s[end.State] = op(s.of(end.State), end.collect(rate))
+		s[end.State] = op(s.of(end.State), end.scatter(rate))
 	}
 }
 
 func (b *builder) plainEquations() {
-	inFull, regroup := InFull(), expr.Regrouper()
+	inFull, regroup := InFull(), expr.Reassociator()
 	plain := func(n *expr.Node) *expr.Node { return regroup(inFull(n)) }
-	net := sums{}
-	for _, t := range b.Transitions {
+	net := stateSums{}
+	for _, t := range b.system.Transitions {
 		t.Node = plain(t.Node)
 		net.add(t.From, expr.Sub, t.Node)
 		net.add(t.To, expr.Add, t.Node)
-		b.Plain.Rates = append(b.Plain.Rates, t.Quantity)
+		b.system.Plain.Rates = append(b.system.Plain.Rates, t.Quantity)
 	}
-	b.Plain.Change = b.withTotals(b.Each(net.of), plain)
-	counts := b.Vector()
-	b.Doubts = expr.Concat(expr.Doubts(b.Plain.Rates.Node(), func(input *expr.Node) bool { return slices.Contains(counts, input) })...)
+	b.system.Plain.Change = b.withTotals(b.system.Each(net.of), plain)
+	counts := b.system.Vector()
+	b.system.Doubts = expr.Concat(expr.Doubts(b.system.Plain.Rates.Node(), func(input *expr.Node) bool { return slices.Contains(counts, input) })...)
 }
 
 // Hazards are, for each state, the plain rates out of its cells for each person there.
 func (s *System) Hazards() []*expr.Node {
-	out := sums{}
+	out := stateSums{}
 	for k, t := range s.Transitions {
 		out.add(t.From, expr.Add, s.Plain.Rates[k].Node)
 	}
@@ -69,17 +69,17 @@ func (s *System) Hazards() []*expr.Node {
 }
 
 func (b *builder) rationedEquations() (r Rationed) {
-	in, out := sums{}, sums{}
-	for _, t := range b.Transitions {
+	in, out := stateSums{}, stateSums{}
+	for _, t := range b.system.Transitions {
 		out.add(t.From, expr.Add, t.Node)
 		in.add(t.To, expr.Add, t.delivered())
 		r.Rates = append(r.Rates, t.Quantity)
 	}
-	r.NextShare = expr.Concat(b.Each(func(s *State) *expr.Node {
+	r.NextShare = expr.Concat(b.system.Each(func(s *State) *expr.Node {
 		available := expr.Max(expr.Add(in.of(s), s.Allowance), expr.Const(0))
 		return expr.Select(expr.Less(available, out.of(s)), expr.Div(available, out.of(s)), expr.Const(1))
 	})...)
-	net := b.Each(func(s *State) *expr.Node {
+	net := b.system.Each(func(s *State) *expr.Node {
 		gone := expr.Mul(out.of(s), s.Share)
 		change := expr.Sub(in.of(s), gone)
 		// Rounding must leave nothing behind in a cell that gives all it has.
@@ -90,8 +90,8 @@ func (b *builder) rationedEquations() (r Rationed) {
 }
 
 func (b *builder) withTotals(change []*expr.Node, rewrite func(*expr.Node) *expr.Node) *expr.Node {
-	for _, total := range b.Totals {
-		change = append(change, rewrite(b.during.settle(total.Meaning.(model.Total).Flow.Value)))
+	for _, total := range b.system.Totals {
+		change = append(change, rewrite(b.during.resolve(total.Meaning.(model.Total).Flow.Value)))
 	}
 	return expr.Concat(change...)
 }

@@ -67,7 +67,7 @@ func (qs Quantities) Find(cell int) (Quantity, int) {
 // graph's value, and when tells the moment, as in "at time 3".
 func (qs Quantities) Undefined(cell int, evaluate func(*expr.Node) *expr.Node, when string) error {
 	q, cell := qs.Find(cell)
-	cause, pos := evaluate(q.Node).Explain(cell)
+	cause, pos := evaluate(q.Node).ExplainNonFinite(cell)
 	if !pos.Known() {
 		pos = q.Pos
 	}

@@ -47,20 +47,20 @@ type Move struct {
 	From, To End
 }
 
-func (b *builder) rules() {
+func (b *builder) schedule() {
 	or := func(f *model.Formula, otherwise float64, size int) *expr.Node {
 		if f == nil {
 			return expr.Fill(otherwise, size)
 		}
 		return b.during.formula(f)
 	}
-	for _, r := range b.Scenario.Rules {
+	for _, r := range b.system.Scenario.Rules {
 		switch {
 		case r.From != nil:
-			b.Windows = append(b.Windows, Window{r, b.during.formula(r.From), or(r.To, math.Inf(1), len(r.Cells))})
+			b.system.Windows = append(b.system.Windows, Window{r, b.during.formula(r.From), or(r.To, math.Inf(1), len(r.Cells))})
 		case r.When != nil:
 			on, off := b.during.formula(r.When), or(r.Until, 0, r.Switch.Size)
-			b.Triggers = append(b.Triggers, Trigger{
+			b.system.Triggers = append(b.system.Triggers, Trigger{
 				Rule:     r,
 				Switch:   r.Switch,
 				Flip:     Quantity{"the condition of this", "rule", r.Pos, r.When.Shape, expr.Select(r.Switch, off, expr.And(expr.Not(off), on))},
@@ -76,12 +76,12 @@ func (b *builder) rules() {
 func (b *builder) move(r *model.Rule) {
 	amount := b.during.formula(r.Value)
 	if r.Transfer.From.State != nil {
-		amount = b.apportioned(amount, r.Transfer.From)
+		amount = b.splitByOccupancy(amount, r.Transfer.From)
 	}
 	m := Move{Rule: r, Amount: Quantity{"the amount of this", "rule", r.Rule.Value.Start(), r.Value.Shape, amount}}
-	m.At = tiled(b.during.formula(r.At), amount.Size/r.Value.Node.Size)
+	m.At = tile(b.during.formula(r.At), amount.Size/r.Value.Node.Size)
 	m.From, m.To = b.ends(r.Transfer)
-	b.Moves = append(b.Moves, m)
+	b.system.Moves = append(b.system.Moves, m)
 }
 
 // findStops reads the stops off the graphs that drive a run.
@@ -104,7 +104,7 @@ func (s *System) findStops() {
 			stops = append(stops, expr.Const(n.Knots...))
 		case n.IsComparison() && isSince(n.Args[1]) && n.Args[0].Pace <= expr.PerRun:
 			stops = append(stops, n.Args[0])
-		case readsTime && n.Pace == expr.PerMoment && n.Kind == expr.KindMap && slices.Contains(kinked, n.Op):
+		case readsTime && n.Pace == expr.PerMoment && n.Kind == expr.KindMap && slices.Contains(nonSmoothOps, n.Op):
 			gap := n.Args[0]
 			if len(n.Args) > 1 {
 				gap = expr.Sub(gap, n.Args[1])
@@ -122,7 +122,7 @@ func (s *System) findCrossings() {
 		if n.Pace < expr.PerMoment || n.Kind != expr.KindMap {
 			return
 		}
-		s.MayPulse = s.MayPulse || slices.Contains(kinked, n.Op) || n.Op == expr.OpFloor
+		s.MayPulse = s.MayPulse || slices.Contains(nonSmoothOps, n.Op) || n.Op == expr.OpFloor
 		if n.IsComparison() && n.Op != expr.OpEqual {
 			held, margin := expr.Input(n.Size, expr.PerSegment, nil), expr.Margin(n)
 			s.Crossings = append(s.Crossings, Trigger{
@@ -133,7 +133,7 @@ func (s *System) findCrossings() {
 	}, s.Plain.Change)
 }
 
-var kinked = []expr.Op{expr.OpLess, expr.OpLessEqual, expr.OpEqual, expr.OpMin, expr.OpMax, expr.OpAbs}
+var nonSmoothOps = []expr.Op{expr.OpLess, expr.OpLessEqual, expr.OpEqual, expr.OpMin, expr.OpMax, expr.OpAbs}
 
 func isSince(n *expr.Node) bool {
 	return n == model.Since || n.Kind == expr.KindGather && n.Args[0] == model.Since

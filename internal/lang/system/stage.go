@@ -7,8 +7,8 @@ import (
 
 // A rate is written for a whole state, and this file splits it over the stages.
 
-// tiled repeats the cells of n once for each stage.
-func tiled(n *expr.Node, stages int) *expr.Node {
+// tile repeats the cells of n once for each stage.
+func tile(n *expr.Node, stages int) *expr.Node {
 	index := make([]int32, n.Size*stages)
 	for i := range index {
 		index[i] = int32(i % n.Size)
@@ -16,25 +16,25 @@ func tiled(n *expr.Node, stages int) *expr.Node {
 	return expr.Gather(n, index)
 }
 
-// apportioned splits an amount by the stages' shares of their people. An empty
+// splitByOccupancy splits an amount by the stages' shares of their people. An empty
 // state's falls on the first stage, where people arrive.
-func (b *builder) apportioned(amount *expr.Node, source model.End) *expr.Node {
+func (b *builder) splitByOccupancy(amount *expr.Node, source model.End) *expr.Node {
 	state := b.states[source.State]
 	if state.Stages == 1 {
 		return amount
 	}
-	all, size := tiled(b.during.settle(state.Value), state.Stages), state.Shape.Size()
+	all, size := tile(b.during.resolve(state.Value), state.Stages), state.Shape.Size()
 	first := expr.Concat(expr.Fill(1, size), expr.Fill(0, state.People.Size-size))
 	weight := expr.Select(all, expr.Div(state.People, all), first)
-	return expr.Mul(tiled(amount, state.Stages), b.end(source, 0, state.Stages, true).Pick(weight))
+	return expr.Mul(tile(amount, state.Stages), b.end(source, 0, state.Stages, true).Pick(weight))
 }
 
-// proportional splits a rate that has its source as a factor, by putting each
+// splitByFactor splits a rate that has its source as a factor, by putting each
 // stage in the factor's place. Unlike apportioned it needs no division, and has
 // the right derivative where the source is empty. It is nil for other rates.
-func (b *builder) proportional(rate *expr.Node, source model.End) *expr.Node {
+func (b *builder) splitByFactor(rate *expr.Node, source model.End) *expr.Node {
 	state := b.states[source.State]
-	f := factoring{state: state, whole: b.during.settle(state.Value), effort: 1000}
+	f := factoring{state: state, whole: b.during.resolve(state.Value), budget: 1000}
 	split := f.split(rate, source.Cells)
 	if split != nil && state.Stages == 1 {
 		return rate
@@ -45,16 +45,16 @@ func (b *builder) proportional(rate *expr.Node, source model.End) *expr.Node {
 type factoring struct {
 	state  *State
 	whole  *expr.Node
-	effort int // left, for shared graphs can have very many paths
+	budget int // left, for shared graphs can have very many paths
 }
 
 // split needs cell i of n to be proportional to the state's cell source[i], unless that is -1.
 func (f *factoring) split(n *expr.Node, source []int32) *expr.Node {
-	f.effort--
+	f.budget--
 	switch {
-	case f.effort < 0:
+	case f.budget < 0:
 	case n.Is(0):
-		return tiled(n, f.state.Stages)
+		return tile(n, f.state.Stages)
 	case n == f.whole:
 		for i, cell := range source {
 			if cell >= 0 && int(cell) != i {
@@ -90,7 +90,7 @@ func (f *factoring) splitArguments(n *expr.Node, source []int32, which ...int) *
 	}
 	for i, arg := range n.Args {
 		if args[i] == nil {
-			args[i] = tiled(arg, f.state.Stages)
+			args[i] = tile(arg, f.state.Stages)
 		}
 	}
 	return expr.MapAt(n.Pos, n.Op, args...)

@@ -87,10 +87,10 @@ func New(m *model.Model, request Request) *System {
 		s.Transitions = append(s.Transitions, b.transitions(flow)...)
 	}
 	if s.Frozen == nil {
-		b.rules()
+		b.schedule()
 	}
 	for _, series := range request.Series {
-		s.Row = append(s.Row, Quantity{Name: series.Name, Shape: series.Shape, Pos: series.Formula.Syntax.Start(), Node: b.observed(series.Formula)})
+		s.Row = append(s.Row, Quantity{Name: series.Name, Shape: series.Shape, Pos: series.Formula.Syntax.Start(), Node: b.output(series.Formula)})
 	}
 	for _, measure := range request.Measures {
 		s.Results = append(s.Results, quantity("the measure", measure, b.atStart.formula(measure.Formula)))
@@ -132,11 +132,11 @@ func (s *System) StateOf(cell int) *State {
 
 // Owner finds the state, or the flow with a total, that has a cell of the Vector.
 func (s *System) Owner(cell int) *model.Symbol {
-	owner, _ := s.find(cell)
+	owner, _ := s.findCell(cell)
 	return owner
 }
 
-func (s *System) find(cell int) (owner *model.Symbol, within int) {
+func (s *System) findCell(cell int) (owner *model.Symbol, within int) {
 	if state := s.StateOf(cell); state != nil {
 		return state.Symbol, (cell - state.Offset) % state.Shape.Size()
 	}
@@ -149,7 +149,7 @@ func (s *System) find(cell int) (owner *model.Symbol, within int) {
 
 // CellName names a cell of the Vector.
 func (s *System) CellName(cell int) string {
-	owner, within := s.find(cell)
+	owner, within := s.findCell(cell)
 	if owner.Kind == model.KindFlow {
 		return "total(" + owner.Shape.CellName(owner.Name, within) + ")"
 	}

@@ -37,7 +37,7 @@ func (e End) Pick(of *expr.Node) *expr.Node {
 	return expr.Gather(of, cells)
 }
 
-func (e End) collect(rate *expr.Node) *expr.Node {
+func (e End) scatter(rate *expr.Node) *expr.Node {
 	return expr.Scatter(rate, e.Cells, e.State.People.Size)
 }
 
@@ -79,9 +79,9 @@ func (b *builder) transitions(flow *model.Symbol) []Transition {
 	rate := b.during.formula(flow.Formula)
 	from, to := b.ends(flow.Transfer)
 	if source := from.State; source != nil {
-		split := b.proportional(rate, flow.From)
+		split := b.splitByFactor(rate, flow.From)
 		if split == nil {
-			source.Proportional, split = false, b.apportioned(rate, flow.From)
+			source.Proportional, split = false, b.splitByOccupancy(rate, flow.From)
 		}
 		rate = split
 	}
@@ -106,7 +106,7 @@ func (t Transition) delivered() *expr.Node {
 	return expr.Mul(t.Node, t.From.Pick(t.From.State.Share))
 }
 
-// counted adds a rate over the stages that it draws on.
-func (t Transition) counted(rate *expr.Node) *expr.Node {
+// sumOverStages adds a rate over the stages that it draws on.
+func (t Transition) sumOverStages(rate *expr.Node) *expr.Node {
 	return expr.Sum(rate, rate.Size/t.Shape.Size(), t.Shape.Size())
 }
