@@ -6,10 +6,10 @@ import (
 	"github.com/kermack/kermack/internal/lang/syntax"
 )
 
-// Map applies op cell by cell. An argument of one cell serves every cell.
+// Map applies op cell by cell. An argument of one cell is broadcast.
 func Map(op Op, args ...*Node) *Node { return MapAt(syntax.Pos{}, op, args...) }
 
-// MapAt is Map for an operation that the model spells out at pos.
+// MapAt is Map for an operation that is written in the model at pos.
 func MapAt(pos syntax.Pos, op Op, args ...*Node) *Node {
 	size := 1
 	for _, arg := range args {
@@ -27,7 +27,8 @@ func MapAt(pos syntax.Pos, op Op, args ...*Node) *Node {
 	return fold(&Node{Kind: KindMap, Op: op, Size: size, Args: args, Pos: pos})
 }
 
-// simplify applies the identities that hold for infinite and undefined values too.
+// simplify applies the algebraic identities that hold for infinities and NaN too, which x * 0 = 0 does not.
+// It returns nil if none applies.
 func simplify(pos syntax.Pos, op Op, args []*Node) *Node {
 	a, b := args[0], args[min(1, len(args)-1)]
 	switch {
@@ -80,7 +81,7 @@ func And(a, b *Node) *Node { return Select(a, Truth(b), Const(0)) }
 // Or is 1 where either is not 0. Where a is not 0, b does not matter.
 func Or(a, b *Node) *Node { return Select(a, Const(1), Truth(b)) }
 
-// Truth is 1 where x is not 0, else 0.
+// Truth is the indicator of x: 1 where x is not 0, else 0.
 func Truth(x *Node) *Node {
 	if x.IsComparison() {
 		return x
@@ -90,30 +91,36 @@ func Truth(x *Node) *Node {
 
 // IsComparison reports whether n compares its two arguments.
 func (n *Node) IsComparison() bool {
-	return n.Kind == KindMap && (n.Op == OpLess || n.Op == OpLessEqual || n.Op == OpEqual)
+	return n.isMap(OpLess) || n.isMap(OpLessEqual) || n.isMap(OpEqual)
 }
 
-// IsTruth reports whether n is always 0 or 1.
+// IsTruth reports whether n, by its form, is always 0 or 1.
 func (n *Node) IsTruth() bool {
-	return n.IsComparison() || n.Is(0) || n.Is(1) || n.Kind == KindMap && n.Op == OpSelect && n.Args[1].IsTruth() && n.Args[2].IsTruth()
+	if n.IsComparison() || n.Is(0) || n.Is(1) {
+		return true
+	}
+	return n.isMap(OpSelect) && n.Args[1].IsTruth() && n.Args[2].IsTruth()
 }
 
 // IsDivision reports whether n divides its first argument by its second.
-func (n *Node) IsDivision() bool { return n.Kind == KindMap && n.Op == OpDiv }
+func (n *Node) IsDivision() bool { return n.isMap(OpDiv) }
 
-// Margin is a continuous measure of a condition: positive where it holds,
-// negative where it does not, and near 0 where it is about to change.
+func (n *Node) isMap(op Op) bool { return n.Kind == KindMap && n.Op == op }
+
+// Margin is the event function of a condition, for a root finder: positive where it holds,
+// negative where it does not, and near 0 where it is about to change. For a < b it is b - a,
+// and the operators and, or and not become min, max and negation.
 func Margin(condition *Node) *Node {
-	const far = 1e300
+	const far = 1e300 // the margin of a condition that has no continuous form
 	args := condition.Args
 	switch {
-	case condition.IsComparison() && condition.Op == OpEqual:
+	case condition.isMap(OpEqual):
 		return Neg(Map(OpAbs, Sub(args[0], args[1])))
 	case condition.IsComparison():
 		return Sub(args[1], args[0])
 	case condition.Kind == KindGather:
 		return Gather(Margin(args[0]), condition.Index)
-	case condition.Kind == KindMap && condition.Op == OpSelect && (args[1].IsConst() || args[2].IsConst()):
+	case condition.isMap(OpSelect) && (args[1].IsConst() || args[2].IsConst()): // And, Or or Not
 		m := Margin(args[0])
 		return Max(Min(m, Margin(args[1])), Min(Neg(m), Margin(args[2])))
 	}

@@ -6,14 +6,15 @@ import (
 	"sort"
 )
 
-// Gather has x[index[i]] in cell i.
+// Gather has x[index[i]] in cell i. A gather of a gather becomes one.
 func Gather(x *Node, index []int32) *Node {
 	if x.Kind == KindGather {
-		through := make([]int32, len(index))
+		composed := make([]int32, len(index))
 		for i, from := range index {
-			through[i] = x.Index[from]
+			composed[i] = x.Index[from]
 		}
-		x, index = x.Args[0], through
+		x = x.Args[0]
+		index = composed
 	}
 	if len(index) == x.Size && Consecutive(index) {
 		return x
@@ -21,7 +22,7 @@ func Gather(x *Node, index []int32) *Node {
 	return fold(&Node{Kind: KindGather, Size: len(index), Args: []*Node{x}, Index: index})
 }
 
-// Repeat is x as it is, or its one cell size times.
+// Repeat broadcasts x, which must have one cell or size cells, to size cells.
 func Repeat(x *Node, size int) *Node {
 	switch x.Size {
 	case size:
@@ -35,7 +36,7 @@ func Repeat(x *Node, size int) *Node {
 // Slice is size cells of x, from first on.
 func Slice(x *Node, first, size int) *Node { return Gather(x, Count(first, size)) }
 
-// Count is the index first, first+1, … of the given size.
+// Count returns the indices first, first+1, …, first+size-1.
 func Count(first, size int) []int32 {
 	index := make([]int32, size)
 	for i := range index {
@@ -44,7 +45,7 @@ func Count(first, size int) []int32 {
 	return index
 }
 
-// Consecutive reports whether index counts up by one from a cell.
+// Consecutive reports whether index counts up by one, and has nothing negative.
 func Consecutive(index []int32) bool {
 	for i, cell := range index {
 		if cell < 0 || cell != index[0]+int32(i) {
@@ -89,7 +90,8 @@ func Sum(x *Node, terms, inner int) *Node {
 	return Mix(Fill(1, terms), x, terms, inner)
 }
 
-// Lookup is values[k], where k of the increasing knots are at or below x.
+// Lookup is the step function values[k], where k is the number of knots at or below x.
+// The knots must increase, and there is one more value than there are knots.
 func Lookup(x *Node, knots, values []float64) *Node {
 	return fold(&Node{Kind: KindLookup, Size: x.Size, Args: []*Node{x}, Knots: knots, Values: values})
 }

@@ -1,9 +1,3 @@
-// Package expr is the one form that every formula takes between the checker
-// and the machine: an immutable graph whose values are arrays of cells. Axes
-// are gone by now, and broadcasting is explicit, so a node's size is all its shape.
-//
-// The constructors fold constants, so to evaluate a graph is to rewrite its
-// inputs as constants.
 package expr
 
 import (
@@ -33,16 +27,16 @@ type Pace uint8
 
 // The paces, slowest first.
 const (
-	Never      Pace = iota
-	PerRun          // with the varied parameters
-	PerSegment      // at knots and rules
-	PerMoment       // with time and the states
+	Never      Pace = iota // a constant
+	PerRun                 // changes with the varied parameters
+	PerSegment             // changes at knots and rules
+	PerMoment              // changes with time and the states
 )
 
-// Node is an array of Size cells. It must not be changed once it is made.
+// Node is an operation whose value is an array of Size cells. It must not be changed once it is made.
 type Node struct {
 	Kind Kind
-	Op   Op
+	Op   Op // of a map
 	Pace Pace
 	Size int
 	Args []*Node
@@ -50,11 +44,11 @@ type Node struct {
 	Values       []float64 // of a constant or a lookup
 	Knots        []float64 // of a lookup
 	Index        []int32   // of a gather or a scatter
-	Terms, Inner int       // of a mix
-	Meaning      any       // of an input, to whoever made it
+	Terms, Inner int       // of a mix: the length of the summed axis, and its stride
+	Meaning      any       // of an input: what it stands for, to the package that made it
 
-	Pos   syntax.Pos // of an operation, where the model spells it out
-	cause *Node      // of a constant that is not finite: what it was folded from
+	Pos   syntax.Pos // of an operation that is written in the model
+	cause *Node      // of a constant that is not finite: the operation that it was folded from
 }
 
 // Const is a constant.
@@ -80,15 +74,15 @@ func (n *Node) Is(value float64) bool {
 	return n.IsConst() && !slices.ContainsFunc(n.Values, func(v float64) bool { return v != value })
 }
 
-// NotFinite returns the first index of an infinite or undefined value, or -1.
+// NotFinite returns the index of the first infinity or NaN, or -1.
 func NotFinite(values []float64) int {
 	return slices.IndexFunc(values, func(v float64) bool { return !IsFinite(v) })
 }
 
-// IsFinite reports whether v is neither infinite nor undefined.
+// IsFinite reports whether v is neither infinite nor NaN.
 func IsFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
-// fold finishes an operation: it is a constant if its arguments are.
+// fold finishes a new operation. It sets the pace, and returns a constant instead if all the arguments are constant.
 func fold(n *Node) *Node {
 	for _, arg := range n.Args {
 		n.Pace = max(n.Pace, arg.Pace)
@@ -103,13 +97,15 @@ func fold(n *Node) *Node {
 	return result
 }
 
-// evaluate is the plain definition of each kind, on constant arguments.
+// evaluate computes an operation on constant arguments. It is the reference definition of each kind.
 func (n *Node) evaluate() []float64 {
 	out := make([]float64, n.Size)
 	switch n.Kind {
 	case KindMap:
 		last := len(n.Args) - 1
-		a, b, c := n.Args[0].Values, n.Args[min(1, last)].Values, n.Args[last].Values
+		a := n.Args[0].Values
+		b := n.Args[min(1, last)].Values // an operand that the operation lacks repeats another, and is ignored
+		c := n.Args[last].Values
 		for i := range out {
 			out[i] = n.Op.Apply(a[i], b[i], c[i])
 		}
@@ -132,7 +128,9 @@ func (n *Node) evaluate() []float64 {
 		matrix, x := n.Args[0].Values, n.Args[1].Values
 		rows := len(matrix) / n.Terms
 		for i := range out {
-			outer, row, inner := i/n.Inner/rows, i/n.Inner%rows, i%n.Inner
+			outer := i / n.Inner / rows
+			row := i / n.Inner % rows
+			inner := i % n.Inner
 			for j, weight := range matrix[row*n.Terms:][:n.Terms] {
 				out[i] = math.FMA(weight, x[(outer*n.Terms+j)*n.Inner+inner], out[i])
 			}

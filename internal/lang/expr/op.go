@@ -6,11 +6,14 @@ import (
 	"github.com/kermack/kermack/internal/numeric/elementary"
 )
 
-// Op is an operation on one, two or three numbers. None hides a NaN: an
-// undefined value must reach the check that reports it.
+// Op is an operation on one, two or three numbers, called a, b and c. Each propagates a NaN,
+// even a comparison, so that an undefined value reaches the check that reports it. Only the
+// branch that OpSelect does not take is ignored.
+//
+// A new one needs a case in Apply and in chainRuleMap, and a form in packages simd and symbolic.
 type Op uint8
 
-// The operations.
+// The operations. A comparison gives 1 or 0.
 const (
 	OpCopy Op = iota
 	OpAdd
@@ -35,7 +38,7 @@ const (
 	NumOps // how many there are
 )
 
-// Apply is the definition of op, which every kernel follows bit for bit.
+// Apply is the definition of op, which every kernel follows bit for bit. It ignores the operands that op does not take.
 func (op Op) Apply(a, b, c float64) float64 {
 	switch op {
 	case OpAdd:
@@ -82,7 +85,7 @@ func (op Op) Apply(a, b, c float64) float64 {
 	return a
 }
 
-// Divide is OpDiv alone.
+// Divide is OpDiv: a / b, except that 0/0 is 0.
 func Divide(a, b float64) float64 {
 	if a == 0 && b == 0 {
 		return 0
@@ -90,7 +93,7 @@ func Divide(a, b float64) float64 {
 	return a / b
 }
 
-// choose picks yes or no, unless one of the compared a and b is NaN.
+// choose returns yes if holds and otherwise no, but NaN if one of the operands a and b is NaN.
 func choose(holds bool, yes, no, a, b float64) float64 {
 	switch {
 	case math.IsNaN(a) || math.IsNaN(b):

@@ -1,5 +1,8 @@
-// Package lint warns of the field's classic slips: models that are valid, and
-// probably not what was meant.
+// Package lint warns of common mistakes in compartmental models: what is valid, but probably not meant.
+//
+// Each check is a method of linter, called by Warnings. Those in lint.go look only at what the
+// statements mention. Those in rates.go are heuristics on the numbers, and evaluate the rates of
+// the base scenario at the start of a run. No built-in example may draw a warning.
 package lint
 
 import (
@@ -14,17 +17,17 @@ import (
 
 type linter struct {
 	model    *model.Model
-	base     *system.System
-	atStart  func(*expr.Node) *expr.Node
+	base     *system.System              // the base scenario
+	atStart  func(*expr.Node) *expr.Node // evaluates a graph of base as a run begins
 	warnings syntax.Diagnostics
 }
 
-// Warnings looks at a model as written.
+// Warnings runs every check on a model, and returns the warnings in the order of its text.
 func Warnings(m *model.Model) syntax.Diagnostics {
-	l := &linter{model: m, base: system.New(m, system.Request{Scenario: m.Scenarios[0]})}
-	l.atStart = l.base.AtStart()
-	for _, t := range l.base.Transitions {
-		if t.Counts {
+	base := system.New(m, system.Request{Scenario: m.Scenarios[0]})
+	l := &linter{model: m, base: base, atStart: base.AtStart()}
+	for _, t := range base.Transitions {
+		if t.Counts { // once for each flow
 			l.perPersonRate(t)
 			l.missingPopulation(t)
 			l.repeatedRate(t.Flow)
@@ -37,8 +40,9 @@ func Warnings(m *model.Model) syntax.Diagnostics {
 	return l.warnings.Sorted()
 }
 
-func (l *linter) warn(d *syntax.Diagnostic) { d.Warning, l.warnings = true, append(l.warnings, d) }
+func (l *linter) warn(d *syntax.Diagnostic) { l.warnings = append(l.warnings, d) }
 
+// rules lists the rules of all scenarios, each once.
 func (l *linter) rules() (all []*model.Rule) {
 	for _, s := range l.model.Scenarios {
 		all = append(all, s.Own...)
@@ -46,74 +50,100 @@ func (l *linter) rules() (all []*model.Rule) {
 	return all
 }
 
+// unused finds parameters and states that no formula mentions, and that are no end of a flow or a move.
 func (l *linter) unused() {
-	var formulas []*model.Formula
 	used := map[*model.Symbol]bool{}
-	for _, s := range slices.Concat(l.model.Columns(), l.model.Measures) {
-		formulas, used[s.From.State], used[s.To.State] = append(formulas, s.Formula), true, true
+	markEnds := func(t model.Transfer) {
+		used[t.From.State] = true
+		used[t.To.State] = true
 	}
-	for _, r := range l.rules() {
-		formulas, used[r.Transfer.From.State], used[r.Transfer.To.State] = append(formulas, r.Formulas()...), true, true
-	}
-	for _, p := range l.model.Probes {
-		formulas = append(formulas, p.Of, p.At)
-	}
-	for _, o := range l.model.Observed {
-		formulas = append(formulas, o.Args...)
-	}
-	for _, f := range formulas {
-		if f != nil {
+	markUses := func(formulas ...*model.Formula) {
+		for _, f := range formulas {
+			if f == nil {
+				continue
+			}
 			for _, u := range f.Uses {
 				used[u.Symbol] = true
 			}
 		}
 	}
+	for _, s := range slices.Concat(l.model.Columns(), l.model.Measures) {
+		markUses(s.Formula)
+		markEnds(s.Transfer)
+	}
+	for _, r := range l.rules() {
+		markUses(r.Formulas()...)
+		markEnds(r.Transfer)
+	}
+	for _, p := range l.model.Probes {
+		markUses(p.Of, p.At)
+	}
+	for _, o := range l.model.Observed {
+		markUses(o.Args...)
+	}
 	for _, s := range slices.Concat(l.model.Params, l.model.States) {
 		if !used[s] {
-			l.warn(syntax.Errorf(s.Pos, "%s is unused: nothing in the model uses it", s))
+			l.warn(syntax.Warnf(s.Pos, "%s is unused: nothing in the model uses it", s))
 		}
 	}
 }
 
+// outOfBounds finds values outside their ranges, and fixed times outside the run.
 func (l *linter) outOfBounds() {
 	for _, p := range l.model.Params {
 		if l.model.IsOutOfRange(p) {
-			l.warn(syntax.Errorf(p.Pos, "the value of %s lies outside its own range", p.Name))
+			l.warn(syntax.Warnf(p.Pos, "the value of %s lies outside its own range", p.Name))
 		}
 	}
 	outside := func(f *model.Formula, start float64) bool {
-		return f != nil && f.Node.IsConst() && (slices.Max(f.Node.Values) < start || slices.Min(f.Node.Values) > l.model.Time.End)
+		if f == nil || !f.Node.IsConst() {
+			return false
+		}
+		return slices.Max(f.Node.Values) < start || slices.Min(f.Node.Values) > l.model.Time.End
 	}
 	for _, r := range l.rules() {
 		if outside(r.At, l.model.Time.Start) || outside(r.From, math.Inf(-1)) {
-			l.warn(syntax.Errorf(r.Pos, "this rule never acts: its time lies outside the run"))
+			l.warn(syntax.Warnf(r.Pos, "this rule never acts: its time lies outside the run"))
 		}
 	}
 	for _, p := range l.model.Probes {
 		if outside(p.At, l.model.Time.Start) {
-			l.warn(syntax.Errorf(p.Pos, "this has no value: its time lies outside the run"))
+			l.warn(syntax.Warnf(p.Pos, "this has no value: its time lies outside the run"))
 		}
 	}
 }
 
-// runningTotals finds observations of a total, or of states that people enter and never leave.
+// runningTotals finds observations of a cumulative count, whose errors are not independent.
 func (l *linter) runningTotals() {
 	for _, o := range l.model.Observed {
-		mean := o.Args[0]
-		states, total, counts := mean.StatesRead(), false, false
-		for _, u := range mean.Reach() {
-			if u.Symbol != nil && u.Symbol.Kind == model.KindFlow {
-				total, counts = total || u.Input == u.Symbol.Total, counts || u.Input != u.Symbol.Total
-			}
-		}
-		enter, leave := false, false
-		for _, f := range l.model.Flows {
-			from, to := slices.Contains(states, f.From.State), slices.Contains(states, f.To.State)
-			enter, leave = enter || to && !from, leave || from && !to
-		}
-		if !counts && (total || enter && !leave) {
-			l.warn(syntax.Errorf(o.Pos, "%s is observed as a running total: its errors are not independent, so intervals will come out too narrow", o.Column).
+		if l.isCumulative(o.Args[0]) {
+			l.warn(syntax.Warnf(o.Pos,
+				"%s is observed as a running total: its errors are not independent, so intervals will come out too narrow", o.Column).
 				Hintf("observe new(flow) instead, and turn the cumulative column into counts"))
 		}
 	}
+}
+
+// isCumulative reports whether a formula reads a flow's total, or states that people
+// enter and never leave. One that also reads rate() or new() does not count.
+func (l *linter) isCumulative(f *model.Formula) bool {
+	readsTotal := false
+	for _, u := range f.Reach() {
+		if u.Symbol == nil || u.Symbol.Kind != model.KindFlow {
+			continue
+		}
+		if u.Input != u.Symbol.Total {
+			return false
+		}
+		readsTotal = true
+	}
+	states := f.StatesRead()
+	var entered, left bool
+	for _, flow := range l.model.Flows {
+		fromInside := slices.Contains(states, flow.From.State)
+		toInside := slices.Contains(states, flow.To.State)
+		entered = entered || toInside && !fromInside
+		left = left || fromInside && !toInside
+	}
+	return readsTotal || entered && !left
 }

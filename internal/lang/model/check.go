@@ -7,38 +7,44 @@ import (
 	"github.com/kermack/kermack/internal/lang/syntax"
 )
 
-// A checker abandons a statement at a fault, by a panic that attempt recovers.
+// A checker builds a model. At an error it panics, and try recovers.
 type checker struct {
 	model  *Model
 	errors syntax.Diagnostics
+	notes  syntax.Diagnostics // on the files that were read
 
 	pending       map[*Symbol]func() // checks not yet begun: a symbol is checked when it is first needed
-	checking      []*Symbol
-	invalidGroups map[string]bool // groups whose statements have faults
-	noTime        bool            // the time statement is missing or has a fault
-	requirements  []requirement
-	owner         *Scenario // of the rule being checked, or nil
-	opened        map[string]File
-	notes         syntax.Diagnostics
+	checking      []*Symbol          // the stack of checks that have begun
+	invalidGroups map[string]bool    // whose statements have errors
+	noTime        bool               // the time statement is missing or has an error
+	requirements  []requirement      // for checkDependencies
+	owner         *Scenario          // of the rule being checked, or nil
+	opened        map[string]File    // by path
 
-	numCells, numOperations int
+	numCells, numOperations int // so far, against MaxWork and MaxOperations
 }
 
-// alreadyReported is the panic for a fault that follows from one already reported.
+// alreadyReported is the panic for an error that follows from one already reported.
 type alreadyReported struct{}
 
 func newChecker(m *Model) *checker {
 	return &checker{model: m, pending: map[*Symbol]func(){}, invalidGroups: map[string]bool{}, opened: map[string]File{}}
 }
 
-// Check checks the text of a model and returns all its errors at once. The
-// notes tell what was guessed in reading its files.
-func Check(name, text string, files Files) (m *Model, notes syntax.Diagnostics, err error) {
-	f, errors := syntax.Parse(name, text)
-	c := newChecker(&Model{Name: name, Title: f.Title, Method: Methods[0], openFile: files,
-		symbols: map[string]*Symbol{}, measures: map[string]*Symbol{}})
-	c.errors = errors
-	if len(errors) <= syntax.MaxErrors {
+// Check parses and checks the text of a model. Its error is a syntax.Diagnostics with all that is
+// wrong. The notes tell what was guessed in reading the model's files.
+func Check(name, text string, open Files) (m *Model, notes syntax.Diagnostics, err error) {
+	f, syntaxErrors := syntax.Parse(name, text)
+	c := newChecker(&Model{
+		Name:     name,
+		Title:    f.Title,
+		Method:   Methods[0],
+		symbols:  map[string]*Symbol{},
+		measures: map[string]*Symbol{},
+		openFile: open,
+	})
+	c.errors = syntaxErrors
+	if len(syntaxErrors) <= syntax.MaxErrors {
 		c.file(f)
 	}
 	if err := c.errors.Err(); err != nil {
@@ -47,6 +53,7 @@ func Check(name, text string, files Files) (m *Model, notes syntax.Diagnostics, 
 	return c.model, c.notes, nil
 }
 
+// file makes the passes that the package's comment lists.
 func (c *checker) file(f *syntax.File) {
 	c.try(func() { c.time(f) })
 	c.try(func() { c.method(f.Method) })
@@ -78,21 +85,22 @@ func (c *checker) report(d *syntax.Diagnostic) {
 	}
 }
 
+// try runs check, records its error if it has one, and reports whether it passed.
 func (c *checker) try(check func()) (ok bool) {
 	defer func() {
-		switch fault := recover().(type) {
+		switch err := recover().(type) {
 		case nil, alreadyReported:
 		case *syntax.Diagnostic:
-			c.report(fault)
+			c.report(err)
 		default:
-			panic(fault)
+			panic(err)
 		}
 	}()
 	check()
 	return true
 }
 
-// tryAll makes every check, so that the faults of each are reported, and then fails if any did.
+// tryAll runs every check, so that the errors of each are reported, and then fails if any did.
 func (c *checker) tryAll(checks ...func()) {
 	ok := true
 	for _, check := range checks {
@@ -103,16 +111,19 @@ func (c *checker) tryAll(checks ...func()) {
 	}
 }
 
-// countWork counts an operation on so many cells against the limits, before it is made.
+// countWork counts an operation on so many cells against the limits. Call it before
+// building the operation, since constant folding does the work at once.
 func (c *checker) countWork(pos syntax.Pos, cells int) {
+	tooLarge := func() bool { return c.numCells > MaxWork || c.numOperations > MaxOperations }
 	switch {
-	case c.numCells > MaxWork || c.numOperations > MaxOperations || len(c.errors) > syntax.MaxErrors:
+	case tooLarge() || len(c.errors) > syntax.MaxErrors:
 		panic(alreadyReported{})
 	case cells > MaxCells:
 		panic(syntax.Errorf(pos, "this has more than %d cells, the limit for one value", MaxCells))
 	}
-	c.numCells, c.numOperations = c.numCells+cells, c.numOperations+1
-	if c.numCells > MaxWork || c.numOperations > MaxOperations {
+	c.numCells += cells
+	c.numOperations++
+	if tooLarge() {
 		panic(syntax.Errorf(pos, "the model is too large: its formulas pass %d operations, or %d cells in all", MaxOperations, MaxWork))
 	}
 }
@@ -129,7 +140,8 @@ func (c *checker) resolve(s *Symbol) {
 	c.checking = c.checking[:len(c.checking)-1]
 }
 
-// valueOf returns a symbol's value. Only lets and measures take their shape from their formulas.
+// valueOf returns the input that stands for a symbol. A let or a measure has none
+// until its formula has given it a shape, so this checks the formula first.
 func (c *checker) valueOf(pos syntax.Pos, s *Symbol) value {
 	if s.Value == nil {
 		if at := slices.Index(c.checking, s); at >= 0 {
@@ -143,11 +155,13 @@ func (c *checker) valueOf(pos syntax.Pos, s *Symbol) value {
 	return value{s.Value, s.Shape}
 }
 
+// setShape gives a symbol its shape, and with that its input.
 func (s *Symbol) setShape(shape Shape) {
-	s.Shape, s.Value = shape, expr.Input(shape.Size(), expr.PerMoment, s)
+	s.Shape = shape
+	s.Value = expr.Input(shape.Size(), expr.PerMoment, s)
 }
 
-// countCells applies the limits to what stages multiply.
+// countCells applies the limits to the states and flows once more, now with their stages.
 func (c *checker) countCells() {
 	cells := 0
 	for _, s := range c.model.States {

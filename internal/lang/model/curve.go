@@ -5,8 +5,8 @@ import (
 	"github.com/kermack/kermack/internal/lang/syntax"
 )
 
-// curve is linear() or steps(). Between two knots it is level + slope × (t − origin),
-// and the three change only at knots, where the solver stops.
+// curve checks linear() or steps(). Between two knots its value is level + slope × (t − origin).
+// Those three change only at knots, so they are computed once for each segment.
 func (c *checker) curve(x *syntax.Call, in scope) value {
 	if in.context == inConstant {
 		panic(syntax.Errorf(x.Pos, "this must be a plain number, but a curve changes with time").Hintf("declare it with let"))
@@ -15,40 +15,49 @@ func (c *checker) curve(x *syntax.Call, in scope) value {
 	if _, fromFile := x.Args[0].(*syntax.String); fromFile {
 		return value{node: c.curveFromFile(x)}
 	}
-	var times, levels []syntax.Expr
+	var timeExprs, levelExprs []syntax.Expr
 	for _, arg := range x.Args {
 		knot, ok := arg.(*syntax.Binary)
 		if !ok || knot.Op != ":" {
 			panic(callError(x, arg.Start(), "takes knots of the form time: value"))
 		}
-		times, levels = append(times, knot.X), append(levels, knot.Y)
+		timeExprs = append(timeExprs, knot.X)
+		levelExprs = append(levelExprs, knot.Y)
 	}
-	first := len(in.formula.Uses)
-	values := c.values(in, times...)
-	c.require(in.formula.Uses[first:], ofStateTimeAndRules, "the time of a knot")
-	nodes, shape := c.broadcast(x.Pos, append(values, c.values(in, levels...)...)...)
-	knots, heights := nodes[:len(times)], nodes[len(times):]
+	firstUse := len(in.formula.Uses)
+	values := c.values(in, timeExprs...)
+	c.require(in.formula.Uses[firstUse:], ofStateTimeAndRules, "the time of a knot")
+	values = append(values, c.values(in, levelExprs...)...)
+	nodes, shape := c.broadcast(x.Pos, values...)
+	times, levels := nodes[:len(timeExprs)], nodes[len(timeExprs):]
 
-	level, slope, origin := heights[0], expr.Const(0), knots[0]
-	for i, knot := range knots {
-		c.countWork(x.Pos, knot.Size)
-		onward := expr.Const(0)
-		if i+1 < len(knots) {
-			in.formula.Orders = append(in.formula.Orders, Order{times[i+1].Start(), knot, knots[i+1]})
-			if backwards := expr.Less(knots[i+1], knot); backwards.IsConst() && !backwards.Is(0) {
-				panic(syntax.Errorf(times[i+1].Start(), "this knot comes before the one on its left").Hintf("write the knots in order of time"))
+	// The curve is flat before the first knot. Each knot that has been reached overrides those before it.
+	level := levels[0]
+	slope := expr.Const(0)
+	origin := times[0]
+	for i, time := range times {
+		c.countWork(x.Pos, time.Size)
+		slopeAfter := expr.Const(0)
+		if i+1 < len(times) {
+			next, nextPos := times[i+1], timeExprs[i+1].Start()
+			in.formula.Orders = append(in.formula.Orders, Order{Pos: nextPos, Earlier: time, Later: next})
+			if backwards := expr.Less(next, time); backwards.IsConst() && !backwards.Is(0) {
+				panic(syntax.Errorf(nextPos, "this knot comes before the one on its left").Hintf("write the knots in order of time"))
 			}
-			onward = expr.Div(expr.Sub(heights[i+1], heights[i]), expr.Sub(knots[i+1], knot))
+			slopeAfter = expr.Div(expr.Sub(levels[i+1], levels[i]), expr.Sub(next, time))
 		}
-		passed := reached(knot)
-		level, slope, origin = expr.Select(passed, heights[i], level), expr.Select(passed, onward, slope), expr.Select(passed, knot, origin)
+		passed := reached(time)
+		level = expr.Select(passed, levels[i], level)
+		slope = expr.Select(passed, slopeAfter, slope)
+		origin = expr.Select(passed, time, origin)
 	}
 	return value{curveSegment(x, level, slope, origin), shape}
 }
 
-// reached is 1 from the given time on.
+// reached is 1 from the given time on, and makes that time a stop.
 func reached(time *expr.Node) *expr.Node { return expr.Map(expr.OpLessEqual, time, Since) }
 
+// curveSegment is the value of a curve within the current segment.
 func curveSegment(x *syntax.Call, level, slope, origin *expr.Node) *expr.Node {
 	if x.Function == "steps" {
 		return level
@@ -56,14 +65,15 @@ func curveSegment(x *syntax.Call, level, slope, origin *expr.Node) *expr.Node {
 	return expr.Add(level, expr.Mul(slope, expr.Sub(CurveT, origin)))
 }
 
+// curveFromFile builds a curve of lookups, since a file may have thousands of knots.
 func (c *checker) curveFromFile(x *syntax.Call) *expr.Node {
-	knots, heights := c.knots(x)
-	slopes := make([]float64, len(knots)+1)
-	for i := 1; i < len(knots); i++ {
-		slopes[i] = (heights[i] - heights[i-1]) / (knots[i] - knots[i-1])
+	times, levels := c.knots(x)
+	slopes := make([]float64, len(times)+1) // 0 before the first knot and after the last
+	for i := 1; i < len(times); i++ {
+		slopes[i] = (levels[i] - levels[i-1]) / (times[i] - times[i-1])
 	}
-	flatBefore := func(values []float64) *expr.Node {
-		return expr.Lookup(Since, knots, append([]float64{values[0]}, values...))
+	atLastKnot := func(values []float64) *expr.Node { // or at the first, before that is reached
+		return expr.Lookup(Since, times, append([]float64{values[0]}, values...))
 	}
-	return curveSegment(x, flatBefore(heights), expr.Lookup(Since, knots, slopes), flatBefore(knots))
+	return curveSegment(x, atLastKnot(levels), expr.Lookup(Since, times, slopes), atLastKnot(times))
 }

@@ -43,13 +43,15 @@ func (c *checker) declareAll(f *syntax.File) {
 	}
 }
 
-// declare enters a name. begin settles what others need to know of it, and returns the rest of its check.
+// declare enters a name in list and in its table. begin settles what other statements
+// need to know of the symbol, and returns the rest of its check, which waits in c.pending.
 func (c *checker) declare(list *[]*Symbol, kind Kind, name *syntax.Name, begin func(*Symbol) func()) {
 	if name == nil {
 		return
 	}
 	c.try(func() {
-		s, table := &Symbol{Kind: kind, Name: name.ID, Pos: name.Pos}, c.model.symbols
+		s := &Symbol{Kind: kind, Name: name.ID, Pos: name.Pos}
+		table := c.model.symbols
 		other := c.model.symbols[s.Name]
 		if kind == KindMeasure {
 			// Measures have columns of their own, so deaths = total(deaths) is no clash.
@@ -64,21 +66,27 @@ func (c *checker) declare(list *[]*Symbol, kind Kind, name *syntax.Name, begin f
 		case other != nil:
 			panic(syntax.Errorf(s.Pos, "%s is also the name of the %s on line %d", s.Name, other.Kind, other.Pos.Line()))
 		}
-		table[s.Name], *list = s, append(*list, s)
+		table[s.Name] = s
+		*list = append(*list, s)
 		c.pending[s] = begin(s)
 	})
 }
 
+func (m *Model) hasGroup(name string) bool {
+	return slices.ContainsFunc(m.Groups, func(g *Group) bool { return g.Name == name })
+}
+
 func (c *checker) group(d *syntax.Declaration) {
 	g := &Group{Name: d.Name.ID, order: len(c.model.Groups), index: map[string]int{}}
-	if slices.ContainsFunc(c.model.Groups, func(other *Group) bool { return other.Name == g.Name }) {
+	if c.model.hasGroup(g.Name) {
 		panic(syntax.Errorf(d.Name.Pos, "there is already a group %s", g.Name))
 	}
 	if d.Value == nil {
 		panic(alreadyReported{})
 	}
 	list, isList := d.Value.(*syntax.List)
-	switch call, isCall := d.Value.(*syntax.Call); {
+	call, isCall := d.Value.(*syntax.Call)
+	switch {
 	case isCall && call.Function == "labels" && d.Axes == nil:
 		g.Labels = c.labels(call)
 	case isList && len(list.Items) > 0 && d.Axes == nil:
@@ -94,7 +102,7 @@ func (c *checker) group(d *syntax.Declaration) {
 			Hintf(`write it like: group age = [child, adult, "65+"], or group age = labels("population.csv")`))
 	}
 	for i, label := range g.Labels {
-		if _, twice := g.index[label]; twice {
+		if _, repeated := g.index[label]; repeated {
 			panic(syntax.Errorf(d.Value.Start(), "the group %s has the label %s twice", g.Name, label))
 		}
 		g.index[label] = i
@@ -120,6 +128,7 @@ func (c *checker) findGroup(name *syntax.Name) *Group {
 	panic(d.Hintf("%s", spell.Hint(name.ID, names)))
 }
 
+// axes resolves the groups in the brackets of a declaration.
 func (c *checker) axes(names []*syntax.Name) Shape {
 	var shape Shape
 	for _, name := range names {
@@ -133,6 +142,7 @@ func (c *checker) axes(names []*syntax.Name) Shape {
 	return shape
 }
 
+// stateAxes is axes for a state, which cannot be a matrix.
 func (c *checker) stateAxes(d *syntax.Declaration) Shape {
 	shape := c.axes(d.Axes)
 	if at := slices.IndexFunc(shape, func(a Axis) bool { return a.Column }); at >= 0 {
@@ -181,4 +191,17 @@ func (c *checker) derived(s *Symbol, d *syntax.Declaration, context exprContext)
 		return c.formulaOfShape(d.Value, in, c.axes(d.Axes), s.Name)
 	}
 	return c.formula(d.Value, in)
+}
+
+func (c *checker) method(m *syntax.Method) {
+	if m == nil {
+		return
+	}
+	if !slices.Contains(Methods, m.Name.ID) {
+		panic(syntax.Errorf(m.Name.Pos, "there is no method %s", m.Name.ID).Hintf("%s", spell.Hint(m.Name.ID, Methods)))
+	}
+	c.model.Method = m.Name.ID
+	if m.Step != nil {
+		c.model.Step = c.positive(m.Step)
+	}
 }

@@ -8,42 +8,51 @@ import (
 	"github.com/kermack/kermack/internal/lang/syntax"
 )
 
-// Rules can make a value depend on anything, so cycles, and what may depend
-// on what, are checked for each scenario.
-
-// A independence says what a formula must do without.
+// An independence says what a formula must not depend on.
 type independence int
 
 const (
-	ofState             independence = iota // a starting value
-	ofStateAndTime                          // nor time: the arithmetic of a measure
-	ofStateTimeAndRules                     // nor a timed rule: a time to stop at
+	ofState             independence = iota // as a starting value must be
+	ofStateAndTime                          // as the arithmetic of a measure must be
+	ofStateTimeAndRules                     // of timed rules too, as the time of a stop must be
 )
 
+// A requirement is that some uses be independent of something.
 type requirement struct {
 	uses         []Use
 	independence independence
-	what         string
-	owner        *Scenario // that has the rule which it stands in, or nil
+	what         string    // the formula in words, such as "a starting value"
+	owner        *Scenario // whose rule has the formula, or nil
 }
 
-func (c *checker) require(uses []Use, s independence, what string) {
+// appliesTo reports whether the formula is part of a scenario.
+func (r requirement) appliesTo(s *Scenario) bool {
+	if r.owner == nil {
+		return true
+	}
+	return len(r.owner.Own) > 0 && slices.Contains(s.Rules, r.owner.Own[0])
+}
+
+// require records a requirement, for checkDependencies to check in each scenario.
+func (c *checker) require(uses []Use, independence independence, what string) {
 	if len(uses) > 0 {
-		c.requirements = append(c.requirements, requirement{uses, s, what, c.owner})
+		c.requirements = append(c.requirements, requirement{uses: uses, independence: independence, what: what, owner: c.owner})
 	}
 }
 
-// dependencies names one thing of each kind that a value depends on, or is empty.
+// dependencies describes, for a message, one way in which a value depends on the
+// state and one in which it depends on time. Each is empty if there is none.
 type dependencies struct{ state, time string }
 
-func (n dependencies) merge(other dependencies) dependencies {
-	return dependencies{cmp.Or(n.state, other.state), cmp.Or(n.time, other.time)}
+func (d dependencies) merge(other dependencies) dependencies {
+	return dependencies{state: cmp.Or(d.state, other.state), time: cmp.Or(d.time, other.time)}
 }
 
+// A tracer finds dependencies under one set of rules by depth-first search, and reports the cycles that it meets.
 type tracer struct {
 	definitions map[*Symbol]Definition
 	done        map[*Symbol]dependencies
-	path        []*Symbol
+	path        []*Symbol // the stack of the search
 	report      func(*syntax.Diagnostic)
 }
 
@@ -59,40 +68,42 @@ func (t *tracer) use(u Use) dependencies {
 	case u.Input != s.Value: // the target of a rule, in that rule's value
 		return dependencies{}
 	}
-	n, done := t.done[s]
-	if done {
-		return n
+	if found, done := t.done[s]; done {
+		return found
 	}
 	if at := slices.Index(t.path, s); at >= 0 {
 		t.report(cycle(u.Pos, t.path[at:]))
-		return n
+		return dependencies{}
 	}
 	t.path = append(t.path, s)
+	var found dependencies
 	if s.Kind == KindFlow {
-		n.state = s.String()
+		found.state = s.String()
 	}
 	if !t.definitions[s].Replaced {
-		n = n.merge(t.formula(s.Formula))
+		found = found.merge(t.formula(s.Formula))
 	}
 	for _, r := range t.definitions[s].Rules {
-		n = n.merge(t.formula(r.Value))
+		found = found.merge(t.formula(r.Value))
 		if r.Active != nil {
-			n = n.merge(dependencies{time: "the rule " + r.Text})
+			found = found.merge(dependencies{time: "the rule " + r.Text})
 		}
 	}
-	t.path, t.done[s] = t.path[:len(t.path)-1], n
-	return n
+	t.path = t.path[:len(t.path)-1]
+	t.done[s] = found
+	return found
 }
 
-func (t *tracer) formula(f *Formula) (n dependencies) {
+func (t *tracer) formula(f *Formula) (found dependencies) {
 	if f != nil {
 		for _, u := range f.Uses {
-			n = n.merge(t.use(u))
+			found = found.merge(t.use(u))
 		}
 	}
-	return n
+	return found
 }
 
+// cycle is the error for symbols of which each needs the next, and the last the first. It shortens a long list.
 func cycle(pos syntax.Pos, path []*Symbol) *syntax.Diagnostic {
 	names := append(Names(path), path[0].Name)
 	if len(names) > 8 {
@@ -101,52 +112,131 @@ func cycle(pos syntax.Pos, path []*Symbol) *syntax.Diagnostic {
 	return syntax.Errorf(pos, "%s depends on itself, in a cycle: %s", path[0].Name, strings.Join(names, " needs "))
 }
 
+// checkDependencies looks for cycles and checks the requirements, in one scenario.
+// Rules can make a value depend on anything, so no one check would serve all scenarios.
 func (c *checker) checkDependencies(s *Scenario) {
 	report := func(d *syntax.Diagnostic) {
-		if !slices.ContainsFunc(c.errors, func(other *syntax.Diagnostic) bool { return other.Pos == d.Pos }) {
-			if s != c.model.Scenarios[0] {
-				d.Message += ", in the scenario " + s.Name
-			}
-			c.report(d)
+		if slices.ContainsFunc(c.errors, func(other *syntax.Diagnostic) bool { return other.Pos == d.Pos }) {
+			return
 		}
+		if s != c.model.Scenarios[0] {
+			d = d.Appendf(", in the scenario %s", s.Name)
+		}
+		c.report(d)
 	}
 	during := &tracer{definitions: s.Definitions(true), done: map[*Symbol]dependencies{}, report: report}
 	atStart := &tracer{definitions: s.Definitions(false), done: map[*Symbol]dependencies{}, report: report}
 	for _, symbol := range slices.Concat(c.model.Params, c.model.Lets, c.model.Flows) {
 		if symbol.Value != nil {
-			during.use(Use{symbol.Pos, symbol, symbol.Value})
+			during.use(Use{symbol.Pos, symbol, symbol.Value}) // for its cycles
 		}
 	}
-	for _, d := range c.requirements {
-		if d.owner != nil && (len(d.owner.Own) == 0 || !slices.Contains(s.Rules, d.owner.Own[0])) {
+	for _, r := range c.requirements {
+		if !r.appliesTo(s) {
 			continue
 		}
 		trace := atStart
-		if d.independence == ofStateTimeAndRules {
+		if r.independence == ofStateTimeAndRules {
 			trace = during
 		}
-		for _, u := range d.uses {
-			n := trace.use(u)
-			if d.independence == ofState {
-				n.time = ""
+		for _, u := range r.uses {
+			found := trace.use(u)
+			if r.independence == ofState {
+				found.time = ""
 			}
-			if need := cmp.Or(n.state, n.time); need != "" {
-				report(d.violation(u, need))
+			if dependency := cmp.Or(found.state, found.time); dependency != "" {
+				report(r.violation(u, dependency))
 			}
 		}
 	}
 }
 
-func (d requirement) violation(u Use, need string) *syntax.Diagnostic {
-	fault := syntax.Errorf(u.Pos, "%s cannot depend on %s", d.what, need)
-	if u.Symbol != nil && u.Symbol.String() != need {
-		fault.Message += ", as " + u.Symbol.Name + " does"
+// violation is the error for a use that brings a forbidden dependency.
+func (r requirement) violation(u Use, dependency string) *syntax.Diagnostic {
+	d := syntax.Errorf(u.Pos, "%s cannot depend on %s", r.what, dependency)
+	if u.Symbol != nil && u.Symbol.String() != dependency {
+		d = d.Appendf(", as %s does", u.Symbol.Name)
 	}
-	switch d.independence {
+	switch r.independence {
 	case ofState:
-		return fault.Hintf("give the number a param of its own, and use that in both places")
+		return d.Hintf("give the number a param of its own, and use that in both places")
 	case ofStateAndTime:
-		return fault.Hintf("it is one number for the whole run: say when, with final(x), peak(x) or at(x, 120)")
+		return d.Hintf("it is one number for the whole run: say when, with final(x), peak(x) or at(x, 120)")
 	}
-	return fault.Hintf("it must be known before the run; a when rule can wait for a condition")
+	return d.Hintf("it must be known before the run; a when rule can wait for a condition")
+}
+
+// Reach lists what a formula uses, directly or through lets and the rates of flows.
+func (f *Formula) Reach() []Use {
+	uses := slices.Clone(f.Uses)
+	expanded := map[*Symbol]bool{}
+	for i := 0; i < len(uses); i++ { // the list grows
+		s := uses[i].Symbol
+		if s == nil || expanded[s] || uses[i].Input != s.Value {
+			continue
+		}
+		if s.Kind == KindLet || s.Kind == KindFlow {
+			expanded[s] = true
+			uses = append(uses, s.Formula.Uses...)
+		}
+	}
+	return uses
+}
+
+// StatesRead lists the states that a formula uses, directly or not, each once.
+func (f *Formula) StatesRead() (states []*Symbol) {
+	for _, u := range f.Reach() {
+		if u.Symbol != nil && u.Symbol.Kind == KindState && !slices.Contains(states, u.Symbol) {
+			states = append(states, u.Symbol)
+		}
+	}
+	return states
+}
+
+// Acting finds the symbols whose declared values can affect a scenario's rows and measures.
+// No change to any other parameter shows in them.
+func (m *Model) Acting(s *Scenario) map[*Symbol]bool {
+	reached := map[*Symbol]bool{}
+	definitions := s.Definitions(true)
+	var visit func(*Symbol)
+	visitUses := func(formulas ...*Formula) {
+		for _, f := range formulas {
+			if f == nil {
+				continue
+			}
+			for _, u := range f.Uses {
+				visit(u.Symbol)
+			}
+		}
+	}
+	visit = func(symbol *Symbol) {
+		if symbol == nil || reached[symbol] {
+			return
+		}
+		reached[symbol] = true
+		d := definitions[symbol]
+		if !d.Replaced {
+			visitUses(symbol.Formula)
+		}
+		for _, r := range d.Rules {
+			visitUses(r.Formulas()...)
+		}
+	}
+	for _, symbol := range slices.Concat(m.Columns(), m.Measures) {
+		visit(symbol)
+	}
+	for _, p := range m.Probes {
+		visitUses(p.Of, p.At)
+	}
+	for _, r := range s.Rules {
+		if r.Target == nil { // it moves people
+			visitUses(r.Formulas()...)
+		}
+	}
+	for symbol, d := range definitions {
+		if d.Replaced {
+			delete(reached, symbol)
+		}
+	}
+	return reached
 }

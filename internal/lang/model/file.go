@@ -1,8 +1,6 @@
 package model
 
 import (
-	"errors"
-
 	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/syntax"
 	"github.com/kermack/kermack/internal/text/note"
@@ -24,40 +22,65 @@ type File interface {
 	Notes() note.List
 }
 
-// withFile runs use on the file and the column, if any, that a call names.
+// withFile runs use on the file, and the column if any, that a call names. The file's notes and
+// any error become diagnostics at the call.
 func (c *checker) withFile(x *syntax.Call, use func(f File, column string) error) {
-	var texts [2]string
+	var args [2]string
 	for i, arg := range x.Args {
 		text, ok := arg.(*syntax.String)
-		if !ok || i >= len(texts) {
+		if !ok || i >= len(args) {
 			panic(callError(x, arg.Start(), "takes the name of a file, in quotes"))
 		}
-		texts[i] = text.Value
+		args[i] = text.Value
 	}
-	path, pos := texts[0], x.Args[0].Start()
-	f, err := c.open(path)
-	if err == nil {
-		told := len(f.Notes())
-		err = use(f, texts[1])
-		if c.opened[path] == nil {
-			c.opened[path], told = f, 0
-		}
-		for _, n := range f.Notes()[told:] {
-			c.notes = append(c.notes, &syntax.Diagnostic{Pos: pos, Kind: n.Kind, Message: n.String(), Warning: true})
-		}
+	path, column := args[0], args[1]
+	pos := x.Args[0].Start()
+
+	numReported := 0
+	f := c.opened[path]
+	if f != nil {
+		numReported = len(f.Notes())
+	} else {
+		f = c.open(pos, path)
+	}
+	err := use(f, column)
+	for _, n := range f.Notes()[numReported:] {
+		c.notes = append(c.notes, fileWarning(pos, n))
 	}
 	if err != nil {
-		panic(syntax.Errorf(pos, "%v", err))
+		panic(fileError(pos, err))
 	}
 }
 
-func (c *checker) open(path string) (File, error) {
-	if f := c.opened[path]; f != nil {
-		return f, nil
+// open opens a file, and keeps it for other calls that name it.
+func (c *checker) open(pos syntax.Pos, path string) File {
+	f, err := c.model.openFile(path)
+	if err != nil {
+		panic(fileError(pos, err))
 	}
-	return c.model.openFile(path)
+	c.opened[path] = f
+	return f
 }
 
+// fileWarning moves a note on a file to the place where the model names the file.
+// The note's own place, within the file, becomes part of the text.
+func fileWarning(pos syntax.Pos, n note.Note) *syntax.Diagnostic {
+	d := syntax.Warnf(pos, "%v", note.Note{Place: n.Place, Text: n.Text})
+	d.Kind = n.Kind
+	d.Hint = n.Hint
+	return d
+}
+
+// fileError moves an error in a file to the place where the model names the file.
+func fileError(pos syntax.Pos, err error) *syntax.Diagnostic {
+	d := syntax.Errorf(pos, "%v", err)
+	if note.KindOf(err) == note.BadData {
+		d.Kind = note.BadData
+	}
+	return d
+}
+
+// labels checks labels("file"), and returns the labels.
 func (c *checker) labels(x *syntax.Call) (labels []string) {
 	c.signature(x)
 	c.withFile(x, func(f File, _ string) (err error) {
@@ -67,6 +90,7 @@ func (c *checker) labels(x *syntax.Call) (labels []string) {
 	return labels
 }
 
+// read checks read("file"), which is a constant of the given shape.
 func (c *checker) read(x *syntax.Call, shape Shape) (v value) {
 	c.countWork(x.Pos, shape.Size())
 	axes := make([][]string, len(shape))
@@ -81,17 +105,21 @@ func (c *checker) read(x *syntax.Call, shape Shape) (v value) {
 	return v
 }
 
+// knots reads the knots of a curve from the file that its call names, with dates as times of the model.
 func (c *checker) knots(x *syntax.Call) (times, values []float64) {
 	c.withFile(x, func(f File, column string) (err error) {
 		var dated bool
-		if times, values, dated, err = f.Curve(column); err != nil || !dated {
+		times, values, dated, err = f.Curve(column)
+		if err != nil || !dated {
 			return err
 		}
-		if c.model.Time.Epoch == nil {
-			return errors.New("this file has dates, but the model does not: give it some, as in time 2020-03-01 to 2020-07-01")
+		epoch := c.model.Time.Epoch
+		if epoch == nil {
+			return note.Errorf(note.BadModel, "this file has dates, but the model does not").
+				Hintf("give it some, as in time 2020-03-01 to 2020-07-01")
 		}
 		for i := range times {
-			times[i] -= float64(c.model.Time.Epoch.Unix() / secondsPerDay)
+			times[i] -= float64(epoch.Unix() / secondsPerDay)
 		}
 		return nil
 	})

@@ -12,17 +12,17 @@ import (
 // Transfer says where each cell of a flow or a move takes people from, and to.
 type Transfer struct{ From, To End }
 
-// End is one end of a transfer. State is nil for the outside.
+// End is one end of a transfer. State is nil for outside the population.
 type End struct {
 	State  *Symbol
-	Cells  []int32 // of the state, for each cell of the transfer; -1 where it has none
+	Cells  []int32 // of the state, for each cell of the transfer; -1 where next leads past the last label
 	Axes   Shape   // that the state has left after selection
 	Syntax *syntax.Name
 }
 
-// transfer resolves the ends of an arrow. It has the axes that they have left.
+// transfer resolves the ends of an arrow, either of which may be nil. Its shape is the union of the axes that they have left.
 func (c *checker) transfer(from, to *syntax.Name) (Transfer, Shape) {
-	t := Transfer{End{Syntax: from}, End{Syntax: to}}
+	t := Transfer{From: End{Syntax: from}, To: End{Syntax: to}}
 	ends := []*End{&t.From, &t.To}
 	var selections [2]selection
 	resolve := func(i int) func() {
@@ -39,20 +39,22 @@ func (c *checker) transfer(from, to *syntax.Name) (Transfer, Shape) {
 		if end.State != nil {
 			c.countWork(end.Syntax.Pos, shape.Size())
 		}
-		end.Cells, end.Axes = selections[i].cells(shape), selections[i].rest
+		end.Cells = selections[i].cells(shape)
+		end.Axes = selections[i].rest
 	}
 	for i := range shape.Size() {
 		if t.From.Cells[i] < 0 || t.To.Cells[i] < 0 {
 			t.From.Cells[i], t.To.Cells[i] = -1, -1
 		}
 	}
-	if t.From.State == t.To.State && slices.Equal(t.From.Cells, t.To.Cells) && slices.Max(t.To.Cells) >= 0 {
+	sameEnds := t.From.State == t.To.State && slices.Equal(t.From.Cells, t.To.Cells)
+	if sameEnds && slices.Max(t.To.Cells) >= 0 {
 		panic(syntax.Errorf(to.Pos, "this leads from %s back to itself", to.ID))
 	}
 	return t, shape
 }
 
-// mask is amount in the cells that the transfer has, and 0 in the others.
+// mask sets amount to 0 in the cells that the transfer lacks, such as ageing out of the last age group.
 func (t Transfer) mask(amount *expr.Node) *expr.Node {
 	exists := make([]float64, amount.Size)
 	for i, cell := range t.To.Cells {
@@ -80,13 +82,15 @@ func (c *checker) findState(name *syntax.Name) *Symbol {
 	return s
 }
 
+// flowEnds checks all of a flow but its rate, and so gives it its shape.
 func (c *checker) flowEnds(s *Symbol, d *syntax.Flow) {
-	if d.Rate == nil {
+	if d.Rate == nil { // the parser could not read it
 		return
 	}
 	transfer, shape := c.transfer(d.From, d.To)
 	s.setShape(shape)
-	s.Transfer, s.Infection = transfer, d.Infection
+	s.Transfer = transfer
+	s.Infection = d.Infection
 	s.Total = expr.Input(shape.Size(), expr.PerMoment, Total{s})
 	s.New = expr.Input(shape.Size(), expr.PerMoment, New{s})
 	if d.Infection && d.To == nil {
@@ -98,7 +102,7 @@ func (c *checker) flowEnds(s *Symbol, d *syntax.Flow) {
 }
 
 func (c *checker) flowRate(s *Symbol, d *syntax.Flow) {
-	if s.Value == nil { // its ends have faults, but the rate may have more
+	if s.Value == nil { // its ends have errors, but the rate may have more
 		c.formula(d.Rate, scope{context: inRun})
 		return
 	}
@@ -106,11 +110,13 @@ func (c *checker) flowRate(s *Symbol, d *syntax.Flow) {
 	s.Formula.Node = s.mask(s.Formula.Node)
 }
 
+// stages checks the number of stages of a flow, and gives it to the source too.
 func (c *checker) stages(flow *Symbol, x syntax.Expr) {
 	if name, ok := x.(*syntax.Name); ok {
 		panic(syntax.Errorf(name.Pos, "stages change what states the model has, so their number must be written out"))
 	}
-	count, source := c.number(x), flow.From.State
+	count := c.number(x)
+	source := flow.From.State
 	switch {
 	case source == nil:
 		panic(syntax.Errorf(x.Start(), "stages split the wait in a flow's source, but this flow has none"))
@@ -119,9 +125,11 @@ func (c *checker) stages(flow *Symbol, x syntax.Expr) {
 	}
 	for _, other := range c.model.Flows {
 		if other.From.State == source && other.Stages > 0 && other.Stages != int(count) {
-			panic(syntax.Errorf(x.Start(), "%s has %d stages in the flow %s on line %d", source.Name, other.Stages, other.Name, other.Pos.Line()).
+			panic(syntax.Errorf(x.Start(), "%s has %d stages in the flow %s on line %d",
+				source.Name, other.Stages, other.Name, other.Pos.Line()).
 				Hintf("staged flows out of one state must agree on the number"))
 		}
 	}
-	flow.Stages, source.Stages = int(count), int(count)
+	flow.Stages = int(count)
+	source.Stages = int(count)
 }

@@ -9,37 +9,45 @@ import (
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
-// A exprContext is a kind of expression, which decides what it may name.
+// An exprContext is where an expression stands, which decides what it may name.
 type exprContext int
 
 const (
-	inConstant    exprContext = iota // nothing
+	inConstant    exprContext = iota // it may name nothing, as in a parameter's value
 	inRun                            // anything that has a value at each moment
-	inObservation                    // as running, and new()
-	inMeasure                        // parameters, measures, and readings of a whole run
-	inProbe                          // within such a reading: as running, and measures
+	inObservation                    // as inRun, and new()
+	inMeasure                        // parameters, measures and probes
+	inProbe                          // the argument of a probe: as inRun, and measures and probes
 )
 
+// A scope is what the checker knows about the surroundings of an expression.
 type scope struct {
 	context  exprContext
-	shape    Shape   // that a list or a file has here
-	defining *Symbol // the let or measure
-	rule     *Rule   // whose value this is
-	formula  *Formula
+	shape    Shape    // that a list or a file has here
+	defining *Symbol  // the let or measure whose formula this is, if any
+	rule     *Rule    // whose value this is, if any
+	formula  *Formula // that collects the uses and the orders of knots
 }
 
+// formula checks a whole expression.
 func (c *checker) formula(x syntax.Expr, in scope) *Formula {
-	in.formula = &Formula{Syntax: x}
+	f := &Formula{Syntax: x}
+	in.formula = f
 	v := c.value(x, in)
-	in.formula.Node, in.formula.Shape, in.formula.OwnShape = v.node, v.shape, v.shape
-	return in.formula
+	f.Node = v.node
+	f.Shape = v.shape
+	f.OwnShape = v.shape
+	return f
 }
 
-// formulaOfShape checks the formula of something whose shape is known.
+func (f *Formula) value() value { return value{f.Node, f.Shape} }
+
+// formulaOfShape checks the formula of something whose shape is known. what names that, for errors.
 func (c *checker) formulaOfShape(x syntax.Expr, in scope, shape Shape, what string) *Formula {
 	in.shape = shape
 	f := c.formula(x, in)
-	f.Node, f.Shape = c.conform(x.Start(), value{f.Node, f.Shape}, shape, what), shape
+	f.Node = c.conform(x.Start(), f.value(), shape, what)
+	f.Shape = shape
 	return f
 }
 
@@ -50,6 +58,7 @@ func (c *checker) number(x syntax.Expr) float64 {
 	return n.Values[0]
 }
 
+// requireFinite fails if a constant has an infinity or a NaN.
 func requireFinite(pos syntax.Pos, n *expr.Node) {
 	if cell := expr.NotFinite(n.Values); cell >= 0 {
 		cause, at := n.ExplainNonFinite(cell)
@@ -60,6 +69,7 @@ func requireFinite(pos syntax.Pos, n *expr.Node) {
 	}
 }
 
+// value checks part of a formula, and builds its graph.
 func (c *checker) value(x syntax.Expr, in scope) value {
 	switch x := x.(type) {
 	case *syntax.Number:
@@ -91,9 +101,10 @@ func (c *checker) value(x syntax.Expr, in scope) value {
 	panic(alreadyReported{}) // the parser could not read it
 }
 
-// values checks expressions side by side, and reports the faults of each.
+// values checks several expressions, and reports the errors of each.
 func (c *checker) values(in scope, xs ...syntax.Expr) []value {
-	values, ok := make([]value, len(xs)), true
+	values := make([]value, len(xs))
+	ok := true
 	for i, x := range xs {
 		ok = c.try(func() { values[i] = c.value(x, in) }) && ok
 	}
@@ -103,6 +114,7 @@ func (c *checker) values(in scope, xs ...syntax.Expr) []value {
 	return values
 }
 
+// operators are the binary operators that are one operation as they stand. binary builds the others.
 var operators = map[string]expr.Op{
 	"+": expr.OpAdd, "-": expr.OpSub, "*": expr.OpMul, "/": expr.OpDiv, "^": expr.OpPow,
 	"<": expr.OpLess, "<=": expr.OpLessEqual, "==": expr.OpEqual,
@@ -139,7 +151,8 @@ func (c *checker) name(x *syntax.Name, in scope) value {
 	s := c.lookUp(x, in)
 	if s.Kind == KindFlow {
 		panic(syntax.Errorf(x.Pos, "%s is a flow, which can be read in three ways", x.ID).
-			Hintf("write rate(%[1]s) for its rate now, total(%[1]s) for all since the start, or in observe new(%[1]s) for a reporting period", x.ID))
+			Hintf("write rate(%[1]s) for its rate now, total(%[1]s) for all since the start, or in observe new(%[1]s) for a reporting period",
+				x.ID))
 	}
 	v := c.valueOf(x.Pos, s)
 	if in.rule != nil && in.rule.Target == s {
@@ -149,42 +162,53 @@ func (c *checker) name(x *syntax.Name, in scope) value {
 	return v
 }
 
+// use records that the formula mentions a symbol, or time if s is nil.
 func (in scope) use(pos syntax.Pos, s *Symbol, input *expr.Node) {
 	in.formula.Uses = append(in.formula.Uses, Use{pos, s, input})
 }
 
+// lookUp finds the symbol of a name. Where a measure shares its name with another symbol, the arithmetic
+// of other measures means the measure, and everything else means the other symbol.
 func (c *checker) lookUp(x *syntax.Name, in scope) *Symbol {
-	s, measure := c.model.symbols[x.ID], c.model.measures[x.ID]
+	s := c.model.symbols[x.ID]
+	measure := c.model.measures[x.ID]
 	switch {
-	case measure != nil && in.context == inMeasure && (s == nil || measure != in.defining),
-		measure != nil && in.context == inProbe && s == nil:
+	case measure != nil && in.context == inMeasure && (s == nil || measure != in.defining):
 		return measure
 	case s != nil:
 		return s
+	case measure != nil && in.context == inProbe:
+		return measure
 	case measure != nil:
 		panic(syntax.Errorf(x.Pos, "%s is a measure of the whole run, so only other measures can use it", x.ID))
 	}
+	panic(c.undeclared(x))
+}
+
+// undeclared is the error for an unknown name, with a guess at what was meant.
+func (c *checker) undeclared(x *syntax.Name) *syntax.Diagnostic {
 	d := syntax.Errorf(x.Pos, "%s is not declared", x.ID)
 	known := Names(slices.Concat(c.model.Params, c.model.Columns(), c.model.Measures))
 	if nearest, ok := spell.Nearest(x.ID, known); ok {
-		panic(d.Hintf("did you mean %s?", nearest))
+		return d.Hintf("did you mean %s?", nearest)
 	}
 	for _, g := range c.model.Groups {
 		if _, isLabel := g.index[x.ID]; isLabel || g.Name == x.ID {
-			panic(d.Hintf("it belongs to the group %s, and is no value: labels select, as in S[%s]", g.Name, g.Labels[0]))
+			return d.Hintf("it belongs to the group %s, and is no value: labels select, as in S[%s]", g.Name, g.Labels[0])
 		}
 	}
 	if x.ID == "time" {
-		panic(d.Hintf("the time is t"))
+		return d.Hintf("the time is t")
 	}
-	panic(d.Hintf("declare it with param, let or state"))
+	return d.Hintf("declare it with param, let or state")
 }
 
 // list checks [a, b, …], which runs along the first axis of what it is for.
 func (c *checker) list(x *syntax.List, in scope) value {
 	shape := in.shape
 	if len(shape) == 0 {
-		panic(syntax.Errorf(x.Pos, "a list needs a group to run along").Hintf("name the group with the value, as in: param pop[age] = [21000, 62000]"))
+		panic(syntax.Errorf(x.Pos, "a list needs a group to run along").
+			Hintf("name the group with the value, as in: param pop[age] = [21000, 62000]"))
 	}
 	if labels := shape[0].Labels; len(x.Items) != len(labels) {
 		panic(syntax.Errorf(x.Pos, "this list has %d values, but %s has %d labels", len(x.Items), shape[0].Name, len(labels)).

@@ -9,36 +9,59 @@ import (
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
+// variadic is the maxArgs of a function that takes any number of arguments.
 const variadic = 1 << 30
 
-// A signature is how a function is called.
+// A signature says how a built-in function is called.
 type signature struct {
 	minArgs, maxArgs int
-	example          string
+	example          string  // for hints
 	op               expr.Op // of a function that works cell by cell
 }
 
+// functions are the built-in functions. Each that has no op has a case in checker.call.
 var functions = map[string]signature{
-	"exp": {1, 1, "exp(x)", expr.OpExp}, "log": {1, 1, "log(x)", expr.OpLog}, "sqrt": {1, 1, "sqrt(x)", expr.OpSqrt},
-	"abs": {1, 1, "abs(x)", expr.OpAbs}, "sin": {1, 1, "sin(x)", expr.OpSin}, "cos": {1, 1, "cos(x)", expr.OpCos},
-	"floor": {1, 1, "floor(x)", expr.OpFloor}, "if": {3, 3, "if(condition, a, b)", expr.OpSelect},
-	"min": {2, variadic, "min(a, b)", expr.OpMin}, "max": {2, variadic, "max(a, b), or peak(x) for the highest value of a run", expr.OpMax},
+	// Cell by cell.
+	"exp":   {minArgs: 1, maxArgs: 1, op: expr.OpExp, example: "exp(x)"},
+	"log":   {minArgs: 1, maxArgs: 1, op: expr.OpLog, example: "log(x)"},
+	"sqrt":  {minArgs: 1, maxArgs: 1, op: expr.OpSqrt, example: "sqrt(x)"},
+	"abs":   {minArgs: 1, maxArgs: 1, op: expr.OpAbs, example: "abs(x)"},
+	"sin":   {minArgs: 1, maxArgs: 1, op: expr.OpSin, example: "sin(x)"},
+	"cos":   {minArgs: 1, maxArgs: 1, op: expr.OpCos, example: "cos(x)"},
+	"floor": {minArgs: 1, maxArgs: 1, op: expr.OpFloor, example: "floor(x)"},
+	"if":    {minArgs: 3, maxArgs: 3, op: expr.OpSelect, example: "if(condition, a, b)"},
+	"min":   {minArgs: 2, maxArgs: variadic, op: expr.OpMin, example: "min(a, b)"},
+	"max":   {minArgs: 2, maxArgs: variadic, op: expr.OpMax, example: "max(a, b), or peak(x) for the highest value of a run"},
 
-	"sum": {1, variadic, "sum(x) or sum(x, age)", 0}, "mix": {2, 2, "mix(C, x)", 0},
-	"linear": {1, variadic, `linear(0: 3, 20: 2.6) or linear("file.csv", "column")`, 0},
-	"steps":  {1, variadic, `steps(0: 3, 20: 2.6) or steps("file.csv", "column")`, 0},
-	"read":   {1, 2, `read("file.csv") or read("file.csv", "column")`, 0},
-	"labels": {1, 1, `group age = labels("file.csv")`, 0},
+	// Over groups.
+	"sum": {minArgs: 1, maxArgs: variadic, example: "sum(x) or sum(x, age)"},
+	"mix": {minArgs: 2, maxArgs: 2, example: "mix(C, x)"},
 
-	"rate": {1, 1, "rate(flow)", 0}, "total": {1, 1, "total(flow)", 0}, "new": {1, 1, "new(flow)", 0},
-	"peak": {1, 1, "peak(x)", 0}, "peak_time": {1, 1, "peak_time(x)", 0}, "first_time": {1, 1, "first_time(condition)", 0},
-	"final": {1, 1, "final(x)", 0}, "at": {2, 2, "at(x, 120)", 0},
+	// Curves and files.
+	"linear": {minArgs: 1, maxArgs: variadic, example: `linear(0: 3, 20: 2.6) or linear("file.csv", "column")`},
+	"steps":  {minArgs: 1, maxArgs: variadic, example: `steps(0: 3, 20: 2.6) or steps("file.csv", "column")`},
+	"read":   {minArgs: 1, maxArgs: 2, example: `read("file.csv") or read("file.csv", "column")`},
+	"labels": {minArgs: 1, maxArgs: 1, example: `group age = labels("file.csv")`},
+
+	// Readings of a flow.
+	"rate":  {minArgs: 1, maxArgs: 1, example: "rate(flow)"},
+	"total": {minArgs: 1, maxArgs: 1, example: "total(flow)"},
+	"new":   {minArgs: 1, maxArgs: 1, example: "new(flow)"},
+
+	// Probes.
+	"peak":       {minArgs: 1, maxArgs: 1, example: "peak(x)"},
+	"peak_time":  {minArgs: 1, maxArgs: 1, example: "peak_time(x)"},
+	"first_time": {minArgs: 1, maxArgs: 1, example: "first_time(condition)"},
+	"final":      {minArgs: 1, maxArgs: 1, example: "final(x)"},
+	"at":         {minArgs: 2, maxArgs: 2, example: "at(x, 120)"},
 }
 
+// callError is an error in a call of a known function, with an example of a right one.
 func callError(x *syntax.Call, pos syntax.Pos, problem string) *syntax.Diagnostic {
 	return syntax.Errorf(pos, "%s %s", x.Function, problem).Hintf("write it like: %s", functions[x.Function].example)
 }
 
+// signature finds the function of a call, and checks the number of arguments.
 func (c *checker) signature(x *syntax.Call) signature {
 	f, known := functions[x.Function]
 	switch {
@@ -47,7 +70,8 @@ func (c *checker) signature(x *syntax.Call) signature {
 	case x.Function == "ln":
 		panic(syntax.Errorf(x.Pos, "there is no function ln").Hintf("log is the natural logarithm"))
 	case !known:
-		panic(syntax.Errorf(x.Pos, "there is no function %s", x.Function).Hintf("%s", spell.Hint(x.Function, slices.Sorted(maps.Keys(functions)))))
+		panic(syntax.Errorf(x.Pos, "there is no function %s", x.Function).
+			Hintf("%s", spell.Hint(x.Function, slices.Sorted(maps.Keys(functions)))))
 	case len(x.Args) < f.minArgs:
 		panic(callError(x, x.Pos, "needs more arguments"))
 	case len(x.Args) > f.maxArgs:
@@ -56,6 +80,7 @@ func (c *checker) signature(x *syntax.Call) signature {
 	return f
 }
 
+// call checks a call of a built-in function, and builds its graph.
 func (c *checker) call(x *syntax.Call, in scope) value {
 	f := c.signature(x)
 	switch x.Function {
@@ -78,7 +103,7 @@ func (c *checker) call(x *syntax.Call, in scope) value {
 	if f.maxArgs < variadic {
 		return value{expr.MapAt(x.Pos, f.op, args...), shape}
 	}
-	result := args[0]
+	result := args[0] // min(a, b, c) is min(min(a, b), c)
 	for _, arg := range args[1:] {
 		c.countWork(x.Pos, arg.Size)
 		result = expr.Map(f.op, result, arg)
@@ -86,6 +111,7 @@ func (c *checker) call(x *syntax.Call, in scope) value {
 	return value{result, shape}
 }
 
+// sum checks sum(x), which adds all cells, and sum(x, age, …), which adds along the groups named.
 func (c *checker) sum(x *syntax.Call, in scope) value {
 	v := c.value(x.Args[0], in)
 	c.countWork(x.Pos, v.node.Size)
@@ -94,7 +120,9 @@ func (c *checker) sum(x *syntax.Call, in scope) value {
 	}
 	for _, arg := range x.Args[1:] {
 		name, ok := arg.(*syntax.Name)
-		if !ok || name.Selectors != nil || c.model.symbols[name.ID] != nil && !slices.ContainsFunc(c.model.Groups, func(g *Group) bool { return g.Name == name.ID }) {
+		isBareName := ok && name.Selectors == nil
+		isValue := isBareName && c.model.symbols[name.ID] != nil && !c.model.hasGroup(name.ID)
+		if !isBareName || isValue {
 			panic(callError(x, arg.Start(), "takes groups after its value; add values with +"))
 		}
 		g := c.findGroup(name)
@@ -114,7 +142,7 @@ func sumAxis(v value, at int) value {
 	return value{expr.Sum(v.node, len(v.shape[at].Labels), v.shape[at+1:].Size()), v.shape.without(at)}
 }
 
-// mix is the sum over j of C[i, j] * x[j].
+// mix checks mix(C, x), which is for each i the sum over j of C[i, j] * x[j].
 func (c *checker) mix(x *syntax.Call, in scope) value {
 	args := c.values(in, x.Args...)
 	matrix, vector := args[0], args[1]
@@ -126,12 +154,14 @@ func (c *checker) mix(x *syntax.Call, in scope) value {
 	if slices.ContainsFunc(vector.shape, isColumn) {
 		panic(callError(x, x.Args[1].Start(), "takes no matrix as its second value"))
 	}
-	column, row := matrix.shape[at], Axis{Group: matrix.shape[at].Group}
+	column := matrix.shape[at]
+	row := Axis{Group: column.Group}
 	shape := vector.shape.union(Shape{row})
-	node, along := c.broadcastTo(x.Pos, vector, shape), slices.Index(shape, row)
+	node := c.broadcastTo(x.Pos, vector, shape)
+	along := slices.Index(shape, row)
 	if len(matrix.shape) == 2 {
 		c.countWork(x.Pos, shape.Size())
-		if node.IsConst() && matrix.node.IsConst() { // it is multiplied out now
+		if node.IsConst() && matrix.node.IsConst() { // constant folding multiplies it out
 			c.countWork(x.Pos, shape.Size()*len(row.Labels))
 		}
 		return value{expr.Mix(matrix.node, node, len(row.Labels), shape[along+1:].Size()), shape}
@@ -143,7 +173,7 @@ func (c *checker) mix(x *syntax.Call, in scope) value {
 	return sumAxis(value{products, terms}, len(terms)-1)
 }
 
-// flowReading is rate(f), total(f) or new(f).
+// flowReading checks rate(f), total(f) or new(f). In a measure, total(f) is final(total(f)).
 func (c *checker) flowReading(x *syntax.Call, in scope) value {
 	name, ok := x.Args[0].(*syntax.Name)
 	switch {
@@ -163,7 +193,13 @@ func (c *checker) flowReading(x *syntax.Call, in scope) value {
 	if flow.Value == nil {
 		panic(alreadyReported{})
 	}
-	input := map[string]*expr.Node{"rate": flow.Value, "total": flow.Total, "new": flow.New}[x.Function]
+	input := flow.Value
+	switch x.Function {
+	case "total":
+		input = flow.Total
+	case "new":
+		input = flow.New
+	}
 	in.use(name.Pos, flow, input)
 	return c.applySelectors(name, value{input, flow.Shape})
 }

@@ -1,18 +1,19 @@
 package model
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/syntax"
+	"github.com/kermack/kermack/internal/text/note"
 )
 
-// Probe is the Meaning of an input that stands for one reading of a whole run.
+// Probe is one reading of a whole run, such as peak(I). It is the Meaning of the input that stands for its result.
 type Probe struct {
 	Function string // peak, peak_time, first_time, final or at
 	Pos      syntax.Pos
-	Of, At   *Formula // in the same shape; At is for at alone
+	Of       *Formula // what is watched
+	At       *Formula // the time, in the shape of Of; nil unless the function is at
 }
 
 func (c *checker) measure(s *Symbol, d *syntax.Declaration) {
@@ -21,6 +22,7 @@ func (c *checker) measure(s *Symbol, d *syntax.Declaration) {
 	s.setShape(s.Formula.Shape)
 }
 
+// probe checks a call that reads a whole run, and returns the input for its result.
 func (c *checker) probe(x *syntax.Call, in scope) value {
 	if in.context != inMeasure && in.context != inProbe {
 		panic(syntax.Errorf(x.Pos, "%s() looks at the whole run, so it belongs in a measure", x.Function))
@@ -35,15 +37,18 @@ func (c *checker) probe(x *syntax.Call, in scope) value {
 		}
 	})
 	if p.At != nil {
-		nodes, shape := c.broadcast(x.Pos, value{p.Of.Node, p.Of.Shape}, value{p.At.Node, p.At.Shape})
-		p.Of.Node, p.Of.Shape, p.At.Node, p.At.Shape = nodes[0], shape, nodes[1], shape
+		nodes, shape := c.broadcast(x.Pos, p.Of.value(), p.At.value())
+		p.Of.Node = nodes[0]
+		p.At.Node = nodes[1]
+		p.Of.Shape = shape
+		p.At.Shape = shape
 	}
 	c.countWork(x.Pos, p.Of.Node.Size)
 	c.model.Probes = append(c.model.Probes, p)
 	return value{expr.Input(p.Of.Node.Size, expr.PerRun, p), p.Of.Shape}
 }
 
-// IsTime reports whether a measure is a moment, for people to see as a date.
+// IsTime reports whether a measure is a time, which people may want to see as a date.
 func (s *Symbol) IsTime() bool {
 	if s.Formula == nil {
 		return false
@@ -52,40 +57,46 @@ func (s *Symbol) IsTime() bool {
 	return ok && (p.Function == "peak_time" || p.Function == "first_time")
 }
 
-// Probes lists the readings of a run that a formula rests on, itself or through measures.
-func (f *Formula) Probes() (all []*Probe) {
-	for nodes := []*expr.Node{f.Node}; len(nodes) > 0; nodes = nodes[1:] {
-		expr.Walk(func(n *expr.Node) {
-			other, _ := n.Meaning.(*Symbol)
-			p, _ := n.Meaning.(*Probe)
-			switch {
-			case other != nil && other.Kind == KindMeasure:
-				nodes = append(nodes, other.Formula.Node)
-			case p != nil && !slices.Contains(all, p):
-				all = append(all, p)
-				if p.At != nil {
-					nodes = append(nodes, p.At.Node)
-				}
+// Probes lists the probes that a formula uses, directly or through measures and the times of at().
+func (f *Formula) Probes() (probes []*Probe) {
+	queue := []*expr.Node{f.Node}
+	visit := func(n *expr.Node) {
+		switch meaning := n.Meaning.(type) {
+		case *Symbol:
+			if meaning.Kind == KindMeasure {
+				queue = append(queue, meaning.Formula.Node)
 			}
-		}, nodes[0])
+		case *Probe:
+			if slices.Contains(probes, meaning) {
+				return
+			}
+			probes = append(probes, meaning)
+			if meaning.At != nil {
+				queue = append(queue, meaning.At.Node)
+			}
+		}
 	}
-	return all
+	for i := 0; i < len(queue); i++ {
+		expr.Walk(visit, queue[i])
+	}
+	return probes
 }
 
-// Reads reports whether a measure rests on a probe by one of these functions.
+// Reads reports whether a measure uses a probe with one of these functions.
 func (s *Symbol) Reads(functions ...string) bool {
 	return slices.ContainsFunc(s.Formula.Probes(), func(p *Probe) bool { return slices.Contains(functions, p.Function) })
 }
 
-// Single refuses a measure that has several cells.
+// Single returns an error if a measure has more than one cell.
 func (s *Symbol) Single() error {
 	if s.Shape.Size() == 1 {
 		return nil
 	}
-	return fmt.Errorf("%s has a value for each %s: select a label, or add them up with sum()", s.Name, s.Shape[0].Name)
+	return note.Errorf(note.BadModel, "%s has a value for each %s", s.Name, s.Shape[0].Name).
+		Hintf("select a label, or add them up with sum()")
 }
 
-// Sides returns the two sides of a measure that is a comparison, as measures.
+// Sides returns the two sides of a measure that is a comparison, as measures, or nil if it is none.
 func (m *Model) Sides(comparison *Symbol) []*Symbol {
 	x, ok := comparison.Formula.Syntax.(*syntax.Binary)
 	if !ok || !comparison.Formula.Node.IsComparison() {

@@ -1,7 +1,3 @@
-// Package model checks the tree of a model: it resolves names, matches axes,
-// reads the files that the model names, and turns each formula into a graph.
-// What is left open in the graphs (the parameters' values, the rules in force)
-// is settled for each scenario by package system.
 package model
 
 import (
@@ -10,6 +6,7 @@ import (
 
 	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/syntax"
+	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
@@ -18,45 +15,47 @@ const (
 	MaxCells      = 10_000_000  // in one value
 	MaxStateCells = 2_000_000   // in all states, with their stages
 	MaxWork       = 100_000_000 // cells in all the operations of all formulas
-	MaxOperations = 200_000
-	MaxStages     = 1_000
+	MaxOperations = 200_000     // in all formulas
+	MaxStages     = 1_000       // of one state
 	MaxScenarios  = 1_000
-	MaxRows       = 10_000_000
+	MaxRows       = 10_000_000 // of one run
 )
 
-// Methods are the ways to solve a model.
+// Methods are the ways to solve a model. The first is the default.
 var Methods = []string{"ode", "stiff", "rk4", "euler", "gillespie", "binomial"}
 
 // The inputs that stand for time.
 var (
-	// T is t where the model spells it out.
+	// T is t where the model writes it. A formula in T may hide a short pulse, so it limits the step of an adaptive solver.
 	T = expr.Input(1, expr.PerMoment, nil)
-	// CurveT is t within a straight piece of a curve, which hides no sudden change.
+	// CurveT is t within a straight piece of a curve. It has the value of T, but does not limit the step.
 	CurveT = expr.Input(1, expr.PerMoment, nil)
-	// Since is the time of the last knot or rule. To compare a time with it is to ask the solver to stop then.
+	// Since is the time at which the current segment began: that of the last knot or rule.
+	// A graph that compares a time with it thereby asks the solver to stop at that time.
 	Since = expr.Input(1, expr.PerSegment, nil)
 )
 
 // Model is a checked model. It does not change, so goroutines may share it.
 type Model struct {
-	Name, Title string
-	Groups      []*Group
-	Params      []*Symbol
-	Lets        []*Symbol
-	States      []*Symbol
-	Flows       []*Symbol
-	Measures    []*Symbol
-	Probes      []*Probe
-	Observed    []*Observation
-	Scenarios   []*Scenario // base first
-	Time        Time
-	Method      string
-	Step        float64 // 0 if the model gives none
+	Name      string // of its file
+	Title     string
+	Groups    []*Group
+	Params    []*Symbol
+	Lets      []*Symbol
+	States    []*Symbol
+	Flows     []*Symbol
+	Measures  []*Symbol
+	Probes    []*Probe // that the measures use
+	Observed  []*Observation
+	Scenarios []*Scenario // base first
+	Time      Time
+	Method    string  // one of Methods
+	Step      float64 // 0 if the model gives none
 
-	symbols   map[string]*Symbol
+	symbols   map[string]*Symbol // all but the measures
 	measures  map[string]*Symbol
 	openFile  Files
-	overrides map[*Symbol][]float64
+	overrides map[*Symbol][]float64 // the parameters that have been set to other values than they declare
 }
 
 // Kind is the statement that declared a symbol.
@@ -77,21 +76,22 @@ type Symbol struct {
 	Name  string
 	Pos   syntax.Pos
 	Shape Shape
-	// Formula is the value as declared: a state's start, a flow's rate.
+	// Formula is the value as declared: a state's starting value, a flow's rate.
 	Formula *Formula
-	// Value stands for the symbol in graphs: a value under the rules, a state's people, a flow's rate.
+	// Value is the input that stands for the symbol in graphs: the value of a parameter or
+	// a let under the rules, the number of people in a state, the rate of a flow.
 	Value *expr.Node
 
-	Range       *Range        // of a parameter
-	Prior       *Distribution // of a parameter
+	Range       *Range        // of a parameter, or nil
+	Prior       *Distribution // of a parameter, or nil
 	Description string        // of a parameter
 
 	Stages int // of a state: at least 1. Of a flow: 0 unless it is staged
 
 	Transfer             // of a flow
-	Infection bool       // of a flow
-	Total     *expr.Node // of a flow: how many it has moved since the start
-	New       *expr.Node // of a flow: how many it has moved in a reporting period
+	Infection bool       // of a flow: it is declared by infect
+	Total     *expr.Node // of a flow: the input for how many it has moved since the start
+	New       *expr.Node // of a flow: the input for how many it has moved in a reporting period
 }
 
 // Range bounds a parameter.
@@ -100,36 +100,37 @@ type Range struct{ Low, High float64 }
 // Formula is a checked expression.
 type Formula struct {
 	Node     *expr.Node
-	Shape    Shape
-	OwnShape Shape       // the axes that it has before it is broadcast
-	Syntax   syntax.Expr // nil for a state's start left at 0
-	Uses     []Use
-	Orders   []Order
+	Shape    Shape       // of Node
+	OwnShape Shape       // of the expression, before it is broadcast to Shape
+	Syntax   syntax.Expr // nil for a starting value left at 0
+	Uses     []Use       // what the expression itself mentions
+	Orders   []Order     // of its curves
 }
 
 // Use is a mention of a symbol, or of time if Symbol is nil.
 type Use struct {
 	Pos    syntax.Pos
 	Symbol *Symbol
-	Input  *expr.Node
+	Input  *expr.Node // what is read: the symbol's Value, Total or New, a rule's Before, or a time
 }
 
-// Order is a pair of a curve's knots that must not come the wrong way round.
+// Order requires that Earlier <= Later, for the times of two successive knots.
+// They may depend on parameters, so each run checks it.
 type Order struct {
 	Pos            syntax.Pos
 	Earlier, Later *expr.Node
 }
 
-// Total and New are the Meaning of a flow's inputs of those names. A symbol's Value means the symbol.
+// Total and New are the Meaning of a flow's inputs of those names. The Meaning of a symbol's Value is the symbol.
 type (
 	Total struct{ Flow *Symbol }
 	New   struct{ Flow *Symbol }
 )
 
-// Symbol finds a parameter, let, state or flow.
+// Symbol returns the parameter, let, state or flow of a name, or nil.
 func (m *Model) Symbol(name string) *Symbol { return m.symbols[name] }
 
-// Scenario finds a scenario.
+// Scenario returns the scenario of a name.
 func (m *Model) Scenario(name string) (*Scenario, error) {
 	var names []string
 	for _, s := range m.Scenarios {
@@ -138,7 +139,7 @@ func (m *Model) Scenario(name string) (*Scenario, error) {
 		}
 		names = append(names, s.Name)
 	}
-	return nil, fmt.Errorf("there is no scenario %q: %s", name, spell.Hint(name, names))
+	return nil, note.Errorf(note.BadModel, "there is no scenario %q", name).Hintf("%s", spell.Hint(name, names))
 }
 
 // Columns are the states, flows and lets, in the order of a run's output.
@@ -155,23 +156,45 @@ func Names(symbols []*Symbol) []string {
 
 func (s *Symbol) String() string { return fmt.Sprintf("the %s %s", s.Kind, s.Name) }
 
-// Reach lists what a formula uses, itself or through lets and the rates of flows.
-func (f *Formula) Reach() []Use {
-	uses, seen := slices.Clone(f.Uses), map[*Symbol]bool{}
-	for i := 0; i < len(uses); i++ {
-		if s := uses[i].Symbol; s != nil && !seen[s] && uses[i].Input == s.Value && (s.Kind == KindLet || s.Kind == KindFlow) {
-			uses, seen[s] = append(uses, s.Formula.Uses...), true
-		}
-	}
-	return uses
+// Series is something that has a value in each row of a run.
+type Series struct {
+	Name    string
+	Shape   Shape
+	Formula *Formula
+	Moved   bool // the formula is a flow's total, and each row shows its increase since the row before
 }
 
-// StatesRead lists the states that a formula reaches, each once.
-func (f *Formula) StatesRead() (states []*Symbol) {
-	for _, u := range f.Reach() {
-		if u.Symbol != nil && u.Symbol.Kind == KindState && !slices.Contains(states, u.Symbol) {
-			states = append(states, u.Symbol)
+// Rt is the series of the reproduction number. No formula gives it: its rows are filled in after a run.
+var Rt = Series{Name: "Rt", Formula: &Formula{Node: expr.Const(0), Syntax: &syntax.Name{ID: "Rt"}}}
+
+// IsRt reports whether s is Rt.
+func (s Series) IsRt() bool { return s.Formula == Rt.Formula }
+
+// Series returns what the column of a state, flow or let shows.
+func (s *Symbol) Series() Series {
+	isFlow := s.Kind == KindFlow
+	input := s.Value
+	if isFlow {
+		input = s.Total
+	}
+	f := &Formula{Node: input, Shape: s.Shape, Syntax: &syntax.Name{Pos: s.Pos, ID: s.Name}, Uses: []Use{{s.Pos, s, input}}}
+	return Series{Name: s.Name, Shape: s.Shape, Formula: f, Moved: isFlow}
+}
+
+// Summed returns a series with its cells added up.
+func (s Series) Summed() Series {
+	f := *s.Formula
+	f.Node = expr.Sum(f.Node, f.Node.Size, 1)
+	f.Shape = nil
+	return Series{Name: s.Name, Formula: &f, Moved: s.Moved}
+}
+
+// Infections returns the column of each infect flow, summed over its groups.
+func (m *Model) Infections() (all []Series) {
+	for _, flow := range m.Flows {
+		if flow.Infection {
+			all = append(all, flow.Series().Summed())
 		}
 	}
-	return states
+	return all
 }

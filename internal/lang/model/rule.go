@@ -8,28 +8,33 @@ import (
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
-// Scenario is the rules in force together, in the order in which they apply.
+// Scenario is a named set of rules.
 type Scenario struct {
 	Name    string
 	Extends []string
-	Own     []*Rule // as written in it; for base, at the top level
-	Rules   []*Rule
+	Own     []*Rule // those written in it; for base, those at the top level
+	Rules   []*Rule // all that are in force, in the order in which they apply: base's, the inherited, its own
 }
 
-// Rule changes some cells of a value, or with At moves people.
+// Rule changes some cells of a parameter or a let, or with At moves people.
 type Rule struct {
 	*syntax.Rule
-	Value *Formula
+	Value *Formula // the right side, or how many people move
 
+	// Of a rule that changes a value:
 	Target *Symbol
 	Cells  []int32    // of the target, for each cell of Value
-	Before *expr.Node // stands for the target under the rules before this one
+	Before *expr.Node // the input for the target's value under the rules before this one
 	Active *expr.Node // 1 in the cells of Value where the rule is in force; nil if it always is
 
-	From, To         *Formula
-	When, Until, For *Formula   // all in the shape of Switch
-	Switch           *expr.Node // stands for whether a when rule is on
+	// Of a from rule:
+	From, To *Formula
 
+	// Of a when rule:
+	When, Until, For *Formula   // all in the shape of Switch
+	Switch           *expr.Node // the input that is 1 while the rule is on
+
+	// Of an at rule:
 	At       *Formula
 	Transfer Transfer
 }
@@ -39,39 +44,47 @@ func (r *Rule) Formulas() []*Formula {
 	return slices.DeleteFunc([]*Formula{r.Value, r.From, r.To, r.When, r.Until, r.For, r.At}, func(f *Formula) bool { return f == nil })
 }
 
-// Definition is what a parameter or a let is in a scenario.
+// Definition is the rules that apply to one parameter or let, in order.
 type Definition struct {
-	Replaced bool // the first rule leaves nothing of the declared value
+	Replaced bool // the first rule overwrites the declared value, which therefore has no effect
 	Rules    []*Rule
 }
 
-// Definitions sorts the rules by their targets. Starting values see only the
-// rules that hold for the whole run, so timed says whether to take the others.
-func (s *Scenario) Definitions(timed bool) map[*Symbol]Definition {
-	all := map[*Symbol]Definition{}
+// Definitions groups the rules by their targets, without those that a later rule overwrites.
+// Unless withTimed, it takes only the rules that hold for the whole run, which are all that starting values see.
+func (s *Scenario) Definitions(withTimed bool) map[*Symbol]Definition {
+	definitions := map[*Symbol]Definition{}
 	for _, r := range s.Rules {
-		if r.Target == nil || r.Active != nil && !timed {
+		if r.Target == nil || r.Active != nil && !withTimed {
 			continue
 		}
-		d := all[r.Target]
-		if r.Active == nil && r.Op == "=" && len(r.Cells) == r.Before.Size && !expr.Reads(r.Before, r.Value.Node) {
+		d := definitions[r.Target]
+		if r.overwrites() {
 			d = Definition{Replaced: true}
 		}
 		d.Rules = append(d.Rules, r)
-		all[r.Target] = d
+		definitions[r.Target] = d
 	}
-	return all
+	return definitions
 }
 
+// overwrites reports whether a rule sets every cell of its target for the whole run, without reading the value before.
+func (r *Rule) overwrites() bool {
+	return r.Active == nil && r.Op == "=" && len(r.Cells) == r.Before.Size && !expr.Reads(r.Before, r.Value.Node)
+}
+
+// scenarios checks all rules, and then gives each scenario those that it inherits.
 func (c *checker) scenarios(f *syntax.File) {
 	base := &Scenario{Name: "base"}
 	base.Own = c.rules(f.Rules)
-	base.Rules, c.model.Scenarios = base.Own, []*Scenario{base}
+	base.Rules = base.Own
+	c.model.Scenarios = []*Scenario{base}
 	parents := map[*Scenario][]*syntax.Name{}
 	for _, d := range f.Scenarios {
 		c.try(func() {
 			c.owner = c.scenario(d.Name)
-			c.owner.Own, parents[c.owner] = c.rules(d.Rules), d.Extends
+			c.owner.Own = c.rules(d.Rules)
+			parents[c.owner] = d.Extends
 		})
 	}
 	c.owner = nil
@@ -84,11 +97,13 @@ func (c *checker) scenarios(f *syntax.File) {
 	}
 }
 
+// scenario declares a scenario, with no rules yet.
 func (c *checker) scenario(name *syntax.Name) *Scenario {
 	if name == nil {
 		panic(alreadyReported{})
 	}
-	switch other, _ := c.model.Scenario(name.ID); {
+	other, _ := c.model.Scenario(name.ID) // nil if the name is free
+	switch {
 	case name.ID == "base":
 		panic(syntax.Errorf(name.Pos, "base is the model as written").Hintf("a rule outside any scenario holds in all of them"))
 	case name.ID == "all":
@@ -103,13 +118,14 @@ func (c *checker) scenario(name *syntax.Name) *Scenario {
 	return s
 }
 
-// inherit gives heir the rules of s, after those of what s extends. A scenario
-// that is reached in two ways counts once.
+// inherit gives heir the rules of s, after those of what s extends. A scenario that is reached
+// in two ways counts once. finished has false for the scenarios on the path to s, to detect a cycle.
 func (c *checker) inherit(heir, s *Scenario, parents map[*Scenario][]*syntax.Name, finished map[*Scenario]bool) {
 	finished[s] = false
 	for _, name := range parents[s] {
 		parent, err := c.model.Scenario(name.ID)
-		switch done, begun := finished[parent]; {
+		done, begun := finished[parent]
+		switch {
 		case err != nil:
 			panic(syntax.Errorf(name.Pos, "%v", err))
 		case begun && !done:
@@ -118,13 +134,16 @@ func (c *checker) inherit(heir, s *Scenario, parents map[*Scenario][]*syntax.Nam
 			c.inherit(heir, parent, parents, finished)
 		}
 	}
-	heir.Rules, finished[s] = append(heir.Rules, s.Own...), true
+	heir.Rules = append(heir.Rules, s.Own...)
+	finished[s] = true
 }
 
+// rules checks rules, and returns those that have no errors.
 func (c *checker) rules(written []*syntax.Rule) []*Rule {
 	var rules []*Rule
 	for _, d := range written {
-		r, check := &Rule{Rule: d}, c.assignment
+		r := &Rule{Rule: d}
+		check := c.assignment
 		if d.At != nil {
 			check = c.move
 		}
@@ -135,6 +154,7 @@ func (c *checker) rules(written []*syntax.Rule) []*Rule {
 	return rules
 }
 
+// target finds the symbol that a rule changes.
 func (c *checker) target(name *syntax.Name) *Symbol {
 	s := c.model.symbols[name.ID]
 	switch {
@@ -150,19 +170,23 @@ func (c *checker) target(name *syntax.Name) *Symbol {
 		panic(syntax.Errorf(name.Pos, "a rule changes a parameter or a let, but %s is a state", s.Name).
 			Hintf("start it from a parameter and change that, or write: at 45: add 10 to %s", s.Name))
 	case s.Kind == KindFlow:
-		panic(syntax.Errorf(name.Pos, "a rule changes a parameter or a let, but %s is a flow", s.Name).Hintf("change a parameter of its rate"))
+		panic(syntax.Errorf(name.Pos, "a rule changes a parameter or a let, but %s is a flow", s.Name).
+			Hintf("change a parameter of its rate"))
 	}
 	c.valueOf(name.Pos, s)
 	return s
 }
 
+// assignment checks a rule that changes a value.
 func (c *checker) assignment(r *Rule) {
 	d := r.Rule
 	r.Target = c.target(d.Target)
 	selected := c.selection(d.Target, r.Target.Shape, false)
-	shape, what := selected.rest, syntax.Format(d.Target)
+	shape := selected.rest
+	what := syntax.Format(d.Target)
 	c.countWork(d.Pos, r.Target.Shape.Size())
-	r.Cells, r.Before = selected.cells(shape), expr.Input(r.Target.Shape.Size(), expr.PerMoment, nil)
+	r.Cells = selected.cells(shape)
+	r.Before = expr.Input(r.Target.Shape.Size(), expr.PerMoment, nil)
 	c.tryAll(func() {
 		r.Value = c.formulaOfShape(d.Value, scope{context: inRun, rule: r}, shape, what)
 	}, func() {
@@ -174,7 +198,8 @@ func (c *checker) assignment(r *Rule) {
 			r.To = c.ruleTime(d.To, shape, what)
 			r.Active = expr.And(r.Active, expr.Not(reached(r.To.Node)))
 			if backwards := expr.Less(r.To.Node, r.From.Node); backwards.Is(1) {
-				panic(syntax.Errorf(d.To.Start(), "this rule ends before it begins").Hintf("to gives the time at which it ends, not how long it lasts"))
+				panic(syntax.Errorf(d.To.Start(), "this rule ends before it begins").
+					Hintf("to gives the time at which it ends, not how long it lasts"))
 			}
 		}
 		if d.When != nil {
@@ -190,27 +215,34 @@ func (c *checker) ruleTime(x syntax.Expr, shape Shape, what string) *Formula {
 	return f
 }
 
-// trigger checks a when rule. With a condition for each cell, each cell has a switch of its own.
+// trigger checks the conditions of a when rule. If they have axes, each cell has a switch of its own.
 func (c *checker) trigger(r *Rule, target Shape, what string) {
 	var shape Shape
 	var formulas []*Formula
-	check := func(x syntax.Expr, into **Formula) func() {
-		return func() {
-			if x != nil {
-				f := c.formula(x, scope{context: inRun})
-				c.conform(x.Start(), value{f.Node, f.Shape}, target, what)
-				*into, formulas, shape = f, append(formulas, f), shape.union(f.Shape)
-			}
+	optional := func(x syntax.Expr) *Formula {
+		if x == nil {
+			return nil
 		}
+		f := c.formula(x, scope{context: inRun})
+		c.conform(x.Start(), f.value(), target, what) // only for its errors
+		formulas = append(formulas, f)
+		shape = shape.union(f.Shape)
+		return f
 	}
-	c.tryAll(check(r.Rule.When, &r.When), check(r.Rule.Until, &r.Until), check(r.Rule.For, &r.For))
+	c.tryAll(
+		func() { r.When = optional(r.Rule.When) },
+		func() { r.Until = optional(r.Rule.Until) },
+		func() { r.For = optional(r.Rule.For) },
+	)
 	for _, f := range formulas {
-		f.Node, f.Shape = c.broadcastTo(r.Pos, value{f.Node, f.Shape}, shape), shape
+		f.Node = c.broadcastTo(r.Pos, f.value(), shape)
+		f.Shape = shape
 	}
 	r.Switch = expr.Input(shape.Size(), expr.PerSegment, r)
 	r.Active = c.broadcastTo(r.Pos, value{r.Switch, shape}, target)
 }
 
+// move checks an at rule.
 func (c *checker) move(r *Rule) {
 	d := r.Rule
 	transfer, shape := c.transfer(d.Source, d.Target)

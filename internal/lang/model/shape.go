@@ -5,12 +5,12 @@ import (
 	"strings"
 )
 
-// Group is an axis of stratification.
+// Group is a way to stratify the population, such as age, with a label for each stratum.
 type Group struct {
 	Name   string
 	Labels []string
-	order  int
-	index  map[string]int
+	order  int            // among the model's groups
+	index  map[string]int // of each label
 }
 
 // Axis is a group in a shape. A matrix has its group twice, the second time as Column.
@@ -76,12 +76,13 @@ func (s Shape) without(i int) Shape {
 	return rest
 }
 
-// minus lists the axes that other lacks.
+// minus lists the axes of s that other lacks.
 func (s Shape) minus(other Shape) Shape {
 	return slices.DeleteFunc(slices.Clone(s), func(a Axis) bool { return slices.Contains(other, a) })
 }
 
-// union keeps the order of a shape that has all the axes, or else that of the groups.
+// union is the shape that s and other broadcast to. If one of them has all the axes it
+// is that one, and otherwise the axes come in the order in which their groups were declared.
 func (s Shape) union(other Shape) Shape {
 	extra := other.minus(s)
 	switch {
@@ -95,35 +96,37 @@ func (s Shape) union(other Shape) Shape {
 	return all
 }
 
-// A subscript says, for one axis of a value, which label a cell of another shape takes.
+// A subscript says which label to take on one axis of a value, for each cell of another shape.
+// It is a fixed label, as in x[senior], or an axis of that shape plus an offset, as in x[i] or x[i+1].
 type subscript struct {
-	along Axis // the label follows this axis of the other shape, if it has a group
-	label int  // the label, or what is added to the one followed
+	along Axis // the axis of the other shape; its Group is nil for a fixed label
+	label int  // the index of the fixed label, or the offset
 }
 
-// identitySubscripts takes every axis as it is.
+// identitySubscripts takes each axis of s along itself.
 func (s Shape) identitySubscripts() []subscript {
-	picks := make([]subscript, len(s))
+	subscripts := make([]subscript, len(s))
 	for i, axis := range s {
-		picks[i].along = axis
+		subscripts[i].along = axis
 	}
-	return picks
+	return subscripts
 }
 
-// cellIndex gives, for each cell of over, the cell of s that the picks lead to,
+// cellIndex gives, for each cell of over, the cell of s that the subscripts lead to,
 // or -1 where they lead past a group's last label.
-func (s Shape) cellIndex(picks []subscript, over Shape) []int32 {
-	follows := make([]int, len(s))
-	for i, p := range picks {
-		follows[i] = slices.Index(over, p.along)
+func (s Shape) cellIndex(subscripts []subscript, over Shape) []int32 {
+	axisInOver := make([]int, len(s)) // or -1, for a fixed label
+	for i, sub := range subscripts {
+		axisInOver[i] = slices.Index(over, sub.along)
 	}
-	cells, at := make([]int32, over.Size()), make([]int, len(over))
-	for c := range cells {
+	index := make([]int32, over.Size())
+	labels := make([]int, len(over)) // of the current cell of over
+	for c := range index {
 		cell := 0
 		for i, axis := range s {
-			label := picks[i].label
-			if follows[i] >= 0 {
-				label += at[follows[i]]
+			label := subscripts[i].label
+			if axisInOver[i] >= 0 {
+				label += labels[axisInOver[i]]
 			}
 			if label == len(axis.Labels) {
 				cell = -1
@@ -131,16 +134,16 @@ func (s Shape) cellIndex(picks []subscript, over Shape) []int32 {
 			}
 			cell = cell*len(axis.Labels) + label
 		}
-		cells[c] = int32(cell)
-		for i := len(at) - 1; i >= 0; i-- {
-			at[i]++
-			if at[i] < len(over[i].Labels) {
+		index[c] = int32(cell)
+		for i := len(labels) - 1; i >= 0; i-- { // count on, as an odometer does
+			labels[i]++
+			if labels[i] < len(over[i].Labels) {
 				break
 			}
-			at[i] = 0
+			labels[i] = 0
 		}
 	}
-	return cells
+	return index
 }
 
 // CellsOver gives, for each cell of a shape that has all the axes of s, the cell of s with its labels.

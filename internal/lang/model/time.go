@@ -2,13 +2,11 @@ package model
 
 import (
 	"math"
-	"slices"
 	"strconv"
 	"time"
 
 	"github.com/kermack/kermack/internal/lang/syntax"
 	"github.com/kermack/kermack/internal/text/option"
-	"github.com/kermack/kermack/internal/text/spell"
 )
 
 const secondsPerDay = 24 * 60 * 60
@@ -22,18 +20,19 @@ type Time struct {
 // Date writes the date of t, with the time of day unless that is midnight.
 // It is empty if the model has no dates, or t is not within the calendar.
 func (span Time) Date(t float64) string {
-	if span.Epoch == nil || !(math.Abs(t) < 1e7) {
+	const maxDays = 1e7 // far beyond the year 9999, and far from overflow
+	if span.Epoch == nil || !(math.Abs(t) < maxDays) {
 		return ""
 	}
 	seconds := int64(math.Round(t * secondsPerDay))
-	moment := time.Unix(span.Epoch.Unix()+seconds, 0).UTC()
+	instant := time.Unix(span.Epoch.Unix()+seconds, 0).UTC()
 	switch {
-	case moment.Year() < 1 || moment.Year() > 9999:
+	case instant.Year() < 1 || instant.Year() > 9999:
 		return ""
 	case seconds%secondsPerDay == 0:
-		return moment.Format(time.DateOnly)
+		return instant.Format(time.DateOnly)
 	}
-	return moment.Format("2006-01-02T15:04:05")
+	return instant.Format("2006-01-02T15:04:05")
 }
 
 // Describe writes t for a message.
@@ -62,15 +61,20 @@ func (c *checker) time(f *syntax.File) {
 			panic(syntax.Errorf(name.Pos, "time takes numbers or dates, not names").Hintf("to try another end, run with %v", option.To))
 		}
 	}
-	c.model.Time.Start, c.model.Time.End, c.model.Time.Every = c.number(f.Time.Start), c.number(f.Time.End), 1
+	start := c.number(f.Time.Start)
+	end := c.number(f.Time.End)
+	c.model.Time.Start = start
+	c.model.Time.End = end
+	c.model.Time.Every = 1
 	if f.Time.Every != nil {
 		c.model.Time.Every = c.positive(f.Time.Every)
 	}
-	if c.model.Time.End <= c.model.Time.Start {
+	if end <= start {
 		panic(syntax.Errorf(f.Time.End.Start(), "the end must come after the start"))
 	}
-	if rows := (c.model.Time.End - c.model.Time.Start) / c.model.Time.Every; rows > MaxRows {
-		panic(syntax.Errorf(f.Time.Pos, "this makes %.3g rows, and the limit is %d", rows, MaxRows).Hintf("space them more widely with every"))
+	if rows := (end - start) / c.model.Time.Every; rows > MaxRows {
+		panic(syntax.Errorf(f.Time.Pos, "this makes %.3g rows, and the limit is %d", rows, MaxRows).
+			Hintf("space them more widely with every"))
 	}
 }
 
@@ -82,30 +86,20 @@ func (c *checker) positive(x syntax.Expr) float64 {
 	return number
 }
 
+// dayOf gives the time of a date: the days since the model's start.
 func (c *checker) dayOf(x *syntax.Date) float64 {
 	switch {
 	case c.noTime:
 		panic(alreadyReported{})
 	case c.model.Time.Epoch == nil:
-		panic(syntax.Errorf(x.Pos, "this is a date, but the model's time does not start on one").Hintf("give a day number, or give the model dates, as in: time 2020-03-04 to 2020-07-01"))
+		panic(syntax.Errorf(x.Pos, "this is a date, but the model's time does not start on one").
+			Hintf("give a day number, or give the model dates, as in: time 2020-03-04 to 2020-07-01"))
 	}
 	return float64((x.Day.Unix() - c.model.Time.Epoch.Unix()) / secondsPerDay)
 }
 
-func (c *checker) method(m *syntax.Method) {
-	if m == nil {
-		return
-	}
-	if !slices.Contains(Methods, m.Name.ID) {
-		panic(syntax.Errorf(m.Name.Pos, "there is no method %s", m.Name.ID).Hintf("%s", spell.Hint(m.Name.ID, Methods)))
-	}
-	c.model.Method = m.Name.ID
-	if m.Step != nil {
-		c.model.Step = c.positive(m.Step)
-	}
-}
-
-// WithFinerRows returns the model with rows so close that its measures all but see every moment.
+// WithFinerRows returns the model with at least 200,000 rows, so that measures
+// which look only at rows, such as peak_time, are nearly continuous.
 func (m *Model) WithFinerRows() *Model {
 	finer := *m
 	finer.Time.Every = min(m.Time.Every, (m.Time.End-m.Time.Start)/2e5)

@@ -15,7 +15,7 @@ import (
 type Source struct {
 	Name       string
 	text       []rune
-	lineStarts []int // the offset at which each begins
+	lineStarts []int // the offset at which each line begins
 }
 
 func newSource(name, text string) *Source {
@@ -28,10 +28,10 @@ func newSource(name, text string) *Source {
 	return s
 }
 
-// Pos is a place in a source. The zero Pos is nowhere.
+// Pos is a place in a source. The zero Pos is no place.
 type Pos struct {
 	source *Source
-	offset int
+	offset int // in characters
 }
 
 // Known reports whether p is a place at all.
@@ -52,10 +52,12 @@ func (p Pos) String() string {
 
 // excerpt shows the line of p, or the part of a long one near p, over a caret.
 func (p Pos) excerpt() string {
-	const maxContext = 80
+	const maxContext = 80 // characters on each side
 	text := p.source.text
 	var line, indent strings.Builder
-	for i := max(p.offset-p.Column()+1, p.offset-maxContext); i < min(len(text), p.offset+maxContext) && text[i] != '\n'; i++ {
+	first := max(p.offset-p.Column()+1, p.offset-maxContext)
+	end := min(len(text), p.offset+maxContext)
+	for i := first; i < end && text[i] != '\n'; i++ {
 		r := text[i]
 		if !unicode.IsGraphic(r) {
 			r = ' '
@@ -71,18 +73,34 @@ func (p Pos) excerpt() string {
 // Diagnostic is an error or a warning about a place in a model.
 type Diagnostic struct {
 	Pos     Pos
-	Message string
+	Text    note.Phrase // what is wrong
+	Message string      // Text under option.Neutral
 	Hint    note.Phrase // how to mend it
 	Kind    note.Kind   // if it is not note.BadModel or, for a warning, note.SuspectModel
 	Warning bool
 }
 
-// Errorf makes an error at pos.
+// Errorf makes an error at pos. Its arguments are as for note.Phrasef.
 func Errorf(pos Pos, format string, args ...any) *Diagnostic {
-	return &Diagnostic{Pos: pos, Message: fmt.Sprintf(format, args...)}
+	text := note.Phrasef(format, args...)
+	return &Diagnostic{Pos: pos, Text: text, Message: text.String()}
 }
 
-// Hintf adds the way to mend the fault.
+// Warnf makes a warning at pos.
+func Warnf(pos Pos, format string, args ...any) *Diagnostic {
+	d := Errorf(pos, format, args...)
+	d.Warning = true
+	return d
+}
+
+// Appendf adds to the text of d, and returns d.
+func (d *Diagnostic) Appendf(format string, args ...any) *Diagnostic {
+	d.Text = note.Phrasef("%v%v", d.Text, note.Phrasef(format, args...))
+	d.Message = d.Text.String()
+	return d
+}
+
+// Hintf sets the hint of d, and returns d.
 func (d *Diagnostic) Hintf(format string, args ...any) *Diagnostic {
 	d.Hint = note.Phrasef(format, args...)
 	return d
@@ -102,9 +120,10 @@ func (d *Diagnostic) Brief() string {
 
 // Note is the diagnostic as a note.
 func (d *Diagnostic) Note() note.Note {
-	n := note.Note{Kind: cmp.Or(d.Kind, note.BadModel), Severity: note.Failure, Text: note.Phrasef("%s", d.Message), Hint: d.Hint}
+	n := note.Note{Kind: cmp.Or(d.Kind, note.BadModel), Severity: note.Failure, Text: d.Text, Hint: d.Hint}
 	if d.Warning {
-		n.Kind, n.Severity = cmp.Or(d.Kind, note.SuspectModel), note.Warning
+		n.Kind = cmp.Or(d.Kind, note.SuspectModel)
+		n.Severity = note.Warning
 	}
 	if d.Pos.Known() {
 		n.Place = note.Place{File: d.Pos.source.Name, Line: d.Pos.Line(), Column: d.Pos.Column()}

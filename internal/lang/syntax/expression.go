@@ -1,6 +1,6 @@
 package syntax
 
-// The operators bind ever more tightly in this order.
+// The precedences of operators, from the loosest to the tightest.
 const (
 	precKnot = iota
 	precOr
@@ -35,7 +35,7 @@ func binaryPrecedence(op string) int {
 	return -1
 }
 
-// ParseList reads expressions separated by commas, as a flag holds them.
+// ParseList parses expressions separated by commas. name stands for the file in positions.
 func ParseList(name, text string) ([]Expr, error) {
 	p := newParser(name, text)
 	var list []Expr
@@ -52,19 +52,21 @@ func ParseList(name, text string) ([]Expr, error) {
 
 func (p *parser) expression() Expr { return p.binary(precOr) }
 
-// binary reads an expression whose operators bind at least as tightly as loosest.
+// binary reads an expression whose operators have a precedence of at least minPrec.
 func (p *parser) binary(minPrec int) Expr {
 	p.nesting++
 	if p.nesting > MaxNesting {
 		panic(Errorf(p.tok.pos, "this expression is nested more than %d deep", MaxNesting).Hintf("name its parts with let"))
 	}
-	x, compared := p.unary(), false
+	x := p.unary()
+	compared := false
 	for terms := 1; p.tok.kind != quoted && binaryPrecedence(p.tok.text) >= minPrec; terms++ {
 		op := p.advance()
-		right := binaryPrecedence(op.text) + 1
-		switch binaryPrecedence(op.text) {
+		prec := binaryPrecedence(op.text)
+		rightPrec := prec + 1 // operators group to the left
+		switch prec {
 		case precPower:
-			right = precNegation // a^-b^c is a^(-(b^c))
+			rightPrec = precNegation // but a^-b^c is a^(-(b^c))
 		case precComparison:
 			if compared {
 				panic(Errorf(op.pos, "comparisons cannot be chained").Hintf("write a < b and b < c"))
@@ -74,7 +76,7 @@ func (p *parser) binary(minPrec int) Expr {
 		if terms == MaxTerms {
 			panic(Errorf(op.pos, "this expression has more than %d terms", MaxTerms).Hintf("name its parts with let"))
 		}
-		x = &Binary{op.pos, op.text, x, p.binary(right)}
+		x = &Binary{OpPos: op.pos, Op: op.text, X: x, Y: p.binary(rightPrec)}
 	}
 	p.nesting--
 	return x
@@ -94,10 +96,12 @@ func (p *parser) unary() Expr {
 	return p.primary()
 }
 
+// startsOperand tells the operator not from a value of that name, by the token after it.
 func startsOperand(t token) bool {
 	return t.kind == word || t.kind == number || t.kind == date || t.text == "("
 }
 
+// primary reads a literal, a list, a call, a name or an expression in parentheses.
 func (p *parser) primary() Expr {
 	pos := p.tok.pos
 	switch {
@@ -113,7 +117,7 @@ func (p *parser) primary() Expr {
 			panic(Errorf(pos, "parentheses hold one value, not %d", len(items)).Hintf("a list is written [a, b], and a decimal 0.25"))
 		}
 		return items[0]
-	case p.tok.kind == word && p.lookahead().text == "(" && p.lookahead().kind == symbol:
+	case p.tok.kind == word && p.lookahead().isSymbol("("):
 		function := p.advance().text
 		return &Call{pos, function, p.items(")", precKnot)}
 	case p.tok.kind == word:
@@ -126,6 +130,7 @@ func (p *parser) primary() Expr {
 	panic(d)
 }
 
+// items reads the expressions between the current bracket and closing.
 func (p *parser) items(closing string, minPrec int) []Expr {
 	var items []Expr
 	p.bracketed(closing, func() { items = append(items, p.binary(minPrec)) })
@@ -151,12 +156,14 @@ func (p *parser) reference(wanted string) *Name {
 
 func (p *parser) selector() Selector {
 	s := Selector{Pos: p.tok.pos}
-	switch after := p.lookahead(); {
+	after := p.lookahead()
+	switch {
 	case p.is("next") && after.kind == word:
 		p.advance()
-		s.Group, s.Next = p.advance().text, true
+		s.Group = p.advance().text
+		s.Next = true
 		return s
-	case p.tok.kind == word && after.kind == symbol && after.text == "=":
+	case p.tok.kind == word && after.isSymbol("="):
 		s.Group = p.advance().text
 		p.advance()
 	}

@@ -7,13 +7,14 @@ import (
 )
 
 // Format writes x as it could be typed, with no more parentheses than it needs.
+// The fingerprints of saved fits are digests of this text, so it must not change.
 func Format(x Expr) string {
 	var text strings.Builder
 	format(&text, x, precKnot)
 	return text.String()
 }
 
-// Binding says how tightly the outermost operator of x holds: the higher, the tighter.
+// Binding gives the precedence of the outermost operator of x: the higher, the tighter.
 func Binding(x Expr) int {
 	switch x := x.(type) {
 	case *Binary:
@@ -27,18 +28,19 @@ func Binding(x Expr) int {
 	return precPrimary
 }
 
-// OperandBindings gives the Binding that each operand of b needs to go without parentheses.
+// OperandBindings gives the precedence that each operand of b needs to go without parentheses.
 func (b *Binary) OperandBindings() (left, right int) {
-	switch own := binaryPrecedence(b.Op); own {
+	prec := binaryPrecedence(b.Op)
+	switch prec {
 	case precPower:
 		return precPrimary, precNegation
 	case precComparison:
-		return own + 1, own + 1
-	default:
-		return own, own + 1
+		return prec + 1, prec + 1
 	}
+	return prec, prec + 1
 }
 
+// format writes x, in parentheses if its precedence is below minPrec.
 func format(text *strings.Builder, x Expr, minPrec int) {
 	if Binding(x) < minPrec {
 		text.WriteByte('(')
@@ -64,7 +66,10 @@ func format(text *strings.Builder, x Expr, minPrec int) {
 	case *Name:
 		text.WriteString(x.ID + FormatSelectors(x.Selectors))
 	case *Unary:
-		text.WriteString(strings.Replace(x.Op, "not", "not ", 1))
+		text.WriteString(x.Op)
+		if x.Op == "not" {
+			text.WriteByte(' ')
+		}
 		format(text, x.X, Binding(x))
 	case *Binary:
 		left, right := x.OperandBindings()
@@ -93,7 +98,9 @@ func FormatSelectors(selectors []Selector) string {
 	var parts []string
 	for _, s := range selectors {
 		label := s.Label
-		if _, err := strconv.ParseUint(label, 10, 32); err != nil && !IsName(label) {
+		_, err := strconv.ParseUint(label, 10, 32)
+		isWholeNumber := err == nil
+		if !isWholeNumber && !IsName(label) {
 			label = quote(label)
 		}
 		switch {

@@ -5,15 +5,15 @@ import (
 	"strings"
 )
 
-// A parser abandons a statement at its first fault, by a panic that attempt
+// A parser abandons a statement at its first error, by a panic that try
 // recovers, and goes on with the next one.
 type parser struct {
 	scanner       scanner
-	tok           token
-	lastEnd       int   // of the token before tok
-	openBrackets  []Pos // the brackets that carry a line on
-	nesting       int
-	numStatements int // of statements
+	tok           token // the current token, not yet consumed
+	lastEnd       int   // the offset just after the token before it
+	openBrackets  []Pos // while there are any, a line end does not end the statement
+	nesting       int   // the depth within an expression
+	numStatements int   // so far, rules included
 	errors        Diagnostics
 }
 
@@ -26,7 +26,8 @@ func newParser(name, text string) *parser {
 // advance consumes the current token and returns it.
 func (p *parser) advance() token {
 	t := p.tok
-	p.lastEnd, p.tok = t.end, p.scanner.next()
+	p.lastEnd = t.end
+	p.tok = p.scanner.next()
 	for len(p.openBrackets) > 0 && p.tok.kind == endOfLine && !p.statementFollows() {
 		p.tok = p.scanner.next()
 	}
@@ -39,14 +40,16 @@ func (p *parser) lookahead() token {
 	return s.next()
 }
 
-// statementFollows reports whether the next line begins as no part of an
-// expression can, so that a bracket left open does not swallow it.
+// statementFollows reports whether the next line begins with a keyword and an operand, as no
+// part of an expression can. That keeps an unclosed bracket from swallowing the statements after it.
 func (p *parser) statementFollows() bool {
 	s := p.scanner
-	first, second := s.next(), s.next()
-	return first.kind == word && slices.Contains(keywords, first.text) &&
-		(second.kind == number || second.kind == date || second.kind == quoted ||
-			second.kind == word && second.text != "and" && second.text != "or")
+	first := s.next()
+	second := s.next()
+	isKeyword := first.kind == word && slices.Contains(keywords, first.text)
+	isLiteral := second.kind == number || second.kind == date || second.kind == quoted
+	isName := second.kind == word && second.text != "and" && second.text != "or"
+	return isKeyword && (isLiteral || isName)
 }
 
 // is reports whether the current token is the given word or symbol.
@@ -54,6 +57,7 @@ func (p *parser) is(text string) bool {
 	return (p.tok.kind == word || p.tok.kind == symbol) && p.tok.text == text
 }
 
+// accept consumes the current token if it is text, and reports whether it did.
 func (p *parser) accept(text string) bool {
 	if !p.is(text) {
 		return false
@@ -62,7 +66,7 @@ func (p *parser) accept(text string) bool {
 	return true
 }
 
-// expect consumes text, or fails and shows the form that was wanted.
+// expect consumes text, or fails with an example of the statement.
 func (p *parser) expect(text, example string) {
 	if !p.accept(text) {
 		panic(p.unexpected(text).Hintf("write it like: %s", example))
@@ -71,6 +75,8 @@ func (p *parser) expect(text, example string) {
 
 func (p *parser) atLineEnd() bool { return p.tok.kind == endOfLine || p.tok.kind == endOfText }
 
+// unexpected returns the error that the current token is not what was wanted, for the caller to add a hint.
+// Where there is a deeper cause (an invalid token, an unclosed bracket) it panics with that instead.
 func (p *parser) unexpected(wanted string) *Diagnostic {
 	found := p.tok.text
 	switch {
@@ -86,7 +92,7 @@ func (p *parser) unexpected(wanted string) *Diagnostic {
 	return Errorf(p.tok.pos, "expected %s, found %s", wanted, found)
 }
 
-// unexpectedAfterExpression is the fault of a token that stands where an expression has ended.
+// unexpectedAfterExpression is unexpected for a token that follows a whole expression, with a hint at the usual mistakes.
 func (p *parser) unexpectedAfterExpression(wanted string) *Diagnostic {
 	d := p.unexpected(wanted)
 	switch {
@@ -114,22 +120,22 @@ func (p *parser) bracketed(closing string, item func()) {
 	p.advance()
 }
 
-// try runs read. After a fault it skips to the end of the statement.
-func (p *parser) try(read func()) (ok bool) {
+// try runs read. If that panics with a diagnostic, try records it and skips to the end of the statement.
+func (p *parser) try(read func()) {
 	defer func() {
-		switch fault := recover().(type) {
+		switch err := recover().(type) {
 		case nil:
 		case *Diagnostic:
-			p.errors = append(p.errors, fault)
+			p.errors = append(p.errors, err)
 			p.skipStatement()
 		default:
-			panic(fault)
+			panic(err)
 		}
 	}()
 	read()
-	return true
 }
 
+// skipStatement skips to the line end or the brace that ends the current statement, over any brackets and braces within it.
 func (p *parser) skipStatement() {
 	for braces := 0; p.tok.kind != endOfText; p.advance() {
 		switch {
@@ -142,7 +148,8 @@ func (p *parser) skipStatement() {
 		case p.is("}") && braces > 0:
 			braces--
 		case p.is("}") || p.atLineEnd() && (braces == 0 || len(p.openBrackets) > 0):
-			p.openBrackets, p.nesting = nil, 0
+			p.openBrackets = nil
+			p.nesting = 0
 			return
 		}
 	}

@@ -15,25 +15,30 @@ type tokenKind uint8
 
 const (
 	endOfText tokenKind = iota
-	endOfLine
-	word
+	endOfLine           // or a semicolon
+	word                // a name or a keyword
 	number
 	date
-	quoted
-	symbol
-	invalid
+	quoted  // a string
+	symbol  // an operator or punctuation
+	invalid // text that is no token
 )
 
 type token struct {
 	kind  tokenKind
-	text  string
+	text  string // in its plain form; a string's is without the quotes
 	pos   Pos
-	end   int
+	end   int         // the offset just after it
 	value Expr        // of a number or a date
-	err   *Diagnostic // of a faulty token
+	err   *Diagnostic // of an invalid token
 }
 
-// normalizeRune undoes what word processors do to the characters of a model.
+func invalidToken(err *Diagnostic) token { return token{kind: invalid, err: err} }
+
+func (t token) isSymbol(text string) bool { return t.kind == symbol && t.text == text }
+
+// normalizeRune maps the typographic characters of word processors to the plain ones that were typed.
+// Every arrow becomes →, and every space or invisible character a plain space.
 func normalizeRune(r rune) rune {
 	switch r {
 	case '−', '–', '—', '‐', '‑', '‒':
@@ -59,24 +64,26 @@ func normalizeRune(r rune) rune {
 	return r
 }
 
-// symbols gives the meaning of each spelling, longest first.
-var symbols = [][2]string{
+// symbols lists the operators that are not one ASCII character. A spelling comes before any that it begins with.
+var symbols = []struct{ spelling, meaning string }{
 	{"-->", "->"}, {"->", "->"}, {"→", "->"}, {"<=", "<="}, {"≤", "<="}, {">=", ">="}, {"≥", ">="},
 	{"==", "=="}, {"!=", "!="}, {"≠", "!="}, {"*=", "*="}, {"+=", "+="},
 }
 
 // foreignOperators are the symbols of other languages, with what to write instead.
-var foreignOperators = [][2]string{
+var foreignOperators = []struct{ spelling, hint string }{
 	{"**", "write a power with ^"}, {"&", "write and"}, {"|", "write or"}, {"!", "write not"},
 	{"-=", "write += with a negative value"}, {"/=", "write *= with the reciprocal"},
 	{"//", "a comment starts with #"}, {"%", "write a share as a fraction: 5% is 0.05"},
 }
 
+// A scanner splits a source into tokens. A copy scans on by itself, which is how the parser looks ahead.
 type scanner struct {
 	source *Source
 	offset int
 }
 
+// peek returns the normalized character some way ahead, or a line end beyond the text.
 func (s *scanner) peek(ahead int) rune {
 	if s.offset+ahead >= len(s.source.text) {
 		return '\n'
@@ -84,6 +91,7 @@ func (s *scanner) peek(ahead int) rune {
 	return normalizeRune(s.source.text[s.offset+ahead])
 }
 
+// takeWhile consumes and returns the characters that belong.
 func (s *scanner) takeWhile(belongs func(rune) bool) string {
 	var text strings.Builder
 	for belongs(s.peek(0)) {
@@ -93,6 +101,7 @@ func (s *scanner) takeWhile(belongs func(rune) bool) string {
 	return text.String()
 }
 
+// skip consumes spelling if that comes next, and reports whether it did.
 func (s *scanner) skip(spelling string) bool {
 	n := 0
 	for _, r := range spelling {
@@ -115,6 +124,7 @@ func IsName(text string) bool {
 	return len(runes) > 0 && isLetter(runes[0]) && !slices.ContainsFunc(runes, func(r rune) bool { return !isInName(r) })
 }
 
+// next scans a token, after any spaces and comment.
 func (s *scanner) next() token {
 	s.takeWhile(func(r rune) bool { return r == ' ' })
 	if s.peek(0) == '#' {
@@ -122,12 +132,14 @@ func (s *scanner) next() token {
 	}
 	pos := Pos{s.source, s.offset}
 	t := s.token(pos)
-	t.pos, t.end = pos, s.offset
+	t.pos = pos
+	t.end = s.offset
 	return t
 }
 
 func (s *scanner) token(pos Pos) token {
-	switch r := s.peek(0); {
+	r := s.peek(0)
+	switch {
 	case s.offset >= len(s.source.text):
 		return token{kind: endOfText}
 	case r == '\n' || r == ';':
@@ -143,53 +155,55 @@ func (s *scanner) token(pos Pos) token {
 	case r == '"' || r == '\'':
 		return s.quoted(pos)
 	}
-	for _, spelling := range symbols {
-		if s.skip(spelling[0]) {
-			return token{kind: symbol, text: spelling[1]}
+	for _, op := range symbols {
+		if s.skip(op.spelling) {
+			return token{kind: symbol, text: op.meaning}
 		}
 	}
-	for _, spelling := range foreignOperators {
-		if s.skip(spelling[0]) {
-			return token{kind: invalid, err: Errorf(pos, "%s is not an operator", spelling[0]).Hintf("%s", spelling[1])}
+	for _, op := range foreignOperators {
+		if s.skip(op.spelling) {
+			return invalidToken(Errorf(pos, "%s is not an operator", op.spelling).Hintf("%s", op.hint))
 		}
 	}
-	r := s.peek(0)
 	s.offset++
 	if strings.ContainsRune("+-*/^<>=~,:()[]{}", r) {
 		return token{kind: symbol, text: string(r)}
 	}
-	return token{kind: invalid, err: Errorf(pos, "the character %q means nothing here", r)}
+	return invalidToken(Errorf(pos, "the character %q means nothing here", r))
 }
 
-// date scans 2020-03-23. It catches the other ways to write a date too, which
-// would otherwise pass for a subtraction or a division.
+// date scans 2020-03-23. It rejects the other ways to write a date, which would otherwise
+// pass for a subtraction or a division. If there is no date at pos it consumes nothing.
 func (s *scanner) date(pos Pos) (token, bool) {
 	var parts [3]string
-	var mark rune
+	var separator rune
 	for i := range parts {
 		parts[i] = s.takeWhile(isDigit)
 		if i == 0 {
-			mark = s.peek(0)
+			separator = s.peek(0)
 		}
-		if parts[i] == "" || mark != '-' && mark != '/' || i < 2 && !s.skip(string(mark)) {
+		isDatePart := parts[i] != "" && (separator == '-' || separator == '/')
+		if !isDatePart || i < 2 && !s.skip(string(separator)) {
 			s.offset = pos.offset
 			return token{}, false
 		}
 	}
+	text := strings.Join(parts[:], string(separator))
 	isYear := func(part string) bool { return len(part) == 4 && part >= "1000" && part < "3000" }
-	text, short := strings.Join(parts[:], string(mark)), len(parts[1]) <= 2 && s.peek(0) != '.'
-	yearFirst := short && isYear(parts[0]) && len(parts[2]) <= 2
-	yearLast := short && isYear(parts[2]) && parts[2] > "1800" && len(parts[0]) <= 2
+	plausible := len(parts[1]) <= 2 && s.peek(0) != '.'
+	yearFirst := plausible && isYear(parts[0]) && len(parts[2]) <= 2
+	yearLast := plausible && isYear(parts[2]) && parts[2] > "1800" && len(parts[0]) <= 2
 	switch {
-	case yearFirst && mark == '-':
+	case yearFirst && separator == '-':
 		day, err := time.Parse("2006-1-2", text)
 		if err != nil {
-			return token{kind: invalid, err: Errorf(pos, "there is no day %s", text).Hintf("a date is year-month-day")}, true
+			return invalidToken(Errorf(pos, "there is no day %s", text).Hintf("a date is year-month-day")), true
 		}
 		return token{kind: date, text: text, value: &Date{pos, day}}, true
 	case yearFirst || yearLast:
-		return token{kind: invalid, err: Errorf(pos, "%s looks like a date", text).
-			Hintf("write a date as 2020-03-23, or arithmetic with spaces around %c", mark)}, true
+		err := Errorf(pos, "%s looks like a date", text).
+			Hintf("write a date as 2020-03-23, or arithmetic with spaces around %c", separator)
+		return invalidToken(err), true
 	}
 	s.offset = pos.offset
 	return token{}, false
@@ -197,32 +211,48 @@ func (s *scanner) date(pos Pos) (token, bool) {
 
 func (s *scanner) number(pos Pos) token {
 	text := s.takeWhile(func(r rune) bool { return isDigit(r) || r == '.' || r == '_' })
-	if e, sign := s.peek(0), s.peek(1); (e == 'e' || e == 'E') && (isDigit(sign) || (sign == '-' || sign == '+') && isDigit(s.peek(2))) {
+	if s.atExponent() {
+		text += string(s.peek(0)) + string(s.peek(1))
 		s.offset += 2
-		text += string(e) + string(sign) + s.takeWhile(isDigit)
+		text += s.takeWhile(isDigit)
 	}
 	value, err := strconv.ParseFloat(text, 64)
 	switch {
 	case math.IsInf(value, 0):
-		return token{kind: invalid, err: Errorf(pos, "%s is too large a number", text)}
+		return invalidToken(Errorf(pos, "%s is too large a number", text))
 	case err != nil:
-		return token{kind: invalid, err: Errorf(pos, "%s is not a number", text).Hintf("write it like 32382, 0.25 or 1.1e6")}
+		return invalidToken(Errorf(pos, "%s is not a number", text).Hintf("write it like 32382, 0.25 or 1.1e6"))
 	}
 	return token{kind: number, text: text, value: &Number{pos, value, text}}
 }
 
-// quoted scans a string. One that opens with a straight quote may hold curly
-// ones. A backslash escapes only a quote, so that Windows paths read as typed.
+// atExponent reports whether the likes of e6 or E-3 come next.
+func (s *scanner) atExponent() bool {
+	if s.peek(0) != 'e' && s.peek(0) != 'E' {
+		return false
+	}
+	if s.peek(1) == '-' || s.peek(1) == '+' {
+		return isDigit(s.peek(2))
+	}
+	return isDigit(s.peek(1))
+}
+
+// quoted scans a string. One that opens with a straight quote may hold curly ones, so the first
+// pass looks for that very character, and the second for any form of it. A backslash escapes
+// only a quote, so that Windows paths read as typed.
 func (s *scanner) quoted(pos Pos) token {
-	text, opening := s.source.text, s.source.text[s.offset]
-	for _, exact := range []bool{opening == normalizeRune(opening), false} {
+	text := s.source.text
+	opening := text[s.offset]
+	straight := normalizeRune(opening)
+	for _, exact := range []bool{opening == straight, false} {
 		var value []rune
 		for s.offset = pos.offset + 1; s.peek(0) != '\n'; s.offset++ {
-			switch r := text[s.offset]; {
-			case r == '\\' && s.peek(1) == normalizeRune(opening):
+			r := text[s.offset]
+			switch {
+			case r == '\\' && s.peek(1) == straight:
 				s.offset++
 				value = append(value, text[s.offset])
-			case r == opening || !exact && s.peek(0) == normalizeRune(opening):
+			case r == opening || !exact && s.peek(0) == straight:
 				s.offset++
 				return token{kind: quoted, text: norm.NFC.String(string(value))}
 			case unicode.IsControl(r) || unicode.IsSpace(r):
@@ -232,5 +262,5 @@ func (s *scanner) quoted(pos Pos) token {
 			}
 		}
 	}
-	return token{kind: invalid, err: Errorf(pos, "this text has no closing quote")}
+	return invalidToken(Errorf(pos, "this text has no closing quote"))
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
+// keywords are the words that begin a statement.
 var keywords = []string{
 	"title", "param", "let", "state", "flow", "infect", "time", "method", "measure", "scenario", "observe", "group",
 	"from", "when", "at",
@@ -29,7 +30,8 @@ func Parse(name, text string) (*File, Diagnostics) {
 		})
 	}
 	if p.numStatements > MaxStatements {
-		p.errors = append(p.errors, Errorf(p.tok.pos, "a model has at most %d statements", MaxStatements).Hintf("write repeated parts once, with a group"))
+		p.errors = append(p.errors, Errorf(p.tok.pos, "a model has at most %d statements", MaxStatements).
+			Hintf("write repeated parts once, with a group"))
 	}
 	f.Damaged = len(p.errors) > 0
 	return f, p.errors
@@ -49,8 +51,26 @@ func (p *parser) atAssignment() bool {
 	return p.tok.kind == word && after.kind == symbol && slices.Contains([]string{"=", "*=", "+=", "["}, after.text)
 }
 
+// atRule reports whether the statement that begins here is a rule.
 func (p *parser) atRule() bool {
-	return p.atAssignment() || p.is("from") || p.is("when") || p.is("at") || p.lookahead().kind == invalid && !slices.Contains(keywords, p.tok.text)
+	isTimed := p.is("from") || p.is("when") || p.is("at")
+	// As in beta -= 1: to read it as a rule reports the operator, and not an unknown keyword.
+	hasInvalidOperator := p.lookahead().kind == invalid && !slices.Contains(keywords, p.tok.text)
+	return p.atAssignment() || isTimed || hasInvalidOperator
+}
+
+// unknownStatement is the error for a line that begins with no keyword.
+func (p *parser) unknownStatement() *Diagnostic {
+	d := p.unexpected("a statement")
+	switch {
+	case p.tok.kind == symbol:
+		return d.Hintf("to go on from the line above, put the whole expression in parentheses")
+	case p.lookahead().text == "/": // as in dS/dt
+		return d.Hintf("the equations follow from the flows: write each like flow recovery: I -> R = gamma * I")
+	case strings.HasPrefix(p.tok.text, "param"):
+		return d.Hintf("did you mean param?")
+	}
+	return d.Hintf("%s", spell.Hint(p.tok.text, keywords))
 }
 
 func (p *parser) statement(f *File) {
@@ -98,21 +118,11 @@ func (p *parser) statement(f *File) {
 	case p.accept("scenario"):
 		p.scenario(appendNew(&f.Scenarios))
 	default:
-		d := p.unexpected("a statement")
-		if p.tok.kind == symbol {
-			panic(d.Hintf("to go on from the line above, put the whole expression in parentheses"))
-		}
-		if p.lookahead().text == "/" {
-			panic(d.Hintf("the equations follow from the flows: write each like flow recovery: I -> R = gamma * I"))
-		}
-		if strings.HasPrefix(p.tok.text, "param") {
-			panic(d.Hintf("did you mean param?"))
-		}
-		panic(d.Hintf("%s", spell.Hint(p.tok.text, keywords)))
+		panic(p.unknownStatement())
 	}
 }
 
-// appendNew appends a statement before it is read, so that one with a fault still
+// appendNew appends a statement before it is read, so that one with an error still
 // declares its name and causes no further errors.
 func appendNew[T any](list *[]*T) *T {
 	*list = append(*list, new(T))
@@ -157,6 +167,7 @@ func (p *parser) param(param *Param) {
 	}
 }
 
+// states reads S = 990, I = 10, R. A comma before a number is left for the caller to report as a thousands mark.
 func (p *parser) states(f *File) {
 	for {
 		state := appendNew(&f.States)
@@ -213,4 +224,96 @@ func (p *parser) observation(d *Declaration) {
 	}
 	p.expect("~", "observe cases ~ poisson(new(onset))")
 	d.Value = p.primary()
+}
+
+// scenario reads what follows that keyword. An error in one rule does not lose the others.
+func (p *parser) scenario(s *Scenario) {
+	s.Name = p.name("the name of the scenario")
+	if p.accept("extends") {
+		for more := true; more; more = p.accept(",") {
+			s.Extends = append(s.Extends, p.name("the name of a scenario"))
+		}
+	}
+	if p.tok.kind == endOfLine && p.lookahead().isSymbol("{") {
+		p.advance()
+	}
+	brace := p.tok.pos
+	if !p.accept("{") {
+		return
+	}
+	for !p.done() && (!p.is("scenario") || p.atAssignment()) {
+		if p.accept("}") {
+			return
+		}
+		p.try(func() {
+			rule := p.rule()
+			if !p.atLineEnd() && !p.is("}") {
+				panic(p.unexpectedAfterExpression("the end of the rule"))
+			}
+			s.Rules = append(s.Rules, rule)
+		})
+	}
+	panic(Errorf(brace, "this brace is never closed"))
+}
+
+func (p *parser) rule() *Rule {
+	p.numStatements++
+	r := &Rule{Pos: p.tok.pos}
+	switch {
+	case p.atAssignment(): // it holds for the whole run
+	case p.accept("from"):
+		r.From = p.expression()
+		if p.accept("to") {
+			r.To = p.expression()
+		}
+		p.expect(":", "from 30 to 60: beta *= 0.5")
+	case p.accept("when"):
+		r.When = p.expression()
+		if p.accept("until") {
+			r.Until = p.expression()
+		} else if p.accept("for") {
+			r.For = p.expression()
+		}
+		p.expect(":", "when I > 500 until I < 100: beta *= 0.5")
+	case p.accept("at"):
+		r.At = p.expression()
+		p.expect(":", "at 45: move 10 from S to E")
+	case p.tok.kind != word || p.lookahead().kind == word:
+		panic(p.unexpected("a rule").Hintf("a scenario holds only rules, such as beta = 0.2 or from 30: beta *= 0.5"))
+	}
+	if r.At != nil {
+		p.move(r)
+	} else {
+		p.assignment(r)
+	}
+	r.Text = p.textSince(r.Pos)
+	return r
+}
+
+func (p *parser) assignment(r *Rule) {
+	if (p.is("move") || p.is("add")) && !p.atAssignment() {
+		panic(Errorf(p.tok.pos, "%s happens at one time, so it needs an at rule", p.tok.text).
+			Hintf("write it like: at 45: move 10 from S to E"))
+	}
+	r.Target = p.reference("a parameter or a let")
+	if !p.is("=") && !p.is("*=") && !p.is("+=") {
+		panic(p.unexpected("=, *= or +="))
+	}
+	r.Op = p.advance().text
+	r.Value = p.expression()
+}
+
+func (p *parser) move(r *Rule) {
+	const example = "at 45: move 10 from S to E, or at 45: add 10 to E"
+	if !p.is("move") && !p.is("add") {
+		panic(p.unexpected("move or add").Hintf("to change a value from some time on, write: from 45: beta = 0.2"))
+	}
+	r.Op = p.advance().text
+	r.Value = p.expression()
+	if r.Op == "move" {
+		p.expect("from", example)
+		r.Source = p.reference("a state")
+	}
+	p.expect("to", example)
+	r.Target = p.reference("a state")
 }

@@ -1,5 +1,3 @@
-// Package syntax reads the text of a model into a tree, and reports faults at
-// their place in the text.
 package syntax
 
 import "time"
@@ -8,9 +6,9 @@ import "time"
 const (
 	MaxBytes      = 4 << 20
 	MaxStatements = 20_000
-	MaxNesting    = 100
+	MaxNesting    = 100   // depth of an expression
 	MaxTerms      = 2_000 // in one sum or product
-	MaxErrors     = 100
+	MaxErrors     = 100   // that are shown; parsing and checking stop beyond it
 )
 
 // File is a model as written. Where a statement could not be read to its end,
@@ -29,7 +27,7 @@ type File struct {
 	Rules        []*Rule // those that hold in every scenario
 	Time         *Time
 	Method       *Method
-	Damaged      bool // a line could not be read
+	Damaged      bool // some statement could not be parsed
 }
 
 // Declaration gives a name a value: name[axes] = value.
@@ -39,7 +37,7 @@ type Declaration struct {
 	Value Expr
 }
 
-// Param declares an input.
+// Param declares a parameter: param name = value in [Low, High] ~ Prior "Description".
 type Param struct {
 	Declaration
 	Low, High   Expr
@@ -47,7 +45,8 @@ type Param struct {
 	Description string
 }
 
-// Flow is an arrow. A birth has no From, and leaving has no To.
+// Flow is an arrow between states: flow Name: From -> To = Rate stages Stages.
+// A birth has no From, and a flow out of the population has no To.
 type Flow struct {
 	Name      *Name
 	Infection bool
@@ -56,13 +55,13 @@ type Flow struct {
 	Stages    Expr
 }
 
-// Time is the span of a run.
+// Time is the span of a run, and the spacing of its rows.
 type Time struct {
 	Pos
 	Start, End, Every Expr
 }
 
-// Method is a model's default way of solving.
+// Method is a model's default solver.
 type Method struct {
 	Name *Name
 	Step Expr
@@ -75,30 +74,31 @@ type Scenario struct {
 	Rules   []*Rule
 }
 
-// Rule changes a value (Target Op Value), or with At moves Value people.
+// Rule changes a value (Target Op Value), or with At moves Value people from Source to Target.
+// At most one of From, When and At is set; a rule with none holds for the whole run.
 type Rule struct {
 	Pos
-	Text             string // as written
+	Text             string // as written, on one line
 	From, To         Expr
 	When, Until, For Expr
 	At               Expr
 	Source, Target   *Name
-	Op               string
+	Op               string // =, *=, +=, move or add
 	Value            Expr
 }
 
-// Expr is one of the types below.
+// Expr is an expression: a *Number, *Date, *String, *Name, *Unary, *Binary, *Call or *List.
 type Expr interface{ Start() Pos }
 
 // Start makes every node that embeds a Pos an Expr.
 func (p Pos) Start() Pos { return p }
 
 type (
-	// Number is a number.
+	// Number is a numeric literal.
 	Number struct {
 		Pos
 		Value float64
-		Text  string
+		Text  string // as written
 	}
 	// Date is a day of the calendar.
 	Date struct {

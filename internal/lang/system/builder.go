@@ -7,14 +7,18 @@ import (
 	"github.com/kermack/kermack/internal/lang/model"
 )
 
+// A builder fills in a System.
 type builder struct {
 	system *System
 	states map[*model.Symbol]*State
-	flows  map[*model.Symbol][]Transition
-	// During the run all rules count. Starting values, and the arithmetic of
-	// measures, see only those that hold for the whole run.
-	during, atStart *resolver
-	withoutStops    func(*expr.Node) *expr.Node
+	flows  map[*model.Symbol][]Transition // those built so far
+
+	// during resolves formulas under all the rules.
+	during *resolver
+	// atStart resolves starting values and the arithmetic of measures, which see only the rules that hold for the whole run.
+	atStart *resolver
+	// withoutStops puts the time itself in place of the start of the segment.
+	withoutStops func(*expr.Node) *expr.Node
 }
 
 func newBuilder(s *System) *builder {
@@ -22,51 +26,72 @@ func newBuilder(s *System) *builder {
 	for _, symbol := range s.Model.States {
 		size := symbol.Shape.Size() * symbol.Stages
 		state := &State{
-			Symbol: symbol, Offset: s.Cells, Proportional: true,
-			People:    expr.Input(size, expr.PerMoment, nil),
-			Allowance: expr.Input(size, expr.PerMoment, nil),
-			Share:     expr.Input(size, expr.PerMoment, share{}),
+			Symbol:       symbol,
+			Offset:       s.Cells,
+			People:       expr.Input(size, expr.PerMoment, nil),
+			Allowance:    expr.Input(size, expr.PerMoment, nil),
+			Share:        expr.Input(size, expr.PerMoment, share{}),
+			Proportional: true, // until a flow out of it shows otherwise
 		}
-		s.States, s.Cells, b.states[symbol] = append(s.States, state), s.Cells+size, state
+		s.States = append(s.States, state)
+		s.Cells += size
+		b.states[symbol] = state
 	}
-	b.during, b.atStart = b.newResolver(true), b.newResolver(false)
+	b.during = b.newResolver(true)
+	b.atStart = b.newResolver(false)
 	b.withoutStops = expr.Replacer(map[*expr.Node]*expr.Node{model.Since: model.T})
 	return b
 }
 
-// output settles a formula that is only looked at. It reads knots and rule
-// times off the clock, so that looking never adds a stop and changes a run.
+// start gives the starting value of a state's cells. People start in the first stage.
+func (b *builder) start(state *State) *expr.Node {
+	laterStages := expr.Fill(0, state.People.Size-state.Shape.Size())
+	start := expr.Concat(b.atStart.formula(state.Formula), laterStages) // even if frozen, to record the order of its knots
+	if b.system.Frozen != nil {
+		return expr.Const(b.system.Frozen[state.Offset:][:state.People.Size]...)
+	}
+	return start
+}
+
+// output resolves a formula that is only recorded, and drives nothing. Its knots and rule times
+// are compared with the time itself, so that asking for an output never adds a stop and changes a run.
 func (b *builder) output(f *model.Formula) *expr.Node { return b.withoutStops(b.during.formula(f)) }
 
-// A resolver replaces the symbols in the model's graphs by what they are.
+// A resolver replaces the symbols in the model's graphs by their definitions under one set of rules.
 type resolver struct {
 	builder     *builder
 	definitions map[*model.Symbol]model.Definition
-	known       map[*expr.Node]*expr.Node
-	resolve     func(*expr.Node) *expr.Node
+	known       map[*expr.Node]*expr.Node   // the values of inputs that are not symbols
+	resolve     func(*expr.Node) *expr.Node // rewrites a graph, and calls input once for each input
 }
 
-func (b *builder) newResolver(timed bool) *resolver {
-	r := &resolver{builder: b, definitions: b.system.Scenario.Definitions(timed), known: map[*expr.Node]*expr.Node{}}
+func (b *builder) newResolver(withTimed bool) *resolver {
+	r := &resolver{builder: b, definitions: b.system.Scenario.Definitions(withTimed), known: map[*expr.Node]*expr.Node{}}
 	r.resolve = expr.Rewriter(r.input)
 	if b.system.Frozen != nil {
 		b.system.freezeSwitches(r.known)
 	}
-	if !timed || b.system.Frozen != nil {
+	if !withTimed || b.system.Frozen != nil {
 		start := expr.Const(b.system.Model.Time.Start)
-		r.known[model.T], r.known[model.CurveT], r.known[model.Since] = start, start, start
+		r.known[model.T] = start
+		r.known[model.CurveT] = start
+		r.known[model.Since] = start
 	}
 	return r
 }
 
+// formula resolves a formula, and records the order that its knots must have.
 func (r *resolver) formula(f *model.Formula) *expr.Node {
+	s := r.builder.system
 	for _, order := range f.Orders {
-		order.Earlier, order.Later = r.resolve(order.Earlier), r.resolve(order.Later)
-		r.builder.system.Orders = append(r.builder.system.Orders, order)
+		order.Earlier = r.resolve(order.Earlier)
+		order.Later = r.resolve(order.Later)
+		s.Orders = append(s.Orders, order)
 	}
 	return r.resolve(f.Node)
 }
 
+// input returns what replaces an input, or nil if it stays one. It adds the totals and probes that it meets to the system.
 func (r *resolver) input(input *expr.Node) *expr.Node {
 	switch meaning := input.Meaning.(type) {
 	case *model.Symbol:
@@ -79,36 +104,40 @@ func (r *resolver) input(input *expr.Node) *expr.Node {
 	return r.known[input]
 }
 
+// symbol returns the graph of a symbol's value.
 func (r *resolver) symbol(s *model.Symbol) *expr.Node {
+	b := r.builder
 	switch s.Kind {
 	case model.KindState:
-		return expr.Sum(r.builder.states[s].People, s.Stages, s.Shape.Size())
+		return expr.Sum(b.states[s].People, s.Stages, s.Shape.Size())
 	case model.KindFlow:
-		exit := r.builder.transitions(s)[0]
-		return exit.sumOverStages(exit.delivered())
+		counted := b.transitions(s)[0]
+		return counted.sumOverStages(counted.delivered())
 	case model.KindMeasure:
-		return r.builder.atStart.formula(s.Formula)
+		return b.atStart.formula(s.Formula)
 	}
 	var value *expr.Node
 	switch {
 	case r.definitions[s].Replaced:
-		value = expr.Fill(0, s.Shape.Size())
+		value = expr.Fill(0, s.Shape.Size()) // for the first rule to overwrite
 	case s.Kind == model.KindParam:
-		value = r.builder.param(s)
+		value = b.param(s)
 	default:
 		value = r.formula(s.Formula)
 	}
 	for _, rule := range r.definitions[s].Rules {
 		value = r.apply(rule, value)
 	}
-	for i, target := range r.builder.system.Varied {
+	for i, target := range b.system.Varied {
 		if target.Param == s && target.Relative {
-			value = expr.Mul(value, overwrite(expr.Fill(1, value.Size), target.Cells, expr.Const(1), expr.Slice(r.builder.system.Inputs, i, 1)))
+			factor := overwrite(expr.Fill(1, value.Size), target.Cells, expr.Const(1), expr.Slice(b.system.Inputs, i, 1))
+			value = expr.Mul(value, factor)
 		}
 	}
 	return value
 }
 
+// param returns the value of a parameter before any rule: a constant, but for the cells that vary.
 func (b *builder) param(s *model.Symbol) *expr.Node {
 	value := expr.Const(b.system.Model.Values(s)...)
 	for i, target := range b.system.Varied {
@@ -119,41 +148,57 @@ func (b *builder) param(s *model.Symbol) *expr.Node {
 	return value
 }
 
+// apply returns the value of a rule's target under that rule, given its value before.
 func (r *resolver) apply(rule *model.Rule, before *expr.Node) *expr.Node {
 	r.known[rule.Before] = before
-	value, active := r.formula(rule.Value), expr.Const(1)
+	value := r.formula(rule.Value)
 	switch rule.Op {
 	case "*=":
 		value = expr.Mul(expr.Gather(before, rule.Cells), value)
 	case "+=":
 		value = expr.Add(expr.Gather(before, rule.Cells), value)
 	}
+	active := expr.Const(1)
 	if rule.Active != nil {
 		active = r.resolve(rule.Active)
 	}
 	return overwrite(before, rule.Cells, active, value)
 }
 
-// overwrite is whole with values in those of the cells where active holds.
+// overwrite is whole with values[i] in its cell cells[i], wherever active[i] is not 0.
 func overwrite(whole *expr.Node, cells []int32, active, values *expr.Node) *expr.Node {
 	placed := func(n *expr.Node) *expr.Node { return expr.Scatter(expr.Repeat(n, len(cells)), cells, whole.Size) }
 	return expr.Select(placed(active), placed(values), whole)
 }
 
-func (b *builder) probe(written *model.Probe, result *expr.Node) {
-	if slices.ContainsFunc(b.system.Probes, func(p *Probe) bool { return p.Result == result }) {
+// probe adds a probe to the system, unless it is there.
+func (b *builder) probe(checked *model.Probe, result *expr.Node) {
+	s := b.system
+	indexOf := func(result *expr.Node) int {
+		return slices.IndexFunc(s.Probes, func(p *Probe) bool { return p.Result == result })
+	}
+	if indexOf(result) >= 0 {
 		return
 	}
-	p := &Probe{Probe: written, Result: result, At: expr.Const()}
-	p.Of = Quantity{"the argument of", written.Function, written.Pos, written.Of.Shape, b.output(written.Of)}
-	if written.At != nil {
-		p.At = b.atStart.formula(written.At)
+	p := &Probe{Probe: checked, Result: result, At: expr.Const()}
+	p.Of = Quantity{What: "the argument of", Name: checked.Function, Pos: checked.Pos, Shape: checked.Of.Shape, Node: b.output(checked.Of)}
+	if checked.At != nil {
+		p.At = b.atStart.formula(checked.At)
 	}
+	// Resolving those two has added the probes that they read.
 	expr.Walk(func(n *expr.Node) {
 		if _, isProbe := n.Meaning.(*model.Probe); isProbe {
-			earlier := b.system.Probes[slices.IndexFunc(b.system.Probes, func(p *Probe) bool { return p.Result == n })]
-			p.Pass = max(p.Pass, earlier.Pass+1)
+			p.Pass = max(p.Pass, s.Probes[indexOf(n)].Pass+1)
 		}
 	}, p.Of.Node, p.At)
-	b.system.Probes = append(b.system.Probes, p)
+	s.Probes = append(s.Probes, p)
+}
+
+// freezeSwitches maps each switch to its value in Frozen.
+func (s *System) freezeSwitches(known map[*expr.Node]*expr.Node) {
+	values := s.Frozen[s.Cells:]
+	for _, input := range s.switches() {
+		known[input] = expr.Const(values[:input.Size]...)
+		values = values[input.Size:]
+	}
 }

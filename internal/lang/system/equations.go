@@ -2,33 +2,25 @@ package system
 
 import (
 	"slices"
-	"sync"
 
 	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/model"
 )
 
-// Equations are the differential equations of a system. The plain ones take
-// every flow to get what it asks for. The rationed ones are for the moments
-// when that would overdraw a state.
+// Equations are the differential equations of a system, plain or rationed.
 type Equations struct {
-	Change *expr.Node // of the Vector, per day
-	Rates  Quantities // that the transitions ask for
+	Change *expr.Node // the right-hand side: the derivative of the state vector, per day
+	Rates  Quantities // that the transitions ask for, in their order
 }
 
-// Rationed are the equations for when a state would be overdrawn.
+// Rationed are the equations for when the flows out of some cell ask for more than it can give.
 type Rationed struct {
 	Equations
-	// NextShare improves on the states' Share; its fixed point overdraws nobody.
+	// NextShare is one step of the fixed-point iteration for the Share of all states.
 	NextShare *expr.Node
 }
 
-func (b *builder) equations() {
-	b.plainEquations()
-	b.system.Rationed = sync.OnceValue(b.rationedEquations)
-}
-
-// stateSums holds a value for each state, which is 0 until something is added.
+// stateSums holds a sum for the cells of each state, which is 0 until something is added.
 type stateSums map[*State]*expr.Node
 
 func (s stateSums) of(state *State) *expr.Node {
@@ -38,28 +30,35 @@ func (s stateSums) of(state *State) *expr.Node {
 	return s[state]
 }
 
+// add combines, by op, a transition's rate with the sums of the cells at one of its ends.
 func (s stateSums) add(end End, op func(a, b *expr.Node) *expr.Node, rate *expr.Node) {
 	if end.State != nil {
 		s[end.State] = op(s.of(end.State), end.scatter(rate))
 	}
 }
 
+// plainEquations sets Plain and MaybeNegativeTerms.
 func (b *builder) plainEquations() {
-	inFull, regroup := InFull(), expr.Reassociator()
-	plain := func(n *expr.Node) *expr.Node { return regroup(inFull(n)) }
+	s := b.system
+	withoutRationing := InFull()
+	reassociate := expr.Reassociator()
+	plain := func(n *expr.Node) *expr.Node { return reassociate(withoutRationing(n)) }
 	net := stateSums{}
-	for _, t := range b.system.Transitions {
-		t.Node = plain(t.Node)
-		net.add(t.From, expr.Sub, t.Node)
-		net.add(t.To, expr.Add, t.Node)
-		b.system.Plain.Rates = append(b.system.Plain.Rates, t.Quantity)
+	for _, t := range s.Transitions {
+		rate := t.Quantity
+		rate.Node = plain(rate.Node)
+		net.add(t.From, expr.Sub, rate.Node)
+		net.add(t.To, expr.Add, rate.Node)
+		s.Plain.Rates = append(s.Plain.Rates, rate)
 	}
-	b.system.Plain.Change = b.withTotals(b.system.Each(net.of), plain)
-	counts := b.system.Vector()
-	b.system.Doubts = expr.Concat(expr.Doubts(b.system.Plain.Rates.Node(), func(input *expr.Node) bool { return slices.Contains(counts, input) })...)
+	s.Plain.Change = b.withTotals(s.Each(net.of), plain)
+
+	vector := s.Vector()
+	isNonNegative := func(input *expr.Node) bool { return slices.Contains(vector, input) }
+	s.Doubts = expr.Concat(expr.Doubts(s.Plain.Rates.Node(), isNonNegative)...)
 }
 
-// Hazards are, for each state, the plain rates out of its cells for each person there.
+// Hazards gives, for each state, the per-capita rate of leaving each cell, under the plain equations.
 func (s *System) Hazards() []*expr.Node {
 	out := stateSums{}
 	for k, t := range s.Transitions {
@@ -69,29 +68,55 @@ func (s *System) Hazards() []*expr.Node {
 }
 
 func (b *builder) rationedEquations() (r Rationed) {
-	in, out := stateSums{}, stateSums{}
+	inflow := stateSums{} // as delivered
+	demand := stateSums{} // the outflow asked for
 	for _, t := range b.system.Transitions {
-		out.add(t.From, expr.Add, t.Node)
-		in.add(t.To, expr.Add, t.delivered())
+		demand.add(t.From, expr.Add, t.Node)
+		inflow.add(t.To, expr.Add, t.delivered())
 		r.Rates = append(r.Rates, t.Quantity)
 	}
-	r.NextShare = expr.Concat(b.system.Each(func(s *State) *expr.Node {
-		available := expr.Max(expr.Add(in.of(s), s.Allowance), expr.Const(0))
-		return expr.Select(expr.Less(available, out.of(s)), expr.Div(available, out.of(s)), expr.Const(1))
-	})...)
+	shares := b.system.Each(func(s *State) *expr.Node {
+		available := expr.Max(expr.Add(inflow.of(s), s.Allowance), expr.Const(0))
+		return expr.Select(expr.Less(available, demand.of(s)), expr.Div(available, demand.of(s)), expr.Const(1))
+	})
+	r.NextShare = expr.Concat(shares...)
 	net := b.system.Each(func(s *State) *expr.Node {
-		gone := expr.Mul(out.of(s), s.Share)
-		change := expr.Sub(in.of(s), gone)
-		// Rounding must leave nothing behind in a cell that gives all it has.
-		return expr.Select(expr.Less(expr.Mul(expr.Const(1e-14), gone), expr.Add(change, s.Allowance)), change, expr.Neg(s.Allowance))
+		outflow := expr.Mul(demand.of(s), s.Share)
+		change := expr.Sub(inflow.of(s), outflow)
+		// A cell that gives all it has, but for rounding, loses exactly its allowance, so that nothing is left behind.
+		roundoff := expr.Mul(expr.Const(1e-14), outflow)
+		keepsSome := expr.Less(roundoff, expr.Add(change, s.Allowance))
+		return expr.Select(keepsSome, change, expr.Neg(s.Allowance))
 	})
 	r.Change = b.withTotals(net, func(n *expr.Node) *expr.Node { return n })
 	return r
 }
 
-func (b *builder) withTotals(change []*expr.Node, rewrite func(*expr.Node) *expr.Node) *expr.Node {
+// withTotals completes a right-hand side. After the derivatives of the states come
+// those of the totals, which are the rates of their flows, passed through rewrite.
+func (b *builder) withTotals(rhs []*expr.Node, rewrite func(*expr.Node) *expr.Node) *expr.Node {
 	for _, total := range b.system.Totals {
-		change = append(change, rewrite(b.during.resolve(total.Meaning.(model.Total).Flow.Value)))
+		flow := total.Meaning.(model.Total).Flow
+		rhs = append(rhs, rewrite(b.during.resolve(flow.Value)))
 	}
-	return expr.Concat(change...)
+	return expr.Concat(rhs...)
+}
+
+// share is the Meaning of a state's Share.
+type share struct{}
+
+// ReadsShares reports whether a graph depends on rationing, as one that reads a flow's rate does.
+func (s *System) ReadsShares(n *expr.Node) (reads bool) {
+	expr.Walk(func(n *expr.Node) { reads = reads || n.Meaning == share{} }, n)
+	return reads
+}
+
+// InFull returns a function that rewrites a graph with every Share as 1, so that each flow gets what it asks for.
+func InFull() func(*expr.Node) *expr.Node {
+	return expr.Rewriter(func(input *expr.Node) *expr.Node {
+		if input.Meaning == (share{}) {
+			return expr.Fill(1, input.Size)
+		}
+		return nil
+	})
 }

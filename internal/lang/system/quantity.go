@@ -8,7 +8,7 @@ import (
 	"github.com/kermack/kermack/internal/lang/syntax"
 )
 
-// Quantity is a graph with what it takes to speak of it in a message.
+// Quantity is a graph with a name and a position, for messages and the headings of columns.
 type Quantity struct {
 	What, Name string // "the flow", "infection"
 	Pos        syntax.Pos
@@ -17,18 +17,18 @@ type Quantity struct {
 }
 
 func quantity(what string, s *model.Symbol, n *expr.Node) Quantity {
-	return Quantity{what, s.Name, s.Pos, s.Shape, n}
+	return Quantity{What: what, Name: s.Name, Pos: s.Pos, Shape: s.Shape, Node: n}
 }
 
-// Describe names one of the cells.
+// Describe names one of the cells, as in "the flow infection[child]".
 func (q Quantity) Describe(cell int) string {
 	return strings.TrimSpace(q.What + " " + q.Shape.CellName(q.Name, cell%q.Shape.Size()))
 }
 
-// Quantities are computed side by side, in one register.
+// Quantities are computed together, with their cells end to end.
 type Quantities []Quantity
 
-// Node is the cells of them all.
+// Node concatenates the graphs.
 func (qs Quantities) Node() *expr.Node {
 	nodes := make([]*expr.Node, len(qs))
 	for i, q := range qs {
@@ -57,14 +57,15 @@ func (qs Quantities) Names() (names []string) {
 
 // Find returns the quantity that has a cell of Node, and which of its own cells that is.
 func (qs Quantities) Find(cell int) (Quantity, int) {
-	for ; cell >= qs[0].Node.Size; qs = qs[1:] {
+	for cell >= qs[0].Node.Size {
 		cell -= qs[0].Node.Size
+		qs = qs[1:]
 	}
 	return qs[0], cell
 }
 
-// Undefined explains why a cell of Node is not finite. evaluate gives a
-// graph's value, and when tells the moment, as in "at time 3".
+// Undefined is the error that says why a cell of Node is not finite. evaluate
+// folds a graph to its value, and when tells the time, as in "at time 3".
 func (qs Quantities) Undefined(cell int, evaluate func(*expr.Node) *expr.Node, when string) error {
 	q, cell := qs.Find(cell)
 	cause, pos := evaluate(q.Node).ExplainNonFinite(cell)

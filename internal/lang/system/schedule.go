@@ -2,19 +2,20 @@ package system
 
 import (
 	"math"
-	"slices"
 
 	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/model"
 )
 
-// Schedule is everything that happens at particular moments.
+// Schedule is everything that happens at particular times.
 type Schedule struct {
-	// Stops are the knots and rule times. Kinks are the times that formulas
-	// single out, as in t > 30 or min(t, 59).
-	Stops, Kinks *expr.Node
+	// Stops are the times of knots and rules, at which every method must end a step.
+	Stops *expr.Node
+	// Kinks are the times at which a formula in t has a corner or a jump, as t > 30 and
+	// min(t, 59) do. An adaptive method stops at them too.
+	Kinks *expr.Node
 	// MayPulse says that the rates could change and change back within a long
-	// step: they are formulas in t, or have corners.
+	// step, unseen by its error estimate: they are formulas in t, or are not smooth.
 	MayPulse bool
 	// Crossings watch the comparisons within the rates. They have no rule, and only end a step.
 	Crossings []Trigger
@@ -24,22 +25,22 @@ type Schedule struct {
 	Moves    []Move
 }
 
-// Window is a from rule.
+// Window is a from rule, which is in force for From <= t < To.
 type Window struct {
 	Rule     *model.Rule
-	From, To *expr.Node
+	From, To *expr.Node // To is infinite if the rule has no end
 }
 
 // Trigger is a when rule, with a switch in each cell of its condition.
 type Trigger struct {
 	Rule     *model.Rule
-	Switch   *expr.Node
+	Switch   *expr.Node // the input that is 1 while the rule is on
 	Flip     Quantity   // not 0 where the switch should change
-	Margin   *expr.Node // of Flip
+	Margin   *expr.Node // the event function of Flip, whose root is the time of the change
 	Duration *expr.Node // infinite unless the rule has a for
 }
 
-// Move is an at rule.
+// Move is an at rule, which moves an amount of people at an instant. All its graphs and ends have the same size.
 type Move struct {
 	Rule     *model.Rule
 	At       *expr.Node
@@ -47,44 +48,64 @@ type Move struct {
 	From, To End
 }
 
+// schedule enters the timed rules of the scenario in the Schedule.
 func (b *builder) schedule() {
-	or := func(f *model.Formula, otherwise float64, size int) *expr.Node {
-		if f == nil {
-			return expr.Fill(otherwise, size)
-		}
-		return b.during.formula(f)
-	}
-	for _, r := range b.system.Scenario.Rules {
+	s := b.system
+	for _, r := range s.Scenario.Rules {
 		switch {
 		case r.From != nil:
-			b.system.Windows = append(b.system.Windows, Window{r, b.during.formula(r.From), or(r.To, math.Inf(1), len(r.Cells))})
+			s.Windows = append(s.Windows, b.window(r))
 		case r.When != nil:
-			on, off := b.during.formula(r.When), or(r.Until, 0, r.Switch.Size)
-			b.system.Triggers = append(b.system.Triggers, Trigger{
-				Rule:     r,
-				Switch:   r.Switch,
-				Flip:     Quantity{"the condition of this", "rule", r.Pos, r.When.Shape, expr.Select(r.Switch, off, expr.And(expr.Not(off), on))},
-				Margin:   expr.Select(r.Switch, expr.Margin(off), expr.Min(expr.Neg(expr.Margin(off)), expr.Margin(on))),
-				Duration: or(r.For, math.Inf(1), r.Switch.Size),
-			})
+			s.Triggers = append(s.Triggers, b.trigger(r))
 		case r.At != nil:
-			b.move(r)
+			s.Moves = append(s.Moves, b.move(r))
 		}
 	}
 }
 
-func (b *builder) move(r *model.Rule) {
+// optional resolves a part of a rule, or gives size cells of otherwise if the rule lacks it.
+func (b *builder) optional(f *model.Formula, otherwise float64, size int) *expr.Node {
+	if f == nil {
+		return expr.Fill(otherwise, size)
+	}
+	return b.during.formula(f)
+}
+
+func (b *builder) window(r *model.Rule) Window {
+	return Window{Rule: r, From: b.during.formula(r.From), To: b.optional(r.To, math.Inf(1), len(r.Cells))}
+}
+
+// trigger builds a when rule. Where both of its conditions hold, until wins.
+func (b *builder) trigger(r *model.Rule) Trigger {
+	when := b.during.formula(r.When)
+	until := b.optional(r.Until, 0, r.Switch.Size)
+	flip := expr.Select(r.Switch, until, expr.And(expr.Not(until), when))
+	return Trigger{
+		Rule:     r,
+		Switch:   r.Switch,
+		Flip:     Quantity{What: "the condition of this", Name: "rule", Pos: r.Pos, Shape: r.When.Shape, Node: flip},
+		Margin:   expr.Select(r.Switch, expr.Margin(until), expr.Min(expr.Neg(expr.Margin(until)), expr.Margin(when))),
+		Duration: b.optional(r.For, math.Inf(1), r.Switch.Size),
+	}
+}
+
+func (b *builder) move(r *model.Rule) Move {
 	amount := b.during.formula(r.Value)
 	if r.Transfer.From.State != nil {
 		amount = b.splitByOccupancy(amount, r.Transfer.From)
 	}
-	m := Move{Rule: r, Amount: Quantity{"the amount of this", "rule", r.Rule.Value.Start(), r.Value.Shape, amount}}
-	m.At = tile(b.during.formula(r.At), amount.Size/r.Value.Node.Size)
-	m.From, m.To = b.ends(r.Transfer)
-	b.system.Moves = append(b.system.Moves, m)
+	stages := amount.Size / r.Value.Node.Size
+	from, to := b.ends(r.Transfer)
+	return Move{
+		Rule:   r,
+		At:     tile(b.during.formula(r.At), stages),
+		Amount: Quantity{What: "the amount of this", Name: "rule", Pos: r.Value.Syntax.Start(), Shape: r.Value.Shape, Node: amount},
+		From:   from,
+		To:     to,
+	}
 }
 
-// findStops reads the stops off the graphs that drive a run.
+// findStops finds the stops and the kinks in the graphs that drive a run.
 func (s *System) findStops() {
 	roots := []*expr.Node{s.Plain.Change}
 	var stops, kinks []*expr.Node
@@ -92,49 +113,66 @@ func (s *System) findStops() {
 		roots = append(roots, t.Flip.Node, t.Duration)
 	}
 	for _, m := range s.Moves {
-		roots, stops = append(roots, m.Amount.Node), append(stops, m.At)
+		roots = append(roots, m.Amount.Node)
+		stops = append(stops, m.At)
 	}
 	readsTime := expr.Reads(model.T, roots...)
 	s.MayPulse = readsTime
-	atZero := expr.Replacer(map[*expr.Node]*expr.Node{model.T: expr.Const(0)})
-	slope := expr.Differentiator(map[*expr.Node]*expr.Node{model.T: expr.Const(1)})
+	atTimeZero := expr.Replacer(map[*expr.Node]*expr.Node{model.T: expr.Const(0)})
+	timeDerivative := expr.Differentiator(map[*expr.Node]*expr.Node{model.T: expr.Const(1)})
 	expr.Walk(func(n *expr.Node) {
 		switch {
 		case n.Kind == expr.KindLookup:
 			stops = append(stops, expr.Const(n.Knots...))
-		case n.IsComparison() && isSince(n.Args[1]) && n.Args[0].Pace <= expr.PerRun:
+		case n.IsComparison() && isSegmentStart(n.Args[1]) && n.Args[0].Pace <= expr.PerRun:
 			stops = append(stops, n.Args[0])
-		case readsTime && n.Pace == expr.PerMoment && n.Kind == expr.KindMap && slices.Contains(nonSmoothOps, n.Op):
+		case readsTime && n.Pace == expr.PerMoment && hasKink(n):
+			// The kink is where gap is 0. That is known before the run if gap = intercept + slope × t.
 			gap := n.Args[0]
 			if len(n.Args) > 1 {
 				gap = expr.Sub(gap, n.Args[1])
 			}
-			if start := atZero(gap); start.Pace <= expr.PerRun && slope(gap).Pace <= expr.PerRun {
-				kinks = append(kinks, expr.Neg(expr.Div(start, slope(gap))))
+			intercept := atTimeZero(gap)
+			if intercept.Pace > expr.PerRun {
+				return
+			}
+			if slope := timeDerivative(gap); slope.Pace <= expr.PerRun {
+				kinks = append(kinks, expr.Neg(expr.Div(intercept, slope)))
 			}
 		}
 	}, roots...)
-	s.Stops, s.Kinks = expr.Concat(stops...), expr.Concat(kinks...)
+	s.Stops = expr.Concat(stops...)
+	s.Kinks = expr.Concat(kinks...)
 }
 
+// findCrossings makes a trigger for each inequality in the rates that can change within a segment.
 func (s *System) findCrossings() {
 	expr.Walk(func(n *expr.Node) {
 		if n.Pace < expr.PerMoment || n.Kind != expr.KindMap {
 			return
 		}
-		s.MayPulse = s.MayPulse || slices.Contains(nonSmoothOps, n.Op) || n.Op == expr.OpFloor
+		if hasKink(n) || n.Op == expr.OpFloor {
+			s.MayPulse = true
+		}
 		if n.IsComparison() && n.Op != expr.OpEqual {
-			held, margin := expr.Input(n.Size, expr.PerSegment, nil), expr.Margin(n)
+			lastValue := expr.Input(n.Size, expr.PerSegment, nil)
+			margin := expr.Margin(n)
 			s.Crossings = append(s.Crossings, Trigger{
-				Switch: held, Flip: Quantity{Node: expr.Sub(n, held)},
-				Margin: expr.Select(held, expr.Neg(margin), margin), Duration: expr.Fill(math.Inf(1), n.Size),
+				Switch:   lastValue,
+				Flip:     Quantity{Node: expr.Sub(n, lastValue)},
+				Margin:   expr.Select(lastValue, expr.Neg(margin), margin),
+				Duration: expr.Fill(math.Inf(1), n.Size),
 			})
 		}
 	}, s.Plain.Change)
 }
 
-var nonSmoothOps = []expr.Op{expr.OpLess, expr.OpLessEqual, expr.OpEqual, expr.OpMin, expr.OpMax, expr.OpAbs}
+// hasKink reports whether n has a corner or a jump where its two arguments are equal, or its only one is 0.
+func hasKink(n *expr.Node) bool {
+	return n.IsComparison() || n.Kind == expr.KindMap && (n.Op == expr.OpMin || n.Op == expr.OpMax || n.Op == expr.OpAbs)
+}
 
-func isSince(n *expr.Node) bool {
+// isSegmentStart reports whether n is the start of the segment, perhaps broadcast.
+func isSegmentStart(n *expr.Node) bool {
 	return n == model.Since || n.Kind == expr.KindGather && n.Args[0] == model.Since
 }

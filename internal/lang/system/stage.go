@@ -1,11 +1,25 @@
 package system
 
 import (
+	"slices"
+
 	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/model"
 )
 
-// A rate is written for a whole state, and this file splits it over the stages.
+// rateByStage resolves a flow's rate and divides it among the stages of its source.
+// It clears the source's Proportional if the rate does not have the source as a factor.
+func (b *builder) rateByStage(flow *model.Symbol) *expr.Node {
+	rate := b.during.formula(flow.Formula)
+	if flow.From.State == nil {
+		return rate
+	}
+	if split := b.splitByFactor(rate, flow.From); split != nil {
+		return split
+	}
+	b.states[flow.From.State].Proportional = false
+	return b.splitByOccupancy(rate, flow.From)
+}
 
 // tile repeats the cells of n once for each stage.
 func tile(n *expr.Node, stages int) *expr.Node {
@@ -16,22 +30,23 @@ func tile(n *expr.Node, stages int) *expr.Node {
 	return expr.Gather(n, index)
 }
 
-// splitByOccupancy splits an amount by the stages' shares of their people. An empty
-// state's falls on the first stage, where people arrive.
+// splitByOccupancy divides an amount among the stages of its source, in proportion to the people in
+// each. If the source is empty, all of it goes to the first stage, where people arrive.
 func (b *builder) splitByOccupancy(amount *expr.Node, source model.End) *expr.Node {
 	state := b.states[source.State]
 	if state.Stages == 1 {
 		return amount
 	}
-	all, size := tile(b.during.resolve(state.Value), state.Stages), state.Shape.Size()
-	first := expr.Concat(expr.Fill(1, size), expr.Fill(0, state.People.Size-size))
-	weight := expr.Select(all, expr.Div(state.People, all), first)
-	return expr.Mul(tile(amount, state.Stages), b.end(source, 0, state.Stages, true).Pick(weight))
+	size := state.Shape.Size()
+	whole := tile(b.during.resolve(state.Value), state.Stages)
+	firstStage := expr.Concat(expr.Fill(1, size), expr.Fill(0, state.People.Size-size))
+	weight := expr.Select(whole, expr.Div(state.People, whole), firstStage)
+	return expr.Mul(tile(amount, state.Stages), b.endOverStages(source, 0, state.Stages).Pick(weight))
 }
 
-// splitByFactor splits a rate that has its source as a factor, by putting each
-// stage in the factor's place. Unlike apportioned it needs no division, and has
-// the right derivative where the source is empty. It is nil for other rates.
+// splitByFactor divides a rate that has its source as a factor, by putting each stage in that
+// factor's place: sigma * E becomes sigma * E1, sigma * E2, …. Unlike splitByOccupancy it needs no
+// division, and has the right derivative where the source is empty. It returns nil for other rates.
 func (b *builder) splitByFactor(rate *expr.Node, source model.End) *expr.Node {
 	state := b.states[source.State]
 	f := factoring{state: state, whole: b.during.resolve(state.Value), budget: 1000}
@@ -42,13 +57,15 @@ func (b *builder) splitByFactor(rate *expr.Node, source model.End) *expr.Node {
 	return split
 }
 
+// A factoring is the search of splitByFactor.
 type factoring struct {
 	state  *State
-	whole  *expr.Node
-	budget int // left, for shared graphs can have very many paths
+	whole  *expr.Node // the state summed over its stages, which is the factor to find
+	budget int        // how many more nodes to visit, since a graph with sharing can have exponentially many paths
 }
 
-// split needs cell i of n to be proportional to the state's cell source[i], unless that is -1.
+// split returns n once for each stage, with that stage as the factor. It returns nil unless
+// each cell i of n is proportional to the state's cell source[i]. A source of -1 asks nothing.
 func (f *factoring) split(n *expr.Node, source []int32) *expr.Node {
 	f.budget--
 	switch {
@@ -80,6 +97,7 @@ func (f *factoring) split(n *expr.Node, source []int32) *expr.Node {
 	return nil
 }
 
+// splitArguments splits a map, given which of its arguments must have the factor.
 func (f *factoring) splitArguments(n *expr.Node, source []int32, which ...int) *expr.Node {
 	args := make([]*expr.Node, len(n.Args))
 	for _, i := range which {
@@ -96,25 +114,24 @@ func (f *factoring) splitArguments(n *expr.Node, source []int32, which ...int) *
 	return expr.MapAt(n.Pos, n.Op, args...)
 }
 
+// splitGather splits a gather, by carrying source back through its index.
 func (f *factoring) splitGather(n *expr.Node, source []int32) *expr.Node {
-	of := n.Args[0]
-	inner := make([]int32, of.Size)
-	for i := range inner {
-		inner[i] = -1
-	}
+	arg := n.Args[0]
+	argSource := slices.Repeat([]int32{-1}, arg.Size)
 	for i, from := range n.Index {
-		if source[i] >= 0 && inner[from] >= 0 && inner[from] != source[i] {
-			return nil
+		if source[i] >= 0 && argSource[from] >= 0 && argSource[from] != source[i] {
+			return nil // one cell of arg would have to be proportional to two of the state
 		}
-		inner[from] = max(inner[from], source[i])
+		argSource[from] = max(argSource[from], source[i])
 	}
-	split := f.split(of, inner)
+	split := f.split(arg, argSource)
 	if split == nil {
 		return nil
 	}
 	index := make([]int32, n.Size*f.state.Stages)
 	for i := range index {
-		index[i] = int32(i/n.Size*of.Size) + n.Index[i%n.Size]
+		stage, cell := i/n.Size, i%n.Size
+		index[i] = int32(stage*arg.Size) + n.Index[cell]
 	}
 	return expr.Gather(split, index)
 }

@@ -1,10 +1,8 @@
-// Package system settles a model for one scenario: it applies the rules, fixes
-// the parameters that do not vary, and splits staged states. What remains are
-// transitions between cells, and the graphs that every method runs.
 package system
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/model"
@@ -13,12 +11,13 @@ import (
 // Request says what varies from run to run, and what is wanted of each.
 type Request struct {
 	Scenario *model.Scenario
-	Varied   []model.Target
+	Varied   []model.Target // each takes one number for a run; other parameters are folded into the graphs
 	Series   []model.Series
 	Measures []*model.Symbol
-	// Moments asks for each row to end with the whole of its Moment.
+	// Moments asks for each row to end with the values of System.FullState.
 	Moments bool
-	// Frozen is a Moment of the same scenario to start from. The rates then stay as they start, and no rule acts.
+	// Frozen is the values of a FullState of the same scenario, to start from. Time then stands at the
+	// model's start and the switches stay as they are, so no curve moves and no further rule acts.
 	Frozen []float64
 }
 
@@ -27,101 +26,103 @@ type System struct {
 	Model *model.Model
 	Request
 
-	// Inputs is the value of each varied target.
+	// Inputs is the input that has a cell for each varied target.
 	Inputs *expr.Node
 	States []*State
-	Cells  int // of all states
+	Cells  int // of all states, with their stages
 	// Totals are the inputs for the totals of flows, where something reads
-	// them. They follow the states' cells in the vector that a method advances.
+	// them. They follow the states' cells in the state vector.
 	Totals []*expr.Node
-	Start  Quantities // of the states' cells
-	Orders []model.Order
+	Start  Quantities    // the starting value of each state
+	Orders []model.Order // for each run to check
 
 	Transitions []Transition
-	Plain       Equations
-	Rationed    func() Rationed // worked out when first needed, which in most runs is never
-	// Doubts vouch for the plain rates: none is negative unless one of these is.
+	Plain       Equations       // for when every flow gets what it asks for
+	Rationed    func() Rationed // built when first needed, which in most runs is never
+	// Doubts has the terms that decide the sign of the plain rates: while
+	// the state vector is not negative, no rate is unless one of these is.
 	Doubts *expr.Node
 
 	Schedule
-	Row     Quantities // the series
-	Probes  []*Probe
-	Results Quantities // the measures
+	Row     Quantities // the series of the request
+	Probes  []*Probe   // each after those that it reads
+	Results Quantities // the measures of the request
 }
 
-// State is a compartment: all the cells of its first stage, then of the next.
+// State is a compartment. Its cells are all those of its first stage, then those of the next.
 type State struct {
 	*model.Symbol
-	Offset int
-	People *expr.Node
-	// Allowance is how fast each cell may be drained beyond what flows in, and
-	// Share the part of what its flows ask for that it then delivers.
-	Allowance, Share *expr.Node
-	// Proportional says that every flow out of it falls to 0 with it.
+	Offset int        // of its first cell in the state vector
+	People *expr.Node // the input for its cells
+	// Allowance is the input for how fast each cell may be drained, beyond what flows in.
+	Allowance *expr.Node
+	// Share is the input for the fraction of the outflow asked for that each cell delivers.
+	Share *expr.Node
+	// Proportional says that every flow out of the state has it as a factor, and so falls to 0 with it.
 	Proportional bool
 }
 
-// Probe is a reading of a whole run.
+// Probe is a reading of a whole run, with its graphs for this scenario.
 type Probe struct {
 	*model.Probe
-	Of     Quantity
-	At     *expr.Node
+	Of     Quantity   // what is watched
+	At     *expr.Node // the times of at(); no cells for other probes
 	Result *expr.Node // the input that the measures read it from
-	// Pass counts the runs that must come first, for the probes that this one reads.
+	// Pass counts the passes over the run that must come first, for the probes that this one reads.
 	Pass int
 }
 
-// New settles a model.
+// New specializes a model as the request says.
 func New(m *model.Model, request Request) *System {
 	s := &System{Model: m, Request: request, Inputs: expr.Input(len(request.Varied), expr.PerRun, nil)}
 	b := newBuilder(s)
 	for _, state := range s.States {
-		later := expr.Fill(0, state.People.Size-state.Shape.Size())
-		start := expr.Concat(b.atStart.formula(state.Formula), later)
-		if s.Frozen != nil {
-			start = expr.Const(s.Frozen[state.Offset:][:state.People.Size]...)
-		}
-		s.Start = append(s.Start, quantity("the start of", state.Symbol, start))
+		s.Start = append(s.Start, quantity("the start of", state.Symbol, b.start(state)))
 	}
 	for _, flow := range m.Flows {
 		s.Transitions = append(s.Transitions, b.transitions(flow)...)
 	}
-	if s.Frozen == nil {
+	if request.Frozen == nil {
 		b.schedule()
 	}
 	for _, series := range request.Series {
-		s.Row = append(s.Row, Quantity{Name: series.Name, Shape: series.Shape, Pos: series.Formula.Syntax.Start(), Node: b.output(series.Formula)})
+		f := series.Formula
+		s.Row = append(s.Row, Quantity{Name: series.Name, Pos: f.Syntax.Start(), Shape: series.Shape, Node: b.output(f)})
 	}
 	for _, measure := range request.Measures {
 		s.Results = append(s.Results, quantity("the measure", measure, b.atStart.formula(measure.Formula)))
 	}
-	if s.Moments {
+	// Every formula has been resolved, so Totals is complete.
+	if request.Moments {
 		s.Row = append(s.Row, Quantity{Name: "the state", Node: expr.Concat(s.Moment()...)})
 	}
-	b.equations()
+	b.plainEquations()
+	s.Rationed = sync.OnceValue(b.rationedEquations)
 	s.findStops()
 	s.findCrossings()
 	return s
 }
 
-// Vector lists the inputs that a method advances: the states, then the totals.
-func (s *System) Vector() []*expr.Node {
-	return append(s.Each(func(state *State) *expr.Node { return state.People }), s.Totals...)
+// Vector lists the inputs of the state vector, which a method advances: the states, then the totals.
+func (s *System) Vector() []*expr.Node { return append(s.people(), s.Totals...) }
+
+func (s *System) people() []*expr.Node {
+	return s.Each(func(state *State) *expr.Node { return state.People })
 }
 
-// Each lists one input of every state.
-func (s *System) Each(input func(*State) *expr.Node) []*expr.Node {
-	inputs := make([]*expr.Node, len(s.States))
+// Each lists the node that of gives for each state.
+func (s *System) Each(of func(*State) *expr.Node) []*expr.Node {
+	nodes := make([]*expr.Node, len(s.States))
 	for i, state := range s.States {
-		inputs[i] = input(state)
+		nodes[i] = of(state)
 	}
-	return inputs
+	return nodes
 }
 
-// Size is the number of cells in the Vector.
+// Size is the number of cells in the state vector.
 func (s *System) Size() int { return s.Plain.Change.Size }
 
-// StateOf finds the state that has a cell of the Vector, or nil for a total's cell.
+// StateOf finds the state that has a cell of the state vector, or nil for a total's cell.
 func (s *System) StateOf(cell int) *State {
 	at := slices.IndexFunc(s.States, func(state *State) bool { return cell < state.Offset+state.People.Size })
 	if at < 0 {
@@ -130,24 +131,27 @@ func (s *System) StateOf(cell int) *State {
 	return s.States[at]
 }
 
-// Owner finds the state, or the flow with a total, that has a cell of the Vector.
+// Owner finds the state, or the flow with a total, that has a cell of the state vector.
 func (s *System) Owner(cell int) *model.Symbol {
 	owner, _ := s.findCell(cell)
 	return owner
 }
 
+// findCell returns the owner of a cell of the state vector, and the cell's index in the owner's shape.
 func (s *System) findCell(cell int) (owner *model.Symbol, within int) {
 	if state := s.StateOf(cell); state != nil {
 		return state.Symbol, (cell - state.Offset) % state.Shape.Size()
 	}
+	cell -= s.Cells
 	totals := s.Totals
-	for cell -= s.Cells; cell >= totals[0].Size; totals = totals[1:] {
+	for cell >= totals[0].Size {
 		cell -= totals[0].Size
+		totals = totals[1:]
 	}
 	return totals[0].Meaning.(model.Total).Flow, cell
 }
 
-// CellName names a cell of the Vector.
+// CellName names a cell of the state vector.
 func (s *System) CellName(cell int) string {
 	owner, within := s.findCell(cell)
 	if owner.Kind == model.KindFlow {
@@ -156,21 +160,13 @@ func (s *System) CellName(cell int) string {
 	return owner.Shape.CellName(owner.Name, within)
 }
 
-// ReadsShares reports whether a graph reads a flow's rate, and so depends on what is delivered.
-func (s *System) ReadsShares(n *expr.Node) (reads bool) {
-	expr.Walk(func(n *expr.Node) { reads = reads || n.Meaning == share{} }, n)
-	return reads
-}
-
-// share is the Meaning of a state's Share.
-type share struct{}
-
-// AtStart returns a function that gives a graph's value as a run begins, before
-// any when or at rule. Nothing may vary.
+// AtStart returns a function that evaluates a graph as a run begins, before
+// any when or at rule acts. The request must have no varied targets.
 func (s *System) AtStart() func(*expr.Node) *expr.Node {
 	known := map[*expr.Node]*expr.Node{}
 	for i, state := range s.States {
-		known[state.People], known[state.Share] = s.Start[i].Node, expr.Fill(1, state.Share.Size)
+		known[state.People] = s.Start[i].Node
+		known[state.Share] = expr.Fill(1, state.Share.Size)
 	}
 	return expr.Rewriter(func(input *expr.Node) *expr.Node {
 		switch {
@@ -181,4 +177,17 @@ func (s *System) AtStart() func(*expr.Node) *expr.Node {
 		}
 		return expr.Fill(0, input.Size)
 	})
+}
+
+// Moment lists all the inputs that the rates depend on, beside time and the varied
+// parameters: the states, the switches of the when rules, and the totals.
+func (s *System) Moment() []*expr.Node { return slices.Concat(s.people(), s.switches(), s.Totals) }
+
+func (s *System) switches() (all []*expr.Node) {
+	for _, r := range s.Scenario.Rules {
+		if r.When != nil {
+			all = append(all, r.Switch)
+		}
+	}
+	return all
 }

@@ -5,22 +5,22 @@ import (
 	"github.com/kermack/kermack/internal/lang/model"
 )
 
-// Transition moves people between cells. A flow is one; a staged flow is two:
-// the way out of the last stage, and the way from each other stage to the next.
+// Transition moves people between cells. A flow is one transition, and a staged flow is two:
+// the exit from the last stage, and the progression from each other stage to the next.
 type Transition struct {
 	Quantity // the rate that it asks for
 	Flow     *model.Symbol
 	From, To End
-	Counts   bool // toward the flow's rate and total
+	Counts   bool // it counts toward the flow's rate and total, as a progression does not
 }
 
-// End is one end of a transition. State is nil for the outside.
+// End is one end of a transition. State is nil for outside the population.
 type End struct {
 	State *State
 	Cells []int32 // within the state, for each cell of the transition; -1 where it has none
 }
 
-// Cell returns the cell of the Vector at this end of a transition's cell, or -1.
+// Cell returns the cell of the state vector at this end of a transition's cell, or -1.
 func (e End) Cell(i int) int {
 	if e.State == nil || e.Cells[i] < 0 {
 		return -1
@@ -28,7 +28,7 @@ func (e End) Cell(i int) int {
 	return e.State.Offset + int(e.Cells[i])
 }
 
-// Pick gives each cell of a transition the value of its cell in the state.
+// Pick gives each cell of a transition the value of its cell in the state, or of cell 0 where it has none.
 func (e End) Pick(of *expr.Node) *expr.Node {
 	cells := make([]int32, len(e.Cells))
 	for i, cell := range e.Cells {
@@ -37,68 +37,73 @@ func (e End) Pick(of *expr.Node) *expr.Node {
 	return expr.Gather(of, cells)
 }
 
+// scatter adds each cell of a transition's rate into its cell of the state.
 func (e End) scatter(rate *expr.Node) *expr.Node {
 	return expr.Scatter(rate, e.Cells, e.State.People.Size)
 }
 
-// end repeats a flow's end count times: at the stage first, and then at each next one if climbing.
-func (b *builder) end(e model.End, first, count int, climbing bool) End {
+// end repeats an end of a flow once for each of the given stages, which count from 0.
+func (b *builder) end(e model.End, stages ...int32) End {
 	if e.State == nil {
 		return End{}
 	}
 	end := End{State: b.states[e.State]}
-	for range count {
+	stageSize := int32(e.State.Shape.Size())
+	for _, stage := range stages {
 		for _, cell := range e.Cells {
 			if cell >= 0 {
-				cell += int32(first * e.State.Shape.Size())
+				cell += stage * stageSize
 			}
 			end.Cells = append(end.Cells, cell)
-		}
-		if climbing {
-			first++
 		}
 	}
 	return end
 }
 
-// ends draws on every stage of the source alike. People arrive in the first
-// stage, unless they only change their group (ageing), which restarts no wait.
+// endOverStages is end for count stages, from first on.
+func (b *builder) endOverStages(e model.End, first, count int) End {
+	return b.end(e, expr.Count(first, count)...)
+}
+
+// ends gives the ends of a transfer that draws on every stage of its source. People arrive in the
+// first stage, unless they stay in the same state, as in ageing: then they keep their stage.
 func (b *builder) ends(t model.Transfer) (from, to End) {
 	stages := 1
 	if t.From.State != nil {
 		stages = t.From.State.Stages
 	}
-	return b.end(t.From, 0, stages, true), b.end(t.To, 0, stages, t.To.State == t.From.State)
+	from = b.endOverStages(t.From, 0, stages)
+	if t.To.State == t.From.State {
+		return from, b.endOverStages(t.To, 0, stages)
+	}
+	alwaysFirst := make([]int32, stages)
+	return from, b.end(t.To, alwaysFirst...)
 }
 
-// transitions returns a flow's transitions, the one that counts first.
+// transitions returns a flow's transitions, the counted one first.
 func (b *builder) transitions(flow *model.Symbol) []Transition {
 	if b.flows[flow] != nil {
 		return b.flows[flow]
 	}
-	rate := b.during.formula(flow.Formula)
-	from, to := b.ends(flow.Transfer)
-	if source := from.State; source != nil {
-		split := b.splitByFactor(rate, flow.From)
-		if split == nil {
-			source.Proportional, split = false, b.splitByOccupancy(rate, flow.From)
-		}
-		rate = split
+	rate := b.rateByStage(flow)
+	transition := func(rate *expr.Node, from, to End, counted bool) Transition {
+		return Transition{Quantity: quantity("the flow", flow, rate), Flow: flow, From: from, To: to, Counts: counted}
 	}
-	transition := func(rate *expr.Node, from, to End, counts bool) {
-		b.flows[flow] = append(b.flows[flow], Transition{quantity("the flow", flow, rate), flow, from, to, counts})
+	if flow.Stages <= 1 {
+		from, to := b.ends(flow.Transfer)
+		b.flows[flow] = []Transition{transition(rate, from, to, true)}
+		return b.flows[flow]
 	}
-	if k, n := flow.Stages, flow.Shape.Size(); k > 1 {
-		rate = expr.Mul(expr.Const(float64(k)), rate)
-		transition(expr.Slice(rate, (k-1)*n, n), b.end(flow.From, k-1, 1, false), b.end(flow.To, 0, 1, false), true)
-		transition(expr.Slice(rate, 0, (k-1)*n), b.end(flow.From, 0, k-1, true), b.end(flow.From, 1, k-1, true), false)
-	} else {
-		transition(rate, from, to, true)
-	}
+	rate = expr.Mul(expr.Const(float64(flow.Stages)), rate)
+	last := flow.Stages - 1
+	size := flow.Shape.Size()
+	exit := transition(expr.Slice(rate, last*size, size), b.end(flow.From, int32(last)), b.end(flow.To, 0), true)
+	progression := transition(expr.Slice(rate, 0, last*size), b.endOverStages(flow.From, 0, last), b.endOverStages(flow.From, 1, last), false)
+	b.flows[flow] = []Transition{exit, progression}
 	return b.flows[flow]
 }
 
-// delivered is the rate as far as the source can meet it.
+// delivered is the rate after rationing.
 func (t Transition) delivered() *expr.Node {
 	if t.From.State == nil {
 		return t.Node

@@ -7,29 +7,29 @@ import (
 	"strings"
 )
 
-// Round writes x for people: about four significant digits, but every digit
-// of the whole part, with thousands marked.
+// Round formats x with four significant digits. From 1,000 up to 1e15 it gives every digit
+// of the whole part, with commas between the thousands. NaN is a dash.
 func Round(x float64) string {
-	size := math.Abs(x)
+	magnitude := math.Abs(x)
 	switch {
 	case math.IsNaN(x):
 		return "–"
 	case x < 0:
-		return "-" + Round(size)
+		return "-" + Round(magnitude)
 	case math.IsInf(x, 0):
 		return "∞"
-	case size >= 999.95 && size < 1e15:
-		return markThousands(strconv.FormatFloat(math.Round(size), 'f', 0, 64))
+	case magnitude >= 999.95 && magnitude < 1e15:
+		return markThousands(strconv.FormatFloat(math.Round(magnitude), 'f', 0, 64))
 	}
-	return strconv.FormatFloat(size, 'g', 4, 64)
+	return strconv.FormatFloat(magnitude, 'g', 4, 64)
 }
 
-// Count writes a number of things, whose plural takes an s.
-func Count(n int, thing string) string {
+// Count formats a number with its noun, whose plural must take an s: "1 run", "2,000 runs".
+func Count(n int, noun string) string {
 	if n != 1 {
-		thing += "s"
+		noun += "s"
 	}
-	return Round(float64(n)) + " " + thing
+	return Round(float64(n)) + " " + noun
 }
 
 func markThousands(digits string) string {

@@ -6,7 +6,7 @@ import (
 	"unicode"
 )
 
-// Word quotes a word, if it needs that.
+// Word puts a word in single quotes, unless the shell would take it literally without them.
 func Word(word string) string {
 	special := func(r rune) bool {
 		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("-_=,./:+", r)
@@ -17,7 +17,7 @@ func Word(word string) string {
 	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 }
 
-// Line joins words into a command.
+// Line quotes words and joins them into a command line.
 func Line(words ...string) string {
 	quoted := make([]string, len(words))
 	for i, word := range words {

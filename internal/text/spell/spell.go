@@ -6,24 +6,27 @@ import (
 	"strings"
 )
 
-// longest bounds the quadratic edit distance; nobody mistypes a longer word.
-const longest = 100
+// maxWordLength bounds the cost of the edit distance, which is quadratic.
+const maxWordLength = 100
 
-// Nearest returns the candidate closest to word, if one is close enough to be
-// a slip of the hand: a third of the letters, or a matter of case.
-func Nearest(word string, candidates []string) (string, bool) {
+// Nearest returns the candidate closest to word, other than word itself, if one is close enough
+// to be a typing error: an edit distance of at most a third of its length, ignoring case.
+func Nearest(word string, candidates []string) (nearest string, found bool) {
 	typed := []rune(strings.ToLower(word))
-	if len(typed) > longest {
+	if len(typed) > maxWordLength {
 		return "", false
 	}
-	nearest, least, found := "", (len(typed)+1)/3+1, false
+	maxDistance := (len(typed) + 1) / 3
 	for _, candidate := range candidates {
 		other := []rune(strings.ToLower(candidate))
-		if candidate == word || max(len(other)-len(typed), len(typed)-len(other)) >= least {
+		lengthDifference := max(len(other)-len(typed), len(typed)-len(other)) // the distance is no less
+		if candidate == word || lengthDifference > maxDistance {
 			continue
 		}
-		if d := distance(typed, other); d < least {
-			nearest, least, found = candidate, d, true
+		if d := editDistance(typed, other); d <= maxDistance {
+			nearest = candidate
+			found = true
+			maxDistance = d - 1 // a later candidate must be closer
 		}
 	}
 	return nearest, found
@@ -42,30 +45,34 @@ func Hint(word string, candidates []string) string {
 
 // List joins names for a message, and cuts a long list short.
 func List(names []string) string {
-	const most = 16
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
+	const maxShown = 16
+	if len(names) > maxShown {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:maxShown], ", "), len(names)-maxShown)
 	}
 	return strings.Join(names, ", ")
 }
 
-// distance counts insertions, deletions, substitutions and swaps of neighbours.
-func distance(a, b []rune) int {
-	older, old, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+// editDistance is the optimal string alignment (restricted Damerau–Levenshtein) distance: the fewest insertions,
+// deletions, substitutions and swaps of neighbours that turn a into b, if no part is edited twice.
+func editDistance(a, b []rune) int {
+	// Three rows of the table whose entry i, j is the distance from a[:i] to b[:j].
+	beforePrevious := make([]int, len(b)+1)
+	previous := make([]int, len(b)+1)
+	row := make([]int, len(b)+1)
 	for j := range row {
 		row[j] = j
 	}
 	for i := range a {
-		older, old, row = old, row, older
+		beforePrevious, previous, row = previous, row, beforePrevious
 		row[0] = i + 1
 		for j := range b {
-			substitution := old[j]
+			substitution := previous[j]
 			if a[i] != b[j] {
 				substitution++
 			}
-			row[j+1] = min(substitution, old[j+1]+1, row[j]+1)
+			row[j+1] = min(substitution, previous[j+1]+1, row[j]+1)
 			if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
-				row[j+1] = min(row[j+1], older[j-1]+1)
+				row[j+1] = min(row[j+1], beforePrevious[j-1]+1)
 			}
 		}
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
-// Distribution is a prior, whose arguments are constants, or the noise of an observation.
+// Distribution is a prior, whose arguments are constants, or the distribution of an observation.
 type Distribution struct {
 	Name   string
 	Args   []*Formula
@@ -27,16 +27,25 @@ type Observation struct {
 // The distributions, with the names of their arguments.
 var (
 	priorDistributions = map[string][]string{
-		"uniform": {"lo", "hi"}, "normal": {"mean", "sd"}, "lognormal": {"meanlog", "sdlog"},
-		"gamma": {"shape", "rate"}, "beta": {"a", "b"}, "exponential": {"rate"},
+		"uniform":     {"lo", "hi"},
+		"normal":      {"mean", "sd"},
+		"lognormal":   {"meanlog", "sdlog"},
+		"gamma":       {"shape", "rate"},
+		"beta":        {"a", "b"},
+		"exponential": {"rate"},
 	}
 	observationDistributions = map[string][]string{
-		"poisson": {"mean"}, "negbin": {"mean", "size"}, "binomial": {"n", "p"},
-		"normal": {"mean", "sd"}, "lognormal": {"meanlog", "sdlog"},
+		"poisson":   {"mean"},
+		"negbin":    {"mean", "size"},
+		"binomial":  {"n", "p"},
+		"normal":    {"mean", "sd"},
+		"lognormal": {"meanlog", "sdlog"},
 	}
+	// positiveArguments must be above 0, in whichever distribution.
 	positiveArguments = []string{"sd", "sdlog", "shape", "rate", "a", "b", "size"}
 )
 
+// distribution checks a call of one of the known distributions.
 func (c *checker) distribution(x syntax.Expr, known map[string][]string, context exprContext) *Distribution {
 	if x == nil {
 		panic(alreadyReported{})
@@ -46,21 +55,21 @@ func (c *checker) distribution(x syntax.Expr, known map[string][]string, context
 	if !ok {
 		panic(syntax.Errorf(x.Start(), "expected a distribution, such as normal(2, 0.5)").Hintf("choose from %s", spell.List(names)))
 	}
-	wanted, ok := known[call.Function]
+	argNames, ok := known[call.Function]
 	switch {
 	case !ok:
 		panic(syntax.Errorf(call.Pos, "there is no distribution %s here", call.Function).Hintf("%s", spell.Hint(call.Function, names)))
-	case len(call.Args) != len(wanted):
+	case len(call.Args) != len(argNames):
 		panic(syntax.Errorf(call.Pos, "%s has the wrong number of arguments", call.Function).
-			Hintf("write it like: %s(%s)", call.Function, strings.Join(wanted, ", ")))
+			Hintf("write it like: %s(%s)", call.Function, strings.Join(argNames, ", ")))
 	}
 	d := &Distribution{Name: call.Function, Syntax: call}
 	for i, arg := range call.Args {
 		f := c.formula(arg, scope{context: context})
 		if f.Node.IsConst() {
 			requireFinite(arg.Start(), f.Node)
-			if slices.Contains(positiveArguments, wanted[i]) && slices.Min(f.Node.Values) <= 0 {
-				panic(syntax.Errorf(arg.Start(), "the %s of %s must be above 0", wanted[i], d.Name))
+			if slices.Contains(positiveArguments, argNames[i]) && slices.Min(f.Node.Values) <= 0 {
+				panic(syntax.Errorf(arg.Start(), "the %s of %s must be above 0", argNames[i], d.Name))
 			}
 		}
 		d.Args = append(d.Args, f)
@@ -78,7 +87,8 @@ func (c *checker) prior(x syntax.Expr) *Distribution {
 
 func (c *checker) observation(d *syntax.Declaration) {
 	o := &Observation{Distribution: c.distribution(d.Value, observationDistributions, inObservation)}
-	o.Column, o.Pos = d.Name.ID, d.Name.Pos
+	o.Column = d.Name.ID // only now: a statement with no name has no distribution either, and has failed
+	o.Pos = d.Name.Pos
 	for _, other := range c.model.Observed {
 		if other.Column == o.Column {
 			panic(syntax.Errorf(o.Pos, "the column %s is also observed on line %d", o.Column, other.Pos.Line()))
@@ -86,11 +96,13 @@ func (c *checker) observation(d *syntax.Declaration) {
 	}
 	values := make([]value, len(o.Args))
 	for i, f := range o.Args {
-		values[i] = value{f.Node, f.Shape}
+		values[i] = f.value()
 	}
 	nodes, shape := c.broadcast(d.Value.Start(), values...)
 	for i, f := range o.Args {
-		f.Node, f.Shape = nodes[i], shape
+		f.Node = nodes[i]
+		f.Shape = shape
 	}
-	o.Shape, c.model.Observed = shape, append(c.model.Observed, o)
+	o.Shape = shape
+	c.model.Observed = append(c.model.Observed, o)
 }

@@ -8,12 +8,14 @@ import (
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
-// A selection is part of a value: x[senior].
+// A selection is the part of a value that the brackets after its name choose, as in x[senior].
 type selection struct {
-	whole, rest Shape
-	subscripts  []subscript
+	whole      Shape       // of the value
+	rest       Shape       // the axes that are left
+	subscripts []subscript // for each axis of whole
 }
 
+// cells gives the selected cell of the value, for each cell of a shape that has all the axes left.
 func (s selection) cells(over Shape) []int32 { return s.whole.cellIndex(s.subscripts, over) }
 
 // selection resolves the brackets after a name. Only the ends of a flow may use next.
@@ -22,7 +24,8 @@ func (c *checker) selection(name *syntax.Name, whole Shape, allowNext bool) sele
 	taken := make([]bool, len(whole))
 	for _, selector := range name.Selectors {
 		if selector.Next && !allowNext {
-			panic(syntax.Errorf(selector.Pos, "next belongs at an end of a flow").Hintf("write it like: flow ageing: S -> S[next age] = S / band"))
+			panic(syntax.Errorf(selector.Pos, "next belongs at an end of a flow").
+				Hintf("write it like: flow ageing: S -> S[next age] = S / band"))
 		}
 		i := axisOf(name, whole, taken, selector)
 		taken[i] = true
@@ -32,16 +35,16 @@ func (c *checker) selection(name *syntax.Name, whole Shape, allowNext bool) sele
 			s.subscripts[i] = subscript{label: whole[i].index[selector.Label]}
 		}
 	}
-	for i, p := range s.subscripts {
-		if p.along.Group != nil {
-			s.rest = s.rest.with(p.along.Group)
+	for i, sub := range s.subscripts {
+		if sub.along.Group != nil {
+			s.rest = s.rest.with(sub.along.Group)
 			s.subscripts[i].along = s.rest[len(s.rest)-1]
 		}
 	}
 	return s
 }
 
-// axisOf finds the axis, not yet taken, that a selector speaks of.
+// axisOf finds the axis, not yet taken by another selector, to which a selector applies.
 func axisOf(name *syntax.Name, whole Shape, taken []bool, s syntax.Selector) int {
 	found := -1
 	var groups, labels []string
@@ -54,8 +57,9 @@ func axisOf(name *syntax.Name, whole Shape, taken []bool, s syntax.Selector) int
 			continue
 		}
 		labels = append(labels, axis.Labels...)
-		switch _, has := axis.index[s.Label]; {
-		case !has && !s.Next:
+		_, hasLabel := axis.index[s.Label]
+		switch {
+		case !hasLabel && !s.Next:
 		case found < 0:
 			found = i
 		case whole[found].Group != axis.Group:
@@ -73,7 +77,8 @@ func axisOf(name *syntax.Name, whole Shape, taken []bool, s syntax.Selector) int
 	case len(labels) == 0:
 		panic(syntax.Errorf(s.Pos, "%s has no group %s", name.ID, s.Group).Hintf("%s", spell.Hint(s.Group, groups)))
 	case slices.Contains(groups, s.Label):
-		panic(syntax.Errorf(s.Pos, "%s is a group, not a label", s.Label).Hintf("write %s alone: values carry their groups with them", name.ID))
+		panic(syntax.Errorf(s.Pos, "%s is a group, not a label", s.Label).
+			Hintf("write %s alone: values carry their groups with them", name.ID))
 	}
 	panic(syntax.Errorf(s.Pos, "%s has no label %s", name.ID, s.Label).Hintf("%s", spell.Hint(s.Label, labels)))
 }
@@ -95,16 +100,16 @@ func (c *checker) applySelectors(name *syntax.Name, v value) value {
 	return value{expr.Gather(v.node, s.cells(s.rest)), s.rest}
 }
 
-// broadcastTo broadcasts v over a shape that has all its axes.
+// broadcastTo repeats v over a shape that has all its axes.
 func (c *checker) broadcastTo(pos syntax.Pos, v value, over Shape) *expr.Node {
 	if slices.Equal(v.shape, over) {
 		return v.node
 	}
 	c.countWork(pos, over.Size())
-	return expr.Gather(v.node, v.shape.cellIndex(v.shape.identitySubscripts(), over))
+	return expr.Gather(v.node, v.shape.CellsOver(over))
 }
 
-// conform broadcasts v over the shape of what it is for, and refuses axes that this lacks.
+// conform broadcasts v to the shape of what it is for, and fails if v has an axis that the shape lacks.
 func (c *checker) conform(pos syntax.Pos, v value, over Shape, what string) *expr.Node {
 	if extra := v.shape.minus(over); len(extra) > 0 {
 		axis := extra[0]
@@ -119,7 +124,7 @@ func (c *checker) conform(pos syntax.Pos, v value, over Shape, what string) *exp
 	return c.broadcastTo(pos, v, over)
 }
 
-// requireUnambiguous stops a value over a group from meeting a matrix over it.
+// requireUnambiguous fails where a vector over a group is broadcast to a matrix over it: it could go along either axis.
 func (c *checker) requireUnambiguous(pos syntax.Pos, part, whole Shape) {
 	for _, axis := range whole.minus(part) {
 		if axis.Column && slices.Contains(part, Axis{Group: axis.Group}) {

@@ -5,9 +5,9 @@ import (
 	"slices"
 )
 
-// Differentiator returns a function that gives a graph's exact derivative in
-// the direction where each node among the seeds changes as its seed says
-// (forward-mode automatic differentiation).
+// Differentiator returns a function that gives the exact directional derivative of a graph, as
+// another graph, by forward-mode automatic differentiation. seeds maps some nodes to their
+// tangents, and so gives the direction. All other inputs are held constant.
 func Differentiator(seeds map[*Node]*Node) func(*Node) *Node { return differentiator(seeds, false) }
 
 // DifferentiatorHoldingDivisors is a Differentiator that takes every divisor for a constant.
@@ -16,23 +16,24 @@ func DifferentiatorHoldingDivisors(seeds map[*Node]*Node) func(*Node) *Node {
 }
 
 func differentiator(seeds map[*Node]*Node, holdDivisors bool) func(*Node) *Node {
-	done := maps.Clone(seeds) // nil stands for a derivative that is 0 by structure
+	memo := maps.Clone(seeds) // nil stands for a derivative that is structurally 0
 	var tangent func(*Node) *Node
 	tangent = func(n *Node) *Node {
-		d, known := done[n]
+		d, known := memo[n]
 		if known {
 			return d
 		}
 		tangents := make([]*Node, len(n.Args))
 		for i, arg := range n.Args {
-			if i == 0 || !holdDivisors || !n.IsDivision() {
+			isHeld := holdDivisors && n.IsDivision() && i == 1
+			if !isHeld {
 				tangents[i] = tangent(arg)
 			}
 		}
 		if slices.ContainsFunc(tangents, func(d *Node) bool { return d != nil }) {
 			d = chainRule(n, tangents)
 		}
-		done[n] = d
+		memo[n] = d
 		return d
 	}
 	return func(n *Node) *Node { return orZero(tangent(n), n) }
@@ -45,12 +46,12 @@ func orZero(d, like *Node) *Node {
 	return d
 }
 
-// chainRule gives the derivative of n from those of its arguments, not all of them nil.
+// chainRule gives the tangent of n from those of its arguments, of which nil means 0 and not all are nil.
 func chainRule(n *Node, tangents []*Node) *Node {
 	switch {
 	case n.Kind == KindLookup:
 		return nil
-	case n.Kind == KindMix || n.Kind == KindMap && n.Op == OpMul:
+	case n.Kind == KindMix || n.isMap(OpMul): // the product rule
 		return sumPartials(tangents,
 			func(d *Node) *Node { return n.With(d, n.Args[1]) },
 			func(d *Node) *Node { return n.With(n.Args[0], d) })
@@ -63,7 +64,7 @@ func chainRule(n *Node, tangents []*Node) *Node {
 	return n.With(tangents...)
 }
 
-// sumPartials adds what each argument that changes contributes.
+// sumPartials adds terms[i](tangents[i]) over the arguments that have a tangent.
 func sumPartials(tangents []*Node, terms ...func(d *Node) *Node) *Node {
 	sum := Const(0)
 	for i, d := range tangents {
@@ -74,39 +75,44 @@ func sumPartials(tangents []*Node, terms ...func(d *Node) *Node) *Node {
 	return sum
 }
 
+// chainRuleMap is chainRule for the maps other than sums, differences and products.
 func chainRuleMap(n *Node, tangents []*Node) *Node {
-	a, b, zero := n.Args[0], n.Args[len(n.Args)-1], Const(0)
-	either := func(condition *Node, yes, no int) *Node {
+	a, b := n.Args[0], n.Args[len(n.Args)-1]
+	da := tangents[0]
+	zero := Const(0)
+	selectTangent := func(condition *Node, yes, no int) *Node {
 		return Select(condition, orZero(tangents[yes], n), orZero(tangents[no], n))
 	}
 	switch n.Op {
-	case OpDiv: // 0/0 is 0 and stays so: an empty group remains empty
-		top := sumPartials(tangents, func(d *Node) *Node { return d }, func(d *Node) *Node { return Neg(Mul(n, d)) })
-		return Select(b, Div(top, b), zero)
+	case OpDiv: // (da - n db) / b, but 0 where b is: an empty group remains empty
+		numerator := sumPartials(tangents,
+			func(da *Node) *Node { return da },
+			func(db *Node) *Node { return Neg(Mul(n, db)) })
+		return Select(b, Div(numerator, b), zero)
 	case OpMin:
-		return either(Less(b, a), 1, 0)
+		return selectTangent(Less(b, a), 1, 0)
 	case OpMax:
-		return either(Less(a, b), 1, 0)
+		return selectTangent(Less(a, b), 1, 0)
 	case OpSelect:
-		return either(a, 1, 2)
+		return selectTangent(a, 1, 2)
 	case OpAbs:
-		return Select(Less(a, zero), Neg(tangents[0]), tangents[0])
+		return Select(Less(a, zero), Neg(da), da)
 	case OpSqrt:
-		return Div(tangents[0], Add(n, n))
+		return Div(da, Add(n, n))
 	case OpExp:
-		return Mul(n, tangents[0])
+		return Mul(n, da)
 	case OpLog:
-		return Div(tangents[0], a)
+		return Div(da, a)
 	case OpSin:
-		return Mul(Map(OpCos, a), tangents[0])
+		return Mul(Map(OpCos, a), da)
 	case OpCos:
-		return Neg(Mul(Map(OpSin, a), tangents[0]))
-	case OpPow: // the selections keep 0 × ∞ away from a base of 0
+		return Neg(Mul(Map(OpSin, a), da))
+	case OpPow: // b a^(b-1) da + n log(a) db, where the selections avoid 0 × ∞ at a base of 0
 		return sumPartials(tangents,
-			func(d *Node) *Node {
-				return Select(Mul(b, d), Mul(Mul(b, d), Map(OpPow, a, Sub(b, Const(1)))), zero)
+			func(da *Node) *Node {
+				return Select(Mul(b, da), Mul(Mul(b, da), Map(OpPow, a, Sub(b, Const(1)))), zero)
 			},
-			func(d *Node) *Node { return Select(Mul(n, d), Mul(Mul(n, d), Map(OpLog, a)), zero) })
+			func(db *Node) *Node { return Select(Mul(n, db), Mul(Mul(n, db), Map(OpLog, a)), zero) })
 	}
-	return nil // comparisons and floor are flat
+	return nil // comparisons and floor are piecewise constant
 }
