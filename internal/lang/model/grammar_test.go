@@ -19,11 +19,12 @@ func TestGrammarHasTheLanguagesWords(t *testing.T) {
 	if err := json.Unmarshal(contentsOf(t, "../../../editors/vscode/epi.tmLanguage.json"), &grammar); err != nil {
 		t.Fatal(err)
 	}
+	distributions := slices.AppendSeq(slices.Collect(maps.Keys(priorDistributions)), maps.Keys(observationDistributions))
 	alternatives := regexp.MustCompile(`\(([a-z_|]+)\)`)
 	for rules, want := range map[string][]string{
 		"statement action joiner next logic": parsersWords(t),
 		"function":                           slices.Collect(maps.Keys(functions)),
-		"distribution":                       slices.AppendSeq(slices.Collect(maps.Keys(priorDistributions)), maps.Keys(observationDistributions)),
+		"distribution":                       distributions,
 	} {
 		var got []string
 		for rule := range strings.FieldsSeq(rules) {

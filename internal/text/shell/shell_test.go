@@ -6,7 +6,8 @@ import (
 	"testing"
 )
 
-func TestAShellGetsTheWordsBack(t *testing.T) {
+// The reference is sh itself, which must get each word back.
+func TestJoin(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("there is no sh")
 	}

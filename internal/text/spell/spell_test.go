@@ -17,3 +17,15 @@ func TestHint(t *testing.T) {
 		}
 	}
 }
+
+// The distances are counted by hand. Unrestricted Damerau–Levenshtein would take ca to abc in 2.
+func TestEditDistance(t *testing.T) {
+	for _, c := range []struct {
+		a, b string
+		want int
+	}{{"kitten", "sitting", 3}, {"ab", "ba", 1}, {"ca", "abc", 3}, {"", "abc", 3}} {
+		if got := editDistance([]rune(c.a), []rune(c.b)); got != c.want {
+			t.Errorf("%q to %q: got %d, want %d", c.a, c.b, got, c.want)
+		}
+	}
+}

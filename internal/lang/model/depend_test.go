@@ -1,0 +1,25 @@
+package model_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/kermack/kermack/internal/lang/model"
+)
+
+func TestStatesRead(t *testing.T) {
+	m := mustCheck(t, ages+"let a = rate(infection) + I\nlet b = a + I + total(infection)\nlet c = total(infection)")
+	wantEqual(t, model.Names(m.Symbol("b").Formula.StatesRead()), "I", "S")
+	wantEqual(t, model.Names(m.Symbol("c").Formula.StatesRead()))
+}
+
+func TestInfluential(t *testing.T) {
+	m := mustCheck(t, ages+"param other = 1\nscenario swapped { beta = other }")
+	for i, want := range [][]string{{"pop", "beta"}, {"pop", "other"}} {
+		t.Run(m.Scenarios[i].Name, func(t *testing.T) {
+			influential := m.Acting(m.Scenarios[i])
+			params := slices.DeleteFunc(slices.Clone(m.Params), func(s *model.Symbol) bool { return !influential[s] })
+			wantEqual(t, model.Names(params), want...)
+		})
+	}
+}
