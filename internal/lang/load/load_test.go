@@ -84,7 +84,8 @@ func TestModel(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := loaded.Model.States[0].Formula.Node.Values; !slices.Equal(got, []float64{30, 12}) {
+		m := loaded.Model
+		if got := m.States[0].Formula.Node.Values; !slices.Equal(got, []float64{30, 12}) {
 			t.Errorf("got %v, want [30 12]", got)
 		}
 	})

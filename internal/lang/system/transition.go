@@ -98,7 +98,9 @@ func (b *builder) transitions(flow *model.Symbol) []Transition {
 	last := flow.Stages - 1
 	size := flow.Shape.Size()
 	exit := transition(expr.Slice(rate, last*size, size), b.end(flow.From, int32(last)), b.end(flow.To, 0), true)
-	progression := transition(expr.Slice(rate, 0, last*size), b.endOverStages(flow.From, 0, last), b.endOverStages(flow.From, 1, last), false)
+	allButLast := b.endOverStages(flow.From, 0, last)
+	allButFirst := b.endOverStages(flow.From, 1, last)
+	progression := transition(expr.Slice(rate, 0, last*size), allButLast, allButFirst, false)
 	b.flows[flow] = []Transition{exit, progression}
 	return b.flows[flow]
 }
