@@ -6,22 +6,23 @@ import (
 	"sort"
 )
 
-// Gather has x[index[i]] in cell i.
+// Gather has x[index[i]] in cell i. A gather of a gather becomes one.
 func Gather(x *Node, index []int32) *Node {
 	if x.Kind == KindGather {
-		through := make([]int32, len(index))
+		composed := make([]int32, len(index))
 		for i, from := range index {
-			through[i] = x.Index[from]
+			composed[i] = x.Index[from]
 		}
-		x, index = x.Args[0], through
+		x = x.Args[0]
+		index = composed
 	}
 	if len(index) == x.Size && Consecutive(index) {
 		return x
 	}
-	return folded(&Node{Kind: KindGather, Size: len(index), Args: []*Node{x}, Index: index})
+	return fold(&Node{Kind: KindGather, Size: len(index), Args: []*Node{x}, Index: index})
 }
 
-// Repeat is x as it is, or its one cell size times.
+// Repeat broadcasts x, which must have one cell or size cells, to size cells.
 func Repeat(x *Node, size int) *Node {
 	switch x.Size {
 	case size:
@@ -35,7 +36,7 @@ func Repeat(x *Node, size int) *Node {
 // Slice is size cells of x, from first on.
 func Slice(x *Node, first, size int) *Node { return Gather(x, Count(first, size)) }
 
-// Count is the index first, first+1, … of the given size.
+// Count returns the indices first, first+1, …, first+size-1.
 func Count(first, size int) []int32 {
 	index := make([]int32, size)
 	for i := range index {
@@ -44,7 +45,7 @@ func Count(first, size int) []int32 {
 	return index
 }
 
-// Consecutive reports whether index counts up by one from a cell.
+// Consecutive reports whether index counts up by one, and has nothing negative.
 func Consecutive(index []int32) bool {
 	for i, cell := range index {
 		if cell < 0 || cell != index[0]+int32(i) {
@@ -59,7 +60,7 @@ func Scatter(x *Node, index []int32, size int) *Node {
 	if len(index) == size && Consecutive(index) {
 		return x
 	}
-	return folded(&Node{Kind: KindScatter, Size: size, Args: []*Node{x}, Index: index})
+	return fold(&Node{Kind: KindScatter, Size: size, Args: []*Node{x}, Index: index})
 }
 
 // Concat is the cells of the parts, one after another.
@@ -71,14 +72,14 @@ func Concat(parts ...*Node) *Node {
 	for _, part := range parts {
 		n.Size += part.Size
 	}
-	return folded(n)
+	return fold(n)
 }
 
 // Mix multiplies along one axis: out[o, i, k] is the sum over j of
 // matrix[i, j] * x[o, j, k], where j takes terms values and k takes inner.
 func Mix(matrix, x *Node, terms, inner int) *Node {
 	size := x.Size / terms * (matrix.Size / terms)
-	return folded(&Node{Kind: KindMix, Size: size, Args: []*Node{matrix, x}, Terms: terms, Inner: inner})
+	return fold(&Node{Kind: KindMix, Size: size, Args: []*Node{matrix, x}, Terms: terms, Inner: inner})
 }
 
 // Sum adds x[o, j, k] over j, which takes terms values while k takes inner.
@@ -89,9 +90,10 @@ func Sum(x *Node, terms, inner int) *Node {
 	return Mix(Fill(1, terms), x, terms, inner)
 }
 
-// Lookup is values[k], where k of the increasing knots are at or below x.
+// Lookup is the step function values[k], where k is the number of knots at or below x.
+// The knots must increase, and there is one more value than there are knots.
 func Lookup(x *Node, knots, values []float64) *Node {
-	return folded(&Node{Kind: KindLookup, Size: x.Size, Args: []*Node{x}, Knots: knots, Values: values})
+	return fold(&Node{Kind: KindLookup, Size: x.Size, Args: []*Node{x}, Knots: knots, Values: values})
 }
 
 // Look evaluates a lookup at x.

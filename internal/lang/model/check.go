@@ -7,68 +7,75 @@ import (
 	"github.com/kermack/kermack/internal/lang/syntax"
 )
 
-// A checker abandons a statement at a fault, by a panic that attempt recovers.
+// A checker builds a model. At an error it panics, and try recovers.
 type checker struct {
-	*Model
+	model  *Model
 	errors syntax.Diagnostics
+	notes  syntax.Diagnostics // on the files that were read
 
-	pending  map[*Symbol]func() // checks not yet begun: a symbol is checked when it is first needed
-	checking []*Symbol
-	broken   map[string]bool // groups whose statements have faults
-	noTime   bool            // the time statement is missing or has a fault
-	demands  []demand
-	owner    *Scenario // of the rule being checked, or nil
-	opened   map[string]File
-	notes    syntax.Diagnostics
+	pending       map[*Symbol]func() // checks not yet begun: a symbol is checked when it is first needed
+	checking      []*Symbol          // the stack of checks that have begun
+	invalidGroups map[string]bool    // whose statements have errors
+	noTime        bool               // the time statement is missing or has an error
+	requirements  []requirement      // for checkDependencies
+	owner         *Scenario          // of the rule being checked, or nil
+	opened        map[string]File    // by path
 
-	work, operations int
+	numCells, numOperations int // so far, against MaxWork and MaxOperations
 }
 
-// reported is the panic for a fault that follows from one already reported.
-type reported struct{}
+// alreadyReported is the panic for an error that follows from one already reported.
+type alreadyReported struct{}
 
 func newChecker(m *Model) *checker {
-	return &checker{Model: m, pending: map[*Symbol]func(){}, broken: map[string]bool{}, opened: map[string]File{}}
+	return &checker{model: m, pending: map[*Symbol]func(){}, invalidGroups: map[string]bool{}, opened: map[string]File{}}
 }
 
-// Check checks the text of a model and returns all its errors at once. The
-// notes tell what was guessed in reading its files.
-func Check(name, text string, files Files) (m *Model, notes syntax.Diagnostics, err error) {
-	f, errors := syntax.Parse(name, text)
-	c := newChecker(&Model{Name: name, Title: f.Title, Method: Methods[0], files: files,
-		symbols: map[string]*Symbol{}, measures: map[string]*Symbol{}})
-	c.errors = errors
-	if len(errors) <= syntax.MaxErrors {
+// Check parses and checks the text of a model. Its error is a syntax.Diagnostics with all that is
+// wrong. The notes tell what was guessed in reading the model's files.
+func Check(name, text string, open Files) (m *Model, notes syntax.Diagnostics, err error) {
+	f, syntaxErrors := syntax.Parse(name, text)
+	c := newChecker(&Model{
+		Name:     name,
+		Title:    f.Title,
+		Method:   Methods[0],
+		symbols:  map[string]*Symbol{},
+		measures: map[string]*Symbol{},
+		openFile: open,
+	})
+	c.errors = syntaxErrors
+	if len(syntaxErrors) <= syntax.MaxErrors {
 		c.file(f)
 	}
 	if err := c.errors.Err(); err != nil {
 		return nil, nil, err
 	}
-	return c.Model, c.notes, nil
+	return c.model, c.notes, nil
 }
 
+// file makes the passes that the package's comment lists.
 func (c *checker) file(f *syntax.File) {
-	c.attempt(func() { c.time(f) })
-	c.attempt(func() { c.method(f.Method) })
+	c.try(func() { c.time(f) })
+	c.try(func() { c.method(f.Method) })
 	for _, d := range f.Groups {
-		if d.Name != nil && !c.attempt(func() { c.group(d) }) {
-			c.broken[d.Name.ID] = true
+		if d.Name != nil && !c.try(func() { c.group(d) }) {
+			c.invalidGroups[d.Name.ID] = true
 		}
 	}
 	c.declareAll(f)
-	for _, s := range slices.Concat(c.Params, c.States, c.Flows, c.Lets, c.Measures) {
+	for _, s := range slices.Concat(c.model.Params, c.model.States, c.model.Flows, c.model.Lets, c.model.Measures) {
 		c.resolve(s)
 	}
 	for _, d := range f.Observations {
-		c.attempt(func() { c.observation(d) })
+		c.try(func() { c.observation(d) })
 	}
 	c.scenarios(f)
-	c.attempt(c.countCells)
+	c.try(c.countCells)
 	if len(f.States) == 0 && !f.Damaged {
 		c.report(syntax.Errorf(f.Start, "the model has no states").Hintf("declare some, as in: state S = 990, I = 10, R"))
 	}
-	for _, s := range c.Scenarios {
-		c.dependencies(s)
+	for _, s := range c.model.Scenarios {
+		c.checkDependencies(s)
 	}
 }
 
@@ -78,41 +85,45 @@ func (c *checker) report(d *syntax.Diagnostic) {
 	}
 }
 
-func (c *checker) attempt(check func()) (ok bool) {
+// try runs check, records its error if it has one, and reports whether it passed.
+func (c *checker) try(check func()) (ok bool) {
 	defer func() {
-		switch fault := recover().(type) {
-		case nil, reported:
+		switch err := recover().(type) {
+		case nil, alreadyReported:
 		case *syntax.Diagnostic:
-			c.report(fault)
+			c.report(err)
 		default:
-			panic(fault)
+			panic(err)
 		}
 	}()
 	check()
 	return true
 }
 
-// all makes every check, so that the faults of each are reported, and then fails if any did.
-func (c *checker) all(checks ...func()) {
+// tryAll runs every check, so that the errors of each are reported, and then fails if any did.
+func (c *checker) tryAll(checks ...func()) {
 	ok := true
 	for _, check := range checks {
-		ok = c.attempt(check) && ok
+		ok = c.try(check) && ok
 	}
 	if !ok {
-		panic(reported{})
+		panic(alreadyReported{})
 	}
 }
 
-// charge counts an operation on so many cells against the limits, before it is made.
-func (c *checker) charge(pos syntax.Pos, cells int) {
+// countWork counts an operation on so many cells against the limits. Call it before
+// building the operation, since constant folding does the work at once.
+func (c *checker) countWork(pos syntax.Pos, cells int) {
+	tooLarge := func() bool { return c.numCells > MaxWork || c.numOperations > MaxOperations }
 	switch {
-	case c.work > MaxWork || c.operations > MaxOperations || len(c.errors) > syntax.MaxErrors:
-		panic(reported{})
+	case tooLarge() || len(c.errors) > syntax.MaxErrors:
+		panic(alreadyReported{})
 	case cells > MaxCells:
 		panic(syntax.Errorf(pos, "this has more than %d cells, the limit for one value", MaxCells))
 	}
-	c.work, c.operations = c.work+cells, c.operations+1
-	if c.work > MaxWork || c.operations > MaxOperations {
+	c.numCells += cells
+	c.numOperations++
+	if tooLarge() {
 		panic(syntax.Errorf(pos, "the model is too large: its formulas pass %d operations, or %d cells in all", MaxOperations, MaxWork))
 	}
 }
@@ -125,12 +136,13 @@ func (c *checker) resolve(s *Symbol) {
 	}
 	delete(c.pending, s)
 	c.checking = append(c.checking, s)
-	c.attempt(check)
+	c.try(check)
 	c.checking = c.checking[:len(c.checking)-1]
 }
 
-// need returns a symbol's value. Only lets and measures take their shape from their formulas.
-func (c *checker) need(pos syntax.Pos, s *Symbol) value {
+// valueOf returns the input that stands for a symbol. A let or a measure has none
+// until its formula has given it a shape, so this checks the formula first.
+func (c *checker) valueOf(pos syntax.Pos, s *Symbol) value {
 	if s.Value == nil {
 		if at := slices.Index(c.checking, s); at >= 0 {
 			panic(cycle(pos, c.checking[at:]))
@@ -138,27 +150,29 @@ func (c *checker) need(pos syntax.Pos, s *Symbol) value {
 		c.resolve(s)
 	}
 	if s.Value == nil {
-		panic(reported{})
+		panic(alreadyReported{})
 	}
 	return value{s.Value, s.Shape}
 }
 
+// setShape gives a symbol its shape, and with that its input.
 func (s *Symbol) setShape(shape Shape) {
-	s.Shape, s.Value = shape, expr.Input(shape.Size(), expr.PerMoment, s)
+	s.Shape = shape
+	s.Value = expr.Input(shape.Size(), expr.PerMoment, s)
 }
 
-// countCells applies the limits to what stages multiply.
+// countCells applies the limits to the states and flows once more, now with their stages.
 func (c *checker) countCells() {
 	cells := 0
-	for _, s := range c.States {
+	for _, s := range c.model.States {
 		cells += s.Shape.Size() * s.Stages
 		if cells > MaxStateCells {
 			panic(syntax.Errorf(s.Pos, "the states have more than %d cells in all, counting their stages", MaxStateCells))
 		}
 	}
-	for _, f := range c.Flows {
+	for _, f := range c.model.Flows {
 		if f.From.State != nil {
-			c.charge(f.Pos, f.Shape.Size()*f.From.State.Stages)
+			c.countWork(f.Pos, f.Shape.Size()*f.From.State.Stages)
 		}
 	}
 }

@@ -10,52 +10,54 @@ import (
 // declareAll enters every name first, since statements come in any order.
 func (c *checker) declareAll(f *syntax.File) {
 	for _, d := range f.Params {
-		c.declare(&c.Params, KindParam, d.Name, func(s *Symbol) func() {
+		c.declare(&c.model.Params, KindParam, d.Name, func(s *Symbol) func() {
 			s.setShape(c.axes(d.Axes))
 			return func() { c.param(s, d) }
 		})
 	}
 	for _, d := range f.States {
-		c.declare(&c.States, KindState, d.Name, func(s *Symbol) func() {
+		c.declare(&c.model.States, KindState, d.Name, func(s *Symbol) func() {
 			s.setShape(c.stateAxes(d))
 			s.Stages = 1
 			return func() { c.state(s, d) }
 		})
 	}
 	for _, d := range f.Lets {
-		c.declare(&c.Lets, KindLet, d.Name, func(s *Symbol) func() {
+		c.declare(&c.model.Lets, KindLet, d.Name, func(s *Symbol) func() {
 			return func() {
-				s.Formula = c.derived(s, d, running)
+				s.Formula = c.derived(s, d, inRun)
 				s.setShape(s.Formula.Shape)
 			}
 		})
 	}
 	for _, d := range f.Flows {
-		c.declare(&c.Flows, KindFlow, d.Name, func(s *Symbol) func() {
-			c.attempt(func() { c.flowEnds(s, d) })
+		c.declare(&c.model.Flows, KindFlow, d.Name, func(s *Symbol) func() {
+			c.try(func() { c.flowEnds(s, d) })
 			return func() { c.flowRate(s, d) }
 		})
 	}
 	for _, d := range f.Measures {
-		c.declare(&c.Measures, KindMeasure, d.Name, func(s *Symbol) func() {
+		c.declare(&c.model.Measures, KindMeasure, d.Name, func(s *Symbol) func() {
 			return func() { c.measure(s, d) }
 		})
 	}
 }
 
-// declare enters a name. begin settles what others need to know of it, and returns the rest of its check.
+// declare enters a name in list and in its table. begin settles what other statements
+// need to know of the symbol, and returns the rest of its check, which waits in c.pending.
 func (c *checker) declare(list *[]*Symbol, kind Kind, name *syntax.Name, begin func(*Symbol) func()) {
 	if name == nil {
 		return
 	}
-	c.attempt(func() {
-		s, table := &Symbol{Kind: kind, Name: name.ID, Pos: name.Pos}, c.symbols
-		other := c.symbols[s.Name]
+	c.try(func() {
+		s := &Symbol{Kind: kind, Name: name.ID, Pos: name.Pos}
+		table := c.model.symbols
+		other := c.model.symbols[s.Name]
 		if kind == KindMeasure {
 			// Measures have columns of their own, so deaths = total(deaths) is no clash.
-			table = c.measures
+			table = c.model.measures
 			if other == nil || other.Kind != KindParam {
-				other = c.measures[s.Name]
+				other = c.model.measures[s.Name]
 			}
 		}
 		switch {
@@ -64,21 +66,27 @@ func (c *checker) declare(list *[]*Symbol, kind Kind, name *syntax.Name, begin f
 		case other != nil:
 			panic(syntax.Errorf(s.Pos, "%s is also the name of the %s on line %d", s.Name, other.Kind, other.Pos.Line()))
 		}
-		table[s.Name], *list = s, append(*list, s)
+		table[s.Name] = s
+		*list = append(*list, s)
 		c.pending[s] = begin(s)
 	})
 }
 
+func (m *Model) hasGroup(name string) bool {
+	return slices.ContainsFunc(m.Groups, func(g *Group) bool { return g.Name == name })
+}
+
 func (c *checker) group(d *syntax.Declaration) {
-	g := &Group{Name: d.Name.ID, order: len(c.Groups), index: map[string]int{}}
-	if slices.ContainsFunc(c.Groups, func(other *Group) bool { return other.Name == g.Name }) {
+	g := &Group{Name: d.Name.ID, order: len(c.model.Groups), index: map[string]int{}}
+	if c.model.hasGroup(g.Name) {
 		panic(syntax.Errorf(d.Name.Pos, "there is already a group %s", g.Name))
 	}
 	if d.Value == nil {
-		panic(reported{})
+		panic(alreadyReported{})
 	}
 	list, isList := d.Value.(*syntax.List)
-	switch call, isCall := d.Value.(*syntax.Call); {
+	call, isCall := d.Value.(*syntax.Call)
+	switch {
 	case isCall && call.Function == "labels" && d.Axes == nil:
 		g.Labels = c.labels(call)
 	case isList && len(list.Items) > 0 && d.Axes == nil:
@@ -94,17 +102,17 @@ func (c *checker) group(d *syntax.Declaration) {
 			Hintf(`write it like: group age = [child, adult, "65+"], or group age = labels("population.csv")`))
 	}
 	for i, label := range g.Labels {
-		if _, twice := g.index[label]; twice {
+		if _, repeated := g.index[label]; repeated {
 			panic(syntax.Errorf(d.Value.Start(), "the group %s has the label %s twice", g.Name, label))
 		}
 		g.index[label] = i
 	}
-	c.Groups = append(c.Groups, g)
+	c.model.Groups = append(c.model.Groups, g)
 }
 
 func (c *checker) findGroup(name *syntax.Name) *Group {
 	var names []string
-	for _, g := range c.Groups {
+	for _, g := range c.model.Groups {
 		if g.Name == name.ID {
 			return g
 		}
@@ -112,14 +120,15 @@ func (c *checker) findGroup(name *syntax.Name) *Group {
 	}
 	d := syntax.Errorf(name.Pos, "there is no group %s", name.ID)
 	switch {
-	case c.broken[name.ID]:
-		panic(reported{})
+	case c.invalidGroups[name.ID]:
+		panic(alreadyReported{})
 	case names == nil:
 		panic(d.Hintf("declare it, as in: group %s = [young, old]", name.ID))
 	}
 	panic(d.Hintf("%s", spell.Hint(name.ID, names)))
 }
 
+// axes resolves the groups in the brackets of a declaration.
 func (c *checker) axes(names []*syntax.Name) Shape {
 	var shape Shape
 	for _, name := range names {
@@ -128,11 +137,12 @@ func (c *checker) axes(names []*syntax.Name) Shape {
 			panic(syntax.Errorf(name.Pos, "a value can have the group %s at most twice", g.Name))
 		}
 		shape = shape.with(g)
-		c.charge(name.Pos, shape.Size())
+		c.countWork(name.Pos, shape.Size())
 	}
 	return shape
 }
 
+// stateAxes is axes for a state, which cannot be a matrix.
 func (c *checker) stateAxes(d *syntax.Declaration) Shape {
 	shape := c.axes(d.Axes)
 	if at := slices.IndexFunc(shape, func(a Axis) bool { return a.Column }); at >= 0 {
@@ -147,9 +157,9 @@ func (c *checker) stateAxes(d *syntax.Declaration) Shape {
 
 func (c *checker) param(s *Symbol, d *syntax.Param) {
 	s.Description = d.Description
-	c.all(func() {
-		s.Formula = c.fitted(d.Value, scope{place: constant}, s.Shape, s.Name)
-		refuseUndefined(d.Value.Start(), s.Formula.Node)
+	c.tryAll(func() {
+		s.Formula = c.formulaOfShape(d.Value, scope{context: inConstant}, s.Shape, s.Name)
+		requireFinite(d.Value.Start(), s.Formula.Node)
 	}, func() {
 		if d.Low == nil {
 			return
@@ -167,18 +177,31 @@ func (c *checker) param(s *Symbol, d *syntax.Param) {
 
 func (c *checker) state(s *Symbol, d *syntax.Declaration) {
 	if d.Value == nil {
-		s.Formula = &Formula{Node: c.spread(s.Pos, scalar(0), s.Shape), Shape: s.Shape}
+		s.Formula = &Formula{Node: c.broadcastTo(s.Pos, scalar(0), s.Shape), Shape: s.Shape}
 		return
 	}
-	s.Formula = c.fitted(d.Value, scope{place: running}, s.Shape, s.Name)
-	c.demand(s.Formula.Uses, noState, "a starting value")
+	s.Formula = c.formulaOfShape(d.Value, scope{context: inRun}, s.Shape, s.Name)
+	c.require(s.Formula.Uses, ofState, "a starting value")
 }
 
 // derived checks a let or a measure, which has the axes of its formula unless it declares some.
-func (c *checker) derived(s *Symbol, d *syntax.Declaration, where place) *Formula {
-	in := scope{place: where, defining: s}
+func (c *checker) derived(s *Symbol, d *syntax.Declaration, context exprContext) *Formula {
+	in := scope{context: context, defining: s}
 	if d.Axes != nil {
-		return c.fitted(d.Value, in, c.axes(d.Axes), s.Name)
+		return c.formulaOfShape(d.Value, in, c.axes(d.Axes), s.Name)
 	}
 	return c.formula(d.Value, in)
+}
+
+func (c *checker) method(m *syntax.Method) {
+	if m == nil {
+		return
+	}
+	if !slices.Contains(Methods, m.Name.ID) {
+		panic(syntax.Errorf(m.Name.Pos, "there is no method %s", m.Name.ID).Hintf("%s", spell.Hint(m.Name.ID, Methods)))
+	}
+	c.model.Method = m.Name.ID
+	if m.Step != nil {
+		c.model.Step = c.positive(m.Step)
+	}
 }

@@ -7,40 +7,42 @@ import (
 )
 
 // Format writes x as it could be typed, with no more parentheses than it needs.
+// The fingerprints of saved fits are digests of this text, so it must not change.
 func Format(x Expr) string {
 	var text strings.Builder
-	format(&text, x, levelKnot)
+	format(&text, x, precKnot)
 	return text.String()
 }
 
-// Binding says how tightly the outermost operator of x holds: the higher, the tighter.
+// Binding gives the precedence of the outermost operator of x: the higher, the tighter.
 func Binding(x Expr) int {
 	switch x := x.(type) {
 	case *Binary:
-		return level(x.Op)
+		return binaryPrecedence(x.Op)
 	case *Unary:
 		if x.Op == "not" {
-			return levelNot
+			return precNot
 		}
-		return levelNegation
+		return precNegation
 	}
-	return levelAtom
+	return precPrimary
 }
 
-// OperandBindings gives the Binding that each operand of b needs to go without parentheses.
+// OperandBindings gives the precedence that each operand of b needs to go without parentheses.
 func (b *Binary) OperandBindings() (left, right int) {
-	switch own := level(b.Op); own {
-	case levelPower:
-		return levelAtom, levelNegation
-	case levelComparison:
-		return own + 1, own + 1
-	default:
-		return own, own + 1
+	prec := binaryPrecedence(b.Op)
+	switch prec {
+	case precPower:
+		return precPrimary, precNegation
+	case precComparison:
+		return prec + 1, prec + 1
 	}
+	return prec, prec + 1
 }
 
-func format(text *strings.Builder, x Expr, loosest int) {
-	if Binding(x) < loosest {
+// format writes x, in parentheses if its precedence is below minPrec.
+func format(text *strings.Builder, x Expr, minPrec int) {
+	if Binding(x) < minPrec {
 		text.WriteByte('(')
 		defer text.WriteByte(')')
 	}
@@ -50,7 +52,7 @@ func format(text *strings.Builder, x Expr, loosest int) {
 			if i > 0 {
 				text.WriteString(", ")
 			}
-			format(text, item, levelKnot)
+			format(text, item, precKnot)
 		}
 		text.WriteString(closing)
 	}
@@ -59,12 +61,15 @@ func format(text *strings.Builder, x Expr, loosest int) {
 		text.WriteString(x.Text)
 	case *Date:
 		text.WriteString(x.Day.Format(time.DateOnly))
-	case *Text:
+	case *String:
 		text.WriteString(quote(x.Value))
 	case *Name:
 		text.WriteString(x.ID + FormatSelectors(x.Selectors))
 	case *Unary:
-		text.WriteString(strings.Replace(x.Op, "not", "not ", 1))
+		text.WriteString(x.Op)
+		if x.Op == "not" {
+			text.WriteByte(' ')
+		}
 		format(text, x.X, Binding(x))
 	case *Binary:
 		left, right := x.OperandBindings()
@@ -93,7 +98,9 @@ func FormatSelectors(selectors []Selector) string {
 	var parts []string
 	for _, s := range selectors {
 		label := s.Label
-		if _, err := strconv.ParseUint(label, 10, 32); err != nil && !IsName(label) {
+		_, err := strconv.ParseUint(label, 10, 32)
+		isWholeNumber := err == nil
+		if !isWholeNumber && !IsName(label) {
 			label = quote(label)
 		}
 		switch {

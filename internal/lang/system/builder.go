@@ -7,153 +7,198 @@ import (
 	"github.com/kermack/kermack/internal/lang/model"
 )
 
+// A builder fills in a System.
 type builder struct {
-	*System
+	system *System
 	states map[*model.Symbol]*State
-	flows  map[*model.Symbol][]Transition
-	// During the run all rules count. Starting values, and the arithmetic of
-	// measures, see only those that hold for the whole run.
-	during, atStart *view
-	atAnyTime       func(*expr.Node) *expr.Node
+	flows  map[*model.Symbol][]Transition // those built so far
+
+	// during resolves formulas under all the rules.
+	during *resolver
+	// atStart resolves starting values and the arithmetic of measures, which see only the rules that hold for the whole run.
+	atStart *resolver
+	// withoutStops puts the time itself in place of the start of the segment.
+	withoutStops func(*expr.Node) *expr.Node
 }
 
 func newBuilder(s *System) *builder {
-	b := &builder{System: s, states: map[*model.Symbol]*State{}, flows: map[*model.Symbol][]Transition{}}
+	b := &builder{system: s, states: map[*model.Symbol]*State{}, flows: map[*model.Symbol][]Transition{}}
 	for _, symbol := range s.Model.States {
 		size := symbol.Shape.Size() * symbol.Stages
 		state := &State{
-			Symbol: symbol, Offset: s.Cells, Proportional: true,
-			People:    expr.Input(size, expr.PerMoment, nil),
-			Allowance: expr.Input(size, expr.PerMoment, nil),
-			Share:     expr.Input(size, expr.PerMoment, share{}),
+			Symbol:       symbol,
+			Offset:       s.Cells,
+			People:       expr.Input(size, expr.PerMoment, nil),
+			Allowance:    expr.Input(size, expr.PerMoment, nil),
+			Share:        expr.Input(size, expr.PerMoment, share{}),
+			Proportional: true, // until a flow out of it shows otherwise
 		}
-		s.States, s.Cells, b.states[symbol] = append(s.States, state), s.Cells+size, state
+		s.States = append(s.States, state)
+		s.Cells += size
+		b.states[symbol] = state
 	}
-	b.during, b.atStart = b.newView(true), b.newView(false)
-	b.atAnyTime = expr.Replacer(map[*expr.Node]*expr.Node{model.Since: model.T})
+	b.during = b.newResolver(true)
+	b.atStart = b.newResolver(false)
+	b.withoutStops = expr.Replacer(map[*expr.Node]*expr.Node{model.Since: model.T})
 	return b
 }
 
-// observed settles a formula that is only looked at. It reads knots and rule
-// times off the clock, so that looking never adds a stop and changes a run.
-func (b *builder) observed(f *model.Formula) *expr.Node { return b.atAnyTime(b.during.formula(f)) }
+// start gives the starting value of a state's cells. People start in the first stage.
+func (b *builder) start(state *State) *expr.Node {
+	laterStages := expr.Fill(0, state.People.Size-state.Shape.Size())
+	start := expr.Concat(b.atStart.formula(state.Formula), laterStages) // even if frozen, to record the order of its knots
+	if b.system.Frozen != nil {
+		return expr.Const(b.system.Frozen[state.Offset:][:state.People.Size]...)
+	}
+	return start
+}
 
-// A view replaces the symbols in the model's graphs by what they are.
-type view struct {
-	*builder
+// output resolves a formula that is only recorded, and drives nothing. Its knots and rule times
+// are compared with the time itself, so that asking for an output never adds a stop and changes a run.
+func (b *builder) output(f *model.Formula) *expr.Node { return b.withoutStops(b.during.formula(f)) }
+
+// A resolver replaces the symbols in the model's graphs by their definitions under one set of rules.
+type resolver struct {
+	builder     *builder
 	definitions map[*model.Symbol]model.Definition
-	known       map[*expr.Node]*expr.Node
-	settle      func(*expr.Node) *expr.Node
+	known       map[*expr.Node]*expr.Node   // the values of inputs that are not symbols
+	resolve     func(*expr.Node) *expr.Node // rewrites a graph, and calls input once for each input
 }
 
-func (b *builder) newView(timed bool) *view {
-	v := &view{builder: b, definitions: b.Scenario.Definitions(timed), known: map[*expr.Node]*expr.Node{}}
-	v.settle = expr.Rewriter(v.input)
-	if b.Frozen != nil {
-		b.freezeSwitches(v.known)
+func (b *builder) newResolver(withTimed bool) *resolver {
+	r := &resolver{builder: b, definitions: b.system.Scenario.Definitions(withTimed), known: map[*expr.Node]*expr.Node{}}
+	r.resolve = expr.Rewriter(r.input)
+	if b.system.Frozen != nil {
+		b.system.freezeSwitches(r.known)
 	}
-	if !timed || b.Frozen != nil {
-		start := expr.Const(b.Model.Time.Start)
-		v.known[model.T], v.known[model.CurveT], v.known[model.Since] = start, start, start
+	if !withTimed || b.system.Frozen != nil {
+		start := expr.Const(b.system.Model.Time.Start)
+		r.known[model.T] = start
+		r.known[model.CurveT] = start
+		r.known[model.Since] = start
 	}
-	return v
+	return r
 }
 
-func (v *view) formula(f *model.Formula) *expr.Node {
+// formula resolves a formula, and records the order that its knots must have.
+func (r *resolver) formula(f *model.Formula) *expr.Node {
+	s := r.builder.system
 	for _, order := range f.Orders {
-		order.Earlier, order.Later = v.settle(order.Earlier), v.settle(order.Later)
-		v.Orders = append(v.Orders, order)
+		order.Earlier = r.resolve(order.Earlier)
+		order.Later = r.resolve(order.Later)
+		s.Orders = append(s.Orders, order)
 	}
-	return v.settle(f.Node)
+	return r.resolve(f.Node)
 }
 
-func (v *view) input(input *expr.Node) *expr.Node {
+// input returns what replaces an input, or nil if it stays one. It adds the totals and probes that it meets to the system.
+func (r *resolver) input(input *expr.Node) *expr.Node {
 	switch meaning := input.Meaning.(type) {
 	case *model.Symbol:
-		return v.symbol(meaning)
+		return r.symbol(meaning)
 	case model.Total:
-		v.Totals = append(v.Totals, input)
+		r.builder.system.Totals = append(r.builder.system.Totals, input)
 	case *model.Probe:
-		v.probe(meaning, input)
+		r.builder.probe(meaning, input)
 	}
-	return v.known[input]
+	return r.known[input]
 }
 
-func (v *view) symbol(s *model.Symbol) *expr.Node {
+// symbol returns the graph of a symbol's value.
+func (r *resolver) symbol(s *model.Symbol) *expr.Node {
+	b := r.builder
 	switch s.Kind {
 	case model.KindState:
-		return expr.Sum(v.states[s].People, s.Stages, s.Shape.Size())
+		return expr.Sum(b.states[s].People, s.Stages, s.Shape.Size())
 	case model.KindFlow:
-		exit := v.transitions(s)[0]
-		return exit.counted(exit.delivered())
+		counted := b.transitions(s)[0]
+		return counted.sumOverStages(counted.delivered())
 	case model.KindMeasure:
-		return v.atStart.formula(s.Formula)
+		return b.atStart.formula(s.Formula)
 	}
 	var value *expr.Node
 	switch {
-	case v.definitions[s].Replaced:
-		value = expr.Fill(0, s.Shape.Size())
+	case r.definitions[s].Replaced:
+		value = expr.Fill(0, s.Shape.Size()) // for the first rule to overwrite
 	case s.Kind == model.KindParam:
-		value = v.param(s)
+		value = b.param(s)
 	default:
-		value = v.formula(s.Formula)
+		value = r.formula(s.Formula)
 	}
-	for _, rule := range v.definitions[s].Rules {
-		value = v.apply(rule, value)
+	for _, rule := range r.definitions[s].Rules {
+		value = r.apply(rule, value)
 	}
-	for i, target := range v.Varied {
+	for i, target := range b.system.Varied {
 		if target.Param == s && target.Relative {
-			value = expr.Mul(value, patched(expr.Fill(1, value.Size), target.Cells, expr.Const(1), expr.Slice(v.Inputs, i, 1)))
+			factor := overwrite(expr.Fill(1, value.Size), target.Cells, expr.Const(1), expr.Slice(b.system.Inputs, i, 1))
+			value = expr.Mul(value, factor)
 		}
 	}
 	return value
 }
 
+// param returns the value of a parameter before any rule: a constant, but for the cells that vary.
 func (b *builder) param(s *model.Symbol) *expr.Node {
-	value := expr.Const(b.Model.Values(s)...)
-	for i, target := range b.Varied {
+	value := expr.Const(b.system.Model.Values(s)...)
+	for i, target := range b.system.Varied {
 		if target.Param == s && !target.Relative {
-			value = patched(value, target.Cells, expr.Const(1), expr.Slice(b.Inputs, i, 1))
+			value = overwrite(value, target.Cells, expr.Const(1), expr.Slice(b.system.Inputs, i, 1))
 		}
 	}
 	return value
 }
 
-func (v *view) apply(rule *model.Rule, before *expr.Node) *expr.Node {
-	v.known[rule.Before] = before
-	value, active := v.formula(rule.Value), expr.Const(1)
+// apply returns the value of a rule's target under that rule, given its value before.
+func (r *resolver) apply(rule *model.Rule, before *expr.Node) *expr.Node {
+	r.known[rule.Before] = before
+	value := r.formula(rule.Value)
 	switch rule.Op {
 	case "*=":
 		value = expr.Mul(expr.Gather(before, rule.Cells), value)
 	case "+=":
 		value = expr.Add(expr.Gather(before, rule.Cells), value)
 	}
+	active := expr.Const(1)
 	if rule.Active != nil {
-		active = v.settle(rule.Active)
+		active = r.resolve(rule.Active)
 	}
-	return patched(before, rule.Cells, active, value)
+	return overwrite(before, rule.Cells, active, value)
 }
 
-// patched is whole with values in those of the cells where active holds.
-func patched(whole *expr.Node, cells []int32, active, values *expr.Node) *expr.Node {
+// overwrite is whole with values[i] in its cell cells[i], wherever active[i] is not 0.
+func overwrite(whole *expr.Node, cells []int32, active, values *expr.Node) *expr.Node {
 	placed := func(n *expr.Node) *expr.Node { return expr.Scatter(expr.Repeat(n, len(cells)), cells, whole.Size) }
 	return expr.Select(placed(active), placed(values), whole)
 }
 
-func (b *builder) probe(written *model.Probe, result *expr.Node) {
-	if slices.ContainsFunc(b.Probes, func(p *Probe) bool { return p.Result == result }) {
+// probe adds a probe to the system, unless it is there.
+func (b *builder) probe(checked *model.Probe, result *expr.Node) {
+	s := b.system
+	indexOf := func(result *expr.Node) int {
+		return slices.IndexFunc(s.Probes, func(p *Probe) bool { return p.Result == result })
+	}
+	if indexOf(result) >= 0 {
 		return
 	}
-	p := &Probe{Probe: written, Result: result, At: expr.Const()}
-	p.Of = Quantity{"the argument of", written.Function, written.Pos, written.Of.Shape, b.observed(written.Of)}
-	if written.At != nil {
-		p.At = b.atStart.formula(written.At)
+	p := &Probe{Probe: checked, Result: result, At: expr.Const()}
+	p.Of = Quantity{What: "the argument of", Name: checked.Function, Pos: checked.Pos, Shape: checked.Of.Shape, Node: b.output(checked.Of)}
+	if checked.At != nil {
+		p.At = b.atStart.formula(checked.At)
 	}
+	// Resolving those two has added the probes that they read.
 	expr.Walk(func(n *expr.Node) {
 		if _, isProbe := n.Meaning.(*model.Probe); isProbe {
-			earlier := b.Probes[slices.IndexFunc(b.Probes, func(p *Probe) bool { return p.Result == n })]
-			p.Pass = max(p.Pass, earlier.Pass+1)
+			p.Pass = max(p.Pass, s.Probes[indexOf(n)].Pass+1)
 		}
 	}, p.Of.Node, p.At)
-	b.Probes = append(b.Probes, p)
+	s.Probes = append(s.Probes, p)
+}
+
+// freezeSwitches maps each switch to its value in Frozen.
+func (s *System) freezeSwitches(known map[*expr.Node]*expr.Node) {
+	values := s.Frozen[s.Cells:]
+	for _, input := range s.switches() {
+		known[input] = expr.Const(values[:input.Size]...)
+		values = values[input.Size:]
+	}
 }

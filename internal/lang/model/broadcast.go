@@ -8,40 +8,43 @@ import (
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
-// A selection is part of a value: x[senior].
+// A selection is the part of a value that the brackets after its name choose, as in x[senior].
 type selection struct {
-	whole, rest Shape
-	picks       []pick
+	whole      Shape       // of the value
+	rest       Shape       // the axes that are left
+	subscripts []subscript // for each axis of whole
 }
 
-func (s selection) cells(over Shape) []int32 { return s.whole.pickCells(s.picks, over) }
+// cells gives the selected cell of the value, for each cell of a shape that has all the axes left.
+func (s selection) cells(over Shape) []int32 { return s.whole.cellIndex(s.subscripts, over) }
 
 // selection resolves the brackets after a name. Only the ends of a flow may use next.
 func (c *checker) selection(name *syntax.Name, whole Shape, allowNext bool) selection {
-	s := selection{whole: whole, picks: whole.picks()}
+	s := selection{whole: whole, subscripts: whole.identitySubscripts()}
 	taken := make([]bool, len(whole))
 	for _, selector := range name.Selectors {
 		if selector.Next && !allowNext {
-			panic(syntax.Errorf(selector.Pos, "next belongs at an end of a flow").Hintf("write it like: flow ageing: S -> S[next age] = S / band"))
+			panic(syntax.Errorf(selector.Pos, "next belongs at an end of a flow").
+				Hintf("write it like: flow ageing: S -> S[next age] = S / band"))
 		}
 		i := axisOf(name, whole, taken, selector)
 		taken[i] = true
 		if selector.Next {
-			s.picks[i].label = 1
+			s.subscripts[i].label = 1
 		} else {
-			s.picks[i] = pick{label: whole[i].index[selector.Label]}
+			s.subscripts[i] = subscript{label: whole[i].index[selector.Label]}
 		}
 	}
-	for i, p := range s.picks {
-		if p.along.Group != nil {
-			s.rest = s.rest.with(p.along.Group)
-			s.picks[i].along = s.rest[len(s.rest)-1]
+	for i, sub := range s.subscripts {
+		if sub.along.Group != nil {
+			s.rest = s.rest.with(sub.along.Group)
+			s.subscripts[i].along = s.rest[len(s.rest)-1]
 		}
 	}
 	return s
 }
 
-// axisOf finds the axis, not yet taken, that a selector speaks of.
+// axisOf finds the axis, not yet taken by another selector, to which a selector applies.
 func axisOf(name *syntax.Name, whole Shape, taken []bool, s syntax.Selector) int {
 	found := -1
 	var groups, labels []string
@@ -54,8 +57,9 @@ func axisOf(name *syntax.Name, whole Shape, taken []bool, s syntax.Selector) int
 			continue
 		}
 		labels = append(labels, axis.Labels...)
-		switch _, has := axis.index[s.Label]; {
-		case !has && !s.Next:
+		_, hasLabel := axis.index[s.Label]
+		switch {
+		case !hasLabel && !s.Next:
 		case found < 0:
 			found = i
 		case whole[found].Group != axis.Group:
@@ -73,7 +77,8 @@ func axisOf(name *syntax.Name, whole Shape, taken []bool, s syntax.Selector) int
 	case len(labels) == 0:
 		panic(syntax.Errorf(s.Pos, "%s has no group %s", name.ID, s.Group).Hintf("%s", spell.Hint(s.Group, groups)))
 	case slices.Contains(groups, s.Label):
-		panic(syntax.Errorf(s.Pos, "%s is a group, not a label", s.Label).Hintf("write %s alone: values carry their groups with them", name.ID))
+		panic(syntax.Errorf(s.Pos, "%s is a group, not a label", s.Label).
+			Hintf("write %s alone: values carry their groups with them", name.ID))
 	}
 	panic(syntax.Errorf(s.Pos, "%s has no label %s", name.ID, s.Label).Hintf("%s", spell.Hint(s.Label, labels)))
 }
@@ -86,8 +91,8 @@ type value struct {
 
 func scalar(x float64) value { return value{node: expr.Const(x)} }
 
-// selected applies the brackets after a name to its value.
-func (c *checker) selected(name *syntax.Name, v value) value {
+// applySelectors applies the brackets after a name to its value.
+func (c *checker) applySelectors(name *syntax.Name, v value) value {
 	if name.Selectors == nil {
 		return v
 	}
@@ -95,18 +100,18 @@ func (c *checker) selected(name *syntax.Name, v value) value {
 	return value{expr.Gather(v.node, s.cells(s.rest)), s.rest}
 }
 
-// spread broadcasts v over a shape that has all its axes.
-func (c *checker) spread(pos syntax.Pos, v value, over Shape) *expr.Node {
+// broadcastTo repeats v over a shape that has all its axes.
+func (c *checker) broadcastTo(pos syntax.Pos, v value, over Shape) *expr.Node {
 	if slices.Equal(v.shape, over) {
 		return v.node
 	}
-	c.charge(pos, over.Size())
-	return expr.Gather(v.node, v.shape.pickCells(v.shape.picks(), over))
+	c.countWork(pos, over.Size())
+	return expr.Gather(v.node, v.shape.CellsOver(over))
 }
 
-// fit broadcasts v over the shape of what it is for, and refuses axes that this lacks.
-func (c *checker) fit(pos syntax.Pos, v value, over Shape, what string) *expr.Node {
-	if extra := v.shape.beyond(over); len(extra) > 0 {
+// conform broadcasts v to the shape of what it is for, and fails if v has an axis that the shape lacks.
+func (c *checker) conform(pos syntax.Pos, v value, over Shape, what string) *expr.Node {
+	if extra := v.shape.minus(over); len(extra) > 0 {
 		axis := extra[0]
 		d := syntax.Errorf(pos, "this has a value for each %s, but %s does not", axis.Name, what)
 		if axis.Column {
@@ -115,13 +120,13 @@ func (c *checker) fit(pos syntax.Pos, v value, over Shape, what string) *expr.No
 		panic(d.Hintf("add them up with sum(x, %s), or select one, as in x%s", axis.Name,
 			syntax.FormatSelectors([]syntax.Selector{{Label: axis.Labels[0]}})))
 	}
-	c.refuseAmbiguity(pos, v.shape, over)
-	return c.spread(pos, v, over)
+	c.requireUnambiguous(pos, v.shape, over)
+	return c.broadcastTo(pos, v, over)
 }
 
-// refuseAmbiguity stops a value over a group from meeting a matrix over it.
-func (c *checker) refuseAmbiguity(pos syntax.Pos, part, whole Shape) {
-	for _, axis := range whole.beyond(part) {
+// requireUnambiguous fails where a vector over a group is broadcast to a matrix over it: it could go along either axis.
+func (c *checker) requireUnambiguous(pos syntax.Pos, part, whole Shape) {
+	for _, axis := range whole.minus(part) {
 		if axis.Column && slices.Contains(part, Axis{Group: axis.Group}) {
 			panic(syntax.Errorf(pos, "a value for each %s could go with the rows of this matrix or with its columns", axis.Name).
 				Hintf("write x * mix(C, y) to scale the rows, or mix(C, x * y) to scale the columns"))
@@ -135,11 +140,11 @@ func (c *checker) broadcast(pos syntax.Pos, values ...value) ([]*expr.Node, Shap
 	for _, v := range values {
 		shape = shape.union(v.shape)
 	}
-	c.charge(pos, shape.Size())
+	c.countWork(pos, shape.Size())
 	nodes := make([]*expr.Node, len(values))
 	for i, v := range values {
-		c.refuseAmbiguity(pos, v.shape, shape)
-		nodes[i] = c.spread(pos, v, shape)
+		c.requireUnambiguous(pos, v.shape, shape)
+		nodes[i] = c.broadcastTo(pos, v, shape)
 	}
 	return nodes, shape
 }
