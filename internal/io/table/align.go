@@ -37,7 +37,7 @@ func Align(rows [][]string, leftColumns int) string {
 	return text.String()
 }
 
-// printable drops what would let a label from a file command the terminal or reorder the line.
+// printable drops control characters, with which a label from a file could send escape sequences or reorder the line.
 func printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {

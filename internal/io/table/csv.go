@@ -1,20 +1,30 @@
 package table
 
 import (
+	"encoding/csv"
+	"errors"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 )
 
-// newCSVWriter appends to one buffer; encoding/csv would need a string for every number.
-func newCSVWriter(w io.Writer, columns []Column) Writer {
-	header, names := make([]Column, len(columns)), make([]Cell, len(columns))
-	for i, column := range columns {
-		header[i].Kind, names[i].Text = Text, column.Name
+// NewCSVWriter starts a table as CSV. The names of its columns must differ.
+// It does not use encoding/csv, which would need a string to be allocated for every number.
+func NewCSVWriter(w io.Writer, columns []Column) (Writer, error) {
+	if err := CheckNames(columns); err != nil {
+		return nil, err
 	}
-	return newLines(w, columns, appendCSVRow(nil, names, header), "", func(text []byte, row []Cell, _ bool) []byte {
+	textColumns := make([]Column, len(columns))
+	names := make([]Cell, len(columns))
+	for i, column := range columns {
+		textColumns[i].Kind = Text
+		names[i].Text = column.Name
+	}
+	header := appendCSVRow(nil, names, textColumns)
+	return newTextWriter(w, columns, header, "", func(text []byte, row []Cell, _ bool) []byte {
 		return appendCSVRow(text, row, columns)
-	})
+	}), nil
 }
 
 func appendCSVRow(text []byte, row []Cell, columns []Column) []byte {
@@ -24,9 +34,9 @@ func appendCSVRow(text []byte, row []Cell, columns []Column) []byte {
 			text = append(text, ',')
 		}
 		switch kind := columns[i].Kind; {
-		case cell.missing(kind):
-		case kind.numeric():
-			text = appendExact(text, cell.Number, kind)
+		case cell.IsMissing(kind):
+		case kind.IsNumeric():
+			text = appendNumber(text, cell.Number, kind)
 		default:
 			text = appendCSVText(text, cell.Text)
 		}
@@ -59,11 +69,12 @@ func appendCSVText(line []byte, text string) []byte {
 	return line
 }
 
-// needsApostrophe holds also for a formula that has one already, so that the added one can always be told.
-func needsApostrophe(text string) bool { return runsAsFormula(strings.TrimLeft(text, "'")) }
+// needsApostrophe reports whether text must be escaped with an apostrophe, to keep a spreadsheet from evaluating it.
+// A formula that starts with apostrophes gets one more, so that Reread can always remove exactly one.
+func needsApostrophe(text string) bool { return isFormula(strings.TrimLeft(text, "'")) }
 
-// runsAsFormula reports whether a spreadsheet would evaluate text. A signed number is harmless.
-func runsAsFormula(text string) bool {
+// isFormula reports whether a spreadsheet would evaluate text. A signed number is harmless.
+func isFormula(text string) bool {
 	if text == "" {
 		return false
 	}
@@ -84,5 +95,43 @@ func isDecimal(text string) bool {
 	return err == nil
 }
 
-// NewCSVWriter starts a table as CSV. The names of its columns must differ.
-func NewCSVWriter(w io.Writer, columns []Column) (Writer, error) { return NewWriter(w, CSV, columns) }
+// Reread is the inverse of a CSV Writer: it parses the rows that follow the header, and passes each to yield.
+// The row is reused between calls.
+func Reread(rows io.Reader, columns []Column, yield func([]Cell) error) error {
+	reader := csv.NewReader(rows)
+	reader.FieldsPerRecord = len(columns)
+	reader.ReuseRecord = true
+	row := make([]Cell, len(columns))
+	for {
+		record, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		for i, text := range record {
+			row[i], err = parseCell(text, columns[i].Kind)
+			if err != nil {
+				return err
+			}
+		}
+		if err := yield(row); err != nil {
+			return err
+		}
+	}
+}
+
+func parseCell(text string, kind Kind) (cell Cell, err error) {
+	switch {
+	case !kind.IsNumeric() && needsApostrophe(text):
+		cell.Text = strings.TrimPrefix(text, "'")
+	case !kind.IsNumeric():
+		cell.Text = text
+	case text == "":
+		cell.Number = math.NaN()
+	default:
+		cell.Number, err = strconv.ParseFloat(text, 64)
+	}
+	return cell, err
+}

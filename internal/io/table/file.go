@@ -7,6 +7,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/kermack/kermack/internal/text/note"
 )
 
 // File is an output file that appears whole or not at all: it is written under
@@ -22,7 +24,7 @@ type File struct {
 func Create(path string) (*File, error) {
 	f := &File{path: path}
 	if err := f.open(); err != nil {
-		return nil, f.explain(err)
+		return nil, f.wrapError(err)
 	}
 	return f, nil
 }
@@ -35,11 +37,15 @@ func (f *File) open() error {
 	case err != nil:
 		return err
 	case existing.IsDir():
-		return errors.New("it is a folder; name a file in it")
+		return note.Errorf(note.Other, "cannot write %s: it is a folder", f.path).Hintf("name a file in it")
 	}
 	// Renaming would replace a read-only file without asking, so try to open it first.
-	if f.out, err = os.OpenFile(f.path, os.O_WRONLY, 0); err != nil || !existing.Mode().IsRegular() {
+	f.out, err = os.OpenFile(f.path, os.O_WRONLY, 0)
+	if err != nil {
 		return err
+	}
+	if !existing.Mode().IsRegular() { // a pipe or a device is written directly
+		return nil
 	}
 	if err := f.out.Close(); err != nil {
 		return err
@@ -61,7 +67,7 @@ func (f *File) openTemporary(permissions fs.FileMode) (err error) {
 	}
 	f.out, err = os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, permissions)
 	if errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("the folder %s does not exist; create it first", filepath.Clean(folder))
+		return note.Errorf(note.Other, "cannot write %s: the folder %s does not exist", f.path, filepath.Clean(folder)).Hintf("create it first")
 	}
 	return err
 }
@@ -69,8 +75,8 @@ func (f *File) openTemporary(permissions fs.FileMode) (err error) {
 // followLinks finds where path leads, even if nothing is there yet. It does not
 // clean the path, since ".." after a linked folder is for the system to resolve.
 func followLinks(path string) string {
-	const mostLinks = 40
-	for range mostLinks {
+	const maxLinks = 40
+	for range maxLinks {
 		next, err := os.Readlink(path)
 		if err != nil {
 			break
@@ -87,19 +93,19 @@ func followLinks(path string) string {
 // Write adds p to the file.
 func (f *File) Write(p []byte) (int, error) {
 	n, err := f.out.Write(p)
-	return n, f.explain(err)
+	return n, f.wrapError(err)
 }
 
 // Commit puts the finished file in its place.
 func (f *File) Commit() error {
 	if f.target == "" {
-		return f.explain(f.out.Close())
+		return f.wrapError(f.out.Close())
 	}
 	defer f.Discard()
 	if err := errors.Join(f.out.Sync(), f.out.Close()); err != nil {
-		return f.explain(err)
+		return f.wrapError(err)
 	}
-	return f.explain(os.Rename(f.out.Name(), f.target))
+	return f.wrapError(os.Rename(f.out.Name(), f.target))
 }
 
 // Discard abandons the file and leaves the target as it was. After Commit it does nothing.
@@ -110,10 +116,10 @@ func (f *File) Discard() {
 	}
 }
 
-// explain names the user's file in place of the temporary one.
-func (f *File) explain(err error) error {
-	if err == nil {
-		return nil
+// wrapError makes an error name the user's file, in place of the temporary one. A note.Error already does.
+func (f *File) wrapError(err error) error {
+	if _, named := errors.AsType[*note.Error](err); named || err == nil {
+		return err
 	}
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		err = cause.Err

@@ -1,48 +1,51 @@
-package table
+package table_test
 
 import (
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/kermack/kermack/internal/io/table"
+	"github.com/kermack/kermack/internal/io/table/tabletest"
 )
 
-func start(t *testing.T, path, text string) *File {
+func start(t *testing.T, path, text string) *table.File {
 	t.Helper()
-	f, err := Create(path)
-	must(t, err)
+	f, err := table.Create(path)
+	tabletest.Must(t, err)
 	_, err = f.Write([]byte(text))
-	must(t, err)
+	tabletest.Must(t, err)
 	return f
 }
 
 func content(t *testing.T, path string) string {
 	t.Helper()
 	text, err := os.ReadFile(path)
-	must(t, err)
+	tabletest.Must(t, err)
 	return string(text)
 }
 
-func TestFileIsWholeOrAbsent(t *testing.T) {
+func TestFileIsReplacedAtomically(t *testing.T) {
 	folder := t.TempDir()
 	path := filepath.Join(folder, "out.csv")
-	must(t, os.WriteFile(path, []byte("old"), 0o600))
+	tabletest.Must(t, os.WriteFile(path, []byte("old"), 0o600))
 	before, err := os.Stat(path)
-	must(t, err)
+	tabletest.Must(t, err)
 
 	start(t, path, "half").Discard()
 	f := start(t, path, "new")
-	equal(t, content(t, path), "old")
-	must(t, f.Commit())
+	tabletest.Equal(t, content(t, path), "old")
+	tabletest.Must(t, f.Commit())
 	f.Discard()
 
-	equal(t, content(t, path), "new")
+	tabletest.Equal(t, content(t, path), "new")
 	after, err := os.Stat(path)
-	must(t, err)
-	equal(t, after.Mode(), before.Mode().String())
+	tabletest.Must(t, err)
+	tabletest.Equal(t, after.Mode(), before.Mode().String())
 	entries, err := os.ReadDir(folder)
-	must(t, err)
-	equal(t, len(entries), "1")
+	tabletest.Must(t, err)
+	tabletest.Equal(t, len(entries), "1")
 }
 
 func TestFileFollowsLinks(t *testing.T) {
@@ -52,8 +55,8 @@ func TestFileFollowsLinks(t *testing.T) {
 		t.Skip(err)
 	}
 	for _, text := range []string{"created", "replaced"} {
-		must(t, start(t, link, text).Commit())
-		equal(t, content(t, filepath.Join(folder, "real.csv")), text)
+		tabletest.Must(t, start(t, link, text).Commit())
+		tabletest.Equal(t, content(t, filepath.Join(folder, "real.csv")), text)
 	}
 }
 
@@ -64,7 +67,7 @@ func TestCreateFailsEarly(t *testing.T) {
 		filepath.Join(folder, "absent", "a.csv"): "absent does not exist",
 		"":                                       "names no file",
 	} {
-		if _, err := Create(path); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := table.Create(path); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("Create(%q) gave %v; want %q", path, err, want)
 		}
 	}

@@ -6,17 +6,24 @@ import (
 	"unicode/utf8"
 )
 
-// newJSONWriter streams {"columns":[names],"rows":[objects]}, a row to a line.
-func newJSONWriter(w io.Writer, columns []Column) Writer {
-	head, keys := []byte(`{"columns":[`), make([][]byte, len(columns))
+// NewJSONWriter starts a table as {"columns":[names],"rows":[objects]}, with a row on each line.
+// The names of its columns must differ.
+func NewJSONWriter(w io.Writer, columns []Column) (Writer, error) {
+	if err := CheckNames(columns); err != nil {
+		return nil, err
+	}
+	header := []byte(`{"columns":[`)
+	keys := make([][]byte, len(columns)) // what precedes each value in a row, as in ,"name":
 	for i, column := range columns {
 		if i > 0 {
 			keys[i] = []byte{','}
 		}
 		keys[i] = appendJSONText(keys[i], column.Name)
-		head, keys[i] = append(head, keys[i]...), append(keys[i], ':')
+		header = append(header, keys[i]...)
+		keys[i] = append(keys[i], ':')
 	}
-	return newLines(w, columns, append(head, `],"rows":[`...), "\n]}\n", func(text []byte, row []Cell, first bool) []byte {
+	header = append(header, `],"rows":[`...)
+	return newTextWriter(w, columns, header, "\n]}\n", func(text []byte, row []Cell, first bool) []byte {
 		if !first {
 			text = append(text, ',')
 		}
@@ -24,16 +31,16 @@ func newJSONWriter(w io.Writer, columns []Column) Writer {
 		for i, cell := range row {
 			text = append(text, keys[i]...)
 			switch kind := columns[i].Kind; {
-			case cell.missing(kind):
+			case cell.IsMissing(kind):
 				text = append(text, "null"...)
-			case kind.numeric():
-				text = appendExact(text, cell.Number, kind)
+			case kind.IsNumeric():
+				text = appendNumber(text, cell.Number, kind)
 			default:
 				text = appendJSONText(text, cell.Text)
 			}
 		}
 		return append(text, '}')
-	})
+	}), nil
 }
 
 func appendJSONText(line []byte, text string) []byte {

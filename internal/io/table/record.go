@@ -4,32 +4,8 @@ import (
 	"bytes"
 	"encoding/json"
 	"math"
+	"slices"
 )
-
-// Table is a small table, held whole.
-type Table struct {
-	Columns []Column
-	Rows    [][]Cell
-}
-
-// Numbers returns columns of numbers.
-func Numbers(names ...string) []Column {
-	columns := make([]Column, len(names))
-	for i, name := range names {
-		columns[i].Name = name
-	}
-	return columns
-}
-
-// Add adds a row of strings and float64s.
-func (t *Table) Add(values ...any) {
-	row := make([]Cell, len(values))
-	for i, value := range values {
-		row[i].Text, _ = value.(string)
-		row[i].Number, _ = value.(float64)
-	}
-	t.Rows = append(t.Rows, row)
-}
 
 // Record is a JSON object that keeps its order.
 type Record []Field
@@ -42,7 +18,7 @@ type Field struct {
 
 // With returns the record with one more field.
 func (r Record) With(key string, value any) Record {
-	return append(r[:len(r):len(r)], Field{key, value})
+	return append(slices.Clip(r), Field{key, value})
 }
 
 // JSON writes the record as a whole file: a line for each field, and for each of those of a Record within it.
@@ -55,7 +31,8 @@ func (r Record) JSON() ([]byte, error) {
 // MarshalJSON implements json.Marshaler.
 func (r Record) MarshalJSON() ([]byte, error) { return r.JSON() }
 
-func (r Record) write(text *bytes.Buffer, margin string) error {
+// write appends the record to text. newline is a line break and the indentation of the closing brace.
+func (r Record) write(text *bytes.Buffer, newline string) error {
 	encoder := json.NewEncoder(text)
 	encoder.SetEscapeHTML(false)
 	text.WriteByte('{')
@@ -63,10 +40,10 @@ func (r Record) write(text *bytes.Buffer, margin string) error {
 		if i > 0 {
 			text.WriteByte(',')
 		}
-		text.WriteString(margin + "  " + string(appendJSONText(nil, f.Key)) + ": ")
+		text.WriteString(newline + "  " + string(appendJSONText(nil, f.Key)) + ": ")
 		switch value := f.Value.(type) {
 		case Record:
-			if err := value.write(text, margin+"  "); err != nil {
+			if err := value.write(text, newline+"  "); err != nil {
 				return err
 			}
 			continue
@@ -75,15 +52,15 @@ func (r Record) write(text *bytes.Buffer, margin string) error {
 				f.Value = nil
 			}
 		case []string:
-			f.Value = append([]string{}, value...) // a list of nothing is not null
+			f.Value = append([]string{}, value...) // so that a nil slice is [] and not null
 		}
 		if err := encoder.Encode(f.Value); err != nil {
 			return err
 		}
-		text.Truncate(text.Len() - 1) // the encoder's line end
+		text.Truncate(text.Len() - 1) // drop the newline that Encode adds
 	}
 	if len(r) > 0 {
-		text.WriteString(margin)
+		text.WriteString(newline)
 	}
 	return text.WriteByte('}')
 }

@@ -1,14 +1,16 @@
-// Package table writes results: row by row as CSV, JSON, Parquet or xlsx, into
-// files that appear whole or not at all, and as rounded, aligned text for people.
+// Package table defines a table of results, and writes one as CSV, as JSON, or as aligned text for a terminal.
+// It also has File, which replaces an output file atomically, and Record, a JSON object with ordered keys.
+//
+// The formats that need a large library are in the packages parquet and xlsx, so that code which only
+// makes tables does not link them. Package export chooses a writer by its Format.
 package table
 
 import (
 	"fmt"
-	"io"
 	"math"
 	"time"
 
-	"github.com/kermack/kermack/internal/text/human"
+	"github.com/kermack/kermack/internal/text/note"
 )
 
 // Kind says what a column holds.
@@ -16,10 +18,10 @@ type Kind int
 
 // The kinds of column.
 const (
-	Number  Kind = iota
-	Text         // never read as a formula
-	Date         // "2020-03-18", or "2020-03-18T12:00:00" between midnights
-	Integer      // a whole number
+	Number  Kind = iota // a float64
+	Text                // never read as a formula
+	Date                // "2020-03-18", or "2020-03-18T12:00:00" between midnights
+	Integer             // a whole number
 )
 
 // Column is the heading of a column and the kind of its cells.
@@ -35,11 +37,36 @@ type Cell struct {
 	Text   string
 }
 
+// Table is a small table, held whole.
+type Table struct {
+	Columns []Column
+	Rows    [][]Cell
+}
+
+// Numbers returns columns of numbers.
+func Numbers(names ...string) []Column {
+	columns := make([]Column, len(names))
+	for i, name := range names {
+		columns[i].Name = name
+	}
+	return columns
+}
+
+// Add adds a row of strings and float64s.
+func (t *Table) Add(values ...any) {
+	row := make([]Cell, len(values))
+	for i, value := range values {
+		row[i].Text, _ = value.(string)
+		row[i].Number, _ = value.(float64)
+	}
+	t.Rows = append(t.Rows, row)
+}
+
 // Writer streams the rows of a table.
 type Writer interface {
 	// Write adds a row, which the caller may then reuse.
 	Write(row []Cell) error
-	// Close completes the table and frees what the writer holds, so it is due
+	// Close completes the table and frees what the writer holds, so it must be called
 	// after a failure too. It does not close the underlying io.Writer.
 	Close() error
 }
@@ -55,62 +82,39 @@ const (
 	XLSX    Format = "xlsx"
 )
 
-// NewWriter starts a table with these columns, whose names must differ.
-func NewWriter(w io.Writer, format Format, columns []Column) (Writer, error) {
-	seen := make(map[string]bool, len(columns))
-	for _, column := range columns {
-		if seen[column.Name] {
-			return nil, fmt.Errorf("two columns of the results would be named %q; rename it in the model", column.Name)
-		}
-		seen[column.Name] = true
-	}
-	switch format {
-	case CSV:
-		return newCSVWriter(w, columns), nil
-	case JSON:
-		return newJSONWriter(w, columns), nil
-	case Parquet:
-		return newParquetWriter(w, columns)
-	case XLSX:
-		return newXLSXWriter(w, columns)
-	}
-	return nil, fmt.Errorf("unknown format %q; a table can be csv, json, parquet or xlsx", format)
-}
+// IsNumeric reports whether cells of this kind use Cell.Number, and not Cell.Text.
+func (k Kind) IsNumeric() bool { return k == Number || k == Integer }
 
-// Fits refuses a table, of so many rows below its header, that the format cannot hold.
-func Fits(format Format, rows, columns int) error {
-	tooMany := func(what string, count, limit int, instead string) error {
-		return fmt.Errorf("%s %s are more than the %s that .%s holds; write %s instead",
-			human.Round(float64(count)), what, human.Round(float64(limit)), format, instead)
-	}
-	switch {
-	case format == XLSX && rows > maxSheetRows:
-		return tooMany("rows", rows, maxSheetRows, ".csv or .parquet")
-	case format == XLSX && columns > maxSheetColumns:
-		return tooMany("columns", columns, maxSheetColumns, ".csv")
-	case format == Parquet && columns > maxParquetColumns:
-		return tooMany("columns", columns, maxParquetColumns, ".csv")
-	}
-	return nil
-}
-
-func (k Kind) numeric() bool { return k == Number || k == Integer }
-
-func (c Cell) missing(kind Kind) bool {
-	if kind.numeric() {
+// IsMissing reports whether the cell has no value, in a column of the given kind.
+func (c Cell) IsMissing(kind Kind) bool {
+	if kind.IsNumeric() {
 		return math.IsNaN(c.Number) || math.IsInf(c.Number, 0)
 	}
 	return c.Text == ""
 }
 
-func (c Cell) date() (time.Time, error) {
+// ParseDate reads a cell of a Date column, as UTC.
+func (c Cell) ParseDate() (time.Time, error) {
 	if len(c.Text) == len(time.DateOnly) {
 		return time.Parse(time.DateOnly, c.Text)
 	}
 	return time.Parse("2006-01-02T15:04:05", c.Text)
 }
 
-func checkWidth(row []Cell, columns []Column) error {
+// CheckNames returns an error if two columns have the same name.
+func CheckNames(columns []Column) error {
+	seen := make(map[string]bool, len(columns))
+	for _, column := range columns {
+		if seen[column.Name] {
+			return note.Errorf(note.BadModel, "two columns of the results would be named %q", column.Name).Hintf("rename it in the model")
+		}
+		seen[column.Name] = true
+	}
+	return nil
+}
+
+// CheckWidth returns an error unless the row has one cell for each column.
+func CheckWidth(row []Cell, columns []Column) error {
 	if len(row) != len(columns) {
 		return fmt.Errorf("a row of %d cells in a table of %d columns", len(row), len(columns))
 	}

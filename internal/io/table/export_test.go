@@ -1,0 +1,4 @@
+package table
+
+// CellsPerChunk is for the tests in package table_test.
+const CellsPerChunk = cellsPerChunk
