@@ -1,5 +1,15 @@
-// Package cluster has Slurm make the shards of a job, in a folder that holds
-// all that the tasks need and have done, so that a job can be taken up again.
+// Package cluster runs a job on a Slurm cluster, as a job array with one task for each shard.
+//
+// All the state of a job is in its work folder, which lies beside the result file:
+//
+//	RESULT.slurm-HASH/
+//		kermack        a copy of the program
+//		inputs/        a snapshot of the model and the other files that it reads
+//		seed           the job's seed
+//		K.csv, K.log   shard K, and what its task printed
+//
+// HASH identifies the job, and the array is named after the folder. The same command therefore finds
+// the same folder and the same tasks, and resumes: it submits only the shards that are neither complete nor queued.
 package cluster
 
 import (
@@ -17,21 +27,22 @@ import (
 	"github.com/kermack/kermack/internal/cluster/slurm"
 	"github.com/kermack/kermack/internal/io/table"
 	"github.com/kermack/kermack/internal/lang/load"
+	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/text/shell"
 )
 
-// Work is a job to be made in shards.
+// Work is a job to be run in shards.
 type Work struct {
-	Job      shard.Job // without its seed
-	Model    string
-	Snapshot *load.Snapshot
+	Job      shard.Job      // without its seed
+	Model    string         // as on the command line
+	Snapshot *load.Snapshot // of the files that the job reads
 	Shards   int
-	Seed     *uint64  // if it has one
-	Drawn    bool     // the seed was, so Open replaces it with that of an earlier try
-	Options  []string // for sbatch
-	Tell     func(format string, args ...any)
+	Seed     *uint64                          // nil if the job has none
+	Drawn    bool                             // the seed was drawn at random, so Open replaces it with that of an earlier attempt
+	Options  []string                         // for sbatch, each checked by slurm.ParseOption
+	Tell     func(format string, args ...any) // shows the user a line
 
-	array slurm.Array
+	array slurm.Array // set by Open
 }
 
 // What the folder holds, beside K.csv and K.log for each shard.
@@ -41,7 +52,8 @@ const (
 	seedFile     = "seed" // empty if there is none. It is written last, so that it marks a folder as ready
 )
 
-const folderMark = ".slurm-"
+// folderInfix stands between the name of the result and the hash, in the name of a work folder.
+const folderInfix = ".slurm-"
 
 // Open finds the folder for the work, beside the file that it is to make. It writes nothing.
 func (w *Work) Open(result string) error {
@@ -50,15 +62,17 @@ func (w *Work) Open(result string) error {
 		return err
 	}
 	identity := fmt.Appendf(nil, "%q %q %d", w.Job, w.Model, w.Shards)
-	w.array = arrayIn(fmt.Sprintf("%s%s%.4x", result, folderMark, sha256.Sum256(identity)))
+	w.array = arrayIn(workFolder(result, identity))
 	words := append([]string{"./" + programFile, w.Job.Command, "--snapshot=" + inputsFolder}, w.Job.Flags...)
 	if w.Seed != nil {
-		// To give the seed that was drawn is the same job, and to give another is not.
-		switch earlier, err := w.earlierSeed(); {
-		case w.Drawn && err == nil:
-			*w.Seed = earlier
-		case !w.Drawn && (err != nil || earlier != *w.Seed):
-			w.array = arrayIn(fmt.Sprintf("%s%s%.4x", result, folderMark, sha256.Sum256(fmt.Append(identity, " ", *w.Seed))))
+		// A job with a drawn seed is resumed by giving that seed, or none. Any other seed has a folder of its own.
+		saved, err := w.savedSeed()
+		hasSaved := err == nil
+		switch {
+		case w.Drawn && hasSaved:
+			*w.Seed = saved
+		case !w.Drawn && (!hasSaved || saved != *w.Seed):
+			w.array = arrayIn(workFolder(result, fmt.Append(identity, " ", *w.Seed)))
 		}
 		words = append(words, fmt.Sprintf("--seed=%d", *w.Seed))
 	}
@@ -66,19 +80,24 @@ func (w *Work) Open(result string) error {
 	w.array.Command = fmt.Sprintf(`%s \
   --threads="${SLURM_CPUS_PER_TASK:-1}" --shard="$SLURM_ARRAY_TASK_ID/%d" --out="$SLURM_ARRAY_TASK_ID.csv" -- %s`,
 		shell.Line(words...), w.Shards, shell.Word(w.Model))
-	w.tellOfOthers(filepath.Base(result) + folderMark)
+	w.noteOtherFolders(filepath.Base(result) + folderInfix)
 	return nil
 }
 
+func workFolder(result string, identity []byte) string {
+	return fmt.Sprintf("%s%s%.4x", result, folderInfix, sha256.Sum256(identity))
+}
+
+// arrayIn returns the job array of a work folder.
 func arrayIn(folder string) slurm.Array {
 	return slurm.Array{Name: fmt.Sprintf("kermack-%.4x", sha256.Sum256([]byte(folder))), Folder: folder}
 }
 
 func (w *Work) path(name string) string { return filepath.Join(w.array.Folder, name) }
 
-func (w *Work) shard(k int) string { return w.path(strconv.Itoa(k) + ".csv") }
+func (w *Work) shardPath(k int) string { return w.path(strconv.Itoa(k) + ".csv") }
 
-func (w *Work) earlierSeed() (uint64, error) {
+func (w *Work) savedSeed() (uint64, error) {
 	text, err := os.ReadFile(w.path(seedFile))
 	if err != nil {
 		return 0, err
@@ -86,22 +105,28 @@ func (w *Work) earlierSeed() (uint64, error) {
 	return strconv.ParseUint(strings.TrimSpace(string(text)), 10, 64)
 }
 
-func (w *Work) tellOfOthers(prefix string) {
-	beside, own := filepath.Split(w.array.Folder)
-	entries, _ := os.ReadDir(beside) // only for the note
+// noteOtherFolders tells the user of the work folders of other jobs with the same result file. Their names start with prefix.
+func (w *Work) noteOtherFolders(prefix string) {
+	parent, own := filepath.Split(w.array.Folder)
+	entries, _ := os.ReadDir(parent) // a failure only loses the note
 	for _, entry := range entries {
-		if strings.HasPrefix(entry.Name(), prefix) && entry.Name() != own {
-			w.Tell("note: %s holds unfinished work with another model, data, flags or number of tasks, and is not used; "+
-				"if its tasks are still queued, scancel --name=%s ends them", entry.Name(), arrayIn(filepath.Join(beside, entry.Name())).Name)
+		name := entry.Name()
+		if !strings.HasPrefix(name, prefix) || name == own {
+			continue
 		}
+		other := arrayIn(filepath.Join(parent, name))
+		n := note.Infof(note.Ignored, "%s holds unfinished work with another model, data, flags or number of tasks, and is not used", name)
+		w.showNote(n.Hintf("if its tasks are still queued, scancel --name=%s ends them", other.Name))
 	}
 }
 
-// Script is what would make the shards that are not there yet, or "" if they all are.
+func (w *Work) showNote(n note.Note) { w.Tell("note: %v", n) }
+
+// Script returns the batch script that would make the missing shards, or "" if there are none.
 func (w *Work) Script(ctx context.Context) string {
-	missing := w.those(func(k int) bool { return !w.isWhole(ctx, k) })
+	missing := w.shardsWhere(func(k int) bool { return !w.isComplete(ctx, k) })
 	if len(missing) < w.Shards {
-		w.Tell("note: %s holds %d of the %d shards", w.array.Folder, w.Shards-len(missing), w.Shards)
+		w.showNote(note.Infof(note.Saved, "%s holds %d of the %d shards", w.array.Folder, w.Shards-len(missing), w.Shards))
 	}
 	if missing == nil {
 		return ""
@@ -109,18 +134,18 @@ func (w *Work) Script(ctx context.Context) string {
 	return w.array.Script(missing)
 }
 
-// those lists the numbers of the shards that pass a test.
-func (w *Work) those(test func(k int) bool) (numbers []int) {
+// shardsWhere lists the numbers, from 1, of the shards that match.
+func (w *Work) shardsWhere(match func(k int) bool) (numbers []int) {
 	for k := 1; k <= w.Shards; k++ {
-		if test(k) {
+		if match(k) {
 			numbers = append(numbers, k)
 		}
 	}
 	return numbers
 }
 
-// prepare fills the folder, unless an earlier try has. It takes a copy of the program too,
-// which might else be upgraded meanwhile, or lie where the nodes cannot see it.
+// prepare fills the folder, unless an earlier attempt has. It copies the program too, since
+// the original might be upgraded while tasks wait, or lie where the nodes cannot see it.
 func (w *Work) prepare() error {
 	if _, err := os.Stat(w.path(seedFile)); err == nil {
 		return nil
@@ -153,39 +178,43 @@ func (w *Work) prepare() error {
 }
 
 // Make runs the tasks that are needed, and returns the paths of all the shards.
-// If ctx ends, it cancels them. show is told how they are getting on.
+// If ctx ends, it cancels them. show is called with a line of progress after each poll.
 func (w *Work) Make(ctx context.Context, show func(status string)) (paths []string, err error) {
-	if err := slurm.Installed(); err != nil {
+	if err := slurm.CheckInstalled(); err != nil {
 		return nil, err
 	}
 	var queue slurm.Queue
-	if err = w.submit(ctx); err == nil {
+	err = w.submit(ctx)
+	if err == nil {
 		queue, err = w.array.Wait(ctx, func(q slurm.Queue) { show(w.status(q)) })
 	}
 	if ctx.Err() != nil {
 		return nil, cmp.Or(w.array.Cancel(), errors.New("interrupted, and the tasks are cancelled; the same command runs what is missing"))
 	}
 	if err == nil {
-		err = w.collect(ctx, queue)
+		err = w.awaitShards(ctx, queue)
 	}
 	for k := range w.Shards {
-		paths = append(paths, w.shard(k+1))
+		paths = append(paths, w.shardPath(k+1))
 	}
 	return paths, err
 }
 
+// submit queues a task for each shard that is neither complete nor in the queue.
 func (w *Work) submit(ctx context.Context) error {
-	if err := w.array.Fits(ctx, w.Shards); err != nil {
-		return fmt.Errorf("%w: take fewer, and give each more --threads", err)
+	if err := w.array.CheckSize(ctx, w.Shards); err != nil {
+		return note.Errorf(note.Other, "%v", err).Hintf("take fewer, and give each more --threads")
 	}
-	queue, err := w.array.Queue(ctx) // before the shards are looked for, so that a task cannot slip between
+	// Read the queue before the folder: otherwise a task that ended in between would be seen in neither.
+	queue, err := w.array.Queue(ctx)
 	if err != nil {
 		return err
 	}
-	active := w.those(func(k int) bool { return !queue[k].HasEnded() })
-	missing := w.those(func(k int) bool { return queue[k].HasEnded() && !w.isWhole(ctx, k) })
+	active := w.shardsWhere(func(k int) bool { return !queue[k].HasEnded() })
+	missing := w.shardsWhere(func(k int) bool { return queue[k].HasEnded() && !w.isComplete(ctx, k) })
 	if len(missing) < w.Shards {
-		w.Tell("taking up the work in %s: of %d shards, %d are done and %d under way", w.array.Folder, w.Shards, w.Shards-len(missing)-len(active), len(active))
+		done := w.Shards - len(missing) - len(active)
+		w.Tell("taking up the work in %s: of %d shards, %d are done and %d under way", w.array.Folder, w.Shards, done, len(active))
 	}
 	if missing == nil {
 		return nil
@@ -193,23 +222,26 @@ func (w *Work) submit(ctx context.Context) error {
 	if err := cmp.Or(ctx.Err(), w.prepare()); err != nil {
 		return err
 	}
-	for _, k := range missing { // what an earlier try left must not pass for this one's
-		_, _ = os.Remove(w.shard(k)), os.Remove(w.array.Log(k))
+	for _, k := range missing { // files of an earlier attempt must not be taken for those of this one
+		_ = os.Remove(w.shardPath(k))
+		_ = os.Remove(w.array.LogPath(k))
 	}
-	job, err := w.array.Submit(ctx, missing)
+	jobID, err := w.array.Submit(ctx, missing)
 	switch {
-	case err == nil && job == 0:
+	case err == nil && jobID == 0:
 		w.Tell("submitted --array=%s; Ctrl-C cancels it", slurm.Ranges(missing))
 	case err == nil:
-		w.Tell("submitted --array=%s as job %d; Ctrl-C cancels it", slurm.Ranges(missing), job)
+		w.Tell("submitted --array=%s as job %d; Ctrl-C cancels it", slurm.Ranges(missing), jobID)
 	case len(missing) == w.Shards && ctx.Err() == nil:
-		_, _ = w.array.Cancel(), w.Remove() // sbatch may have timed out with the job queued; the folder holds only copies
+		_ = w.array.Cancel() // sbatch may have timed out with the job queued
+		_ = w.Remove()       // the folder holds no results
 	}
 	return err
 }
 
-func (w *Work) isWhole(ctx context.Context, k int) bool {
-	s, err := shard.Open(ctx, w.shard(k))
+// isComplete reports whether the file of shard k is that shard, and undamaged.
+func (w *Work) isComplete(ctx context.Context, k int) bool {
+	s, err := shard.Open(ctx, w.shardPath(k))
 	return err == nil && s.Part == shard.Part{K: k, N: w.Shards}
 }
 

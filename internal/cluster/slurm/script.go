@@ -1,8 +1,6 @@
 package slurm
 
 import (
-	"errors"
-	"fmt"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -10,11 +8,12 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/text/shell"
 )
 
-// reserved are the options of sbatch that an Array needs to itself, or that would keep it from following its tasks.
-var reserved = []string{
+// reservedOptions are the options of sbatch that an Array sets itself, or that would keep it from following its tasks.
+var reservedOptions = []string{
 	"--array", "-a", "--job-name", "-J", "--output", "-o", "--error", "-e", "--chdir", "-D",
 	"--clusters", "-M", "--wrap", "--wait", "-W", "--test-only",
 }
@@ -22,7 +21,7 @@ var reserved = []string{
 // throttle is the one form of --array that a user may give: how many tasks run at once.
 var throttle = regexp.MustCompile(`^--array=(%\d+)$`)
 
-// Option checks an option for sbatch, which may lack its leading dashes.
+// Option checks a user's option for sbatch, and adds its leading dashes if it lacks them. Its errors are usage errors.
 func Option(text string) (string, error) {
 	if !strings.HasPrefix(text, "-") {
 		text = "--" + text
@@ -33,59 +32,65 @@ func Option(text string) (string, error) {
 	}
 	switch {
 	case strings.Trim(name, "-") == "":
-		return "", errors.New("expected an option, as in partition=short")
+		return "", note.Errorf(note.Usage, "expected an option, as in partition=short")
 	case strings.ContainsFunc(text, unicode.IsControl):
-		return "", errors.New("an option must be one line")
+		return "", note.Errorf(note.Usage, "an option must be one line")
 	case name == "--clusters" || name == "-M":
-		return "", errors.New("name the cluster in the variable SLURM_CLUSTERS, which squeue and scancel follow too")
-	case throttle.MatchString(text):
-	case slices.Contains(reserved, name):
-		return "", fmt.Errorf("%s is not for a job that kermack submits and follows", name)
+		return "", note.Errorf(note.Usage, "name the cluster in the variable SLURM_CLUSTERS, which squeue and scancel follow too")
+	case slices.Contains(reservedOptions, name) && !throttle.MatchString(text):
+		return "", note.Errorf(note.Usage, "%s is not for a job that kermack submits and follows", name)
 	}
 	return text, nil
 }
 
-func (a *Array) options(tasks []int) []string {
-	log := "%a.log"
-	if a.logsItself() {
+// sbatchOptions returns the user's options, and then the array's own.
+func (a *Array) sbatchOptions(tasks []int) []string {
+	log := "%a.log" // Slurm puts the task's number for %a
+	if a.scriptOpensLog() {
 		log = "/dev/null"
 	}
 	var options []string
-	atOnce := ""
+	throttleSuffix := ""
 	for _, option := range a.Options {
-		if found := throttle.FindStringSubmatch(option); found != nil {
-			atOnce = found[1]
+		if match := throttle.FindStringSubmatch(option); match != nil {
+			throttleSuffix = match[1]
 		} else {
 			options = append(options, option)
 		}
 	}
-	return append(options, "--job-name="+a.Name, "--array="+Ranges(tasks)+atOnce, "--output="+log, "--error="+log)
+	return append(options, "--job-name="+a.Name, "--array="+Ranges(tasks)+throttleSuffix, "--output="+log, "--error="+log)
 }
 
-// logsItself holds where Slurm would take the folder's name for a pattern, and fail to open a log in it.
-func (a *Array) logsItself() bool { return strings.ContainsAny(a.Folder, `%\`) }
+// scriptOpensLog reports whether the script must redirect its own output, because Slurm would
+// take the folder's name for a filename pattern, and fail to open a log in it.
+func (a *Array) scriptOpensLog() bool { return strings.ContainsAny(a.Folder, `%\`) }
 
-// Log is the path of what a task has printed.
-func (a *Array) Log(task int) string { return filepath.Join(a.Folder, strconv.Itoa(task)+".log") }
+// LogPath is the path of what a task has printed.
+func (a *Array) LogPath(task int) string { return filepath.Join(a.Folder, strconv.Itoa(task)+".log") }
 
-// Script is what sbatch is given, to run some of the tasks.
+// Script returns the batch script that runs the given tasks.
 func (a *Array) Script(tasks []int) string {
 	var script strings.Builder
 	script.WriteString("#!/bin/sh\n")
-	for _, option := range a.options(tasks) {
-		if strings.ContainsFunc(option, unicode.IsSpace) || strings.ContainsAny(option, `"'\#`) { // sbatch has quoting of its own
-			option = `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(option) + `"`
-		}
-		script.WriteString("#SBATCH " + option + "\n")
+	for _, option := range a.sbatchOptions(tasks) {
+		script.WriteString("#SBATCH " + quoteDirective(option) + "\n")
 	}
 	script.WriteString("cd " + shell.Word(a.Folder) + " || exit\n")
-	if a.logsItself() {
+	if a.scriptOpensLog() {
 		script.WriteString(`exec >"$SLURM_ARRAY_TASK_ID.log" 2>&1` + "\n")
 	}
 	return script.String() + "exec " + a.Command + "\n"
 }
 
-// Ranges writes rising numbers as sbatch takes them: 1-3,7.
+// quoteDirective quotes an option for a line of #SBATCH, whose rules are not the shell's.
+func quoteDirective(option string) string {
+	if !strings.ContainsFunc(option, unicode.IsSpace) && !strings.ContainsAny(option, `"'\#`) {
+		return option
+	}
+	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(option) + `"`
+}
+
+// Ranges writes increasing numbers as sbatch takes them: 1-3,7.
 func Ranges(numbers []int) string {
 	var ranges []string
 	for i := 0; i < len(numbers); i++ {
