@@ -74,7 +74,8 @@ func TestBarsStandInRowsWithTheirValuesBeyondThem(t *testing.T) {
 			t.Errorf("%q is missing or out of order in %v", text, at)
 		}
 	}
-	zero, unit := at["0"].X, at["1.0"].X-at["0"].X
+	zero := at["0"].X
+	unit := at["1.0"].X - at["0"].X
 	for text, want := range map[string]float64{"0.51": 0.93*unit + barTextGap, "0.72": 0.72*unit + barTextGap, "−0.33": -0.33*unit - barTextGap} {
 		if got := at[text].X - zero; math.Abs(got-want) > 0.1 {
 			t.Errorf("%s stands %g from zero, want %g", text, got, want)
@@ -103,7 +104,8 @@ mu ████│                −1.00
 }
 
 func TestOddBarsFit(t *testing.T) {
-	all, inf := sampleBars(), math.Inf(1)
+	all := sampleBars()
+	inf := math.Inf(1)
 	all["none"], all["empty"], all["wide"] = &Bars{}, barsOf(), barsOf(plainBar(strings.Repeat("流行", 50), 1))
 	for _, v := range []float64{0, -3, math.NaN(), inf, -inf, 5e-324, 1e-289, -1e289, 1e308, 9e14} {
 		all[fmt.Sprint(v)] = barsOf(plainBar("a", v), Bar{"b", "", v, -inf, v}, Bar{"c", "", v, v, -v})

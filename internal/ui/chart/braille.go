@@ -18,7 +18,7 @@ type character struct {
 	symbol rune // shown in place of the dots
 	colour canvas.Colour
 	owner  *series // the last to draw here
-	shared bool    // another did too
+	shared bool    // more than one series drew here
 }
 
 // screen is a terminal chart's plot area, row by row. Its points count dots.
@@ -47,7 +47,7 @@ func (s screen) cell(p point) (*character, rune) {
 
 // line sets a dot every stride along the points. The owner is nil for what is only background.
 func (s screen) line(points []point, stride float64, colour canvas.Colour, owner *series) {
-	dots := slices.Collect(canvas.Walk(points, stride))
+	dots := slices.Collect(canvas.Resample(points, stride))
 	if stride <= 1 {
 		dots = append(dots, points...) // so that no spike is cut short
 	}
@@ -55,34 +55,37 @@ func (s screen) line(points []point, stride float64, colour canvas.Colour, owner
 		c, bit := s.cell(p)
 		c.dots |= bit
 		c.shared = c.shared || c.owner != nil && c.owner != owner
-		c.colour, c.owner = colour, owner
+		c.colour = colour
+		c.owner = owner
 	}
 }
 
-// tag writes a series' key on it: where it runs alone, near a share of the way
-// across, and otherwise high up.
-func (s screen) tag(entry *series, key rune, traces []trace, across float64) {
+// drawKey writes a series' key on one of its traces. It prefers a character that no other
+// series shares, and then one that is high up and near the given fraction of the width.
+func (s screen) drawKey(entry *series, key rune, traces []trace, fraction float64) {
 	var best *character
-	least := math.Inf(1)
+	bestCost := math.Inf(1)
 	for _, t := range traces {
-		for p := range t.places() {
+		for p := range t.samplePoints() {
 			c, _ := s.cell(p)
-			cost := math.Abs(p.X/s.area().Max.X-across) + p.Y/s.area().Max.Y
+			cost := math.Abs(p.X/s.area().Max.X-fraction) + p.Y/s.area().Max.Y
 			if c.shared {
 				cost += 2
 			}
-			if c.symbol == 0 && cost < least {
-				best, least = c, cost
+			if c.symbol == 0 && cost < bestCost {
+				best = c
+				bestCost = cost
 			}
 		}
 	}
 	if best != nil {
-		best.symbol, best.colour = key, entry.colour
+		best.symbol = key
+		best.colour = entry.colour
 	}
 }
 
 // row returns one line of the screen, without trailing blanks.
-func (s screen) row(i int, paint painter) string {
+func (s screen) row(i int, ansi ansiStyler) string {
 	var line, run strings.Builder
 	var colour canvas.Colour
 	for _, c := range s[i] {
@@ -93,31 +96,35 @@ func (s screen) row(i int, paint painter) string {
 			r = ' '
 		}
 		if c.colour != colour {
-			line.WriteString(paint.in(colour, run.String()))
+			line.WriteString(ansi.coloured(colour, run.String()))
 			run.Reset()
 			colour = c.colour
 		}
 		run.WriteRune(r)
 	}
-	return strings.TrimRight(line.String()+paint.in(colour, run.String()), " ")
+	return strings.TrimRight(line.String()+ansi.coloured(colour, run.String()), " ")
 }
 
-// painter adds ANSI escapes to text, if it is true.
-type painter bool
+// An ansiStyler adds ANSI escape sequences to text if it is true, and otherwise leaves the text plain.
+type ansiStyler bool
 
-// in gives text the nearest of the 216 colours that nearly all terminals have.
+// coloured gives text the nearest of the 216 colours that nearly all terminals have.
 // Black keeps the terminal's own colour and dark ones are lifted, as the background may be dark.
-func (p painter) in(c canvas.Colour, text string) string {
+func (a ansiStyler) coloured(c canvas.Colour, text string) string {
 	if c.A == 0 || c == canvas.RGB(black) {
 		return text
 	}
 	lift := max(0, 150-int(max(c.R, c.G, c.B)))
 	level := func(v uint8) int { return max(0, (int(v)+lift-35)/40) }
-	return p.styled(fmt.Sprintf("38;5;%d", 16+36*level(c.R)+6*level(c.G)+level(c.B)), text)
+	return a.styled(fmt.Sprintf("38;5;%d", 16+36*level(c.R)+6*level(c.G)+level(c.B)), text)
 }
 
-func (p painter) styled(code, text string) string {
-	if !p || text == "" {
+// sgrBold is the SGR code for bold text.
+const sgrBold = "1"
+
+// styled wraps text in a Select Graphic Rendition (SGR) sequence.
+func (a ansiStyler) styled(code, text string) string {
+	if !a || text == "" {
 		return text
 	}
 	return "\x1b[" + code + "m" + text + "\x1b[0m"

@@ -1,6 +1,23 @@
 // Package chart draws figures, bars and flow diagrams as SVG, PNG or PDF, and
 // the first two as text for a terminal. It knows nothing of models.
 //
+// A picture is made in three steps. Layout measures the text and chooses ranges and ticks (package scale),
+// or places a diagram's boxes and arrows (package flow). Drawing records shapes on a canvas.Canvas, in points.
+// The canvas is then cropped to what was drawn, and encoded. A terminal chart uses the same ranges
+// and projection, but draws on a grid of braille characters.
+//
+// The types of this file describe a picture. The rest of the package uses these terms:
+//
+//	plot        a Panel, laid out
+//	plot area   the rectangle within a plot's axes
+//	gutter      the room left of a plot area, for tick labels and the axis label
+//	viewport    the mapping from data to a plot area
+//	trace       a Line, projected by a viewport and decimated
+//	series      the colour and dash that all Lines with one label share
+//	lane        a row above a plot area, for the labels of Spans
+//	shade       a position on the colour ramp, from 0 to 1
+//	occupancy   a coarse record of where something is drawn, so that labels can avoid it
+//
 // The same input gives the same bytes. Nothing here changes its input, and any
 // function may be called from several goroutines.
 package chart
@@ -23,7 +40,7 @@ type Figure struct {
 	X               Axis
 	Panels          []Panel
 	Order           []string // labels whose colours and places in the legend come first, even if no line has them
-	Columns         int      // of the grid; 0 suits them to the number of panels
+	Columns         int      // of the grid; 0 chooses by the number of panels
 }
 
 // Axis says how to read a coordinate. Its range comes from the data.
@@ -38,7 +55,7 @@ type Panel struct {
 	Title  string
 	X      *Axis // in place of the figure's, with a range of its own
 	Y      Axis
-	Heat   *Heat // under all the rest
+	Heat   *Heat // drawn under everything else
 	Lines  []Line
 	Spans  []Span
 	Marks  []Mark
@@ -68,13 +85,13 @@ type Style int
 
 // The styles of a Line.
 const (
-	Solid    Style = iota
-	Points         // a scatter
-	Marked         // a line with dots
-	Path           // a trajectory, with a dot at its start and arrows along it
-	Faint          // one of hundreds of thin, translucent runs
-	Graded         // one of a family, coloured by Shade
-	Observed       // data: dark dots over all else, which take no colour from the palette
+	Solid    Style = iota // a plain line
+	Points                // a scatter
+	Marked                // a line with dots
+	Path                  // a trajectory, with a dot at its start and arrows along it
+	Faint                 // one of hundreds of thin, translucent runs
+	Graded                // one of a family, coloured by Shade
+	Observed              // data: dark dots over all else, which take no colour from the palette
 )
 
 // Band is an interval around a Line, at the line's X.
@@ -97,7 +114,7 @@ type Mark struct {
 type Guide struct {
 	Label    string
 	Value    float64
-	Vertical bool
+	Vertical bool // Value is on the x axis
 }
 
 // Bars is a figure of horizontal bars, whose panels share a legend.

@@ -109,7 +109,9 @@ func TestSameBytesFromAnyGoroutine(t *testing.T) {
 }
 
 func TestDegenerateFigures(t *testing.T) {
-	nan, inf, epoch := math.NaN(), math.Inf(1), time.Date(2020, 1, 1, 0, 0, 0, 0, time.UTC)
+	nan := math.NaN()
+	inf := math.Inf(1)
+	epoch := time.Date(2020, 1, 1, 0, 0, 0, 0, time.UTC)
 	texts(t, &Figure{})
 	texts(t, figureOf())
 	for _, values := range [][]float64{

@@ -21,18 +21,19 @@ type colourScale struct {
 func newColourScale(axis Axis, panels []Panel) colourScale {
 	s := colourScale{Scale: scale.Empty(axis.Log, axis.Epoch), label: axis.Label}
 	for _, p := range panels {
-		if p.colouredBy(axis) {
+		if p.usesColourAxis(axis) {
 			s.include(p.Heat.Values)
 		}
 	}
 	if s.Log {
 		s.Min = max(s.Min, s.Max/math.Pow10(usualDecades))
-	} else if s.Epoch == nil && 0 < s.Min && s.Min < s.Max/20 { // so near that it deserves its tick
+	} else if s.Epoch == nil && 0 < s.Min && s.Min < s.Max/20 { // near enough to start at zero
 		s.Min = 0
 	}
 	low := s.Min
-	s.empty, s.constant = s.Min > s.Max, s.Flat()
-	s.Settle()
+	s.empty = s.Min > s.Max
+	s.constant = s.IsFlat()
+	s.EnsureWidth()
 	switch {
 	case s.empty:
 	case s.constant:
@@ -46,7 +47,9 @@ func newColourScale(axis Axis, panels []Panel) colourScale {
 	return s
 }
 
-func (p Panel) colouredBy(axis Axis) bool { return p.Heat != nil && p.Heat.Colour.Label == axis.Label }
+func (p Panel) usesColourAxis(axis Axis) bool {
+	return p.Heat != nil && p.Heat.Colour.Label == axis.Label
+}
 
 func (s *colourScale) include(values [][]float64) {
 	for _, row := range values {
@@ -54,7 +57,7 @@ func (s *colourScale) include(values [][]float64) {
 		for _, v := range row {
 			if s.Log && v <= 0 {
 				s.missing = "≤ 0 or " + noValue
-			} else if !s.Shows(v) && s.missing == "" {
+			} else if !s.CanShow(v) && s.missing == "" {
 				s.missing = noValue
 			}
 		}
@@ -69,21 +72,21 @@ func (s colourScale) shade(v float64) float64 {
 	return clamp(s.Position(v), 0, 1)
 }
 
-// colourBar is the key that stands right of a heat map.
+// colourBar is the legend that stands right of a heat map.
 type colourBar struct {
-	colourScale
+	colours colourScale
 	caption []string
 }
 
-// newColourBar leaves out a caption that the panel's title has already said.
+// newColourBar leaves out a caption that would repeat the panel's title.
 func newColourBar(s colourScale, title string, height float64) *colourBar {
 	if s.label == title {
-		return &colourBar{colourScale: s}
+		return &colourBar{colours: s}
 	}
 	return &colourBar{s, labelFont().Wrap(s.label, height, 2)}
 }
 
-func (b *colourBar) missingLines() []string { return tickFont().Wrap(b.missing, 40, 2) }
+func (b *colourBar) missingLines() []string { return tickFont().Wrap(b.colours.missing, 40, 2) }
 
 // width returns the room that the bar needs, which is none if it is nil.
 func (b *colourBar) width() float64 {
@@ -91,8 +94,8 @@ func (b *colourBar) width() float64 {
 		return 0
 	}
 	text := tickFont().Width(b.missingLines()...)
-	for _, t := range b.ticks {
-		text = max(text, tickFont().Width(oneLine(t)))
+	for _, t := range b.colours.ticks {
+		text = max(text, tickFont().Width(tickText(t)))
 	}
 	if len(b.caption) > 0 {
 		text += labelFont().Height(b.caption) + 4
@@ -111,16 +114,16 @@ func (b *colourBar) draw(c *canvas.Canvas, beside rect) {
 		c.Paragraph(tickFont(), pt(textAt, bar.Max.Y-height), canvas.Left, lines)
 		bar.Max.Y -= height + 8
 	}
-	if b.constant {
+	if b.colours.constant {
 		c.Fill(viridis(0.5), bar.Corners()...)
-	} else if !b.empty {
+	} else if !b.colours.empty {
 		c.Raster(bar, func(p point) canvas.Colour { return viridis((bar.Max.Y - p.Y) / bar.Size().Y) })
 	}
-	for _, t := range b.ticks {
-		y := bar.Max.Y - b.shade(t.Value)*bar.Size().Y
-		c.Stroke(contourPen(b.shade(t.Value)), pt(bar.Min.X, y), pt(bar.Max.X, y))
+	for _, t := range b.colours.ticks {
+		y := bar.Max.Y - b.colours.shade(t.Value)*bar.Size().Y
+		c.Stroke(contourPen(b.colours.shade(t.Value)), pt(bar.Min.X, y), pt(bar.Max.X, y))
 		c.Stroke(pen(grey, 0.7), pt(bar.Max.X, y), pt(bar.Max.X+tickLength, y))
-		c.Text(tickFont(), pt(textAt, y), canvas.Left, oneLine(t))
+		c.Text(tickFont(), pt(textAt, y), canvas.Left, tickText(t))
 	}
 	drawSideLabel(c, pt(beside.Max.X+b.width()-labelFont().Height(b.caption), beside.Centre().Y), b.caption)
 }

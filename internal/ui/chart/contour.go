@@ -10,31 +10,31 @@ import (
 // contourPen is light on the dark half of the ramp, and dark on the light.
 func contourPen(shade float64) canvas.Pen {
 	if shade > 0.6 {
-		return canvas.Pen{Colour: canvas.Fade(canvas.RGB(black), 0.5), Width: 0.6}
+		return canvas.Pen{Colour: canvas.WithOpacity(canvas.RGB(black), 0.5), Width: 0.6}
 	}
-	return canvas.Pen{Colour: canvas.Fade(canvas.RGB(white), 0.65), Width: 0.6}
+	return canvas.Pen{Colour: canvas.WithOpacity(canvas.RGB(white), 0.65), Width: 0.6}
 }
 
 // drawContours draws a line for each tick of the colour bar, unless the grid is
-// too coarse to say where they run, or so noisy that they would be a scribble.
-func (f *field) drawContours(c *canvas.Canvas, v view) {
-	const leastCells, mostPieces = 10, 8
-	if f.colours.constant || min(len(f.columns.centres), len(f.rows.centres)) < leastCells {
+// too coarse to say where they run, or so noisy that they would be unreadable.
+func (m *heatMap) drawContours(c *canvas.Canvas, v viewport) {
+	const minCells, maxPieces = 10, 8
+	if m.colours.constant || min(len(m.columns.centres), len(m.rows.centres)) < minCells {
 		return
 	}
-	contours := make([][][]point, len(f.colours.ticks))
-	for i, t := range f.colours.ticks {
-		if shade := f.colours.shade(t.Value); shade > 0 && shade < 1 {
-			// Crumbs, left where a line skirts cells without values, would look like dirt.
-			contours[i] = slices.DeleteFunc(f.contour(v, shade), func(line []point) bool { return len(line) < 4 })
+	contours := make([][][]point, len(m.colours.ticks))
+	for i, t := range m.colours.ticks {
+		if shade := m.colours.shade(t.Value); shade > 0 && shade < 1 {
+			// Drop the short fragments that are left where a contour passes cells without values.
+			contours[i] = slices.DeleteFunc(m.contour(v, shade), func(line []point) bool { return len(line) < 4 })
 		}
-		if len(contours[i]) > mostPieces {
+		if len(contours[i]) > maxPieces {
 			return
 		}
 	}
-	for i, t := range f.colours.ticks {
+	for i, t := range m.colours.ticks {
 		for _, line := range contours[i] {
-			c.Stroke(contourPen(f.colours.shade(t.Value)), simplify(line)...)
+			c.Stroke(contourPen(m.colours.shade(t.Value)), simplify(line)...)
 		}
 	}
 }
@@ -45,15 +45,15 @@ type node struct{ column, row int }
 // A crossing is where a contour passes between two neighbouring nodes.
 type crossing struct{ below, above node }
 
-func (f *field) shade(n node) float64 { return f.colours.shade(f.value(n.column, n.row)) }
+func (m *heatMap) shade(n node) float64 { return m.colours.shade(m.value(n.column, n.row)) }
 
-// contour returns the lines along which the field has one shade.
-func (f *field) contour(v view, level float64) (lines [][]point) {
+// contour returns the lines along which the heat map has one shade.
+func (m *heatMap) contour(v viewport, level float64) (lines [][]point) {
 	place := func(x crossing) point {
-		at := func(n node) point { return v.at(f.columns.centres[n.column], f.rows.centres[n.row]) }
-		return at(x.below).Towards(at(x.above), (level-f.shade(x.below))/(f.shade(x.above)-f.shade(x.below)))
+		at := func(n node) point { return v.project(m.columns.centres[n.column], m.rows.centres[n.row]) }
+		return at(x.below).Lerp(at(x.above), (level-m.shade(x.below))/(m.shade(x.above)-m.shade(x.below)))
 	}
-	starts, next := f.march(level)
+	starts, next := m.marchingSquares(level)
 	follows := map[crossing]bool{}
 	for _, x := range next {
 		follows[x] = true
@@ -62,9 +62,14 @@ func (f *field) contour(v view, level float64) (lines [][]point) {
 	heads := slices.DeleteFunc(slices.Clone(starts), func(x crossing) bool { return follows[x] })
 	for _, x := range slices.Concat(heads, starts) {
 		line := []point{place(x)}
-		for to, more := next[x]; more; to, more = next[x] {
+		for {
+			to, more := next[x]
+			if !more {
+				break
+			}
 			delete(next, x)
-			line, x = append(line, place(to)), to
+			line = append(line, place(to))
+			x = to
 		}
 		if len(line) > 1 {
 			lines = append(lines, line)
@@ -73,16 +78,17 @@ func (f *field) contour(v view, level float64) (lines [][]point) {
 	return lines
 }
 
-// march is marching squares: going round four nodes, it joins each rise through the level to the next fall.
-func (f *field) march(level float64) (starts []crossing, next map[crossing]crossing) {
+// marchingSquares finds the segments of a contour, each from a start to its next. Going round each
+// square of four nodes, it joins each rise through the level to the next fall.
+func (m *heatMap) marchingSquares(level float64) (starts []crossing, next map[crossing]crossing) {
 	next = map[crossing]crossing{}
-	for y := range len(f.rows.centres) - 1 {
-		for x := range len(f.columns.centres) - 1 {
+	for y := range len(m.rows.centres) - 1 {
+		for x := range len(m.columns.centres) - 1 {
 			square := []node{{x, y}, {x + 1, y}, {x + 1, y + 1}, {x, y + 1}}
-			if slices.ContainsFunc(square, func(n node) bool { return math.IsNaN(f.shade(n)) }) {
+			if slices.ContainsFunc(square, func(n node) bool { return math.IsNaN(m.shade(n)) }) {
 				continue
 			}
-			above := func(i int) bool { return f.shade(square[i%4]) > level }
+			above := func(i int) bool { return m.shade(square[i%4]) > level }
 			for i := range 4 {
 				if above(i) || !above(i+1) {
 					continue
@@ -92,7 +98,8 @@ func (f *field) march(level float64) (starts []crossing, next map[crossing]cross
 					last++
 				}
 				rise := crossing{square[i], square[(i+1)%4]}
-				starts, next[rise] = append(starts, rise), crossing{square[(last+1)%4], square[last%4]}
+				starts = append(starts, rise)
+				next[rise] = crossing{square[(last+1)%4], square[last%4]}
 			}
 		}
 	}

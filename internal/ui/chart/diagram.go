@@ -24,11 +24,13 @@ func rateFont() canvas.Font { return regular(9, black) }
 // Write draws the diagram. It fails if an arrow's end is not a box or Outside, or if both are Outside.
 func (d *Diagram) Write(w io.Writer, format Format) error {
 	for _, a := range d.Arrows {
-		if last := max(a.From, a.To); min(a.From, a.To) < Outside || last < 0 || last >= len(d.Boxes) {
+		low, high := min(a.From, a.To), max(a.From, a.To)
+		if low < Outside || high == Outside || high >= len(d.Boxes) {
 			return fmt.Errorf("arrow %q cannot go from %d to %d among %d boxes", a.Name, a.From, a.To, len(d.Boxes))
 		}
 	}
-	c, layout := &canvas.Canvas{Title: d.Title}, flow.Arrange(d.graph())
+	c := &canvas.Canvas{Title: d.Title}
+	layout := flow.Arrange(d.graph())
 	var body rect
 	if len(layout.Boxes) > 0 {
 		body = layout.Boxes[0]
@@ -45,8 +47,8 @@ func (d *Diagram) Write(w io.Writer, format Format) error {
 		body = body.Including(r.Corners()...)
 	}
 	// A small diagram is centred under a long title, which should not wrap into a column.
-	spare := max(0, min(titleFont().Width(d.Title)/titleShare+1, 500)-body.Size().X) / 2
-	frame(c, canvas.Box(body.Min.X-spare, body.Min.Y-8, body.Max.X+spare, body.Max.Y), d.Title, "")
+	spare := max(0, min(titleFont().Width(d.Title)/titleFraction+1, 500)-body.Size().X) / 2
+	addTitlesAndCrop(c, canvas.Box(body.Min.X-spare, body.Min.Y-8, body.Max.X+spare, body.Max.Y), d.Title, "")
 	return c.Write(w, string(format))
 }
 
@@ -77,7 +79,12 @@ type caption struct {
 }
 
 func (b Box) caption() caption {
-	return caption{nameFont(), noteFont(), nameFont().Wrap(b.Name, boxTextWidth*1.5, 2), noteFont().Wrap(b.Note, boxTextWidth*0.75, 3)}
+	return caption{
+		upperFont: nameFont(),
+		lowerFont: noteFont(),
+		upper:     nameFont().Wrap(b.Name, boxTextWidth*1.5, 2),
+		lower:     noteFont().Wrap(b.Note, boxTextWidth*0.75, 3),
+	}
 }
 
 func (a Arrow) caption() caption {
@@ -85,12 +92,17 @@ func (a Arrow) caption() caption {
 	if a.Infection {
 		font.Colour = darken(canvas.RGB(accent), 0.15)
 	}
-	return caption{font, rateFont(), font.Wrap(a.Name, captionWidth, 2), balance(rateFont(), a.Rate, captionWidth, 3)}
+	return caption{
+		upperFont: font,
+		lowerFont: rateFont(),
+		upper:     font.Wrap(a.Name, captionWidth, 2),
+		lower:     wrapBalanced(rateFont(), a.Rate, captionWidth, 3),
+	}
 }
 
-// balance wraps text into lines of about the same length, so that no word is left by itself.
-func balance(font canvas.Font, text string, width float64, most int) []string {
-	lines := font.Wrap(text, width, most)
+// wrapBalanced wraps text into lines of about the same length, so that no word is left by itself.
+func wrapBalanced(font canvas.Font, text string, width float64, maxLines int) []string {
+	lines := font.Wrap(text, width, maxLines)
 	if len(lines) < 2 {
 		return lines
 	}
@@ -116,7 +128,8 @@ func (t caption) draw(c *canvas.Canvas, centre point, gap float64) {
 func (b Box) draw(c *canvas.Canvas, r rect) {
 	var fill, edge uint32 = 0xf3f5f8, slate
 	if b.Infected {
-		fill, edge = 0xfce9db, accent
+		fill = 0xfce9db
+		edge = accent
 	}
 	c.Fill(canvas.RGB(fill), r.Rounded(cornerRadius)...)
 	c.Stroke(pen(edge, 1), r.Rounded(cornerRadius)...)
@@ -129,13 +142,15 @@ func (a Arrow) draw(c *canvas.Canvas, route flow.Route) {
 		stroke = pen(accent, 1.4)
 	}
 	// The shaft stops inside the head, so as not to blunt it.
-	shaft, last := slices.Clone(route.Line), len(route.Line)-1
-	before, tip := shaft[last-1], shaft[last]
+	shaft := slices.Clone(route.Line)
+	last := len(route.Line) - 1
+	before := shaft[last-1]
+	tip := shaft[last]
 	shaft[last] = tip.Add(before.Sub(tip).Unit().Mul(arrowheadSize / 2))
 	if a.From != Outside { // and starts under the box, in case that is at a rounded corner
 		shaft[0] = shaft[0].Add(shaft[0].Sub(shaft[1]).Unit().Mul(3))
 	}
-	c.Stroke(stroke, canvas.Round(shaft, 8)...)
+	c.Stroke(stroke, canvas.RoundCorners(shaft, 8)...)
 	c.Arrowhead(stroke.Colour, arrowheadSize, before, tip)
 
 	gap := 0.0

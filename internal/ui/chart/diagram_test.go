@@ -28,7 +28,9 @@ func checkBoxes(t *testing.T, d *Diagram) flow.Layout {
 			t.Errorf("box %d overlaps another", i)
 		}
 		for k, route := range layout.Routes {
-			a, tail, tip := d.Arrows[k], route.Line[0], route.Line[len(route.Line)-1]
+			a := d.Arrows[k]
+			tail := route.Line[0]
+			tip := route.Line[len(route.Line)-1]
 			if touches(route.Line, box) {
 				t.Errorf("%+v crosses box %d", a, i)
 			}
@@ -61,7 +63,12 @@ func TestLabelsCoverNothing(t *testing.T) {
 func TestMainChainRunsLeftToRight(t *testing.T) {
 	d := sketch("", "D R I* E* V S", "S E a a", "S V b b", "V E c c", "E I d d", "I R e e", "I D f f", "R S g g")
 	boxes := checkBoxes(t, d).Boxes
-	dead, r, i, e, v, s := boxes[0].Min, boxes[1].Min, boxes[2].Min, boxes[3].Min, boxes[4].Min, boxes[5].Min
+	dead := boxes[0].Min
+	r := boxes[1].Min
+	i := boxes[2].Min
+	e := boxes[3].Min
+	v := boxes[4].Min
+	s := boxes[5].Min
 	if !slices.IsSorted([]float64{s.X, e.X, i.X, r.X}) || s.Y != e.Y || s.Y != i.Y || s.Y != r.Y || v.Y == s.Y || dead.Y == s.Y {
 		t.Errorf("S %v, E %v, I %v, R %v, V %v, D %v", s, e, i, r, v, dead)
 	}

@@ -16,7 +16,7 @@ func (f *Figure) Write(w io.Writer, format Format) error {
 	return f.draw().Write(w, string(format))
 }
 
-// gridShape returns how many columns suit a number of panels, and the size of each plot area.
+// gridShape returns the number of columns for a number of panels, and the size of each plot area.
 func gridShape(panels int) (columns int, size point) {
 	switch {
 	case panels <= 1:
@@ -31,8 +31,8 @@ func gridShape(panels int) (columns int, size point) {
 	return max(4, int(math.Sqrt(float64(panels)))), pt(165, 110)
 }
 
-// tiling is gridShape for plots that gain nothing from being stacked.
-func tiling(panels int) (columns int, width float64) {
+// tileShape is gridShape for heat maps and bars, which gain nothing from being stacked. It leaves their height open.
+func tileShape(panels int) (columns int, width float64) {
 	switch panels {
 	case 0, 1:
 		return 1, 340
@@ -48,13 +48,13 @@ func (f *Figure) shape(panels []Panel) (columns int, size point) {
 	columns, size = gridShape(len(panels))
 	heat := panels[0].Heat != nil
 	if heat {
-		columns, size.X = tiling(len(panels))
+		columns, size.X = tileShape(len(panels))
 	}
 	if f.Columns > 1 {
 		columns = min(f.Columns, len(panels))
 		_, size = gridShape(columns * columns)
 	}
-	if heat { // neither of its axes matters more
+	if heat { // nearly square, since neither axis matters more
 		size.Y = 0.8 * size.X
 	}
 	return columns, size
@@ -62,78 +62,83 @@ func (f *Figure) shape(panels []Panel) (columns int, size point) {
 
 // grid is a figure's plots, row by row.
 type grid struct {
-	plots   []*plot
-	columns int
-	size    point     // of each plot area
-	xAxes   []xAxis   // of each plot
-	gutters []float64 // left of each column
-	keys    []float64 // right of each column, for colour bars
+	plots           []*plot
+	columns         int
+	size            point     // of each plot area
+	xAxes           []xAxis   // of each plot
+	gutters         []float64 // left of each column
+	colourBarWidths []float64 // right of each column, for colour bars
 }
 
+// newGrid lays out the panels, but for their places, which draw settles.
 func newGrid(f *Figure, panels []Panel) *grid {
 	g := &grid{}
 	g.columns, g.size = f.shape(panels)
 	sharing := slices.DeleteFunc(slices.Clone(panels), func(p Panel) bool { return p.X != nil })
 	shared := newXAxis(xScale(f.X, sharing), f.X.Label, g.size.X)
-	g.gutters, g.keys = make([]float64, g.columns), make([]float64, g.columns)
+	g.gutters = make([]float64, g.columns)
+	g.colourBarWidths = make([]float64, g.columns)
 	for i, panel := range panels {
 		x := shared
 		if panel.X != nil {
 			x = newXAxis(xScale(*panel.X, panels[i:i+1]), panel.X.Label, g.size.X)
 		}
 		g.xAxes = append(g.xAxes, x)
-		p, column := newPlot(panel, x.scale, g.size), i%g.columns
-		// Say nothing twice: the plot to the left or above may have said it.
+		p := newPlot(panel, x.scale, g.size)
+		column := i % g.columns
+		// Leave out labels that the plot to the left or above already has.
 		if column > 0 && panel.Y.Label == panels[i-1].Y.Label {
 			p.yLabel = nil
 		}
 		if i >= g.columns && slices.Equal(panel.Spans, panels[i-g.columns].Spans) {
-			p.lanes = 0
+			p.lanesHeight = 0
 		}
 		if panel.Heat != nil {
-			p.field = newField(panel.Heat, p.view, panels)
-			if column == g.columns-1 || i == len(panels)-1 || !panels[i+1].colouredBy(panel.Heat.Colour) {
-				p.colourBar = newColourBar(p.field.colours, panel.Title, g.size.Y)
+			p.heatMap = newHeatMap(panel.Heat, p.view, panels)
+			endsRow := column == g.columns-1 || i == len(panels)-1
+			if endsRow || !panels[i+1].usesColourAxis(panel.Heat.Colour) {
+				p.colourBar = newColourBar(p.heatMap.colours, panel.Title, g.size.Y)
 			}
 		}
-		g.keys[column] = max(g.keys[column], p.colourBar.width())
-		g.plots, g.gutters[column] = append(g.plots, p), max(g.gutters[column], p.gutter())
+		g.colourBarWidths[column] = max(g.colourBarWidths[column], p.colourBar.width())
+		g.plots = append(g.plots, p)
+		g.gutters[column] = max(g.gutters[column], p.gutter())
 	}
 	return g
 }
 
 // left returns where a column's plot areas begin.
 func (g *grid) left(column int) float64 {
-	return sum(g.gutters[:column+1]) + sum(g.keys[:column]) + float64(column)*(g.size.X+columnGap)
+	return sum(g.gutters[:column+1]) + sum(g.colourBarWidths[:column]) + float64(column)*(g.size.X+columnGap)
 }
 
 // right returns where the last column ends, with its colour bars or its last tick label.
 func (g *grid) right() float64 {
 	last := g.columns - 1
-	return g.left(last) + g.size.X + max(g.keys[last], g.xAxes[last].overhang(g.size.X))
+	return g.left(last) + g.size.X + max(g.colourBarWidths[last], g.xAxes[last].overhang(g.size.X))
 }
 
 // draw places and paints the rows downwards from y = 0, and returns the y under them.
 func (g *grid) draw(c *canvas.Canvas, set seriesSet) (bottom float64) {
-	var headrooms []float64
+	var topMargins []float64
 	top := 0.0
 	for row := range slices.Chunk(g.plots, g.columns) {
-		headroom := 0.0
+		topMargin := 0.0
 		for _, p := range row {
-			headroom = max(headroom, p.headroom())
+			topMargin = max(topMargin, p.topMargin())
 		}
 		for column, p := range row {
-			p.moveTo(pt(g.left(column), top+headroom))
+			p.moveTo(pt(g.left(column), top+topMargin))
 		}
-		headrooms = append(headrooms, headroom)
-		top += headroom + g.size.Y + g.xAxes[0].footroom() + rowGap
+		topMargins = append(topMargins, topMargin)
+		top += topMargin + g.size.Y + g.xAxes[0].bottomMargin() + rowGap
 	}
-	set.separate(g.plots)
+	set.assignDashes(g.plots)
 	for i, p := range g.plots {
 		x := g.xAxes[i]
-		p.draw(c, set, x.ticks, g.gutters[i%g.columns], headrooms[i/g.columns])
-		if lowest := i+g.columns >= len(g.plots); lowest {
-			bottom = max(bottom, x.drawLabel(c, p.area))
+		p.draw(c, set, x.ticks, g.gutters[i%g.columns], topMargins[i/g.columns])
+		if i+g.columns >= len(g.plots) { // no plot is under it
+			bottom = max(bottom, x.drawLabel(c, p.view.area))
 		}
 	}
 	return bottom
@@ -145,32 +150,34 @@ func (f *Figure) draw() *canvas.Canvas {
 		panels = []Panel{{}}
 	}
 	c := &canvas.Canvas{Title: f.Title}
-	g, set := newGrid(f, panels), gatherSeries(panels, f.Order...)
+	g := newGrid(f, panels)
+	set := collectSeries(panels, f.Order...)
 	bottom := g.draw(c, set)
 	right := g.left(g.columns-1) + g.size.X
 	body := canvas.Box(0, 0, g.right(), bottom)
 
 	if needsLegend(panels) {
-		if heights, width := g.plots[0].endLabels(); len(panels) == 1 && heights != nil {
+		heights, width := g.plots[0].endLabels()
+		if len(panels) == 1 && heights != nil {
 			g.plots[0].drawEndLabels(c, set)
 			body.Max.X = max(body.Max.X, right+swatchGap+width)
 		} else {
-			key := newLegend(set.listed(), right)
-			body.Min.Y -= key.height()
-			key.draw(c, body.Min)
+			l := newLegend(set.legendEntries(), right)
+			body.Min.Y -= l.height()
+			l.draw(c, body.Min)
 		}
 	}
-	frame(c, body, f.Title, f.Subtitle)
+	addTitlesAndCrop(c, body, f.Title, f.Subtitle)
 	return c
 }
 
-// titleShare is how much of the width a title may fill: an SVG viewer may use a wider font.
-const titleShare = 0.92
+// titleFraction is how much of the width a title may fill, since an SVG viewer may use a wider font.
+const titleFraction = 0.92
 
-// frame writes the titles above what has been drawn, and crops the canvas to the whole.
-func frame(c *canvas.Canvas, body rect, title, subtitle string) {
-	above := func(font canvas.Font, text string, gap float64) {
-		if lines := font.Wrap(text, titleShare*body.Size().X, 6); len(lines) > 0 {
+// addTitlesAndCrop writes the titles above what has been drawn, and crops the canvas to the whole.
+func addTitlesAndCrop(c *canvas.Canvas, body rect, title, subtitle string) {
+	writeAbove := func(font canvas.Font, text string, gap float64) {
+		if lines := font.Wrap(text, titleFraction*body.Size().X, 6); len(lines) > 0 {
 			body.Min.Y -= font.Height(lines) + gap
 			c.Paragraph(font, body.Min, canvas.Left, lines)
 		}
@@ -178,7 +185,7 @@ func frame(c *canvas.Canvas, body rect, title, subtitle string) {
 	if title+subtitle != "" {
 		body.Min.Y -= 7
 	}
-	above(subtitleFont(), subtitle, 1)
-	above(titleFont(), title, 2)
+	writeAbove(subtitleFont(), subtitle, 1)
+	writeAbove(titleFont(), title, 2)
 	c.Frame = body.Grow(margin)
 }

@@ -32,8 +32,8 @@ func TestYRange(t *testing.T) {
 }
 
 func TestRunsBreakAtGapsAndAtTheFloor(t *testing.T) {
-	v := view{scale.Scale{Max: 10}, scale.Scale{Min: 1, Max: 100, Log: true}, canvas.Box(0, 0, 10, 100)}
-	got := v.runs([]float64{0, 1, 2, 3, 5, 7}, []float64{100, 10, 0, 10, 0.1, 10})
+	v := viewport{scale.Scale{Max: 10}, scale.Scale{Min: 1, Max: 100, Log: true}, canvas.Box(0, 0, 10, 100)}
+	got := v.polylines([]float64{0, 1, 2, 3, 5, 7}, []float64{100, 10, 0, 10, 0.1, 10})
 	want := [][]point{{pt(0, 0), pt(1, 50)}, {pt(3, 50), pt(4, 100)}, {pt(6, 100), pt(7, 50)}}
 	near := func(a, b point) bool { return a.Distance(b) < 0.05 }
 	if !slices.EqualFunc(got, want, func(a, b []point) bool { return slices.EqualFunc(a, b, near) }) {
@@ -52,9 +52,10 @@ func TestThinningKeepsExtremes(t *testing.T) {
 		for i := range line {
 			line[i] = pt(x(float64(i)), 100+20*random.Float64())
 		}
-		line[123_456].Y, line[654_321].Y = 0, 250
-		kept := thin(line)
-		if len(kept) > mostPoints {
+		line[123_456].Y = 0
+		line[654_321].Y = 250
+		kept := decimate(line)
+		if len(kept) > maxPoints {
 			t.Errorf("%s: %d points are left", name, len(kept))
 		}
 		for _, i := range []int{0, 123_456, 654_321, n - 1} {
@@ -63,7 +64,7 @@ func TestThinningKeepsExtremes(t *testing.T) {
 			}
 		}
 		outlier := line[654_321]
-		if dots := thinDots(line[600_000:700_000]); len(dots) > mostPoints || !slices.Contains(dots, outlier) {
+		if dots := decimateDots(line[600_000:700_000]); len(dots) > maxPoints || !slices.Contains(dots, outlier) {
 			t.Errorf("%s: %d dots are left, or the outlier is not among them", name, len(dots))
 		}
 	}
@@ -73,7 +74,7 @@ func TestOnlyCoincidingLinesAreDashed(t *testing.T) {
 	x := []float64{0, 1}
 	f := figureOf(Line{Label: "a", X: x, Y: []float64{0, 100}}, Line{Label: "b", X: x, Y: []float64{100, 0}},
 		Line{Label: "like a", X: x, Y: []float64{0, 100.2}}, Line{Label: "a again", X: x, Y: []float64{0, 100}})
-	set := gatherSeries(f.Panels)
+	set := collectSeries(f.Panels)
 	newGrid(f, f.Panels).draw(&canvas.Canvas{}, set)
 	for i, want := range []int{0, 0, 1, 2} {
 		if s := set.all[i]; s.dash != want {
@@ -88,7 +89,7 @@ func TestLegendSamplesAFamily(t *testing.T) {
 		lines = append(lines, Line{Label: fmt.Sprint(i), Style: Graded})
 	}
 	var got []string
-	for _, s := range gatherSeries([]Panel{{Lines: lines}}).listed() {
+	for _, s := range collectSeries([]Panel{{Lines: lines}}).legendEntries() {
 		got = append(got, s.label)
 	}
 	if want := []string{"0", "2", "4", "6", "8", "10", "12"}; !slices.Equal(got, want) {
@@ -99,13 +100,13 @@ func TestLegendSamplesAFamily(t *testing.T) {
 func TestSpansAreClippedAndJoined(t *testing.T) {
 	spans := []Span{{"a", 40, math.Inf(1)}, {"a", -5, 10}, {"a", 30, 50}, {"past", 200, 300}, {"now", 20, 20}}
 	groups := groupSpans(spans, scale.Scale{Max: 128}, 128)
-	if len(groups) != 2 || !slices.Equal(groups[0].stretches, []stretch{{0, 10}, {30, 128}}) || !groups[1].stretches[0].instant() {
+	if len(groups) != 2 || !slices.Equal(groups[0].intervals, []interval{{0, 10}, {30, 128}}) || !groups[1].intervals[0].isInstant() {
 		t.Errorf("got %+v", groups)
 	}
 }
 
 func TestMarkLabelsStayInsideAndApart(t *testing.T) {
-	n := notes{area: canvas.Box(0, 0, 195, 140), data: ink{}}
+	n := labelPlacer{area: canvas.Box(0, 0, 195, 140), data: occupancy{}}
 	for range 5 {
 		n.labelMark(&canvas.Canvas{}, "peak 2,063 on day 292", pt(195, 0))
 	}

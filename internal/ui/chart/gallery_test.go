@@ -60,7 +60,11 @@ func render(t *testing.T, p picture, format Format) []byte {
 
 // seird steps an epidemic in a town of 32,382 by days; a share of transmission is cut from day 30.
 func seird(exposed, beta, mu, cut float64) (days []float64, states [5][]float64) {
-	s, e, i, r, d := 32382.0, exposed, 0.0, 0.0, 0.0
+	s := 32382.0
+	e := exposed
+	i := 0.0
+	r := 0.0
+	d := 0.0
 	for day := range 421 {
 		days = append(days, float64(day))
 		for k, v := range []float64{s, e, i, r, d} {
@@ -70,7 +74,11 @@ func seird(exposed, beta, mu, cut float64) (days []float64, states [5][]float64)
 			beta *= 1 - cut
 		}
 		infections := beta * s * i / 32382
-		s, e, i, r, d = s-infections, e+infections-0.192*e, i+0.192*e-(0.0807+mu)*i, r+0.0807*i, d+mu*i
+		d = d + mu*i
+		r = r + 0.0807*i
+		i = i + 0.192*e - (0.0807+mu)*i
+		e = e + infections - 0.192*e
+		s = s - infections
 	}
 	return days, states
 }
@@ -121,8 +129,8 @@ func sampleFigures() map[string]*Figure {
 		family = append(family, Line{Label: label, X: days, Y: s[2], Style: Graded, Shade: float64(k) / 23})
 		twenty = append(twenty, Line{Label: label, X: days, Y: s[3]})
 		many = append(many, Panel{Title: label, Y: Axis{Label: "people"}, Lines: []Line{{Label: "E", X: days, Y: s[1]}, {Label: "I", X: days, Y: s[2]}}})
-		if share := func(v float64) float64 { return v / 32382 }; k%8 == 4 {
-			paths = append(paths, Line{Label: label, X: mapped(s[0], share), Y: mapped(s[2], share), Style: Path})
+		if fraction := func(v float64) float64 { return v / 32382 }; k%8 == 4 {
+			paths = append(paths, Line{Label: label, X: mapped(s[0], fraction), Y: mapped(s[2], fraction), Style: Path})
 		}
 	}
 	for range 300 {
@@ -132,11 +140,13 @@ func sampleFigures() map[string]*Figure {
 	cloud := Line{Style: Points}
 	for range 20000 {
 		x := random.NormFloat64()
-		cloud.X, cloud.Y = append(cloud.X, 1e-9*math.Exp(x)), append(cloud.Y, 1e6*(x+random.NormFloat64()/2))
+		cloud.X = append(cloud.X, 1e-9*math.Exp(x))
+		cloud.Y = append(cloud.Y, 1e6*(x+random.NormFloat64()/2))
 	}
 	noisy := mapped(base[2][:300], func(v float64) float64 { return v * (1 + 0.1*random.NormFloat64()) })
 	one := func(title string, x Axis, p Panel) *Figure { return &Figure{Title: title, X: x, Panels: []Panel{p}} }
-	day, people := Axis{Label: "day"}, Axis{Label: "people"}
+	day := Axis{Label: "day"}
+	people := Axis{Label: "people"}
 
 	figures := map[string]*Figure{
 		"scenarios": scenariosFigure(),
@@ -175,10 +185,12 @@ func sampleFigures() map[string]*Figure {
 // sketch builds a diagram from box names, starred if infected, and arrows written
 // "from to name rate". A dash is the outside; an arrow from a plain box to a starred one infects.
 func sketch(title, boxes string, arrows ...string) *Diagram {
-	d, index := &Diagram{Title: title}, map[string]int{"-": Outside}
+	d := &Diagram{Title: title}
+	index := map[string]int{"-": Outside}
 	for i, word := range strings.Fields(boxes) {
 		name, infected := strings.CutSuffix(word, "*")
-		d.Boxes, index[name] = append(d.Boxes, Box{Name: name, Infected: infected}), i
+		d.Boxes = append(d.Boxes, Box{Name: name, Infected: infected})
+		index[name] = i
 	}
 	for _, arrow := range arrows {
 		words := strings.SplitN(arrow, " ", 4)

@@ -11,10 +11,11 @@ import (
 )
 
 func sampleGuides() map[string]*Figure {
-	epoch, random := time.Date(2020, 3, 4, 0, 0, 0, 0, time.UTC), rand.New(rand.NewPCG(1, 2))
+	epoch := time.Date(2020, 3, 4, 0, 0, 0, 0, time.UTC)
+	random := rand.New(rand.NewPCG(1, 2))
 	days, states := seird(10, 0.2, 0, 0)
 	times := func(k float64) []float64 { return mapped(states[2][:200], func(v float64) float64 { return k * v }) }
-	share := func(v float64) float64 { return v / 32382 }
+	fraction := func(v float64) float64 { return v / 32382 }
 	spans := []Span{{"distancing", 30, 120}, {"masks", 250, 400}, {"vaccine", 410, 410}}
 	return map[string]*Figure{
 		"guides": {Title: "Guides", X: Axis{Label: "day"}, Panels: []Panel{
@@ -23,7 +24,7 @@ func sampleGuides() map[string]*Figure {
 			{Title: "Crowded", Lines: []Line{{X: days, Y: states[2]}}, Guides: []Guide{
 				{"capacity 500", 500, false}, {"surge 750", 750, false}, {"usual 100", 100, false}, {"first", 100, true}, {"second", 112, true},
 			}},
-			{Title: "Phase plane", X: &Axis{Label: "s"}, Guides: []Guide{{"s = 1/R0", 0.4035, true}}, Lines: []Line{{X: mapped(states[0], share), Y: mapped(states[2], share), Style: Path}}},
+			{Title: "Phase plane", X: &Axis{Label: "s"}, Guides: []Guide{{"s = 1/R0", 0.4035, true}}, Lines: []Line{{X: mapped(states[0], fraction), Y: mapped(states[2], fraction), Style: Path}}},
 		}},
 		"fit": {Title: "A fit and its forecast", X: Axis{Epoch: &epoch}, Panels: []Panel{{
 			Y: Axis{Label: "cases"}, Guides: []Guide{{"forecast", 115, true}, {"capacity 5,000", 5000, false}}, Lines: []Line{
@@ -38,11 +39,12 @@ func TestGuidesAreInRangeAndNearestTheirLabels(t *testing.T) {
 	f := figureOf(Line{X: []float64{0, 1}, Y: []float64{0, 100}})
 	f.Panels[0].Guides = []Guide{{"middle", 500, false}, {"upper", 518, false}, {"lower", 482, false}, {"late", 2, true}}
 	g := newGrid(f, f.Panels)
-	g.draw(&canvas.Canvas{}, gatherSeries(f.Panels))
-	at, p := textPlaces(t, f), g.plots[0]
-	lines := p.guideLines(p.Guides)
-	if len(lines) != 4 || p.y.Max <= 518 || p.x.Max <= 2 {
-		t.Fatalf("%d guides are shown, on axes that end at %g and %g", len(lines), p.x.Max, p.y.Max)
+	g.draw(&canvas.Canvas{}, collectSeries(f.Panels))
+	at := textPlaces(t, f)
+	p := g.plots[0]
+	lines := p.view.guideLines(p.panel.Guides)
+	if len(lines) != 4 || p.view.y.Max <= 518 || p.view.x.Max <= 2 {
+		t.Fatalf("%d guides are shown, on axes that end at %g and %g", len(lines), p.view.x.Max, p.view.y.Max)
 	}
 	for _, own := range lines[:3] {
 		distance := func(l guideLine) float64 { return math.Abs(at[own.Label].Y - 3 - l.from.Y) } // 3 from baseline to middle
@@ -54,12 +56,13 @@ func TestGuidesAreInRangeAndNearestTheirLabels(t *testing.T) {
 
 func TestDataAreDarkAndOnTop(t *testing.T) {
 	for _, label := range []string{"data", "fitted"} {
-		data, fitted := Line{Label: label, Style: Observed}, Line{Label: "fitted"}
-		set := gatherSeries([]Panel{{Lines: []Line{data, fitted}}})
+		data := Line{Label: label, Style: Observed}
+		fitted := Line{Label: "fitted"}
+		set := collectSeries([]Panel{{Lines: []Line{data, fitted}}})
 		if set.colour(data) != canvas.RGB(black) || set.colour(fitted) != canvas.RGB(palette()[0]) {
 			t.Errorf("%s: the colours are %v and %v", label, set.colour(data), set.colour(fitted))
 		}
-		if set.layered([]trace{{Line: data}, {Line: fitted}})[1].Style != Observed {
+		if set.inDrawOrder([]trace{{Line: data}, {Line: fitted}})[1].Style != Observed {
 			t.Errorf("%s: the line is drawn over the data", label)
 		}
 	}

@@ -9,17 +9,17 @@ import (
 	"github.com/kermack/kermack/internal/ui/chart/scale"
 )
 
-// cells is one side of a heat map's grid, in increasing order.
-type cells struct {
-	index   []int // among the values as given
+// A cellAxis is the columns or the rows of a heat map, in increasing order.
+type cellAxis struct {
+	index   []int // of each cell, in Heat.X or Heat.Y
 	centres []float64
 	edges   []float64 // one more than the centres, unless there are none
 }
 
-// newCells puts edges halfway between the values, as an axis of this kind measures it.
-func newCells(values []float64, axis scale.Scale) (c cells) {
+// newCellAxis puts edges halfway between the values, as an axis of this kind measures it.
+func newCellAxis(values []float64, axis scale.Scale) (c cellAxis) {
 	for i, v := range values {
-		if axis.Shows(v) {
+		if axis.CanShow(v) {
 			c.index = append(c.index, i)
 		}
 	}
@@ -28,13 +28,13 @@ func newCells(values []float64, axis scale.Scale) (c cells) {
 	for _, i := range c.index {
 		c.centres = append(c.centres, values[i])
 	}
-	between := func(i int, share float64) float64 {
-		return scale.Scale{Min: c.centres[i], Max: c.centres[i+1], Log: axis.Log}.At(share)
+	between := func(i int, fraction float64) float64 {
+		return scale.Scale{Min: c.centres[i], Max: c.centres[i+1], Log: axis.Log}.At(fraction)
 	}
 	switch last := len(c.centres) - 1; {
 	case last == 0:
 		axis.Min, axis.Max = c.centres[0], c.centres[0]
-		axis.Settle()
+		axis.EnsureWidth()
 		c.edges = []float64{axis.Min, axis.Max}
 	case last > 0:
 		c.edges = []float64{between(0, -0.5)}
@@ -46,49 +46,50 @@ func newCells(values []float64, axis scale.Scale) (c cells) {
 	return c
 }
 
-// holding returns the cell that a value lies in, or -1.
-func (c cells) holding(v float64) int {
+// cellAt returns the cell that a value lies in, or -1.
+func (c cellAxis) cellAt(v float64) int {
 	if after, _ := slices.BinarySearch(c.edges, v); after < len(c.edges) {
 		return after - 1
 	}
 	return -1
 }
 
-// field is a Heat on the axes of its panel.
-type field struct {
-	*Heat
-	columns, rows cells
+// heatMap is a Heat on the axes of its panel.
+type heatMap struct {
+	heat          *Heat
+	columns, rows cellAxis
 	colours       colourScale
 }
 
-func newField(h *Heat, v view, panels []Panel) *field {
-	return &field{h, newCells(h.X, v.x), newCells(h.Y, v.y), newColourScale(h.Colour, panels)}
+func newHeatMap(h *Heat, v viewport, panels []Panel) *heatMap {
+	return &heatMap{heat: h, columns: newCellAxis(h.X, v.x), rows: newCellAxis(h.Y, v.y), colours: newColourScale(h.Colour, panels)}
 }
 
-// value returns that of a cell, or NaN if it has none that a colour could stand for.
-func (f *field) value(column, row int) float64 {
-	x, y := f.columns.index[column], f.rows.index[row]
-	if y >= len(f.Values) || x >= len(f.Values[y]) || !f.colours.Shows(f.Values[y][x]) {
+// value returns the value of a cell, or NaN if it has none that the colour scale can show.
+func (m *heatMap) value(column, row int) float64 {
+	x, y := m.columns.index[column], m.rows.index[row]
+	if y >= len(m.heat.Values) || x >= len(m.heat.Values[y]) || !m.colours.CanShow(m.heat.Values[y][x]) {
 		return math.NaN()
 	}
-	return f.Values[y][x]
+	return m.heat.Values[y][x]
 }
 
 // shadeAt returns the place on the colour bar of the cell under a point, if there is one.
-func (f *field) shadeAt(v view, p point) (shade float64, covered bool) {
+func (m *heatMap) shadeAt(v viewport, p point) (shade float64, covered bool) {
 	size := v.area.Size()
-	column := f.columns.holding(v.x.At((p.X - v.area.Min.X) / size.X))
-	row := f.rows.holding(v.y.At((v.area.Max.Y - p.Y) / size.Y))
+	column := m.columns.cellAt(v.x.At((p.X - v.area.Min.X) / size.X))
+	row := m.rows.cellAt(v.y.At((v.area.Max.Y - p.Y) / size.Y))
 	if column < 0 || row < 0 {
 		return 0, false
 	}
-	return f.colours.shade(f.value(column, row)), true
+	return m.colours.shade(m.value(column, row)), true
 }
 
 // draw paints the cells as one image: as shapes they would show seams, and take megabytes.
-func (f *field) draw(c *canvas.Canvas, v view) {
+func (m *heatMap) draw(c *canvas.Canvas, v viewport) {
 	c.Raster(v.area, func(p point) canvas.Colour {
-		switch shade, covered := f.shadeAt(v, p); {
+		shade, covered := m.shadeAt(v, p)
+		switch {
 		case !covered:
 			return canvas.RGB(white)
 		case math.IsNaN(shade):
@@ -97,7 +98,7 @@ func (f *field) draw(c *canvas.Canvas, v view) {
 			return viridis(shade)
 		}
 	})
-	f.drawContours(c, v)
+	m.drawContours(c, v)
 }
 
 // hatch is the pattern of a cell without a value: pale, and like no colour of the ramp.

@@ -33,7 +33,8 @@ func heatOf(colour Axis, xs, ys []float64, f func(x, y float64) float64) *Heat {
 func heatFigure(h *Heat) *Figure { return &Figure{Panels: []Panel{{Heat: h}}} }
 
 func sampleHeat() map[string]*Figure {
-	epoch, random := time.Date(2020, 3, 4, 0, 0, 0, 0, time.UTC), rand.New(rand.NewPCG(1, 2))
+	epoch := time.Date(2020, 3, 4, 0, 0, 0, 0, time.UTC)
+	random := rand.New(rand.NewPCG(1, 2))
 	peak := func(beta, gamma float64) float64 {
 		r0 := max(beta/gamma, 1)
 		return 32382 * (1 - (1+math.Log(r0))/r0)
@@ -43,7 +44,8 @@ func sampleHeat() map[string]*Figure {
 		return Panel{Title: title, Y: Axis{Label: "γ"}, Heat: heatOf(colour, spaced(0.05, 0.4, n), spaced(0.05, 0.2, n), f)}
 	}
 	marked := panel("", Axis{Label: "peak (people)"}, 141, peak)
-	marked.Marks, marked.Guides = []Mark{{"as fitted", 0.134, 0.08}}, []Guide{{"β = 0.3", 0.3, true}}
+	marked.Marks = []Mark{{"as fitted", 0.134, 0.08}}
+	marked.Guides = []Guide{{"β = 0.3", 0.3, true}}
 	uneven := panel("uneven", Axis{Label: "uneven"}, 2, peak)
 	uneven.X = &Axis{Label: "β"}
 	uneven.Heat = heatOf(uneven.Heat.Colour, []float64{0.4, 0.05, 0.1, 0.12, 0.2}, []float64{0.05, 0.06, 0.08, 0.12, 0.2}, peak)
@@ -60,10 +62,10 @@ func sampleHeat() map[string]*Figure {
 
 func TestCellsMeetHalfway(t *testing.T) {
 	near := func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }
-	if c := newCells([]float64{8, 2, math.NaN(), 4, 2}, scale.Scale{}); !slices.Equal(c.index, []int{1, 3, 0}) || !slices.Equal(c.edges, []float64{1, 3, 6, 10}) {
+	if c := newCellAxis([]float64{8, 2, math.NaN(), 4, 2}, scale.Scale{}); !slices.Equal(c.index, []int{1, 3, 0}) || !slices.Equal(c.edges, []float64{1, 3, 6, 10}) {
 		t.Errorf("got %+v", c)
 	}
-	if c := newCells([]float64{0, 1, 100}, scale.Scale{Log: true}); !slices.EqualFunc(c.edges, []float64{0.1, 10, 1000}, near) {
+	if c := newCellAxis([]float64{0, 1, 100}, scale.Scale{Log: true}); !slices.EqualFunc(c.edges, []float64{0.1, 10, 1000}, near) {
 		t.Errorf("on a log axis, got %+v", c)
 	}
 }
@@ -100,19 +102,20 @@ func TestHeatWithOneLabelHasOneScale(t *testing.T) {
 	}
 	f := &Figure{Panels: []Panel{panel("a", 1, 2), panel("a", 3, 4), panel("b", 9, math.NaN())}}
 	plots := newGrid(f, f.Panels).plots
-	if s := plots[0].field.colours; s.Min != 1 || s.Max != 4 || s.missing != "" || plots[0].colourBar != nil || plots[1].colourBar == nil {
+	if s := plots[0].heatMap.colours; s.Min != 1 || s.Max != 4 || s.missing != "" || plots[0].colourBar != nil || plots[1].colourBar == nil {
 		t.Errorf("the first two do not share a bar from 1 to 4: %+v", s)
 	}
-	if s := plots[2].field.colours; len(s.ticks) != 1 || s.ticks[0].Label != "9.00" || s.missing != noValue {
+	if s := plots[2].heatMap.colours; len(s.ticks) != 1 || s.ticks[0].Label != "9.00" || s.missing != noValue {
 		t.Errorf("the constant field has %+v", s)
 	}
 }
 
 func TestContourOfAConeIsACircle(t *testing.T) {
 	xs := spaced(-1, 1, 21)
-	h, unit := heatOf(Axis{}, xs, xs, math.Hypot), scale.Scale{Min: -1, Max: 1}
-	v := view{unit, unit, canvas.Box(-1, -1, 1, 1)}
-	f := newField(h, v, []Panel{{Heat: h}})
+	h := heatOf(Axis{}, xs, xs, math.Hypot)
+	unit := scale.Scale{Min: -1, Max: 1}
+	v := viewport{unit, unit, canvas.Box(-1, -1, 1, 1)}
+	f := newHeatMap(h, v, []Panel{{Heat: h}})
 	lines := f.contour(v, f.colours.shade(0.5))
 	if len(lines) != 1 || lines[0][0] != lines[0][len(lines[0])-1] {
 		t.Fatalf("got %v, want one loop", lines)

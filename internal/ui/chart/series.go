@@ -10,12 +10,12 @@ import (
 type series struct {
 	label  string
 	colour canvas.Colour
-	rank   int // decides the colour
-	dash   int // index of dashes
-	styles map[Style]bool
-	banded bool
-	filled bool // it is bars
-	broad  bool // drawn wide and pale, because another series runs on top of it
+	rank   int            // decides the colour
+	dash   int            // index of dashes
+	styles map[Style]bool // of its lines
+	banded bool           // one of them has a Band
+	isBar  bool           // it is of bars, not lines
+	wide   bool           // drawn wide and pale, because another series runs on top of it
 }
 
 // seriesSet is a figure's series, in the figure's Order and then as they first appear.
@@ -24,28 +24,36 @@ type seriesSet struct {
 	byLabel map[string]*series
 }
 
-const mostGraded = 7 // legend entries for a family
+const maxGradedEntries = 7 // in the legend, for a family of Graded lines
 
-func gatherSeries(panels []Panel, order ...string) seriesSet {
+// collectSeries groups the lines by label, and gives each series its colour. Labels in order get the first colours.
+func collectSeries(panels []Panel, order ...string) seriesSet {
 	set := seriesSet{byLabel: map[string]*series{}}
-	colours, used, coloured := palette(), len(order), map[*series]bool{}
+	colours := palette()
+	used := len(order)
+	coloured := map[*series]bool{}
 	for _, p := range panels {
 		for _, l := range p.Lines {
 			s := set.byLabel[l.Label]
 			if s == nil {
 				s = &series{label: canvas.Clean(l.Label), styles: map[Style]bool{}}
-				s.rank, s.colour = slices.Index(order, l.Label), canvas.RGB(black)
-				set.all, set.byLabel[l.Label] = append(set.all, s), s
+				s.rank = slices.Index(order, l.Label)
+				s.colour = canvas.RGB(black)
+				set.all = append(set.all, s)
+				set.byLabel[l.Label] = s
 			}
 			switch {
-			case l.Style == Observed || !firstIn(coloured, s): // the first line that is not data decides the colour
+			case l.Style == Observed || !addIfNew(coloured, s): // the first line that is not data decides the colour
 			case l.Style == Graded:
-				s.rank, s.colour = 0, ramp(l.Shade)
+				s.rank = 0
+				s.colour = gradedColour(l.Shade)
 			default:
 				if s.rank < 0 {
-					s.rank, used = used, used+1
+					s.rank = used
+					used = used + 1
 				}
-				s.colour, s.dash = canvas.RGB(colours[s.rank%len(colours)]), s.rank/len(colours)%len(dashes())
+				s.colour = canvas.RGB(colours[s.rank%len(colours)])
+				s.dash = s.rank / len(colours) % len(dashes())
 			}
 			s.styles[l.Style] = true
 			s.banded = s.banded || len(l.Bands) > 0
@@ -59,15 +67,15 @@ func gatherSeries(panels []Panel, order ...string) seriesSet {
 func (set seriesSet) colour(l Line) canvas.Colour {
 	switch l.Style {
 	case Graded:
-		return ramp(l.Shade)
+		return gradedColour(l.Shade)
 	case Observed:
 		return canvas.RGB(black)
 	}
 	return set.byLabel[l.Label].colour
 }
 
-// listed returns the series that belong in a legend: the labelled, but only a sample of a family.
-func (set seriesSet) listed() []*series {
+// legendEntries returns the series that have a label, but only an evenly spaced sample of those that are Graded.
+func (set seriesSet) legendEntries() []*series {
 	var family []*series
 	for _, s := range set.all {
 		if s.styles[Graded] && s.label != "" {
@@ -75,8 +83,8 @@ func (set seriesSet) listed() []*series {
 		}
 	}
 	sampled := map[*series]bool{}
-	for k := range min(len(family), mostGraded) {
-		const last = mostGraded - 1
+	for k := range min(len(family), maxGradedEntries) {
+		const last = maxGradedEntries - 1
 		sampled[family[max(k, (k*(len(family)-1)+last/2)/last)]] = true
 	}
 	return slices.DeleteFunc(slices.Clone(set.all), func(s *series) bool {
@@ -84,31 +92,33 @@ func (set seriesSet) listed() []*series {
 	})
 }
 
-// separate dashes each series that would hide an earlier one in some panel, so
-// that the earlier shows through, and broadens one that is hidden in most panels.
-// The dashes are a greedy colouring of the graph of who hides whom.
-func (set seriesSet) separate(plots []*plot) {
-	if len(set.all) > mostEntries {
+// assignDashes dashes each series that would hide an earlier one in some panel, so
+// that the earlier shows through, and widens one that is hidden in most panels.
+// The dashes are a greedy colouring of the graph whose edges join a series to those that it hides.
+func (set seriesSet) assignDashes(plots []*plot) {
+	if len(set.all) > maxLegendEntries {
 		return
 	}
-	inks := make([]map[*series]ink, len(plots))
+	occupied := make([]map[*series]occupancy, len(plots))
 	for i, p := range plots {
-		inks[i] = map[*series]ink{}
+		occupied[i] = map[*series]occupancy{}
 		for _, t := range p.traces {
-			if s := set.byLabel[t.Label]; t.Style == Solid || t.Style == Marked || t.Style == Path {
-				if inks[i][s] == nil {
-					inks[i][s] = ink{}
+			s := set.byLabel[t.Label]
+			if t.Style == Solid || t.Style == Marked || t.Style == Path {
+				if occupied[i][s] == nil {
+					occupied[i][s] = occupancy{}
 				}
-				inks[i][s].add(t.places())
+				occupied[i][s].add(t.samplePoints())
 			}
 		}
 	}
 	for i, s := range set.all {
-		taken, onTop := map[int]bool{}, false
+		taken := map[int]bool{}
+		onTop := false
 		for _, earlier := range set.all[:i] {
 			hidden := 0
-			for _, in := range inks {
-				if in[s].hides(in[earlier]) {
+			for _, bySeries := range occupied {
+				if bySeries[s].hides(bySeries[earlier]) {
 					hidden++
 				}
 			}
@@ -116,10 +126,11 @@ func (set seriesSet) separate(plots []*plot) {
 				taken[earlier.dash] = true
 			}
 			if 2*hidden > len(plots) && earlier.dash == 0 {
-				earlier.broad, onTop = true, true
+				earlier.wide = true
+				onTop = true
 			}
 		}
-		if onTop { // dark on pale shows to any eye, and in grey
+		if onTop { // dark on pale is visible without colour vision, and in greyscale
 			s.colour = darken(s.colour, 0.45)
 		}
 		for taken[s.dash] && s.dash < len(dashes())-1 {

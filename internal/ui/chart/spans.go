@@ -10,21 +10,21 @@ import (
 
 const (
 	laneHeight = 15
-	mostLanes  = 8
+	maxLanes   = 8
 )
 
-// stretch is a part of the x axis, measured from its left end.
-type stretch struct{ from, to float64 }
+// interval is a part of the x axis, measured from its left end.
+type interval struct{ from, to float64 }
 
-func (s stretch) instant() bool { return s.to-s.from < columnWidth }
+func (s interval) isInstant() bool { return s.to-s.from < pixelWidth }
 
 // spanGroup is the spans with one label. They are shaded in the plot and named
 // in a lane above it, where the name cannot cover data.
 type spanGroup struct {
 	label     string
-	stretches []stretch // in order, and apart
-	lane      int
-	labelAt   float64
+	intervals []interval // sorted and disjoint
+	lane      int        // from 0, next to the plot area
+	labelAt   float64    // where the label starts, from the left end of the axis
 }
 
 // groupSpans clips the spans to an axis of some length, and joins those of a label that touch.
@@ -33,47 +33,52 @@ func groupSpans(spans []Span, x scale.Scale, length float64) []spanGroup {
 	index := map[string]int{}
 	for _, s := range spans {
 		from, to := max(min(s.From, s.To), x.Min), min(max(s.From, s.To), x.Max)
-		if visible := from < to || from == to && s.From == s.To; !visible {
+		visible := from < to || from == to && s.From == s.To
+		if !visible {
 			continue
 		}
 		if _, known := index[s.Label]; !known {
-			index[s.Label], groups = len(groups), append(groups, spanGroup{label: canvas.Clean(s.Label)})
+			index[s.Label] = len(groups)
+			groups = append(groups, spanGroup{label: canvas.Clean(s.Label)})
 		}
 		g := &groups[index[s.Label]]
-		g.stretches = append(g.stretches, stretch{length * x.Position(from), length * x.Position(to)})
+		g.intervals = append(g.intervals, interval{length * x.Position(from), length * x.Position(to)})
 	}
 	for i, g := range groups {
-		slices.SortFunc(g.stretches, func(a, b stretch) int { return cmp.Compare(a.from, b.from) })
-		joined := g.stretches[:1]
-		for _, s := range g.stretches[1:] {
-			if last := &joined[len(joined)-1]; s.from <= last.to+columnWidth {
+		slices.SortFunc(g.intervals, func(a, b interval) int { return cmp.Compare(a.from, b.from) })
+		joined := g.intervals[:1]
+		for _, s := range g.intervals[1:] {
+			last := &joined[len(joined)-1]
+			if s.from <= last.to+pixelWidth {
 				last.to = max(last.to, s.to)
 			} else {
 				joined = append(joined, s)
 			}
 		}
-		groups[i].stretches = joined
+		groups[i].intervals = joined
 	}
 	return groups
 }
 
 // assignLanes puts each labelled group in the lowest lane with room, and returns the lanes' height.
 func assignLanes(groups []spanGroup, length float64) float64 {
-	var lanes [][]stretch
+	var lanes [][]interval
 	for i := range groups {
 		g := &groups[i]
 		if g.label == "" {
 			continue
 		}
-		g.label = noteFont().Shorten(g.label, length)
-		first, last, width := g.stretches[0], g.stretches[len(g.stretches)-1], noteFont().Width(g.label)
+		g.label = noteFont().Truncate(g.label, length)
+		first := g.intervals[0]
+		last := g.intervals[len(g.intervals)-1]
+		width := noteFont().Width(g.label)
 		g.labelAt = min(first.from, length-width)
-		needed := stretch{g.labelAt, max(last.to-0.01, g.labelAt+width+6)}
-		clashes := func(s stretch) bool { return s.from < needed.to && needed.from < s.to }
+		needed := interval{g.labelAt, max(last.to-0.01, g.labelAt+width+6)}
+		clashes := func(s interval) bool { return s.from < needed.to && needed.from < s.to }
 		for g.lane < len(lanes) && slices.ContainsFunc(lanes[g.lane], clashes) {
 			g.lane++
 		}
-		if g.lane == mostLanes {
+		if g.lane == maxLanes {
 			g.label = ""
 			continue
 		}
@@ -87,22 +92,22 @@ func assignLanes(groups []spanGroup, length float64) float64 {
 
 func (p *plot) drawSpans(c *canvas.Canvas) {
 	for _, g := range p.spans {
-		named := p.lanes > 0 && g.label != ""
-		top := p.area.Min.Y
+		named := p.lanesHeight > 0 && g.label != ""
+		top := p.view.area.Min.Y
 		if named {
 			top -= 2 + laneHeight*float64(g.lane)
-			c.Text(regular(noteFont().Size, slate), pt(p.area.Min.X+g.labelAt, top-7), canvas.Left, g.label)
+			c.Text(regular(noteFont().Size, slate), pt(p.view.area.Min.X+g.labelAt, top-7), canvas.Left, g.label)
 		}
-		for _, s := range g.stretches {
-			left, right := p.area.Min.X+s.from, p.area.Min.X+s.to
-			if s.instant() {
-				c.Stroke(pen(slate, 0.6), pt(left, p.area.Min.Y), pt(left, p.area.Max.Y))
+		for _, s := range g.intervals {
+			left, right := p.view.area.Min.X+s.from, p.view.area.Min.X+s.to
+			if s.isInstant() {
+				c.Stroke(pen(slate, 0.6), pt(left, p.view.area.Min.Y), pt(left, p.view.area.Max.Y))
 				c.Dots(canvas.RGB(slate), 1.5, pt(left, top+1))
 				continue
 			}
-			c.Fill(canvas.Fade(canvas.RGB(slate), 0.085), canvas.Box(left, p.area.Min.Y, right, p.area.Max.Y).Corners()...)
+			c.Fill(canvas.WithOpacity(canvas.RGB(slate), 0.085), canvas.Box(left, p.view.area.Min.Y, right, p.view.area.Max.Y).Corners()...)
 			if named {
-				c.Fill(canvas.Fade(canvas.RGB(slate), 0.7), canvas.Box(left, top, max(left+0.5, right-0.5), top+2).Corners()...)
+				c.Fill(canvas.WithOpacity(canvas.RGB(slate), 0.7), canvas.Box(left, top, max(left+0.5, right-0.5), top+2).Corners()...)
 			}
 		}
 	}

@@ -44,7 +44,7 @@ func labelFont() canvas.Font    { return regular(10, darkGrey) }
 func tickFont() canvas.Font     { return regular(9, darkGrey) }
 func noteFont() canvas.Font     { return regular(8.5, grey) }
 
-// palette is Okabe and Ito's, without the yellow, which is lost on white.
+// palette is Okabe and Ito's, without the yellow, which is hard to see on white.
 func palette() []uint32 {
 	return []uint32{0x0072b2, 0xd55e00, 0x009e73, 0xe69f00, 0xcc79a7, 0x56b4e9, black}
 }
@@ -54,10 +54,10 @@ func dashes() [][]float64 {
 	return [][]float64{nil, {5, 3.5}, {1.6, 2.4}, {8, 2.5, 1.6, 2.5}, {2.5, 6}, {11, 5}}
 }
 
-// ramp is viridis for lines: it stops short of the yellow, which is lost on white.
-func ramp(shade float64) canvas.Colour { return viridis(min(shade, 1) * 6 / 7) }
+// gradedColour is viridis for lines: it stops short of the yellow, which is hard to see on white.
+func gradedColour(shade float64) canvas.Colour { return viridis(min(shade, 1) * 6 / 7) }
 
-// viridis returns the colour a share of the way along a ramp whose lightness rises evenly.
+// viridis returns the colour a fraction of the way along a ramp whose lightness rises evenly.
 func viridis(shade float64) canvas.Colour {
 	stops := [...]uint32{0x440154, 0x46327e, 0x365c8d, 0x277f8e, 0x1fa187, 0x4ac16d, 0xa0da39, 0xfde725}
 	at := 0.0
@@ -68,10 +68,10 @@ func viridis(shade float64) canvas.Colour {
 	return mix(canvas.RGB(stops[i]), canvas.RGB(stops[i+1]), at-float64(i))
 }
 
-func darken(c canvas.Colour, share float64) canvas.Colour { return mix(c, canvas.RGB(0), share) }
+func darken(c canvas.Colour, fraction float64) canvas.Colour { return mix(c, canvas.RGB(0), fraction) }
 
-// mix returns the colour a share of the way from one to another.
-func mix(from, to canvas.Colour, share float64) canvas.Colour {
-	channel := func(a, b uint8) uint8 { return uint8(float64(a) + share*(float64(b)-float64(a)) + 0.5) }
+// mix returns the colour a fraction of the way from one to another.
+func mix(from, to canvas.Colour, fraction float64) canvas.Colour {
+	channel := func(a, b uint8) uint8 { return uint8(float64(a) + fraction*(float64(b)-float64(a)) + 0.5) }
 	return canvas.Colour{R: channel(from.R, to.R), G: channel(from.G, to.G), B: channel(from.B, to.B), A: 255}
 }

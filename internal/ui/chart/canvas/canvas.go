@@ -5,8 +5,11 @@
 package canvas
 
 import (
+	"bytes"
 	"fmt"
+	"image"
 	"image/color"
+	"image/png"
 	"io"
 	"math"
 )
@@ -19,8 +22,8 @@ func RGB(hex uint32) Colour {
 	return Colour{R: uint8(hex >> 16), G: uint8(hex >> 8), B: uint8(hex), A: 255}
 }
 
-// Fade returns c with an opacity between 0 and 1.
-func Fade(c Colour, opacity float64) Colour {
+// WithOpacity returns c with an opacity between 0 and 1.
+func WithOpacity(c Colour, opacity float64) Colour {
 	c.A = uint8(math.Round(255 * opacity))
 	return c
 }
@@ -46,27 +49,27 @@ type surface interface {
 type Canvas struct {
 	Title string // for screen readers and document properties
 	Frame Rect   // the part that is written
-	steps []func(surface)
+	ops   []func(surface)
 }
 
 // Stroke draws a line through the points.
 func (c *Canvas) Stroke(pen Pen, line ...Point) {
 	if len(line) > 1 {
-		c.steps = append(c.steps, func(s surface) { s.stroke(line, pen) })
+		c.ops = append(c.ops, func(s surface) { s.stroke(line, pen) })
 	}
 }
 
 // Fill paints the inside of a polygon.
 func (c *Canvas) Fill(colour Colour, polygon ...Point) {
 	if len(polygon) > 2 {
-		c.steps = append(c.steps, func(s surface) { s.fill(polygon, colour) })
+		c.ops = append(c.ops, func(s surface) { s.fill(polygon, colour) })
 	}
 }
 
 // Dots paints discs one by one, so that translucent ones darken where they pile up.
 func (c *Canvas) Dots(colour Colour, radius float64, centres ...Point) {
 	if len(centres) > 0 {
-		c.steps = append(c.steps, func(s surface) { s.dots(centres, radius, colour) })
+		c.ops = append(c.ops, func(s surface) { s.dots(centres, radius, colour) })
 	}
 }
 
@@ -101,15 +104,15 @@ func (c *Canvas) Paragraph(font Font, top Point, align Align, lines []string) fl
 	return top.Y
 }
 
-// UprightText writes one line of text that reads upwards, centred on at.
-func (c *Canvas) UprightText(font Font, at Point, text string) {
+// VerticalText writes one line of text that reads upwards, centred on at.
+func (c *Canvas) VerticalText(font Font, at Point, text string) {
 	at.X += font.Size * capHeight / 2
 	c.write(Clean(text), at, font, Centre, true)
 }
 
-func (c *Canvas) write(text string, baseline Point, font Font, align Align, upright bool) {
+func (c *Canvas) write(text string, baseline Point, font Font, align Align, vertical bool) {
 	if text != "" {
-		c.steps = append(c.steps, func(s surface) { s.text(text, baseline, font, align, upright) })
+		c.ops = append(c.ops, func(s surface) { s.text(text, baseline, font, align, vertical) })
 	}
 }
 
@@ -127,8 +130,42 @@ func (c *Canvas) Write(w io.Writer, format string) error {
 		return fmt.Errorf("unknown picture format %q: want svg, png or pdf", format)
 	}
 	s.fill(c.Frame.Grow(2).Corners(), RGB(0xffffff))
-	for _, step := range c.steps {
-		step(s)
+	for _, op := range c.ops {
+		op(s)
 	}
 	return s.finish(w)
+}
+
+// A Shader gives the colour at each place. It must be opaque.
+type Shader func(Point) Colour
+
+// Raster paints a rectangle pixel by pixel. In SVG and PDF it becomes an embedded image.
+func (c *Canvas) Raster(area Rect, shader Shader) {
+	c.ops = append(c.ops, func(s surface) { s.raster(area, shader) })
+}
+
+// pixels returns the size of an image that covers r.
+func (r Rect) pixels() image.Point {
+	size := r.Size().Mul(dpi / 72.0)
+	return image.Pt(max(1, int(math.Round(size.X))), max(1, int(math.Round(size.Y))))
+}
+
+// paint stretches an area over a box of an image, and colours each pixel by its centre.
+func (shader Shader) paint(img *image.RGBA, box image.Rectangle, area Rect) {
+	width, height := area.Size().X/float64(box.Dx()), area.Size().Y/float64(box.Dy())
+	for y := range box.Dy() {
+		for x := range box.Dx() {
+			c := shader(area.Min.Add(Pt((float64(x)+0.5)*width, (float64(y)+0.5)*height)))
+			img.SetRGBA(box.Min.X+x, box.Min.Y+y, color.RGBA(c))
+		}
+	}
+}
+
+// encode returns an area as a PNG file of some size.
+func (shader Shader) encode(area Rect, size image.Point) []byte {
+	img := image.NewRGBA(image.Rectangle{Max: size})
+	shader.paint(img, img.Rect, area)
+	var file bytes.Buffer
+	_ = png.Encode(&file, img) // only an empty image or a writer can fail
+	return file.Bytes()
 }

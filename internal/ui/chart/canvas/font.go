@@ -21,7 +21,7 @@ type Font struct {
 	Colour Colour
 }
 
-// Align is the share of a text's width that lies left of its anchor.
+// Align is the fraction of a text's width that lies left of its anchor.
 type Align float64
 
 // The alignments of text.
@@ -32,9 +32,9 @@ const (
 )
 
 const (
-	capHeight = 0.7                 // of the size
-	em        = fixed.Int26_6(2048) // glyphs are loaded at this size, then scaled
-	missing   = '□'                 // stands for a character that the font lacks
+	capHeight    = 0.7                 // as a fraction of the font size
+	em           = fixed.Int26_6(2048) // glyphs are loaded at this size, then scaled
+	missingGlyph = '□'                 // stands for a character that the font lacks
 )
 
 var faces struct {
@@ -76,7 +76,7 @@ func (f Font) printable(s string) string {
 	var buf sfnt.Buffer
 	return strings.Map(func(r rune) rune {
 		if index, _ := f.glyph(&buf, r); index == 0 {
-			return missing
+			return missingGlyph
 		}
 		return r
 	}, s)
@@ -100,6 +100,7 @@ func (f Font) Width(lines ...string) float64 {
 	return widest
 }
 
+// advance returns the width of s, as the sum of the advances of its glyphs.
 func (f Font) advance(s string) float64 {
 	var buf sfnt.Buffer
 	total := 0.0
@@ -113,8 +114,8 @@ func (f Font) advance(s string) float64 {
 // Height returns the height of a Paragraph of the lines.
 func (f Font) Height(lines []string) float64 { return float64(len(lines)) * f.Leading() }
 
-// fitting returns how many bytes of s fit in a width.
-func (f Font) fitting(s string, width float64) int {
+// fittingPrefix returns how many bytes of s fit in a width.
+func (f Font) fittingPrefix(s string, width float64) int {
 	var buf sfnt.Buffer
 	for i, r := range s {
 		_, advance := f.glyph(&buf, r)
@@ -126,22 +127,22 @@ func (f Font) fitting(s string, width float64) int {
 	return len(s)
 }
 
-// Shorten cuts s to a width, ending it with an ellipsis if anything was lost.
-func (f Font) Shorten(s string, width float64) string {
+// Truncate cuts s to a width, ending it with an ellipsis if anything was lost.
+func (f Font) Truncate(s string, width float64) string {
 	s = Clean(s)
-	if f.fitting(s, width) == len(s) {
+	if f.fittingPrefix(s, width) == len(s) {
 		return s
 	}
-	return strings.TrimSpace(s[:f.fitting(s, width-f.advance("…"))]) + "…"
+	return strings.TrimSpace(s[:f.fittingPrefix(s, width-f.advance("…"))]) + "…"
 }
 
 // Wrap breaks s, at spaces where it can, into at most the given number of lines.
-func (f Font) Wrap(s string, width float64, most int) []string {
+func (f Font) Wrap(s string, width float64, maxLines int) []string {
 	var lines []string
 	for s = Clean(s); s != ""; {
-		end := f.fitting(s, width)
-		if end == len(s) || len(lines) == most-1 {
-			return append(lines, f.Shorten(s, width))
+		end := f.fittingPrefix(s, width)
+		if end == len(s) || len(lines) == maxLines-1 {
+			return append(lines, f.Truncate(s, width))
 		}
 		if space := strings.LastIndexByte(s[:end+1], ' '); space > 0 {
 			end = space
@@ -165,9 +166,9 @@ func Clean(s string) string {
 
 // splitPower turns "10⁻⁹" into "10" and "−9", since the font lacks some superscripts.
 func splitPower(s string) (base, power string) {
-	const raised, level = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789−"
-	base = strings.TrimRight(s, raised)
+	const superscripts, plain = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789−"
+	base = strings.TrimRight(s, superscripts)
 	return base, strings.Map(func(r rune) rune {
-		return []rune(level)[slices.Index([]rune(raised), r)]
+		return []rune(plain)[slices.Index([]rune(superscripts), r)]
 	}, s[len(base):])
 }

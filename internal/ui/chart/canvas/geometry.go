@@ -23,8 +23,8 @@ func (p Point) Mul(k float64) Point { return Point{p.X * k, p.Y * k} }
 // Distance returns how far p is from q.
 func (p Point) Distance(q Point) float64 { return math.Hypot(p.X-q.X, p.Y-q.Y) }
 
-// Towards returns the point a share t of the way from p to q.
-func (p Point) Towards(q Point, t float64) Point { return p.Add(q.Sub(p).Mul(t)) }
+// Lerp returns the point a fraction t of the way from p to q.
+func (p Point) Lerp(q Point, t float64) Point { return p.Add(q.Sub(p).Mul(t)) }
 
 // Unit returns p scaled to length 1, or zero if p is zero.
 func (p Point) Unit() Point {
@@ -34,7 +34,7 @@ func (p Point) Unit() Point {
 	return p.Mul(1 / math.Hypot(p.X, p.Y))
 }
 
-// Rect is an upright rectangle.
+// Rect is an axis-aligned rectangle.
 type Rect struct{ Min, Max Point }
 
 // Around returns the rectangle of a size with the given centre.
@@ -49,7 +49,7 @@ func Box(left, top, right, bottom float64) Rect { return Rect{Point{left, top}, 
 func (r Rect) Size() Point { return r.Max.Sub(r.Min) }
 
 // Centre returns the middle of r.
-func (r Rect) Centre() Point { return r.Min.Towards(r.Max, 0.5) }
+func (r Rect) Centre() Point { return r.Min.Lerp(r.Max, 0.5) }
 
 // Add returns r moved by p.
 func (r Rect) Add(p Point) Rect { return Rect{r.Min.Add(p), r.Max.Add(p)} }
@@ -83,28 +83,28 @@ func (r Rect) Corners() []Point {
 // Rounded returns the outline of r with round corners; it ends where it starts.
 func (r Rect) Rounded(radius float64) []Point {
 	start := Point{r.Min.X, r.Centre().Y}
-	return Round(append(append([]Point{start}, r.Corners()...), start), radius)
+	return RoundCorners(append(append([]Point{start}, r.Corners()...), start), radius)
 }
 
-// Round replaces each corner of a line by a short curve.
-func Round(line []Point, radius float64) []Point {
+// RoundCorners replaces each corner of a line by a short quadratic Bézier curve.
+func RoundCorners(line []Point, radius float64) []Point {
 	const pieces = 8
 	out := []Point{line[0]}
 	for i := 1; i < len(line)-1; i++ {
 		before, corner, after := line[i-1], line[i], line[i+1]
-		reach := min(radius, corner.Distance(before)/2, corner.Distance(after)/2)
-		from := corner.Add(before.Sub(corner).Unit().Mul(reach))
-		to := corner.Add(after.Sub(corner).Unit().Mul(reach))
+		setback := min(radius, corner.Distance(before)/2, corner.Distance(after)/2)
+		from := corner.Add(before.Sub(corner).Unit().Mul(setback))
+		to := corner.Add(after.Sub(corner).Unit().Mul(setback))
 		for k := range pieces + 1 {
 			t := float64(k) / pieces
-			out = append(out, from.Towards(corner, t).Towards(corner.Towards(to, t), t))
+			out = append(out, from.Lerp(corner, t).Lerp(corner.Lerp(to, t), t))
 		}
 	}
 	return append(out, line[len(line)-1])
 }
 
-// Walk yields the start of a line and then a point after every stride along it.
-func Walk(line []Point, stride float64) iter.Seq[Point] {
+// Resample yields the start of a line and then a point after every stride along it.
+func Resample(line []Point, stride float64) iter.Seq[Point] {
 	return func(yield func(Point) bool) {
 		if len(line) == 0 || !yield(line[0]) {
 			return
@@ -113,7 +113,7 @@ func Walk(line []Point, stride float64) iter.Seq[Point] {
 		for i, to := range line[1:] {
 			length := line[i].Distance(to)
 			for ; ahead <= length; ahead += stride {
-				if !yield(line[i].Towards(to, ahead/length)) {
+				if !yield(line[i].Lerp(to, ahead/length)) {
 					return
 				}
 			}

@@ -32,7 +32,7 @@ func newPDF(frame Rect, title string) pdfSurface {
 	return s
 }
 
-func (s pdfSurface) use(c Colour) {
+func (s pdfSurface) setColour(c Colour) {
 	r, g, b := int(c.R), int(c.G), int(c.B)
 	s.SetDrawColor(r, g, b)
 	s.SetFillColor(r, g, b)
@@ -40,8 +40,8 @@ func (s pdfSurface) use(c Colour) {
 	s.SetAlpha(float64(c.A)/255, "Normal")
 }
 
-func (s pdfSurface) draw(points []Point, colour Colour, style string) {
-	s.use(colour)
+func (s pdfSurface) drawPath(points []Point, colour Colour, style string) {
+	s.setColour(colour)
 	s.MoveTo(points[0].X, points[0].Y)
 	for _, p := range points[1:] {
 		s.LineTo(p.X, p.Y)
@@ -50,21 +50,21 @@ func (s pdfSurface) draw(points []Point, colour Colour, style string) {
 }
 
 func (s pdfSurface) stroke(line []Point, pen Pen) {
-	ends := "round"
+	lineCap := "round"
 	if len(pen.Dash) > 0 {
-		ends = "butt"
+		lineCap = "butt"
 	}
-	s.SetLineCapStyle(ends)
+	s.SetLineCapStyle(lineCap)
 	s.SetLineWidth(pen.Width)
 	s.SetDashPattern(pen.Dash, 0)
-	s.draw(line, pen.Colour, "D")
+	s.drawPath(line, pen.Colour, "D")
 }
 
-func (s pdfSurface) fill(polygon []Point, colour Colour) { s.draw(polygon, colour, "F") }
+func (s pdfSurface) fill(polygon []Point, colour Colour) { s.drawPath(polygon, colour, "F") }
 
 // dots are round-ended lines of almost no length: a quarter of the bytes of circles.
 func (s pdfSurface) dots(centres []Point, radius float64, colour Colour) {
-	s.use(colour)
+	s.setColour(colour)
 	s.SetLineCapStyle("round")
 	s.SetLineWidth(2 * radius)
 	s.SetDashPattern(nil, 0)
@@ -79,20 +79,21 @@ func (s pdfSurface) raster(area Rect, shader Shader) {
 	for s.GetImageInfo(strconv.Itoa(size.X)) != nil {
 		size.X++
 	}
-	name, options := strconv.Itoa(size.X), fpdf.ImageOptions{ImageType: "png", AllowNegativePosition: true}
+	name := strconv.Itoa(size.X)
+	options := fpdf.ImageOptions{ImageType: "png", AllowNegativePosition: true}
 	s.RegisterImageOptionsReader(name, options, bytes.NewReader(shader.encode(area, size)))
 	s.SetAlpha(1, "Normal")
 	s.ImageOptions(name, area.Min.X, area.Min.Y, area.Size().X, area.Size().Y, false, options, 0, "")
 }
 
-func (s pdfSurface) text(text string, at Point, font Font, align Align, upright bool) {
+func (s pdfSurface) text(text string, at Point, font Font, align Align, vertical bool) {
 	style := ""
 	if font.Bold {
 		style = "B"
 	}
 	s.SetFont("LiberationSans", style, font.Size)
-	s.use(font.Colour)
-	if upright {
+	s.setColour(font.Colour)
+	if vertical {
 		s.TransformBegin()
 		defer s.TransformEnd()
 		s.TransformRotate(90, at.X, at.Y)

@@ -16,10 +16,11 @@ import (
 )
 
 const (
-	dpi        = 200
-	mostPixels = 40e6 // a huge drawing gets a lower resolution, not all the memory
+	dpi       = 200
+	maxPixels = 40e6 // a huge drawing gets a lower resolution, not all the memory
 )
 
+// pngSurface is a gg.Context that draws on image.
 type pngSurface struct {
 	*gg.Context
 	image *image.RGBA
@@ -28,7 +29,7 @@ type pngSurface struct {
 
 func newPNG(frame Rect) pngSurface {
 	size := frame.Size()
-	zoom := min(dpi/72.0, math.Sqrt(mostPixels/(size.X*size.Y)))
+	zoom := min(dpi/72.0, math.Sqrt(maxPixels/(size.X*size.Y)))
 	img := image.NewRGBA(image.Rect(0, 0, int(size.X*zoom), int(size.Y*zoom)))
 	s := pngSurface{gg.NewContextForRGBA(img), img, zoom}
 	s.Scale(zoom, zoom)
@@ -48,7 +49,7 @@ func (s pngSurface) stroke(line []Point, pen Pen) {
 	if len(dash) > 0 {
 		s.SetLineCapButt()
 	}
-	// gg's time grows with the square of a path's zigzags, so a long one goes in pieces.
+	// gg's time grows with the square of a jagged path's length, so a long one is stroked in pieces.
 	piece := len(line)
 	if piece > 1000 {
 		piece = 8
@@ -62,7 +63,7 @@ func (s pngSurface) stroke(line []Point, pen Pen) {
 	}
 }
 
-// fill uses another rasteriser than gg's, one that a jagged band does not slow.
+// fill uses x/image/vector, since gg's rasteriser is slow on a jagged band.
 func (s pngSurface) fill(polygon []Point, colour Colour) {
 	pixels := make([]Point, len(polygon))
 	for i, p := range polygon {
@@ -100,11 +101,11 @@ func (s pngSurface) raster(area Rect, shader Shader) {
 }
 
 // text fills the glyphs' outlines, so that it is exactly as wide as was measured.
-func (s pngSurface) text(text string, at Point, font Font, align Align, upright bool) {
+func (s pngSurface) text(text string, at Point, font Font, align Align, vertical bool) {
 	s.Push()
 	defer s.Pop()
 	s.Translate(at.X, at.Y)
-	if upright {
+	if vertical {
 		s.Rotate(-math.Pi / 2)
 	}
 	text = font.printable(text)
@@ -136,7 +137,7 @@ func (s pngSurface) traceGlyph(outline sfnt.Segments, unit float64) {
 	}
 }
 
-// finish adds the resolution, which image/png leaves out and publishers check.
+// finish adds the resolution, as a pHYs chunk, which image/png leaves out and publishers check.
 func (s pngSurface) finish(w io.Writer) error {
 	var buf bytes.Buffer
 	if err := s.EncodePNG(&buf); err != nil {

@@ -15,9 +15,9 @@ type svgSurface struct{ out []byte }
 
 func newSVG(frame Rect, title string) *svgSurface {
 	s := &svgSurface{}
-	width, height := short(frame.Size().X), short(frame.Size().Y)
+	width, height := formatNumbers(frame.Size().X), formatNumbers(frame.Size().Y)
 	s.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%spt" height="%spt" viewBox="%s %s %[1]s %[2]s"`,
-		width, height, short(frame.Min.X), short(frame.Min.Y))
+		width, height, formatNumbers(frame.Min.X), formatNumbers(frame.Min.Y))
 	s.printf(` role="img" font-family="Liberation Sans, Arial, Helvetica, DejaVu Sans Condensed, sans-serif" stroke-linejoin="round">` + "\n")
 	if title != "" {
 		s.printf("<title>%s</title>\n", html.EscapeString(title))
@@ -28,22 +28,22 @@ func newSVG(frame Rect, title string) *svgSurface {
 func (s *svgSurface) printf(format string, args ...any) { s.out = fmt.Appendf(s.out, format, args...) }
 
 func (s *svgSurface) stroke(line []Point, pen Pen) {
-	ends := `stroke-linecap="round"`
+	lineCap := `stroke-linecap="round"`
 	if len(pen.Dash) > 0 {
-		ends = `stroke-dasharray="` + short(pen.Dash...) + `"`
+		lineCap = `stroke-dasharray="` + formatNumbers(pen.Dash...) + `"`
 	}
 	s.printf(`<polyline fill="none" %s stroke-width="%s" %s points="%s"/>`+"\n",
-		paint("stroke", pen.Colour), short(pen.Width), ends, coordinates(line))
+		paintAttributes("stroke", pen.Colour), formatNumbers(pen.Width), lineCap, coordinates(line))
 }
 
 func (s *svgSurface) fill(polygon []Point, colour Colour) {
-	s.printf(`<polygon %s points="%s"/>`+"\n", paint("fill", colour), coordinates(polygon))
+	s.printf(`<polygon %s points="%s"/>`+"\n", paintAttributes("fill", colour), coordinates(polygon))
 }
 
 func (s *svgSurface) dots(centres []Point, radius float64, colour Colour) {
-	s.printf("<g %s>\n", paint("fill", colour))
+	s.printf("<g %s>\n", paintAttributes("fill", colour))
 	for _, c := range centres {
-		s.printf(`<circle cx="%s" cy="%s" r="%s"/>`+"\n", short(c.X), short(c.Y), short(radius))
+		s.printf(`<circle cx="%s" cy="%s" r="%s"/>`+"\n", formatNumbers(c.X), formatNumbers(c.Y), formatNumbers(radius))
 	}
 	s.printf("</g>\n")
 }
@@ -51,13 +51,14 @@ func (s *svgSurface) dots(centres []Point, radius float64, colour Colour) {
 // raster uses xlink:href, because older editors do not know the plain one.
 func (s *svgSurface) raster(area Rect, shader Shader) {
 	s.printf(`<image x="%s" y="%s" width="%s" height="%s" preserveAspectRatio="none"`,
-		short(area.Min.X), short(area.Min.Y), short(area.Size().X), short(area.Size().Y))
+		formatNumbers(area.Min.X), formatNumbers(area.Min.Y), formatNumbers(area.Size().X), formatNumbers(area.Size().Y))
 	s.printf(` xmlns:xlink="http://www.w3.org/1999/xlink" xlink:href="data:image/png;base64,%s"/>`+"\n",
 		base64.StdEncoding.EncodeToString(shader.encode(area, area.pixels())))
 }
 
-func (s *svgSurface) text(text string, at Point, font Font, align Align, upright bool) {
-	s.printf(`<text x="%s" y="%s" font-size="%s" %s`, short(at.X), short(at.Y), short(font.Size), paint("fill", font.Colour))
+func (s *svgSurface) text(text string, at Point, font Font, align Align, vertical bool) {
+	s.printf(`<text x="%s" y="%s" font-size="%s" %s`,
+		formatNumbers(at.X), formatNumbers(at.Y), formatNumbers(font.Size), paintAttributes("fill", font.Colour))
 	if font.Bold {
 		s.printf(` font-weight="bold"`)
 	}
@@ -67,8 +68,8 @@ func (s *svgSurface) text(text string, at Point, font Font, align Align, upright
 	case Right:
 		s.printf(` text-anchor="end"`)
 	}
-	if upright {
-		s.printf(` transform="rotate(-90 %s)"`, short(at.X, at.Y))
+	if vertical {
+		s.printf(` transform="rotate(-90 %s)"`, formatNumbers(at.X, at.Y))
 	}
 	s.printf(">%s</text>\n", html.EscapeString(text))
 }
@@ -79,10 +80,11 @@ func (s *svgSurface) finish(w io.Writer) error {
 	return err
 }
 
-func paint(attribute string, c Colour) string {
+// paintAttributes returns the attributes that give a "fill" or a "stroke" its colour and opacity.
+func paintAttributes(attribute string, c Colour) string {
 	s := fmt.Sprintf(`%s="#%02x%02x%02x"`, attribute, c.R, c.G, c.B)
 	if c.A < 255 {
-		s += fmt.Sprintf(` %s-opacity="%s"`, attribute, short(float64(c.A)/255))
+		s += fmt.Sprintf(` %s-opacity="%s"`, attribute, formatNumbers(float64(c.A)/255))
 	}
 	return s
 }
@@ -92,11 +94,11 @@ func coordinates(points []Point) string {
 	for _, p := range points {
 		values = append(values, p.X, p.Y)
 	}
-	return short(values...)
+	return formatNumbers(values...)
 }
 
-// short lists numbers to two decimals, which is finer than any printer.
-func short(values ...float64) string {
+// formatNumbers lists numbers to two decimals, which is finer than any printer.
+func formatNumbers(values ...float64) string {
 	words := make([]string, len(values))
 	for i, v := range values {
 		words[i] = strconv.FormatFloat(math.Round(v*100)/100, 'f', -1, 64)

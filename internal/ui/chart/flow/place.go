@@ -5,59 +5,62 @@ import (
 	"slices"
 )
 
-// spot is a place or a step, on the grid of boxes or on the lattice.
-type spot struct{ x, y int }
+// vec is a place or a step, on the grid of boxes or on the lattice.
+type vec struct{ x, y int }
 
-func (s spot) add(t spot) spot     { return spot{s.x + t.x, s.y + t.y} }
-func (s spot) sub(t spot) spot     { return spot{s.x - t.x, s.y - t.y} }
-func (s spot) mul(k int) spot      { return spot{s.x * k, s.y * k} }
-func (s spot) distance(t spot) int { return abs(s.x-t.x) + abs(s.y-t.y) }
+func (v vec) add(w vec) vec      { return vec{v.x + w.x, v.y + w.y} }
+func (v vec) sub(w vec) vec      { return vec{v.x - w.x, v.y - w.y} }
+func (v vec) mul(k int) vec      { return vec{v.x * k, v.y * k} }
+func (v vec) distance(w vec) int { return abs(v.x-w.x) + abs(v.y-w.y) }
 
-// heading returns the step of one along each axis that leads from s towards t.
-func (s spot) heading(t spot) spot {
-	return spot{max(-1, min(t.x-s.x, 1)), max(-1, min(t.y-s.y, 1))}
+// heading returns the step of one along each axis that leads from v towards w.
+func (v vec) heading(w vec) vec {
+	return vec{max(-1, min(w.x-v.x, 1)), max(-1, min(w.y-v.y, 1))}
 }
 
 func abs(n int) int { return max(n, -n) }
 
-// placer puts one connected part of a graph on the grid, a chain at a time.
+// placer puts one connected component of a graph on the grid, a chain at a time.
 type placer struct {
-	Graph
-	forward []Edge // the edges between boxes, less those that close a cycle
-	slots   map[int]spot
-	taken   map[spot]bool
+	graph   Graph
+	forward []Edge // the edges between boxes, less the back edges
+	slots   map[int]vec
+	taken   map[vec]bool
 }
 
-// place gives each box a column and a row. Unconnected parts go one under another.
-func place(g Graph) []spot {
-	slots, done, top := make([]spot, len(g.Infected)), make([]bool, len(g.Infected)), 0
+// place gives each box a column and a row. Components go one under another.
+func place(g Graph) []vec {
+	slots := make([]vec, len(g.Infected))
+	done := make([]bool, len(g.Infected))
+	top := 0
 	forward := forwardEdges(g)
 	for first := range slots {
 		if done[first] {
 			continue
 		}
-		p := placer{g, forward, map[int]spot{}, map[spot]bool{}}
-		for waiting := connected(g, first); len(waiting) > 0; {
-			chain := p.bestChain(waiting)
+		p := placer{graph: g, forward: forward, slots: map[int]vec{}, taken: map[vec]bool{}}
+		for unplaced := component(g, first); len(unplaced) > 0; {
+			chain := p.bestChain(unplaced)
 			p.put(chain, p.bestStart(chain))
-			waiting = slices.DeleteFunc(waiting, func(box int) bool { return slices.Contains(chain, box) })
+			unplaced = slices.DeleteFunc(unplaced, func(box int) bool { return slices.Contains(chain, box) })
 		}
 		low, high := p.bounds()
 		for box, slot := range p.slots {
-			slots[box], done[box] = slot.sub(low).add(spot{0, top}), true
+			slots[box] = slot.sub(low).add(vec{0, top})
+			done[box] = true
 		}
 		top += high.y - low.y + 1
 	}
 	return slots
 }
 
-// connected returns, in order, the boxes that edges link to the first.
-func connected(g Graph, first int) []int {
+// component returns the boxes of the connected component that holds first, in order.
+func component(g Graph, first int) []int {
 	boxes := []int{first}
 	for i := 0; i < len(boxes); i++ {
 		for _, e := range g.Edges {
-			touches := e.joinsBoxes() && (e.From == boxes[i] || e.To == boxes[i])
-			if other := e.From + e.To - boxes[i]; touches && !slices.Contains(boxes, other) {
+			other, touches := e.otherEnd(boxes[i])
+			if touches && !slices.Contains(boxes, other) {
 				boxes = append(boxes, other)
 			}
 		}
@@ -67,23 +70,25 @@ func connected(g Graph, first int) []int {
 }
 
 // forwardEdges breaks cycles by a depth-first search that starts where infection does.
-// It lists the edges out of a box before any edge into it.
+// It lists the edges out of a box before any edge into it, which is reverse topological order.
 func forwardEdges(g Graph) []Edge {
 	var forward []Edge
-	seen, open := make([]bool, len(g.Infected)), make([]bool, len(g.Infected))
+	seen := make([]bool, len(g.Infected))
+	onStack := make([]bool, len(g.Infected))
 	var visit func(box int)
 	visit = func(box int) {
 		if seen[box] {
 			return
 		}
-		seen[box], open[box] = true, true
+		seen[box] = true
+		onStack[box] = true
 		for _, e := range g.Edges {
-			if e.joinsBoxes() && e.From == box && !open[e.To] {
+			if e.joinsBoxes() && e.From == box && !onStack[e.To] {
 				visit(e.To)
 				forward = append(forward, e)
 			}
 		}
-		open[box] = false
+		onStack[box] = false
 	}
 	if i := slices.IndexFunc(g.Edges, func(e Edge) bool { return e.Infection && e.joinsBoxes() }); i >= 0 {
 		visit(g.Edges[i].From)
@@ -94,36 +99,38 @@ func forwardEdges(g Graph) []Edge {
 	return forward
 }
 
-// bestChain returns the longest path through the waiting boxes, counting mostly the
+// bestChain returns the longest path through the unplaced boxes, counting mostly the
 // course of the disease: S, E, I, R is the main chain, and S, V, E, I, R is not.
-// A drain is placed last, by itself.
-func (p *placer) bestChain(waiting []int) []int {
-	detours := len(p.slots) == 0 && slices.ContainsFunc(waiting, func(box int) bool { return p.Infected[box] })
-	score, next := map[int]float64{}, map[int]int{}
+// A sink is placed last, by itself.
+func (p *placer) bestChain(unplaced []int) []int {
+	isMainChain := len(p.slots) == 0 && slices.ContainsFunc(unplaced, func(box int) bool { return p.graph.Infected[box] })
+	score := map[int]float64{} // of the best path from each box
+	next := map[int]int{}      // the following box on that path
 	for _, e := range p.forward {
-		if !slices.Contains(waiting, e.From) || !slices.Contains(waiting, e.To) || p.isDrain(e.To) {
+		if !slices.Contains(unplaced, e.From) || !slices.Contains(unplaced, e.To) || p.graph.isSink(e.To) {
 			continue
 		}
 		gain := 1.0
-		if detours && !p.Infected[e.From] && !p.Infected[e.To] {
+		if isMainChain && !p.graph.Infected[e.From] && !p.graph.Infected[e.To] {
 			gain = 0.1
 			if score[e.To] > 0.9 { // infection lies ahead, and can be reached without this step
 				gain = -0.1
 			}
 		}
 		if gain+score[e.To] > score[e.From] {
-			score[e.From], next[e.From] = gain+score[e.To], e.To
+			score[e.From] = gain + score[e.To]
+			next[e.From] = e.To
 		}
 	}
-	merit := func(box int) float64 {
-		if detours && !slices.ContainsFunc(p.forward, func(e Edge) bool { return e.To == box }) {
+	startScore := func(box int) float64 {
+		if isMainChain && !slices.ContainsFunc(p.forward, func(e Edge) bool { return e.To == box }) {
 			return score[box] + 0.5 // the main chain begins where people do
 		}
 		return score[box]
 	}
-	start := waiting[0]
-	for _, box := range waiting {
-		if merit(box) > merit(start) || p.isDrain(start) {
+	start := unplaced[0]
+	for _, box := range unplaced {
+		if startScore(box) > startScore(start) || p.graph.isSink(start) {
 			start = box
 		}
 	}
@@ -135,8 +142,8 @@ func (p *placer) bestChain(waiting []int) []int {
 	return chain
 }
 
-// isDrain reports whether a box is a dead end that more than half of many boxes lead to.
-func (g Graph) isDrain(box int) bool {
+// isSink reports whether a box is a dead end that more than half of many boxes lead to.
+func (g Graph) isSink(box int) bool {
 	leaves := slices.ContainsFunc(g.Edges, func(e Edge) bool { return e.From == box })
 	return !leaves && g.fanIn(box) > max(3, len(g.Infected)/2)
 }
@@ -153,29 +160,30 @@ func (g Graph) fanIn(box int) int {
 }
 
 // bestStart tries the chain in every free stretch of a row, in or next to the grid so far.
-func (p *placer) bestStart(chain []int) (best spot) {
+func (p *placer) bestStart(chain []int) (best vec) {
 	if len(p.slots) == 0 {
 		return best
 	}
 	low, high := p.bounds()
-	least := math.Inf(1)
+	bestCost := math.Inf(1)
 	top := low.y - 1
-	if p.isDrain(chain[0]) { // under everything, so that its arrows all fall onto one line
+	if p.graph.isSink(chain[0]) { // under everything, so that its arrows all fall onto one line
 		top = high.y + 1
 	}
 	for y := top; y <= high.y+1; y++ {
 		for x := low.x - len(chain); x <= high.x+1; x++ {
-			start := spot{x, y}
-			if p.boxesBetween(spot{x - 1, y}, spot{x + len(chain), y}) > 0 {
+			start := vec{x, y}
+			if p.boxesBetween(vec{x - 1, y}, vec{x + len(chain), y}) > 0 {
 				continue
 			}
 			p.put(chain, start)
-			cost := p.tangle() + 0.3*float64(max(0, low.x-x)+max(0, x+len(chain)-1-high.x))
+			cost := p.edgeCost() + 0.3*float64(max(0, low.x-x)+max(0, x+len(chain)-1-high.x))
 			if y < 0 {
 				cost += 0.1 // branches hang below, other things being equal
 			}
-			if cost < least {
-				best, least = start, cost
+			if cost < bestCost {
+				best = start
+				bestCost = cost
 			}
 			for _, box := range chain {
 				delete(p.taken, p.slots[box])
@@ -186,15 +194,16 @@ func (p *placer) bestStart(chain []int) (best spot) {
 	return best
 }
 
-func (p *placer) put(chain []int, start spot) {
+func (p *placer) put(chain []int, start vec) {
 	for i, box := range chain {
-		slot := start.add(spot{i, 0})
-		p.slots[box], p.taken[slot] = slot, true
+		slot := start.add(vec{i, 0})
+		p.slots[box] = slot
+		p.taken[slot] = true
 	}
 }
 
-// tangle estimates how long, bent, backward and obstructed the arrows between placed boxes will be.
-func (p *placer) tangle() float64 {
+// edgeCost estimates how long, bent, backward and obstructed the arrows between placed boxes will be.
+func (p *placer) edgeCost() float64 {
 	total := 0
 	for _, e := range p.forward {
 		from, hasFrom := p.slots[e.From]
@@ -211,11 +220,11 @@ func (p *placer) tangle() float64 {
 			continue
 		}
 		// One bend is enough if either way round the corner is clear; two if not.
-		clear := func(corner spot) bool {
+		isClear := func(corner vec) bool {
 			return !p.taken[corner] && p.boxesBetween(from, corner)+p.boxesBetween(corner, to) == 0
 		}
 		total++
-		if !clear(spot{from.x, to.y}) && !clear(spot{to.x, from.y}) {
+		if !isClear(vec{from.x, to.y}) && !isClear(vec{to.x, from.y}) {
 			total += 2
 		}
 	}
@@ -223,8 +232,9 @@ func (p *placer) tangle() float64 {
 }
 
 // boxesBetween counts the boxes strictly between two slots of a row or a column.
-func (p *placer) boxesBetween(from, to spot) int {
-	n, step := 0, from.heading(to)
+func (p *placer) boxesBetween(from, to vec) int {
+	n := 0
+	step := from.heading(to)
 	for s := from.add(step); s != to; s = s.add(step) {
 		if p.taken[s] {
 			n++
@@ -234,9 +244,10 @@ func (p *placer) boxesBetween(from, to spot) int {
 }
 
 // bounds returns the corners of the slots so far, which include the origin.
-func (p *placer) bounds() (low, high spot) {
+func (p *placer) bounds() (low, high vec) {
 	for s := range p.taken {
-		low, high = spot{min(low.x, s.x), min(low.y, s.y)}, spot{max(high.x, s.x), max(high.y, s.y)}
+		low = vec{min(low.x, s.x), min(low.y, s.y)}
+		high = vec{max(high.x, s.x), max(high.y, s.y)}
 	}
 	return low, high
 }

@@ -7,13 +7,14 @@ import (
 
 const secondsPerDay = 24 * 60 * 60
 
-// period is a way to pick days from the calendar.
+// A period is a way to pick days from the calendar, such as every Monday.
 type period struct {
-	days   float64 // the longest wait between two of them
-	layout string
-	starts func(time.Time) bool
+	maxGap   float64 // the most days from one to the next
+	layout   string
+	startsOn func(time.Time) bool
 }
 
+// periods lists the periods from the shortest to the longest.
 func periods() []period {
 	monday := func(t time.Time) bool { return t.Weekday() == time.Monday }
 	all := []period{
@@ -36,28 +37,30 @@ func periods() []period {
 }
 
 // dateTicks marks midnights on calendar boundaries, between two counts of days from the epoch.
-func dateTicks(epoch time.Time, low, high float64, most int) []Tick {
+func dateTicks(epoch time.Time, low, high float64, maxTicks int) []Tick {
 	// Count on the epoch's own clock, where every day has 24 hours.
 	_, zone := epoch.Zone()
 	origin := float64(epoch.Unix()+int64(zone)) / secondsPerDay
 	for _, p := range periods() {
-		if (high-low)/p.days > float64(most+1) {
+		if (high-low)/p.maxGap > float64(maxTicks+1) {
 			continue
 		}
 		var ticks []Tick
 		year := ""
-		for day := math.Ceil(origin + low - slack); day <= origin+high+slack; day++ {
+		for day := math.Ceil(origin + low - tickTolerance); day <= origin+high+tickTolerance; day++ {
 			date := time.Unix(int64(day)*secondsPerDay, 0).UTC()
-			if !p.starts(date) {
+			if !p.startsOn(date) {
 				continue
 			}
 			tick := Tick{Value: day - origin, Label: date.Format(p.layout)}
-			if y := date.Format("2006"); y != year && y != tick.Label {
-				tick.Year, year = y, y
+			y := date.Format("2006")
+			if y != year && y != tick.Label {
+				tick.Year = y
+				year = y
 			}
 			ticks = append(ticks, tick)
 		}
-		if len(ticks) <= most {
+		if len(ticks) <= maxTicks {
 			return ticks
 		}
 	}

@@ -21,34 +21,34 @@ type Tick struct {
 }
 
 // Beyond these magnitudes, differences and steps would overflow or vanish.
-const smallest, largest = 1e-290, 1e290
+const minMagnitude, maxMagnitude = 1e-290, 1e290
 
-// Empty returns a scale whose range is yet to be found by Include and Settle.
+// Empty returns a scale whose range is yet to be found by Include and EnsureWidth.
 func Empty(log bool, epoch *time.Time) Scale {
 	return Scale{Min: math.Inf(1), Max: math.Inf(-1), Log: log, Epoch: epoch}
 }
 
-// Shows reports whether v has a place on an axis of this kind.
-func (s Scale) Shows(v float64) bool {
-	return math.Abs(v) <= largest && (!s.Log || v >= smallest)
+// CanShow reports whether v has a place on an axis of this kind.
+func (s Scale) CanShow(v float64) bool {
+	return math.Abs(v) <= maxMagnitude && (!s.Log || v >= minMagnitude)
 }
 
 // Include widens the range to hold those of the values that it can show.
 func (s *Scale) Include(values ...float64) {
 	for _, v := range values {
-		if s.Shows(v) {
+		if s.CanShow(v) {
 			s.Min, s.Max = min(s.Min, v), max(s.Max, v)
 		}
 	}
 }
 
-// Flat reports whether the range is one value, but for rounding.
-func (s Scale) Flat() bool {
+// IsFlat reports whether the range is one value, but for rounding.
+func (s Scale) IsFlat() bool {
 	return s.Min <= s.Max && s.Max-s.Min <= 1e-11*max(math.Abs(s.Min), math.Abs(s.Max))
 }
 
-// Settle gives some width to a range that has none.
-func (s *Scale) Settle() {
+// EnsureWidth gives some width to a range that has none.
+func (s *Scale) EnsureWidth() {
 	if s.Min > s.Max {
 		s.Min, s.Max = 0, 0
 		if s.Log {
@@ -57,11 +57,11 @@ func (s *Scale) Settle() {
 	}
 	size := max(math.Abs(s.Min), math.Abs(s.Max))
 	switch {
-	case s.dated() && s.Max-s.Min < 1:
+	case s.isDated() && s.Max-s.Min < 1:
 		s.Min, s.Max = s.Min-1, s.Max+1
-	case size < smallest:
+	case size < minMagnitude:
 		s.Min, s.Max = 0, 1
-	case !s.Flat():
+	case !s.IsFlat():
 	case s.Log:
 		s.Min, s.Max = s.Min/2, s.Max*2
 	default:
@@ -69,11 +69,12 @@ func (s *Scale) Settle() {
 	}
 }
 
-// Pad extends each end by a share of the axis.
+// Pad extends each end by a fraction of the axis.
 func (s *Scale) Pad(below, above float64) {
 	if s.Log {
 		decades := min(math.Log10(s.Max)-math.Log10(s.Min), 30)
-		s.Min, s.Max = s.Min*math.Pow(10, -below*decades), s.Max*math.Pow(10, above*decades)
+		s.Min = s.Min * math.Pow(10, -below*decades)
+		s.Max = s.Max * math.Pow(10, above*decades)
 		return
 	}
 	width := s.Max - s.Min
@@ -83,7 +84,7 @@ func (s *Scale) Pad(below, above float64) {
 // Position returns 0 at Min and 1 at Max, and NaN for a value that cannot be shown.
 func (s Scale) Position(v float64) float64 {
 	switch {
-	case !s.Shows(v) && (v < s.Min || v > s.Max):
+	case !s.CanShow(v) && (v < s.Min || v > s.Max):
 		return math.NaN()
 	case s.Log:
 		return (math.Log(v) - math.Log(s.Min)) / (math.Log(s.Max) - math.Log(s.Min))
@@ -99,43 +100,46 @@ func (s Scale) At(position float64) float64 {
 	return (1-position)*s.Min + position*s.Max
 }
 
-// Label writes any value as finely as the eye could read it from the axis.
+// Label writes any value to about three digits of the axis's width.
 func (s Scale) Label(v float64) string {
-	size, width := max(math.Abs(s.Min), math.Abs(s.Max)), s.Max-s.Min
+	size := max(math.Abs(s.Min), math.Abs(s.Max))
+	width := s.Max - s.Min
 	switch {
 	case math.IsInf(v, 1):
 		return "∞"
 	case math.IsInf(v, -1):
 		return "−∞"
-	case s.dated():
+	case s.isDated():
 		return s.Epoch.AddDate(0, 0, int(math.Floor(v))).Format("2 Jan 2006")
 	case s.Log:
-		size, width = v, min(v, width)
+		size = v
+		width = min(v, width)
 	}
 	precision := exponent(width) - 2
 	if math.Abs(v) < math.Pow10(precision)/2 {
 		v = math.Abs(v) // no "−0.00"
 	}
-	return label(v, size, precision)
+	return formatValue(v, size, precision)
 }
 
 // Ticks returns the finest round ticks of which the range holds at most the given number.
-func (s Scale) Ticks(most int) []Tick {
-	most = max(most, 1)
+func (s Scale) Ticks(maxTicks int) []Tick {
+	maxTicks = max(maxTicks, 1)
 	switch {
-	case s.dated():
-		return dateTicks(*s.Epoch, s.Min, s.Max, most)
+	case s.isDated():
+		return dateTicks(*s.Epoch, s.Min, s.Max, maxTicks)
 	case s.Log:
-		return logTicks(s.Min, s.Max, most)
+		return logTicks(s.Min, s.Max, maxTicks)
 	}
-	return linearTicks(s.Min, s.Max, most)
+	return linearTicks(s.Min, s.Max, maxTicks)
 }
 
 // FittedTicks returns at most the given number of ticks whose labels, centred on
 // them along an axis of some length, do not touch.
-func (s Scale) FittedTicks(most int, length float64, width func(Tick) float64) []Tick {
-	for ; ; most-- {
-		ticks, fits := s.Ticks(most), true
+func (s Scale) FittedTicks(maxTicks int, length float64, width func(Tick) float64) []Tick {
+	for ; ; maxTicks-- {
+		ticks := s.Ticks(maxTicks)
+		fits := true
 		for i := 1; i < len(ticks); i++ {
 			apart := length * (s.Position(ticks[i].Value) - s.Position(ticks[i-1].Value))
 			fits = fits && apart >= (width(ticks[i])+width(ticks[i-1]))/2
@@ -146,7 +150,7 @@ func (s Scale) FittedTicks(most int, length float64, width func(Tick) float64) [
 	}
 }
 
-// dated reports whether ticks are dates. Millennia from the epoch, they are plain days.
-func (s Scale) dated() bool {
+// isDated reports whether ticks are dates. Millennia away from the epoch, they are numbers of days.
+func (s Scale) isDated() bool {
 	return s.Epoch != nil && !s.Log && s.Min > -1e6 && s.Max < 1e6
 }

@@ -10,8 +10,8 @@ func TestTicks(t *testing.T) {
 	march := time.Date(2020, 3, 4, 0, 0, 0, 0, time.FixedZone("Seattle", -8*3600)) // a Wednesday
 	for _, c := range []struct {
 		Scale
-		most int
-		want string
+		maxTicks int
+		want     string
 	}{
 		{Scale{Max: 2166}, 6, "0|500|1,000|1,500|2,000"},
 		{Scale{Max: 0.3}, 4, "0|0.1|0.2|0.3"},
@@ -31,7 +31,7 @@ func TestTicks(t *testing.T) {
 		{Scale{Max: 7000, Epoch: &march}, 5, "2025|2030|2035"},
 	} {
 		var labels []string
-		for _, tick := range c.Ticks(c.most) {
+		for _, tick := range c.Ticks(c.maxTicks) {
 			labels = append(labels, strings.TrimSpace(tick.Label+" "+tick.Year))
 		}
 		if got := strings.Join(labels, "|"); got != c.want {
