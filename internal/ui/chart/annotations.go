@@ -81,7 +81,9 @@ func beside(at, side point, gap float64, size point) rect {
 type candidateFunc func(size point) []rect
 
 // place writes a label at the candidate of least cost. Covering background costs least, then data, and then another label.
-func (lp *labelPlacer) place(c *canvas.Canvas, font canvas.Font, label string, background occupancy, candidates candidateFunc) (best rect, placed bool) {
+func (lp *labelPlacer) place(
+	c *canvas.Canvas, font canvas.Font, label string, background occupancy, candidates candidateFunc,
+) (best rect, placed bool) {
 	lines := font.Wrap(label, lp.area.Size().X-12, 4)
 	if len(lines) == 0 {
 		return best, false

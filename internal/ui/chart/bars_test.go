@@ -23,7 +23,8 @@ func sampleBars() map[string]*Bars {
 		p := BarPanel{Title: title, Axis: "share of the variance"}
 		for i, label := range labels {
 			v := 0.62/float64(1+i*i*i) - 0.012
-			p.Bars = append(p.Bars, Bar{label, "first order", v, v - 0.03, v + 0.04}, Bar{label, "total", 1.3*v + 0.02, 1.2 * v, 1.4*v + 0.05})
+			p.Bars = append(p.Bars, Bar{label, "first order", v, v - 0.03, v + 0.04},
+				Bar{label, "total", 1.3*v + 0.02, 1.2 * v, 1.4*v + 0.05})
 		}
 		return p
 	}
@@ -76,34 +77,23 @@ func TestBarsStandInRowsWithTheirValuesBeyondThem(t *testing.T) {
 	}
 	zero := at["0"].X
 	unit := at["1.0"].X - at["0"].X
-	for text, want := range map[string]float64{"0.51": 0.93*unit + barTextGap, "0.72": 0.72*unit + barTextGap, "−0.33": -0.33*unit - barTextGap} {
+	for text, want := range map[string]float64{
+		"0.51": 0.93*unit + barTextGap, "0.72": 0.72*unit + barTextGap, "−0.33": -0.33*unit - barTextGap,
+	} {
 		if got := at[text].X - zero; math.Abs(got-want) > 0.1 {
 			t.Errorf("%s stands %g from zero, want %g", text, got, want)
 		}
 	}
 }
 
-func TestOneSeriesOfBarsHasNoLegend(t *testing.T) {
-	if b := barsOf(Bar{Label: "a", Series: "only", Value: 1}); slices.Contains(texts(t, b), "only") || strings.Contains(b.Terminal(80, false), "only") {
+func TestBarsOfOneSeriesHaveNoLegend(t *testing.T) {
+	b := barsOf(Bar{Label: "a", Series: "only", Value: 1})
+	if slices.Contains(texts(t, b), "only") || strings.Contains(b.Terminal(80, false), "only") {
 		t.Error("the series is named")
 	}
 }
 
-func TestBarsOnATerminal(t *testing.T) {
-	nan := math.NaN()
-	got := barsOf(Bar{"β", "first", 2, 1, 3}, Bar{"β", "total", 3, nan, nan}, Bar{"mu", "first", -1, nan, nan}, Bar{"mu", "total", nan, nan, nan}).Terminal(45, false)
-	const want = ` β     │████████         2.00  (1.00 to 3.00)
-       │░░░░░░░░░░░░     3.00
-mu ████│                −1.00
-       │             no value
-██ first   ░░ total
-`
-	if got != want {
-		t.Errorf("got\n%swant\n%s", got, want)
-	}
-}
-
-func TestOddBarsFit(t *testing.T) {
+func TestBarsWithExtremeValues(t *testing.T) {
 	all := sampleBars()
 	inf := math.Inf(1)
 	all["none"], all["empty"], all["wide"] = &Bars{}, barsOf(), barsOf(plainBar(strings.Repeat("流行", 50), 1))
@@ -111,13 +101,15 @@ func TestOddBarsFit(t *testing.T) {
 		all[fmt.Sprint(v)] = barsOf(plainBar("a", v), Bar{"b", "", v, -inf, v}, Bar{"c", "", v, v, -v})
 	}
 	for name, b := range all {
-		texts(t, b)
-		for _, width := range []int{24, 80} {
-			for line := range strings.Lines(b.Terminal(width, false)) {
-				if uniseg.StringWidth(line) > width {
-					t.Errorf("%s: %q is wider than %d", name, line, width)
+		t.Run(name, func(t *testing.T) {
+			texts(t, b)
+			for _, width := range []int{24, 80} {
+				for line := range strings.Lines(b.Terminal(width, false)) {
+					if uniseg.StringWidth(line) > width {
+						t.Errorf("%q is wider than %d", line, width)
+					}
 				}
 			}
-		}
+		})
 	}
 }

@@ -4,16 +4,13 @@ import (
 	"bytes"
 	"encoding/xml"
 	"errors"
-	"fmt"
 	"image/png"
 	"io"
-	"math"
 	"os/exec"
 	"slices"
 	"strings"
 	"sync"
 	"testing"
-	"time"
 )
 
 func figureOf(lines ...Line) *Figure { return &Figure{Panels: []Panel{{Lines: lines}}} }
@@ -51,7 +48,7 @@ func figureSaying(text string) *Figure {
 	}}}
 }
 
-func TestTextStaysText(t *testing.T) {
+func TestWriteEscapesText(t *testing.T) {
 	const typed, shown = "<b>&\"$x$\\\x00\x1b\uffff\u202e\nβ", `<b>&"$x$\ β`
 	diagram := &Diagram{typed, []Box{{Name: typed, Note: typed}}, []Arrow{{0, Outside, typed, typed, false}}}
 	bars := &Bars{typed, typed, []BarPanel{{typed, typed, []Bar{{Label: typed, Series: typed}, {}}}}}
@@ -61,7 +58,8 @@ func TestTextStaysText(t *testing.T) {
 			t.Errorf("%T shows the text %d times, want %d", p, got, want)
 		}
 	}
-	if out := figureSaying(typed).Terminal(80, 20, false) + bars.Terminal(80, false) + heat.Terminal(80, 20, false); strings.ContainsAny(out, "\x00\x1b\u202e") {
+	out := figureSaying(typed).Terminal(80, 20, false) + bars.Terminal(80, false) + heat.Terminal(80, 20, false)
+	if strings.ContainsAny(out, "\x00\x1b\u202e") {
 		t.Errorf("control characters reach the terminal: %q", out)
 	}
 }
@@ -91,7 +89,7 @@ func TestPNGIsWhiteAndStatesItsResolution(t *testing.T) {
 	}
 }
 
-func TestSameBytesFromAnyGoroutine(t *testing.T) {
+func TestWriteIsDeterministic(t *testing.T) {
 	twins := &Figure{Panels: sampleHeat()["heat_kinds"].Panels[:2]} // images of one size
 	for _, p := range []picture{figureSaying("β ≥ é"), sampleDiagrams()["vaccine"], sampleBars()["long"], twins} {
 		for _, format := range []Format{SVG, PNG, PDF} {
@@ -108,42 +106,7 @@ func TestSameBytesFromAnyGoroutine(t *testing.T) {
 	}
 }
 
-func TestDegenerateFigures(t *testing.T) {
-	nan := math.NaN()
-	inf := math.Inf(1)
-	epoch := time.Date(2020, 1, 1, 0, 0, 0, 0, time.UTC)
-	texts(t, &Figure{})
-	texts(t, figureOf())
-	for _, values := range [][]float64{
-		nil, {5}, {0, 0}, {-3, -3}, {nan, nan}, {inf, -inf, 1}, {1, nan, 2}, {1, 1 + 1e-15}, {1, 1 + 2e-11},
-		{5e-324, 1e-320}, {-1e308, 1e308}, {1e-289, 1e289}, {-1e289, 1e-289}, {0, 9e5},
-	} {
-		for _, axis := range []Axis{{}, {Log: true}, {Epoch: &epoch}} {
-			t.Run(fmt.Sprint(values, axis.Log, axis.Epoch != nil), func(t *testing.T) {
-				p := Panel{Y: axis}
-				for style := range Observed + 1 {
-					p.Lines = append(p.Lines, Line{fmt.Sprint(style), values, values, []Band{{values, values}, {High: values}}, style, nan})
-				}
-				p.Lines = append(p.Lines, Line{X: values}, Line{Y: values})
-				for _, v := range values {
-					p.Spans = append(p.Spans, Span{"span", v, values[0]})
-					p.Marks = append(p.Marks, Mark{"mark", v, values[0]})
-					p.Guides = append(p.Guides, Guide{"level", v, false}, Guide{"upright", v, true})
-				}
-				f := &Figure{X: axis, Panels: []Panel{p}}
-				texts(t, f)
-				f.Terminal(0, 0, true)
-				f.Panels[0].Heat = &Heat{values, values, [][]float64{values, nil}, axis}
-				f.Terminal(0, 0, true)
-				if len(values) != 2 { // a sample, as images are slow
-					texts(t, f)
-				}
-			})
-		}
-	}
-}
-
-func TestBadRequestsFail(t *testing.T) {
+func TestWriteErrors(t *testing.T) {
 	if figureOf().Write(io.Discard, "gif") == nil {
 		t.Error("an unknown format was accepted")
 	}

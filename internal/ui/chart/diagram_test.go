@@ -42,7 +42,7 @@ func checkBoxes(t *testing.T, d *Diagram) flow.Layout {
 	return layout
 }
 
-func TestLabelsCoverNothing(t *testing.T) {
+func TestDiagramLabelsCoverNothing(t *testing.T) {
 	for name, d := range sampleDiagrams() {
 		t.Run(name, func(t *testing.T) {
 			layout := checkBoxes(t, d)
@@ -60,7 +60,7 @@ func TestLabelsCoverNothing(t *testing.T) {
 	}
 }
 
-func TestMainChainRunsLeftToRight(t *testing.T) {
+func TestDiagramMainChainRunsLeftToRight(t *testing.T) {
 	d := sketch("", "D R I* E* V S", "S E a a", "S V b b", "V E c c", "E I d d", "I R e e", "I D f f", "R S g g")
 	boxes := checkBoxes(t, d).Boxes
 	dead := boxes[0].Min
@@ -74,7 +74,7 @@ func TestMainChainRunsLeftToRight(t *testing.T) {
 	}
 }
 
-func TestRandomDiagrams(t *testing.T) {
+func TestDiagramOfRandomGraphs(t *testing.T) {
 	for seed := range uint64(25) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(seed, 0))

@@ -128,8 +128,10 @@ func sampleFigures() map[string]*Figure {
 		label := fmt.Sprintf("β = %.2f", beta)
 		family = append(family, Line{Label: label, X: days, Y: s[2], Style: Graded, Shade: float64(k) / 23})
 		twenty = append(twenty, Line{Label: label, X: days, Y: s[3]})
-		many = append(many, Panel{Title: label, Y: Axis{Label: "people"}, Lines: []Line{{Label: "E", X: days, Y: s[1]}, {Label: "I", X: days, Y: s[2]}}})
-		if fraction := func(v float64) float64 { return v / 32382 }; k%8 == 4 {
+		lines := []Line{{Label: "E", X: days, Y: s[1]}, {Label: "I", X: days, Y: s[2]}}
+		many = append(many, Panel{Title: label, Y: Axis{Label: "people"}, Lines: lines})
+		if k%8 == 4 {
+			fraction := func(v float64) float64 { return v / 32382 }
 			paths = append(paths, Line{Label: label, X: mapped(s[0], fraction), Y: mapped(s[2], fraction), Style: Path})
 		}
 	}
@@ -151,13 +153,15 @@ func sampleFigures() map[string]*Figure {
 	figures := map[string]*Figure{
 		"scenarios": scenariosFigure(),
 		"many":      {Title: "Twenty-four panels", X: Axis{Epoch: &epoch}, Panels: many},
-		"states":    one("All states", day, Panel{Y: people, Lines: states, Marks: []Mark{{"peak 2,063 on day 292", peakDay, peak}, {"the end", 420, base[0][420]}}}),
-		"family":    one("A family of curves", day, Panel{Y: people, Lines: family}),
-		"direct":    one("Labels at the ends", day, Panel{Y: people, Lines: []Line{states[0], states[3], states[4]}}),
-		"twenty":    one("Twenty lines", day, Panel{Y: people, Lines: twenty[:20]}),
-		"runs":      one("Stochastic runs", day, Panel{Y: people, Lines: append(runs, Line{Label: "median", X: days, Y: base[2]})}),
-		"phase":     one("Phase plane", Axis{Label: "s"}, Panel{Y: Axis{Label: "i"}, Lines: paths, Guides: []Guide{{"s = 1/R₀", 0.5, true}}}),
-		"cloud":     one("Café: β ≥ 0 <script> & $x$ \\n", Axis{Label: "β", Log: true}, Panel{Y: Axis{Label: "gain é"}, Lines: []Line{cloud}}),
+		"states": one("All states", day, Panel{Y: people, Lines: states, Marks: []Mark{
+			{"peak 2,063 on day 292", peakDay, peak}, {"the end", 420, base[0][420]},
+		}}),
+		"family": one("A family of curves", day, Panel{Y: people, Lines: family}),
+		"direct": one("Labels at the ends", day, Panel{Y: people, Lines: []Line{states[0], states[3], states[4]}}),
+		"twenty": one("Twenty lines", day, Panel{Y: people, Lines: twenty[:20]}),
+		"runs":   one("Stochastic runs", day, Panel{Y: people, Lines: append(runs, Line{Label: "median", X: days, Y: base[2]})}),
+		"phase":  one("Phase plane", Axis{Label: "s"}, Panel{Y: Axis{Label: "i"}, Lines: paths, Guides: []Guide{{"s = 1/R₀", 0.5, true}}}),
+		"cloud":  one("Café: β ≥ 0 <script> & $x$ \\n", Axis{Label: "β", Log: true}, Panel{Y: Axis{Label: "gain é"}, Lines: []Line{cloud}}),
 		"log": one("A deep tail", day, Panel{Y: Axis{Label: "people", Log: true}, Lines: []Line{
 			states[0], states[2], {Label: "fading", X: days, Y: mapped(days, func(t float64) float64 { return 100 * math.Exp(-t/4) })},
 		}}),
@@ -196,7 +200,7 @@ func sketch(title, boxes string, arrows ...string) *Diagram {
 		words := strings.SplitN(arrow, " ", 4)
 		from, to := index[words[0]], index[words[1]]
 		infection := min(from, to) >= 0 && !d.Boxes[from].Infected && d.Boxes[to].Infected
-		d.Arrows = append(d.Arrows, Arrow{from, to, words[2], words[3], infection})
+		d.Arrows = append(d.Arrows, Arrow{From: from, To: to, Name: words[2], Rate: words[3], Infection: infection})
 	}
 	return d
 }
@@ -237,7 +241,8 @@ func sampleDiagrams() map[string]*Diagram {
 			"- Sv emergence g * Nv", "Sv Ev feeding a * c * Sv * Ih / Nh", "Ev Iv incubation Ev / n")...),
 		"strains": sketch("Two strains", "S I1* I2* R1 R2 J1* J2* R", "S I1 first b1 * S * I1", "S I2 second b2 * S * I2", "I1 R1 clear g * I1",
 			"I2 R2 clear g * I2", "R1 J2 cross b2 * R1 * I2", "R2 J1 cross b1 * R2 * I1", "J1 R clear g * J1", "J2 R clear g * J2"),
-		"hospital": sketch("Hospital, with deaths leaving", wards+" D", slices.Concat(hospital, []string{"ICU D fatality f * ICU"}, each(wards, "%[1]s - death mu * %[1]s"))...),
-		"drain":    sketch("Hospital, with deaths counted", wards+" D", append(each(wards, "%[1]s D death mu * %[1]s"), hospital...)...),
+		"hospital": sketch("Hospital, with deaths leaving", wards+" D",
+			slices.Concat(hospital, []string{"ICU D fatality f * ICU"}, each(wards, "%[1]s - death mu * %[1]s"))...),
+		"drain": sketch("Hospital, with deaths counted", wards+" D", append(each(wards, "%[1]s D death mu * %[1]s"), hospital...)...),
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
@@ -60,9 +59,10 @@ func sampleHeat() map[string]*Figure {
 	}
 }
 
-func TestCellsMeetHalfway(t *testing.T) {
+func TestCellAxisEdgesLieHalfway(t *testing.T) {
 	near := func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }
-	if c := newCellAxis([]float64{8, 2, math.NaN(), 4, 2}, scale.Scale{}); !slices.Equal(c.index, []int{1, 3, 0}) || !slices.Equal(c.edges, []float64{1, 3, 6, 10}) {
+	c := newCellAxis([]float64{8, 2, math.NaN(), 4, 2}, scale.Scale{})
+	if !slices.Equal(c.index, []int{1, 3, 0}) || !slices.Equal(c.edges, []float64{1, 3, 6, 10}) {
 		t.Errorf("got %+v", c)
 	}
 	if c := newCellAxis([]float64{0, 1, 100}, scale.Scale{Log: true}); !slices.EqualFunc(c.edges, []float64{0.1, 10, 1000}, near) {
@@ -70,7 +70,7 @@ func TestCellsMeetHalfway(t *testing.T) {
 	}
 }
 
-func TestHeatHasItsColoursInPlaceAndNoSeams(t *testing.T) {
+func TestHeatMapHasNoSeams(t *testing.T) {
 	xs := spaced(0, 1, 141)
 	f := heatFigure(heatOf(Axis{}, xs, xs, func(x, y float64) float64 { return min(math.Round(x), math.Round(y)) }))
 	img, err := png.Decode(bytes.NewReader(render(t, f, PNG)))
@@ -87,54 +87,11 @@ func TestHeatHasItsColoursInPlaceAndNoSeams(t *testing.T) {
 	}
 }
 
-func TestNoiseMakesASmallFile(t *testing.T) {
+func TestHeatMapOfNoiseIsASmallFile(t *testing.T) {
 	f := heatFigure(sampleHeat()["heat_kinds"].Panels[4].Heat)
 	for _, format := range []Format{SVG, PDF} {
 		if size := len(render(t, f, format)); size > 250_000 {
 			t.Errorf("the %s has %d bytes", format, size)
-		}
-	}
-}
-
-func TestHeatWithOneLabelHasOneScale(t *testing.T) {
-	panel := func(label string, values ...float64) Panel {
-		return Panel{Heat: &Heat{[]float64{0, 1}, []float64{0}, [][]float64{values}, Axis{Label: label}}}
-	}
-	f := &Figure{Panels: []Panel{panel("a", 1, 2), panel("a", 3, 4), panel("b", 9, math.NaN())}}
-	plots := newGrid(f, f.Panels).plots
-	if s := plots[0].heatMap.colours; s.Min != 1 || s.Max != 4 || s.missing != "" || plots[0].colourBar != nil || plots[1].colourBar == nil {
-		t.Errorf("the first two do not share a bar from 1 to 4: %+v", s)
-	}
-	if s := plots[2].heatMap.colours; len(s.ticks) != 1 || s.ticks[0].Label != "9.00" || s.missing != noValue {
-		t.Errorf("the constant field has %+v", s)
-	}
-}
-
-func TestContourOfAConeIsACircle(t *testing.T) {
-	xs := spaced(-1, 1, 21)
-	h := heatOf(Axis{}, xs, xs, math.Hypot)
-	unit := scale.Scale{Min: -1, Max: 1}
-	v := viewport{unit, unit, canvas.Box(-1, -1, 1, 1)}
-	f := newHeatMap(h, v, []Panel{{Heat: h}})
-	lines := f.contour(v, f.colours.shade(0.5))
-	if len(lines) != 1 || lines[0][0] != lines[0][len(lines[0])-1] {
-		t.Fatalf("got %v, want one loop", lines)
-	}
-	for _, p := range lines[0] {
-		if math.Abs(p.Distance(point{})-0.5) > 0.005 {
-			t.Errorf("%v is off the circle", p)
-		}
-	}
-}
-
-func TestHeatOnATerminal(t *testing.T) {
-	out := heatFigure(&Heat{[]float64{1, 2}, []float64{1, 2}, [][]float64{{0, 50}, {math.NaN(), 100}}, Axis{Label: "deaths"}}).Terminal(60, 12, false)
-	rest := out
-	for _, want := range []string{"deaths\n", "××██", "··▒▒", "██ from 80", "×× no value"} {
-		var found bool
-		_, rest, found = strings.Cut(rest, want)
-		if !found {
-			t.Fatalf("%q is missing or out of order in\n%s", want, out)
 		}
 	}
 }

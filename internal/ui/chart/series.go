@@ -50,7 +50,7 @@ func collectSeries(panels []Panel, order ...string) seriesSet {
 			default:
 				if s.rank < 0 {
 					s.rank = used
-					used = used + 1
+					used++
 				}
 				s.colour = canvas.RGB(colours[s.rank%len(colours)])
 				s.dash = s.rank / len(colours) % len(dashes())

@@ -47,9 +47,9 @@ type surface interface {
 
 // Canvas is a drawing on white. The zero value is an empty one.
 type Canvas struct {
-	Title string // for screen readers and document properties
-	Frame Rect   // the part that is written
-	ops   []func(surface)
+	Title string          // for screen readers and document properties
+	Frame Rect            // the part that is written
+	ops   []func(surface) // the drawing operations, in order
 }
 
 // Stroke draws a line through the points.

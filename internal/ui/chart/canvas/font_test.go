@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-func TestWidthsAreHelveticas(t *testing.T) {
+func TestWidthMatchesHelvetica(t *testing.T) {
 	// Adobe's metrics give a digit 556 thousandths of the size, and a comma 278.
 	if got, want := (Font{Size: 1000}).Width("2,000"), 4*556+278.0; math.Abs(got-want) > 1 {
 		t.Errorf("got %g, want %g", got, want)
@@ -21,8 +21,10 @@ func TestWrap(t *testing.T) {
 		"1234567":       {"12345", "67"},
 		"1234567890123": {"12345", "678…"},
 	} {
-		if got := (Font{Size: 10}).Wrap(text, fiveDigits, 2); !slices.Equal(got, want) {
-			t.Errorf("%q: got %q, want %q", text, got, want)
-		}
+		t.Run(text, func(t *testing.T) {
+			if got := (Font{Size: 10}).Wrap(text, fiveDigits, 2); !slices.Equal(got, want) {
+				t.Errorf("%q: got %q, want %q", text, got, want)
+			}
+		})
 	}
 }

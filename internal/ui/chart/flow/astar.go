@@ -54,7 +54,8 @@ const leadLength = 2
 // portCost prefers the middle of a side, and has back arrows pass above and skipping arrows below.
 func (l *lattice) portCost(e Edge, box int, side vec, offset int, heading vec) float64 {
 	cost := 1.4 * float64(abs(offset))
-	if back := l.slots[e.To].x < l.slots[e.From].x; back && side.y > 0 || !back && side.y < 0 {
+	back := l.slots[e.To].x < l.slots[e.From].x
+	if back && side.y > 0 || !back && side.y < 0 {
 		cost += 0.5
 	}
 	for k := range leadLength {
@@ -87,7 +88,7 @@ func (l *lattice) stepCost(e Edge, at, heading vec) float64 {
 func (l *lattice) aStarRoute(e Edge, leave vec) candidate {
 	s := &l.search
 	all := sides()
-	s.generation = s.generation + 1
+	s.generation++
 	s.queue = s.queue[:0]
 	if s.visits == nil {
 		s.visits = make([]visit, 4*len(l.nodes))

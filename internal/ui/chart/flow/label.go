@@ -60,8 +60,8 @@ func (l *lattice) placeLabel(e Edge, c *candidate) {
 		}
 		l.centreLabel(c)
 	}
-	c.cost = c.cost + bestCost
-	c.conflictCost = c.conflictCost + clashes
+	c.cost += bestCost
+	c.conflictCost += clashes
 }
 
 // labelPositionCost prefers the middle of an arrow, and horizontal segments. For an arrow

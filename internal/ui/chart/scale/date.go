@@ -10,7 +10,7 @@ const secondsPerDay = 24 * 60 * 60
 // A period is a way to pick days from the calendar, such as every Monday.
 type period struct {
 	maxGap   float64 // the most days from one to the next
-	layout   string
+	layout   string  // for time.Format
 	startsOn func(time.Time) bool
 }
 

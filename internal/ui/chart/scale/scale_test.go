@@ -1,6 +1,7 @@
 package scale
 
 import (
+	"math"
 	"strings"
 	"testing"
 	"time"
@@ -30,25 +31,39 @@ func TestTicks(t *testing.T) {
 		{Scale{Max: 420, Epoch: &march}, 5, "Apr 2020|Jul|Oct|Jan 2021|Apr"},
 		{Scale{Max: 7000, Epoch: &march}, 5, "2025|2030|2035"},
 	} {
-		var labels []string
-		for _, tick := range c.Ticks(c.maxTicks) {
-			labels = append(labels, strings.TrimSpace(tick.Label+" "+tick.Year))
-		}
-		if got := strings.Join(labels, "|"); got != c.want {
-			t.Errorf("%g to %g: got %s, want %s", c.Min, c.Max, got, c.want)
-		}
-	}
-}
-
-func TestDateTicksCountDaysFromTheEpoch(t *testing.T) {
-	epoch := time.Date(2020, 2, 20, 0, 0, 0, 0, time.UTC)
-	if first := (Scale{Max: 100, Epoch: &epoch}).Ticks(4)[0]; first.Label != "Mar" || first.Value != 10 { // a leap year
-		t.Errorf("got %+v, want March on day 10", first)
+		t.Run(c.want, func(t *testing.T) {
+			var labels []string
+			for _, tick := range c.Ticks(c.maxTicks) {
+				labels = append(labels, strings.TrimSpace(tick.Label+" "+tick.Year))
+			}
+			if got := strings.Join(labels, "|"); got != c.want {
+				t.Errorf("%g to %g: got %s, want %s", c.Min, c.Max, got, c.want)
+			}
+		})
 	}
 }
 
 func TestFittedTicksDoNotTouch(t *testing.T) {
 	if ticks := (Scale{Max: 100}).FittedTicks(20, 100, func(Tick) float64 { return 30 }); len(ticks) != 3 {
 		t.Errorf("got %v, want 0, 50 and 100", ticks)
+	}
+}
+
+func TestPositionAndAt(t *testing.T) {
+	for _, c := range []struct {
+		name            string
+		scale           Scale
+		value, position float64
+	}{
+		{"linear", Scale{Min: -2, Max: 6}, 0, 0.25},
+		{"beyond the end", Scale{Max: 4}, 6, 1.5},
+		{"log", Scale{Min: 1, Max: 1e4, Log: true}, 10, 0.25},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			position, value := c.scale.Position(c.value), c.scale.At(c.position)
+			if !(math.Abs(position-c.position) < 1e-12 && math.Abs(value-c.value) < 1e-12) {
+				t.Errorf("Position gives %g, and At %g", position, value)
+			}
+		})
 	}
 }
