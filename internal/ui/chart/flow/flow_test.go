@@ -32,8 +32,8 @@ func TestArrangeEmptyGraph(t *testing.T) {
 }
 
 func TestArrangeRoutes(t *testing.T) {
-	layout := Arrange(graphOf("S I* R", "SI IR RS -S I- RR"))
-	s, i, r := layout.Boxes[0], layout.Boxes[1], layout.Boxes[2]
+	layout := Arrange(graphOf("S I* R", "SI IR RS -S I-"))
+	s, i := layout.Boxes[0], layout.Boxes[1]
 	line := func(edge int) []canvas.Point { return layout.Routes[edge].Line }
 
 	t.Run("neighbours are joined by a straight line", func(t *testing.T) {
@@ -57,11 +57,14 @@ func TestArrangeRoutes(t *testing.T) {
 			t.Errorf("got %v, out of %v", death, i)
 		}
 	})
-	t.Run("a loop returns to its box", func(t *testing.T) {
-		if loop := line(5); len(loop) != 4 || r.Nearest(loop[0]) != loop[0] || r.Nearest(loop[3]) != loop[3] {
-			t.Errorf("got %v, on %v", loop, r)
-		}
-	})
+}
+
+func TestArrangeLoopLeavesAndEntersTheTop(t *testing.T) {
+	layout := Arrange(graphOf("R", "RR"))
+	top := layout.Boxes[0].Min.Y
+	if loop := layout.Routes[0].Line; len(loop) != 4 || loop[0].Y != top || loop[1].Y >= top || loop[3].Y != top {
+		t.Errorf("got %v, on %v", loop, layout.Boxes[0])
+	}
 }
 
 func TestArrangeKeepsParallelEdgesApart(t *testing.T) {
