@@ -12,22 +12,22 @@ import (
 // startUp times the shortest commands as people run them, with every core.
 func startUp(b *bench) error {
 	kermack := command(b.path("kermack"))
-	seconds, err := race(scaled(50)**rounds, command("true"), kermack.with("--version"), kermack.with("run", "pullman"))
+	seconds, err := bestTimes(scaled(50)**rounds, command("true"), kermack.with("--version"), kermack.with("run", "pullman"))
 	if err != nil {
 		return err
 	}
-	b.ratio("`run pullman` over `--version`", seconds[2], seconds[1], target{most: 3})
-	b.ratio("`--version` over `/bin/true`", seconds[1], seconds[0], target{most: 20})
+	b.report.ratio("`run pullman` over `--version`", seconds[2], seconds[1], target{max: 3})
+	b.report.ratio("`--version` over `/bin/true`", seconds[1], seconds[0], target{max: 20})
 	return nil
 }
 
 // memory ignores -scale, as the target is for a million. It asks GNU time,
 // because Linux charges a child of this process with this process's own peak.
 func memory(b *bench) error {
-	if !b.has("the peak memory", "time") {
+	if !b.hasTools("the peak memory", "time") {
 		return nil
 	}
-	timed := command("time", "-f", "%M", "-o", b.path("peak")).with(town.command(b, 1_000_000, 1).args...)
+	timed := command("time", "-f", "%M", "-o", b.path("peak")).with(townSweep.command(b, 1_000_000, 1).args...)
 	if _, err := timed.execute(nil); err != nil {
 		return err
 	}
@@ -39,18 +39,19 @@ func memory(b *bench) error {
 	if err != nil {
 		return err
 	}
-	b.budget("MB for a million samples of `town`", kibibytes*1024/1e6, target{most: 100}, "the peak resident size, on one thread")
+	b.report.budget("MB for a million samples of `town`", kibibytes*1024/1e6, target{max: 100}, "the peak resident size, on one thread")
 	return nil
 }
 
 // threads is what a second thread gains, for the same bytes.
 func threads(b *bench) error {
 	if runtime.NumCPU() < 2 {
-		b.note("Skipped two threads over one: there is only one core")
+		b.report.note("Skipped two threads over one: there is only one core")
 		return nil
 	}
-	for _, s := range []sweep{town, aged} {
-		one, two := s.command(b, scaled(s.runs), 1), s.command(b, scaled(s.runs), 2)
+	for _, s := range []sweep{townSweep, agesSweep} {
+		one := s.command(b, scaled(s.runs), 1)
+		two := s.command(b, scaled(s.runs), 2)
 		byOne, err := one.run()
 		if err != nil {
 			return err
@@ -62,11 +63,11 @@ func threads(b *bench) error {
 		if !bytes.Equal(byOne, byTwo) {
 			return fmt.Errorf("a second thread changes the answers of %s", s.model)
 		}
-		seconds, err := race(*rounds, one, two)
+		seconds, err := bestTimes(*rounds, one, two)
 		if err != nil {
 			return err
 		}
-		b.ratio(fmt.Sprintf("the speed of two threads over one, `%s`", s.model), seconds[0], seconds[1], target{least: 1.8})
+		b.report.ratio(fmt.Sprintf("the speed of two threads over one, `%s`", s.model), seconds[0], seconds[1], target{min: 1.8})
 	}
 	return nil
 }

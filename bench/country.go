@@ -16,56 +16,60 @@ func country(b *bench) error {
 		return err
 	}
 	const run = "run --measures --rtol 1e-6 --atol 1e-6 --threads 1 --format csv"
-	whole, larger := b.kermack(run, b.path("country.epi")), b.kermack(run, b.path("strata.epi"))
-	ours, err := whole.answers(measures)
+	whole := b.kermack(run, b.path("country.epi"))
+	larger := b.kermack(run, b.path("strata.epi"))
+	ours, err := whole.runForTable(measures)
 	if err != nil {
 		return err
 	}
-	if b.has("Boost.odeint", "g++", "libboost-dev") {
-		if err := countryByHand(b, whole, ours); err != nil {
+	if b.hasTools("Boost.odeint", "g++", "libboost-dev") {
+		if err := countryOdeint(b, whole, ours); err != nil {
 			return err
 		}
 	}
 
-	tenfold, err := larger.answers(measures)
+	tenfold, err := larger.runForTable(measures)
 	if err != nil {
 		return err
 	}
 	floats.Scale(1.0/strata, tenfold[0])
-	if _, err := within(ours, tenfold); err != nil {
+	if _, err := checkAgreement(ours, tenfold); err != nil {
 		return err
 	}
 	const oneStep = "--to=1e-6"
-	seconds, err := race(brief**rounds, b.kermack("--version"), whole.with(oneStep), whole, larger.with(oneStep), larger)
+	seconds, err := bestTimes(shortRoundsFactor**rounds, b.kermack("--version"), whole.with(oneStep), whole, larger.with(oneStep), larger)
 	if err != nil {
 		return err
 	}
-	compiling, running, largerRunning := seconds[1]-seconds[0], seconds[2]-seconds[1], seconds[4]-seconds[3]
-	b.ratio("the country's compiling over its running", compiling, running, target{most: 0.1})
-	b.ratio("10 times its states over the country, whole", seconds[4], seconds[2], target{most: 12})
-	b.ratio("10 times its states over the country, running alone", largerRunning, running, target{most: 12})
-	b.note("The country's compiling is a run of one step less `--version`, and so includes reading its three files; its running is the rest of a whole run.")
+	compiling := seconds[1] - seconds[0]
+	running := seconds[2] - seconds[1]
+	largerRunning := seconds[4] - seconds[3]
+	b.report.ratio("the country's compiling over its running", compiling, running, target{max: 0.1})
+	b.report.ratio("10 times its states over the country, whole", seconds[4], seconds[2], target{max: 12})
+	b.report.ratio("10 times its states over the country, running alone", largerRunning, running, target{max: 12})
+	b.report.note("The country's compiling is a run of one step less `--version`, and so includes reading its three files; its running is the rest of a whole run.")
 	return nil
 }
 
-// brief is the factor on the rounds of a process that takes only a fraction of a second.
-const brief = 3
+// shortRoundsFactor is the factor on the rounds of a process that takes only a fraction of a second.
+const shortRoundsFactor = 3
 
-func countryByHand(b *bench, whole process, ours [][]float64) error {
+func countryOdeint(b *bench, whole process, ours [][]float64) error {
 	binary, err := b.compile("country")
 	if err != nil {
 		return err
 	}
-	byHand := binary.with(b.folder)
-	theirs, err := byHand.answers(measures)
+	odeintRun := binary.with(b.folder)
+	theirs, err := odeintRun.runForTable(measures)
 	if err != nil {
 		return err
 	}
-	agreement, err := within(ours, theirs)
+	agreement, err := checkAgreement(ours, theirs)
 	if err != nil {
 		return err
 	}
-	return b.contest("the country, files read", side{whole, 1}, peer{side{byHand, 1}, "Boost.odeint", agreement, target{least: 1}})
+	p := peer{contender: contender{odeintRun, 1}, name: "Boost.odeint", agreement: agreement, target: target{min: 1}}
+	return b.timeAgainstPeers("the country, files read", contender{whole, 1}, p)
 }
 
 // writeCountries writes the model, its files, and the model with a third group. Each stratum is

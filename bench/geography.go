@@ -18,7 +18,9 @@ func writeGeography(folder string) error {
 	random := rand.New(rand.NewPCG(1, 1))
 	var x, y, size [regions]float64
 	for r := range regions {
-		x[r], y[r], size[r] = 600*random.Float64(), 600*random.Float64(), 4000*math.Pow(10, random.Float64())
+		x[r] = 600 * random.Float64()
+		y[r] = 600 * random.Float64()
+		size[r] = 4000 * math.Pow(10, random.Float64())
 	}
 	population := func(r, a int) float64 { return math.Round(size[r] * (1 - float64(a*a)/400)) }
 	contacts := func(i, j int) float64 { return 0.4 + 3*math.Exp(-math.Abs(float64(i-j))) }
@@ -35,7 +37,8 @@ func writeGeography(folder string) error {
 		commuting[i][i] = 0.9
 	}
 
-	age, region := group{"age", ages}, group{"region", regions}
+	age := group{"age", ages}
+	region := group{"region", regions}
 	return errors.Join(
 		writeMatrix(filepath.Join(folder, "population.csv"), region, age, population),
 		writeMatrix(filepath.Join(folder, "contacts.csv"), age, age, contacts),

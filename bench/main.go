@@ -30,8 +30,8 @@ var workloads = []struct {
 	name    string
 	measure func(*bench) error
 }{
-	{"town", town.measure},
-	{"ages", aged.measure},
+	{"town", townSweep.measure},
+	{"ages", agesSweep.measure},
 	{"binomial", binomial.measure},
 	{"gillespie", gillespie.measure},
 	{"country", country},
@@ -42,9 +42,9 @@ var workloads = []struct {
 }
 
 type bench struct {
-	folder string // for all that is built or generated
-	set    string // of vector instructions
-	report
+	folder  string // for all that is built or generated
+	simdSet string // of vector instructions
+	report  report
 }
 
 func main() {
@@ -68,7 +68,7 @@ func run() error {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(folder) }()
-	b := &bench{folder: cmp.Or(*keep, folder), set: set.Name}
+	b := &bench{folder: cmp.Or(*keep, folder), simdSet: set.Name}
 	if _, err := command("go", "build", "-o", b.path("kermack"), "./cmd/kermack").run(); err != nil {
 		return err
 	}
@@ -83,11 +83,11 @@ func run() error {
 			}
 		}
 	}
-	if b.isEmpty() && failures == nil {
+	if b.report.isEmpty() && failures == nil {
 		return fmt.Errorf("-only %s matches none of %s", *only, strings.Join(names, ", "))
 	}
 	fmt.Printf("%s, with %s. Rounds: %d; scale: %g. C and C++ are built with `%s`.\n%s",
-		processor(), b.set, *rounds, *scale, strings.Join(b.flags(), " "), b.markdown())
+		processor(), b.simdSet, *rounds, *scale, strings.Join(b.flags(), " "), b.report.markdown())
 	return errors.Join(failures...)
 }
 

@@ -44,18 +44,20 @@ func (p process) with(args ...string) process {
 
 // execute gives the seconds that the process took.
 func (p process) execute(out io.Writer) (float64, error) {
-	var remarks strings.Builder
+	var stderr strings.Builder
 	child := exec.Command(p.args[0], p.args[1:]...)
-	child.Env, child.Stdout, child.Stderr = append(os.Environ(), p.env...), out, &remarks
-	began := time.Now()
+	child.Env = append(os.Environ(), p.env...)
+	child.Stdout = out
+	child.Stderr = &stderr
+	start := time.Now()
 	if err := child.Run(); err != nil {
-		return 0, fmt.Errorf("%s: %w\n%s", strings.Join(p.args, " "), err, remarks.String())
+		return 0, fmt.Errorf("%s: %w\n%s", strings.Join(p.args, " "), err, stderr.String())
 	}
 	if p.isScript {
-		text := strings.TrimSpace(remarks.String())
+		text := strings.TrimSpace(stderr.String())
 		return strconv.ParseFloat(text[strings.LastIndex(text, "\n")+1:], 64)
 	}
-	return time.Since(began).Seconds(), nil
+	return time.Since(start).Seconds(), nil
 }
 
 // run gives what the process writes.
@@ -65,17 +67,17 @@ func (p process) run() ([]byte, error) {
 	return out.Bytes(), err
 }
 
-// answers gives the last so many columns of the table that the process writes.
-func (p process) answers(columns int) ([][]float64, error) {
+// runForTable gives the last so many columns of the table that the process writes.
+func (p process) runForTable(columns int) ([][]float64, error) {
 	text, err := p.run()
 	if err != nil {
 		return nil, err
 	}
-	return numbers(text, columns)
+	return parseTable(text, columns)
 }
 
-// numbers reads the last so many columns of CSV, below its header.
-func numbers(text []byte, columns int) ([][]float64, error) {
+// parseTable reads the last so many columns of CSV, below its header.
+func parseTable(text []byte, columns int) ([][]float64, error) {
 	records, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
 	if err != nil {
 		return nil, err
@@ -96,8 +98,8 @@ func numbers(text []byte, columns int) ([][]float64, error) {
 	return rows, nil
 }
 
-// race runs the processes in turn, so that all meet the same noise, and gives the least seconds of each.
-func race(rounds int, processes ...process) ([]float64, error) {
+// bestTimes runs the processes in turn, so that all meet the same noise, and gives the least seconds of each.
+func bestTimes(rounds int, processes ...process) ([]float64, error) {
 	best := slices.Repeat([]float64{math.Inf(1)}, len(processes))
 	for range rounds {
 		for i, p := range processes {

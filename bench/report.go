@@ -15,39 +15,45 @@ type report struct {
 	notes                []string
 }
 
-// A target is a bound on a figure. The zero target sets none.
-type target struct{ least, most float64 }
+// A target is a bound on a measurement. The zero target sets none.
+type target struct{ min, max float64 }
 
-// judge gives the cells under "target" and "met".
-func (t target) judge(figure float64) []string {
-	verdict := map[bool]string{true: "yes", false: "**no**"}
+// cells gives the cells under "target" and "met".
+func (t target) cells(value float64) []string {
 	switch {
-	case t.least > 0:
-		return []string{fmt.Sprintf("≥ %g", t.least), verdict[figure >= t.least]}
-	case t.most > 0:
-		return []string{fmt.Sprintf("≤ %g", t.most), verdict[figure <= t.most]}
+	case t.min > 0:
+		return []string{fmt.Sprintf("≥ %g", t.min), verdict(value >= t.min)}
+	case t.max > 0:
+		return []string{fmt.Sprintf("≤ %g", t.max), verdict(value <= t.max)}
 	}
 	return []string{"", ""}
+}
+
+func verdict(met bool) string {
+	if met {
+		return "yes"
+	}
+	return "**no**"
 }
 
 // compare adds a row for the seconds that each side takes over one unit of work.
 func (r *report) compare(workload string, p peer, theirs, ours float64) {
 	r.comparisons = append(r.comparisons, slices.Concat(
 		[]string{workload, p.name, rounded(theirs * 1e6), rounded(ours * 1e6), rounded(theirs / ours)},
-		p.target.judge(theirs/ours), []string{p.agreement}))
+		p.target.cells(theirs/ours), []string{p.agreement}))
 }
 
-func (r *report) budget(name string, figure float64, t target, from string) {
-	r.budgets = append(r.budgets, slices.Concat([]string{name, rounded(figure)}, t.judge(figure), []string{from}))
+func (r *report) budget(name string, value float64, t target, from string) {
+	r.budgets = append(r.budgets, slices.Concat([]string{name, rounded(value)}, t.cells(value), []string{from}))
 }
 
 // ratio adds a budget that is one time over another.
-func (r *report) ratio(name string, over, under float64, t target) {
-	if over <= 0 || under <= 0 { // as a difference of two noisy times may be
+func (r *report) ratio(name string, numerator, denominator float64, t target) {
+	if numerator <= 0 || denominator <= 0 { // as a difference of two noisy times may be
 		r.note(fmt.Sprintf("Too noisy to measure %s: take more `-rounds`", name))
 		return
 	}
-	r.budget(name, over/under, t, fmt.Sprintf("%s ms, %s ms", rounded(over*1e3), rounded(under*1e3)))
+	r.budget(name, numerator/denominator, t, fmt.Sprintf("%s ms, %s ms", rounded(numerator*1e3), rounded(denominator*1e3)))
 }
 
 func (r *report) note(text string) {

@@ -9,37 +9,42 @@ import (
 
 // A sweep is a model's measures for many parameter sets.
 type sweep struct {
-	model  string
-	runs   int
-	rivals []rival
+	model string
+	runs  int
+	peers []peerSpec
 }
 
-// A rival answers for the first so many of a sweep's points, which it reads from a file.
-type rival struct {
+// A peerSpec says how to build a peer that solves the first so many of a sweep's points, which it reads from a file.
+type peerSpec struct {
 	name     string
 	runs     int
-	least    map[string]float64 // the ratio to reach with each set of instructions
+	minRatio map[string]float64 // the ratio to reach with each set of instructions
 	packages []string
 	build    func(b *bench, model, points string) (process, error)
 }
 
 var (
-	town = sweep{"town", 800_000, []rival{
+	townSweep = sweep{model: "town", runs: 800_000, peers: []peerSpec{
 		odeint(100_000),
-		{"deSolve's `lsoda`, the model in R", 500, nil, []string{"r-cran-desolve"}, deSolveInR},
-		{"deSolve's `rk45dp7`, the model in C", 5000, nil, []string{"r-cran-desolve", "gcc"}, deSolveInC},
-		{"SciPy's `odeint`, a run at a time", 2500, nil, []string{"python3-scipy"}, sciPy("each")},
-		{"SciPy's `RK45`, batches in NumPy", 40_000, nil, []string{"python3-scipy"}, sciPy("batches")},
+		{name: "deSolve's `lsoda`, the model in R", runs: 500, packages: []string{"r-cran-desolve"}, build: deSolveInR},
+		{name: "deSolve's `rk45dp7`, the model in C", runs: 5000, packages: []string{"r-cran-desolve", "gcc"}, build: deSolveInC},
+		{name: "SciPy's `odeint`, a run at a time", runs: 2500, packages: []string{"python3-scipy"}, build: sciPy("each")},
+		{name: "SciPy's `RK45`, batches in NumPy", runs: 40_000, packages: []string{"python3-scipy"}, build: sciPy("batches")},
 	}}
-	aged = sweep{"ages", 120_000, []rival{odeint(40_000)}}
+	agesSweep = sweep{model: "ages", runs: 120_000, peers: []peerSpec{odeint(40_000)}}
 )
 
-func odeint(runs int) rival {
-	return rival{"Boost.odeint", runs, map[string]float64{"avx2": 2.5, "avx512": 4}, []string{"g++", "libboost-dev"},
-		func(b *bench, model, points string) (process, error) {
+func odeint(runs int) peerSpec {
+	return peerSpec{
+		name:     "Boost.odeint",
+		runs:     runs,
+		minRatio: map[string]float64{"avx2": 2.5, "avx512": 4},
+		packages: []string{"g++", "libboost-dev"},
+		build: func(b *bench, model, points string) (process, error) {
 			binary, err := b.compile(model)
 			return binary.with(points), err
-		}}
+		},
+	}
 }
 
 func deSolveInR(_ *bench, model, points string) (process, error) {
@@ -52,9 +57,9 @@ func deSolveInC(b *bench, model, points string) (process, error) {
 	return script("Rscript", source(model+".R"), points, library), err
 }
 
-func sciPy(way string) func(*bench, string, string) (process, error) {
+func sciPy(mode string) func(*bench, string, string) (process, error) {
 	return func(_ *bench, model, points string) (process, error) {
-		return script(*python, source(model+".py"), points, way), nil
+		return script(*python, source(model+".py"), points, mode), nil
 	}
 }
 
@@ -70,7 +75,7 @@ const parameters, measures = 3, 2
 
 func (s sweep) measure(b *bench) error {
 	ours := s.command(b, scaled(s.runs), 1)
-	answers, err := ours.answers(parameters + measures)
+	answers, err := ours.runForTable(parameters + measures)
 	if err != nil {
 		return err
 	}
@@ -78,8 +83,8 @@ func (s sweep) measure(b *bench) error {
 		return fmt.Errorf("%d rows, for %d runs", len(answers), scaled(s.runs))
 	}
 	var peers []peer
-	for _, r := range s.rivals {
-		if b.has(r.name, r.packages...) {
+	for _, r := range s.peers {
+		if b.hasTools(r.name, r.packages...) {
 			p, err := r.prepare(b, s.model, answers[:scaled(r.runs)])
 			if err != nil {
 				return fmt.Errorf("%s: %w", r.name, err)
@@ -87,11 +92,11 @@ func (s sweep) measure(b *bench) error {
 			peers = append(peers, p)
 		}
 	}
-	return b.contest(fmt.Sprintf("a run of `%s`", s.model), side{ours, float64(len(answers))}, peers...)
+	return b.timeAgainstPeers(fmt.Sprintf("a run of `%s`", s.model), contender{ours, float64(len(answers))}, peers...)
 }
 
-// prepare gives the rival the very points that kermack drew, and compares every answer.
-func (r rival) prepare(b *bench, model string, ours [][]float64) (peer, error) {
+// prepare gives the peer the very points that kermack drew, and compares every answer.
+func (r peerSpec) prepare(b *bench, model string, ours [][]float64) (peer, error) {
 	var points []byte
 	for _, row := range ours {
 		for _, parameter := range row[:parameters] {
@@ -106,10 +111,15 @@ func (r rival) prepare(b *bench, model string, ours [][]float64) (peer, error) {
 	if err != nil {
 		return peer{}, err
 	}
-	theirs, err := p.answers(parameters + measures)
+	theirs, err := p.runForTable(parameters + measures)
 	if err != nil {
 		return peer{}, err
 	}
-	agreement, err := within(ours, theirs)
-	return peer{side{p, float64(len(ours))}, r.name, agreement, target{least: r.least[b.set]}}, err
+	agreement, err := checkAgreement(ours, theirs)
+	return peer{
+		contender: contender{p, float64(len(ours))},
+		name:      r.name,
+		agreement: agreement,
+		target:    target{min: r.minRatio[b.simdSet]},
+	}, err
 }

@@ -8,9 +8,9 @@ import (
 	"strings"
 )
 
-// has reports whether the tools of these Debian packages work, however they
+// hasTools reports whether the tools of these Debian packages work, however they
 // were installed. If not, it notes how to get what it takes to measure what.
-func (b *bench) has(what string, packages ...string) bool {
+func (b *bench) hasTools(what string, packages ...string) bool {
 	header := func(name string) process { return command("g++", "-E", "-x", "c++", "-include", name, os.DevNull) }
 	module := func(name string) process { return command(*python, "-c", "import "+name) }
 	probes := map[string]process{
@@ -31,7 +31,7 @@ func (b *bench) has(what string, packages ...string) bool {
 		}
 	}
 	if missing != nil {
-		b.note(fmt.Sprintf("Skipped %s: `sudo apt install %s`", what, strings.Join(missing, " ")))
+		b.report.note(fmt.Sprintf("Skipped %s: `sudo apt install %s`", what, strings.Join(missing, " ")))
 	}
 	return missing == nil
 }
@@ -39,7 +39,7 @@ func (b *bench) has(what string, packages ...string) bool {
 // flags builds the peers as a modeller would, and holds them to AVX2 where kermack is held to it.
 func (b *bench) flags() []string {
 	flags := append([]string{"-O3", "-march=native", "-fopenmp-simd"}, strings.Fields(*cflags)...)
-	if b.set == "avx2" {
+	if b.simdSet == "avx2" {
 		return append(flags, "-mno-avx512f")
 	}
 	return flags

@@ -13,18 +13,19 @@ import (
 
 // archive packs the contents into one folder, in the format that is usual on the target.
 func (c *contents) archive() (file, error) {
-	folder := fmt.Sprintf("kermack_%s_%s_%s", c.version, c.system, c.processor)
+	folder := fmt.Sprintf("kermack_%s_%s_%s", c.stamp.version, c.target.goos, c.target.goarch)
 	files := []file{c.binary, {name: "LICENSE", data: c.licence}, {name: "NOTICES.txt", data: c.notices}}
-	if c.system == "windows" {
-		data, err := zipped(within(folder, files...), c.date)
+	if c.target.goos == "windows" {
+		data, err := zipArchive(inFolder(folder, files...), c.stamp.date)
 		return file{name: folder + ".zip", data: data}, err
 	}
-	files = slices.Concat(files, within("man/man1", c.manual...), within("completion", c.completion.bash, c.completion.zsh, c.completion.fish))
-	data, err := tarred(within(folder, files...), c.date)
+	files = slices.Concat(files, inFolder("man/man1", c.manual...), inFolder("completion",
+		c.completion.bash, c.completion.zsh, c.completion.fish))
+	data, err := tarGzip(inFolder(folder, files...), c.stamp.date)
 	return file{name: folder + ".tar.gz", data: data}, err
 }
 
-func tarred(files []file, date time.Time) ([]byte, error) {
+func tarGzip(files []file, date time.Time) ([]byte, error) {
 	var packed bytes.Buffer
 	compressor := gzip.NewWriter(&packed)
 	archive := tar.NewWriter(compressor)
@@ -40,7 +41,7 @@ func tarred(files []file, date time.Time) ([]byte, error) {
 	return packed.Bytes(), err
 }
 
-func zipped(files []file, date time.Time) ([]byte, error) {
+func zipArchive(files []file, date time.Time) ([]byte, error) {
 	var packed bytes.Buffer
 	archive := zip.NewWriter(&packed)
 	for _, f := range files {

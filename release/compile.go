@@ -10,14 +10,15 @@ import (
 const mainPackage = "./cmd/kermack"
 
 // A target is a GOOS and a GOARCH.
-type target struct{ system, processor string }
+type target struct{ goos, goarch string }
 
 // goCommand runs go in the checkout. It overrides the settings by which one
 // maintainer's binary would differ from another's, or need a newer processor.
 func (t target) goCommand(args ...string) ([]byte, error) {
 	command := exec.Command("go", args...)
-	command.Dir, command.Stderr = checkout, os.Stderr
-	command.Env = append(os.Environ(), "GOOS="+t.system, "GOARCH="+t.processor, "GOAMD64=v1", "GOARM64=v8.0",
+	command.Dir = checkout
+	command.Stderr = os.Stderr
+	command.Env = append(os.Environ(), "GOOS="+t.goos, "GOARCH="+t.goarch, "GOAMD64=v1", "GOARM64=v8.0",
 		"CGO_ENABLED=0", "GOWORK=off", "GOFLAGS=-trimpath -buildvcs=auto")
 	output, err := command.Output()
 	if err != nil {
@@ -28,7 +29,7 @@ func (t target) goCommand(args ...string) ([]byte, error) {
 
 func (t target) compile() (file, error) {
 	binary := file{name: "kermack", executable: true}
-	if t.system == "windows" {
+	if t.goos == "windows" {
 		binary.name += ".exe"
 	}
 	scratch, err := os.MkdirTemp("", "kermack")

@@ -9,8 +9,8 @@ import (
 
 // contents is what every form of a release holds for one target.
 type contents struct {
-	target
-	stamp
+	target           target
+	stamp            stamp
 	binary           file
 	licence, notices []byte
 	manual           []file
@@ -27,13 +27,16 @@ func gather(t target) (*contents, error) {
 		return nil, err
 	}
 	c := &contents{target: t, stamp: stampOf(info), binary: binary}
-	if c.licence, err = os.ReadFile(filepath.Join(checkout, "LICENSE")); err != nil {
+	c.licence, err = os.ReadFile(filepath.Join(checkout, "LICENSE"))
+	if err != nil {
 		return nil, err
 	}
-	if c.notices, err = notices(t); err != nil {
+	c.notices, err = notices(t)
+	if err != nil {
 		return nil, err
 	}
-	if c.manual, err = manual(c.stamp); err != nil {
+	c.manual, err = manual(c.stamp)
+	if err != nil {
 		return nil, err
 	}
 	c.completion, err = completionScripts()

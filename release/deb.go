@@ -24,7 +24,7 @@ func (c *contents) deb() (file, error) {
 	}
 	defer func() { _ = os.RemoveAll(staging) }()
 	info := nfpm.WithDefaults(&nfpm.Info{
-		Name: "kermack", Arch: c.processor, Version: c.debianVersion(), VersionSchema: "none", MTime: c.date,
+		Name: "kermack", Arch: c.target.goarch, Version: c.stamp.debianVersion(), VersionSchema: "none", MTime: c.stamp.date,
 		Section: "science", Priority: "optional", Description: description,
 		Maintainer: "The kermack authors", Homepage: "https://github.com/kermack/kermack",
 	})
@@ -33,7 +33,7 @@ func (c *contents) deb() (file, error) {
 			return file{}, err
 		}
 		info.Contents = append(info.Contents, &files.Content{
-			Source: filepath.Join(staging, f.name), Destination: f.name, FileInfo: &files.ContentFileInfo{Mode: f.mode(), MTime: c.date},
+			Source: filepath.Join(staging, f.name), Destination: f.name, FileInfo: &files.ContentFileInfo{Mode: f.mode(), MTime: c.stamp.date},
 		})
 	}
 	var packed bytes.Buffer
@@ -43,14 +43,14 @@ func (c *contents) deb() (file, error) {
 
 func (c *contents) debianLayout() []file {
 	layout := slices.Concat(
-		within("/usr/bin", c.binary),
+		inFolder("/usr/bin", c.binary),
 		// Of a package's documents, slim systems keep only this one.
-		within("/usr/share/doc/kermack", file{name: "copyright", data: slices.Concat(c.licence, []byte("\n"), c.notices)}),
-		within("/usr/share/bash-completion/completions", c.completion.bash),
-		within("/usr/share/zsh/vendor-completions", c.completion.zsh),
-		within("/usr/share/fish/vendor_completions.d", c.completion.fish),
+		inFolder("/usr/share/doc/kermack", file{name: "copyright", data: slices.Concat(c.licence, []byte("\n"), c.notices)}),
+		inFolder("/usr/share/bash-completion/completions", c.completion.bash),
+		inFolder("/usr/share/zsh/vendor-completions", c.completion.zsh),
+		inFolder("/usr/share/fish/vendor_completions.d", c.completion.fish),
 	)
-	for _, page := range within("/usr/share/man/man1", c.manual...) {
+	for _, page := range inFolder("/usr/share/man/man1", c.manual...) {
 		layout = append(layout, gzipped(page))
 	}
 	return layout

@@ -31,8 +31,8 @@ func (f file) save(folder string) error {
 	return os.WriteFile(name, f.data, f.mode())
 }
 
-// within moves files into a folder.
-func within(folder string, files ...file) []file {
+// inFolder moves files into a folder.
+func inFolder(folder string, files ...file) []file {
 	var moved []file
 	for _, f := range files {
 		f.name = path.Join(folder, f.name)

@@ -4,6 +4,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -27,25 +28,26 @@ func tool(t *testing.T, name string) string {
 	return path
 }
 
-// A shell runs programs in a folder, with settings that override the environment's.
+// A shell runs programs in a folder, with variables that override the environment's.
 type shell struct {
 	*testing.T
-	folder   string
-	settings []string
+	folder string
+	env    []string
 }
 
 func (s shell) run(program string, args ...string) string {
 	s.Helper()
-	var complaints strings.Builder
+	var stderr strings.Builder
 	if !filepath.IsAbs(program) {
 		program = tool(s.T, program)
 	}
 	command := exec.CommandContext(s.Context(), program, args...)
-	command.Dir, command.Stderr = s.folder, &complaints
-	command.Env = append(command.Environ(), s.settings...)
+	command.Dir = s.folder
+	command.Stderr = &stderr
+	command.Env = append(command.Environ(), s.env...)
 	output, err := command.Output()
 	if err != nil {
-		s.Fatalf("%s: %v\n%s%s", command, err, output, &complaints)
+		s.Fatalf("%s: %v\n%s%s", command, err, output, &stderr)
 	}
 	return string(output)
 }
@@ -65,14 +67,17 @@ func bareShell(t *testing.T, tools ...string) shell {
 func taggedClone(t *testing.T, tag string) string {
 	s := shell{t, t.TempDir(), []string{"GIT_CONFIG_GLOBAL=" + os.DevNull}}
 	s.run("git", "init", "--bare", "origin")
+	options := []string{
+		"--git-dir=origin", "--work-tree=" + must(filepath.Abs(checkout)), "-c", "user.name=Test", "-c", "user.email=test@example.org",
+	}
 	for _, args := range [][]string{{"add", "--all"}, {"commit", "--message", "Release"}, {"tag", tag}} {
-		s.run("git", append([]string{"--git-dir=origin", "--work-tree=" + must(filepath.Abs(checkout)), "-c", "user.name=Test", "-c", "user.email=test@example.org"}, args...)...)
+		s.run("git", slices.Concat(options, args)...)
 	}
 	s.run("git", "clone", "file://"+filepath.Join(s.folder, "origin"), "kermack")
 	return filepath.Join(s.folder, "kermack")
 }
 
-func wantWithin(t *testing.T, what, text string, parts ...string) {
+func wantContains(t *testing.T, what, text string, parts ...string) {
 	t.Helper()
 	for _, part := range parts {
 		if !strings.Contains(text, part) {

@@ -20,12 +20,12 @@ const (
 	dist     = "../dist"
 )
 
-const everyTarget = "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64,windows/arm64"
+const allTargets = "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64,windows/arm64"
 
 func main() {
 	log.SetFlags(0)
 	log.SetPrefix("release: ")
-	targets := flag.String("targets", everyTarget, "the `systems` to build for, with commas between")
+	targets := flag.String("targets", allTargets, "the `systems` to build for, with commas between")
 	flag.Parse()
 	if flag.NArg() > 0 {
 		log.Fatalf("unexpected %q: choose systems with -targets", flag.Arg(0))
@@ -38,12 +38,12 @@ func main() {
 func release(targets []string) error {
 	var products []file
 	for _, name := range targets {
-		system, processor, ok := strings.Cut(name, "/")
-		if !ok || system == "" || processor == "" {
+		goos, goarch, ok := strings.Cut(name, "/")
+		if !ok || goos == "" || goarch == "" {
 			return fmt.Errorf("%q is not a target such as linux/amd64", name)
 		}
 		log.Print("building for ", name)
-		packed, err := pack(target{system, processor})
+		packed, err := pack(target{goos, goarch})
 		if err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
@@ -69,7 +69,7 @@ func pack(t target) ([]file, error) {
 		return nil, err
 	}
 	archive, err := c.archive()
-	if err != nil || t.system != "linux" {
+	if err != nil || t.goos != "linux" {
 		return []file{archive}, err
 	}
 	deb, err := c.deb()

@@ -26,7 +26,8 @@ func manual(s stamp) ([]file, error) {
 		}
 		describe(command)
 		var page bytes.Buffer
-		if err := doc.GenMan(command, &doc.GenManHeader{Section: "1", Date: &s.date, Source: "kermack " + s.version, Manual: "kermack manual"}, &page); err != nil {
+		header := &doc.GenManHeader{Section: "1", Date: &s.date, Source: "kermack " + s.version, Manual: "kermack manual"}
+		if err := doc.GenMan(command, header, &page); err != nil {
 			return nil, err
 		}
 		pages = append(pages, file{name: strings.ReplaceAll(command.CommandPath(), " ", "-") + ".1", data: page.Bytes()})
@@ -38,7 +39,7 @@ func manual(s stamp) ([]file, error) {
 // --help does and hides them from cobra, which would write --runs=0 for --runs N.
 func describe(command *cobra.Command) {
 	command.DisableAutoGenTag = true
-	command.Long = literal(cmp.Or(command.Long, command.Short+".")) + "\n\n"
+	command.Long = escapeMarkdown(cmp.Or(command.Long, command.Short+".")) + "\n\n"
 	for _, child := range command.Commands() {
 		if child.IsAvailableCommand() {
 			command.Long += definition(child.Name(), "", child.Short)
@@ -60,8 +61,8 @@ func describe(command *cobra.Command) {
 }
 
 func definition(term, argument, text string) string {
-	return fmt.Sprintf("**%s** %s\n: %s\n\n", term, literal(argument), literal(text))
+	return fmt.Sprintf("**%s** %s\n: %s\n\n", term, escapeMarkdown(argument), escapeMarkdown(text))
 }
 
-// literal keeps text from being read as Markdown.
-var literal = strings.NewReplacer(`\`, `\\`, "*", `\*`, "_", `\_`, "[", `\[`, "<", `\<`).Replace
+// escapeMarkdown keeps text from being read as Markdown.
+var escapeMarkdown = strings.NewReplacer(`\`, `\\`, "*", `\*`, "_", `\_`, "[", `\[`, "<", `\<`).Replace

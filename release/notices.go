@@ -18,18 +18,18 @@ const preface = `kermack holds the work of others, under the licences below.
 It is based in part on the work of the FreeType Team (https://freetype.org), which it uses under the FreeType License.
 `
 
-// legalName matches the files, and folders of files, in which a module states its terms.
-var legalName = regexp.MustCompile(`(?i)^(third_party_)?(licen[cs]es?|copying|notice|patents)(-\w+)?(\.txt|\.md)?$`)
+// licenceFileName matches the files, and folders of files, in which a module states its terms.
+var licenceFileName = regexp.MustCompile(`(?i)^(third_party_)?(licen[cs]es?|copying|notice|patents)(-\w+)?(\.txt|\.md)?$`)
 
-// A work is a part of the binary that others wrote.
-type work struct {
+// A dependency is a part of the binary that others wrote.
+type dependency struct {
 	title, root string
 	folders     []string // under root, in which to look for its terms
 }
 
 // notices copies the licences of all that is linked or embedded in a target's binary.
 func notices(t target) ([]byte, error) {
-	works, err := linkedModules(t) // the fonts are one of them
+	dependencies, err := linkedModules(t) // the fonts are one of them
 	if err != nil {
 		return nil, err
 	}
@@ -38,61 +38,65 @@ func notices(t target) ([]byte, error) {
 		return nil, err
 	}
 	version, root, _ := strings.Cut(strings.TrimSpace(string(toolchain)), "\n")
-	works = append(works,
-		work{"Go's standard library " + version, root, []string{"."}},
-		work{"The npm packages in the explorer's page", filepath.Join(checkout, "internal/ui/web/static/bundle"), []string{"."}})
+	dependencies = append(dependencies,
+		dependency{"Go's standard library " + version, root, []string{"."}},
+		dependency{"The npm packages in the explorer's page", filepath.Join(checkout, "internal/ui/web/static/bundle"), []string{"."}})
 
 	text := []byte(preface)
-	for _, w := range works {
-		terms, err := w.terms()
+	for _, d := range dependencies {
+		licences, err := d.licenceText()
 		if err != nil {
 			return nil, err
 		}
-		text = append(text, terms...)
+		text = append(text, licences...)
 	}
 	return text, nil
 }
 
 // linkedModules gives each module the folders of its linked packages and all
 // above them, since a package that was borrowed keeps a licence of its own.
-func linkedModules(t target) ([]work, error) {
-	list, err := t.goCommand("list", "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}}\t{{.Version}}\t{{.Dir}}\t{{$.ImportPath}}{{end}}{{end}}", mainPackage)
+func linkedModules(t target) ([]dependency, error) {
+	const template = "{{with .Module}}{{if not .Main}}{{.Path}}\t{{.Version}}\t{{.Dir}}\t{{$.ImportPath}}{{end}}{{end}}"
+	list, err := t.goCommand("list", "-deps", "-f", template, mainPackage)
 	if err != nil {
 		return nil, err
 	}
-	modules := map[string]work{}
+	modules := map[string]dependency{}
 	for line := range strings.Lines(string(list)) {
 		fields := strings.Split(strings.TrimSpace(line), "\t")
-		module, version, root, linked := fields[0], fields[1], fields[2], fields[3]
+		module := fields[0]
+		version := fields[1]
+		root := fields[2]
+		linked := fields[3]
 		folders := append(modules[module].folders, ".")
 		for folder := path.Clean("." + strings.TrimPrefix(linked, module)); folder != "."; folder = path.Dir(folder) {
 			folders = append(folders, folder)
 		}
 		slices.Sort(folders)
-		modules[module] = work{module + " " + version, root, slices.Compact(folders)}
+		modules[module] = dependency{module + " " + version, root, slices.Compact(folders)}
 	}
-	return slices.SortedFunc(maps.Values(modules), func(a, b work) int { return strings.Compare(a.title, b.title) }), nil
+	return slices.SortedFunc(maps.Values(modules), func(a, b dependency) int { return strings.Compare(a.title, b.title) }), nil
 }
 
-// terms quotes each of a work's licence files under a heading.
-func (w work) terms() ([]byte, error) {
+// licenceText quotes each of a dependency's licence files under a heading.
+func (d dependency) licenceText() ([]byte, error) {
 	var text []byte
-	tree := os.DirFS(w.root)
+	tree := os.DirFS(d.root)
 	quote := func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
 		}
 		licence, err := fs.ReadFile(tree, name)
-		text = fmt.Appendf(text, "\n\n======== %s: %s\n\n%s\n", w.title, name, bytes.TrimRight(licence, "\r\n"))
+		text = fmt.Appendf(text, "\n\n======== %s: %s\n\n%s\n", d.title, name, bytes.TrimRight(licence, "\r\n"))
 		return err
 	}
-	for _, folder := range w.folders {
+	for _, folder := range d.folders {
 		entries, err := fs.ReadDir(tree, folder)
 		if err != nil {
 			return nil, err
 		}
 		for _, entry := range entries {
-			if !legalName.MatchString(entry.Name()) {
+			if !licenceFileName.MatchString(entry.Name()) {
 				continue
 			}
 			if err := fs.WalkDir(tree, path.Join(folder, entry.Name()), quote); err != nil {
@@ -101,7 +105,7 @@ func (w work) terms() ([]byte, error) {
 		}
 	}
 	if text == nil {
-		return nil, fmt.Errorf("%s has no licence file in %s", w.title, w.root)
+		return nil, fmt.Errorf("%s has no licence file in %s", d.title, d.root)
 	}
 	return text, nil
 }

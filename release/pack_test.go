@@ -9,8 +9,8 @@ import (
 	"time"
 )
 
-// small stands in for what it would take a compiler a minute to make.
-func small(system, version string) *contents {
+// fakeContents stands in for what it would take a compiler a minute to make.
+func fakeContents(system, version string) *contents {
 	s := stampOf(&debug.BuildInfo{Main: debug.Module{Version: version}})
 	return &contents{
 		target: target{system, "arm64"}, stamp: s, binary: file{"kermack.exe", []byte("binary"), true},
@@ -19,7 +19,7 @@ func small(system, version string) *contents {
 }
 
 func TestZip(t *testing.T) {
-	packed := must(small("windows", "v1.2.3").archive())
+	packed := must(fakeContents("windows", "v1.2.3").archive())
 	if packed.name != "kermack_1.2.3_windows_arm64.zip" {
 		t.Errorf("it is called %s", packed.name)
 	}
@@ -33,12 +33,13 @@ func TestZip(t *testing.T) {
 
 // The versions are all the kinds that Go gives a build, oldest first.
 func TestDpkgTakesEveryVersionInOrder(t *testing.T) {
-	s, earlier := shell{T: t, folder: t.TempDir()}, ""
+	s := shell{T: t, folder: t.TempDir()}
+	earlier := ""
 	for _, version := range []string{
 		"v0.0.0-20260101120000-0123456789ab", "(devel)", "v1.0.0-rc.1", "v1.0.0-rc.1.0.20260102120000-0123456789ab",
 		"v1.0.0", "v1.0.0+dirty", "v1.0.1-0.20260103120000-0123456789ab+dirty", "v1.0.1",
 	} {
-		deb := must(small("linux", version).deb())
+		deb := must(fakeContents("linux", version).deb())
 		if err := deb.save(s.folder); err != nil {
 			t.Fatal(err)
 		}
@@ -52,7 +53,8 @@ func TestDpkgTakesEveryVersionInOrder(t *testing.T) {
 func TestPackingIsReproducible(t *testing.T) {
 	t.Parallel()
 	sums := func() string {
-		linux, windows := small("linux", "v1.2.3"), small("windows", "v1.2.3")
+		linux := fakeContents("linux", "v1.2.3")
+		windows := fakeContents("windows", "v1.2.3")
 		return string(checksums([]file{must(linux.archive()), must(linux.deb()), must(windows.archive())}).data)
 	}
 	first := sums()
@@ -62,8 +64,8 @@ func TestPackingIsReproducible(t *testing.T) {
 	}
 }
 
-func TestWorkWithNoLicenceStopsTheRelease(t *testing.T) {
-	if text, err := (work{"outside", "testdata/outside", []string{"."}}).terms(); err == nil {
+func TestLicenceTextFailsWithoutALicence(t *testing.T) {
+	if text, err := (dependency{"outside", "testdata/outside", []string{"."}}).licenceText(); err == nil {
 		t.Errorf("got %q, and no error", text)
 	}
 }

@@ -26,8 +26,8 @@ func TestRelease(t *testing.T) {
 
 	s.folder = filepath.Join(s.folder, "dist")
 	archive, deb := "kermack_1.2.3_linux_"+runtime.GOARCH, "kermack_1.2.3_"+runtime.GOARCH+".deb"
-	wantWithin(t, "the check", s.run("sha256sum", "--check", "--strict", "checksums.txt"), archive+".tar.gz: OK", deb+": OK")
-	wantWithin(t, "the package", s.run("dpkg-deb", "--field", deb), "Version: 1.2.3\n", "Architecture: "+runtime.GOARCH)
+	wantContains(t, "the check", s.run("sha256sum", "--check", "--strict", "checksums.txt"), archive+".tar.gz: OK", deb+": OK")
+	wantContains(t, "the package", s.run("dpkg-deb", "--field", deb), "Version: 1.2.3\n", "Architecture: "+runtime.GOARCH)
 	s.run("tar", "-xzf", archive+".tar.gz")
 	s.run("dpkg-deb", "-x", deb, "root")
 	archive, usr := filepath.Join(s.folder, archive), filepath.Join(s.folder, "root/usr")
@@ -35,7 +35,7 @@ func TestRelease(t *testing.T) {
 
 	t.Run("main job", func(t *testing.T) { checkMainJob(t, binary) })
 	t.Run("archive", func(t *testing.T) {
-		wantWithin(t, "--version", bareShell(t).run(filepath.Join(archive, "kermack"), "--version"), "version v1.2.3, vector instructions: ")
+		wantContains(t, "--version", bareShell(t).run(filepath.Join(archive, "kermack"), "--version"), "version v1.2.3, vector instructions: ")
 		if !bytes.Equal(must(os.ReadFile(filepath.Join(archive, "kermack"))), must(os.ReadFile(binary))) {
 			t.Error("the archive and the package hold different binaries")
 		}
@@ -51,14 +51,14 @@ func TestRelease(t *testing.T) {
 			}
 		}
 		page := shell{T: t, folder: usr}.run("man", "-l", "share/man/man1/kermack-run.1.gz")
-		wantWithin(t, "the page", page, "kermack run MODEL", "--runs N\n", "--measures\n", "'mu[high]=0.002'", "kermack 1.2.3")
+		wantContains(t, "the page", page, "kermack run MODEL", "--runs N\n", "--measures\n", "'mu[high]=0.002'", "kermack 1.2.3")
 	})
 	t.Run("completion", func(t *testing.T) {
 		// The first line stands in for the one function that is needed of the package bash-completion.
 		const tab = `_get_comp_words_by_ref() { words=(kermack run wuh) cword=2 cur=wuh; }
 			source share/bash-completion/completions/kermack; __start_kermack; echo "${COMPREPLY[@]}"`
 		s := shell{t, usr, []string{"PATH=" + filepath.Dir(binary) + ":" + os.Getenv("PATH")}}
-		wantWithin(t, "the offer", s.run("bash", "-c", tab), "wuhan\n")
+		wantContains(t, "the offer", s.run("bash", "-c", tab), "wuhan\n")
 	})
 }
 
@@ -73,5 +73,5 @@ func checkLicences(t *testing.T, binary string, files ...string) {
 	for _, module := range info.Deps {
 		want = append(want, module.Path+" "+module.Version+": ")
 	}
-	wantWithin(t, files[len(files)-1], text.String(), want...)
+	wantContains(t, files[len(files)-1], text.String(), want...)
 }

@@ -22,7 +22,10 @@ func stampOf(info *debug.BuildInfo) stamp {
 		s.version = version
 	}
 	for _, setting := range info.Settings {
-		if date, err := time.Parse(time.RFC3339, setting.Value); setting.Key == "vcs.time" && err == nil {
+		if setting.Key != "vcs.time" {
+			continue
+		}
+		if date, err := time.Parse(time.RFC3339, setting.Value); err == nil {
 			s.date = date
 		}
 	}
