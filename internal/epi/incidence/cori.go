@@ -1,8 +1,6 @@
 package incidence
 
 import (
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -11,6 +9,7 @@ import (
 
 	"github.com/kermack/kermack/internal/io/data"
 	"github.com/kermack/kermack/internal/text/note"
+	"github.com/kermack/kermack/internal/text/option"
 )
 
 // The defaults of Cori et al.
@@ -20,9 +19,14 @@ const (
 	DefaultPriorSD   = 5
 )
 
-// Cori is the method of Cori et al. (2013), Am. J. Epidemiol. A day's cases are Poisson with mean Rt·Λ,
-// where the infectiousness Λ is the earlier cases weighted by the serial interval. With Rt constant
-// over a window, its gamma prior gains the window's cases in shape and its Λ in rate.
+// Cori is the method of Cori et al. (2013), Am. J. Epidemiol. The cases I(t) of a day are Poisson with mean Rt·Λ(t),
+// where the total infectiousness is the earlier cases weighted by the serial interval w:
+//
+//	Λ(t) = Σ w(k)·I(t − k)
+//
+// Rt is taken to be constant over a sliding window. Its gamma prior is conjugate, so with sums over the window,
+//
+//	Rt ~ Gamma(prior shape + Σ I, prior rate + Σ Λ)
 type Cori struct {
 	Serial             Serial
 	Window             int // in days
@@ -33,9 +37,9 @@ type Cori struct {
 func (c Cori) Check() error {
 	switch {
 	case c.Window < 1:
-		return errors.New("--window must be 1 day or more")
+		return note.Errorf(note.Usage, "%v must be 1 day or more", option.Window)
 	case !(min(c.PriorMean, c.PriorSD) >= 0.001 && max(c.PriorMean, c.PriorSD) <= 1000):
-		return errors.New("--prior-mean and --prior-sd must lie between 0.001 and 1000")
+		return note.Errorf(note.Usage, "%v and %v must lie between 0.001 and 1000", option.PriorMean, option.PriorSD)
 	}
 	return nil
 }
@@ -43,17 +47,17 @@ func (c Cori) Check() error {
 // A Caveat is the chief reason to doubt a window's estimate, or why it has none.
 type Caveat string
 
-// The caveats, the gravest first.
+// The caveats, the most serious first.
 const (
-	NoSource Caveat = "no earlier cases"
-	Early    Caveat = "early"
-	Few      Caveat = "few cases"
+	NoSource Caveat = "no earlier cases" // the posterior would be the prior, so there is no estimate
+	Early    Caveat = "early"            // the serial interval reaches back before the first case
+	Few      Caveat = "few cases"        // the posterior is wide, or the prior still weighs on it
 )
 
-// Window is the posterior of Rt over the days up to End. Its figures are NaN where the data say nothing.
+// Window is the posterior of Rt over the days up to End. Its summaries are NaN where the data say nothing.
 type Window struct {
 	End                            float64
-	Mean, SD, Lower, Median, Upper float64 // the interval holds 95%
+	Mean, SD, Lower, Median, Upper float64 // Lower and Upper bound the 95% credible interval
 	Cases                          float64
 	Filled                         bool // it holds a day whose count is not the file's own
 	Caveat                         Caveat
@@ -61,7 +65,7 @@ type Window struct {
 
 // Reproduction is Rt in every window.
 type Reproduction struct {
-	Cori
+	Cori    // the settings
 	Daily   Daily
 	Windows []Window
 	Notes   note.List
@@ -73,54 +77,68 @@ func (c Cori) Estimate(s *data.Series) (*Reproduction, error) {
 		return nil, err
 	}
 	r := &Reproduction{Cori: c, Notes: slices.Clone(c.Serial.Notes)}
-	cases, err := column(s, &r.Notes, Cases)
-	if err == nil {
-		r.Daily, err = everyDay(s, cases, &r.Notes)
-	}
+	cases, err := findColumn(s, &r.Notes, Cases)
 	if err != nil {
 		return nil, err
 	}
-	if days := len(r.Daily.Cases); days <= c.Window {
-		return nil, fmt.Errorf("a window of %d days needs a day before it, and the counts cover %d in all: give more, or a shorter --window", c.Window, days)
+	r.Daily, err = dailyIncidence(s, cases, &r.Notes)
+	if err != nil {
+		return nil, err
 	}
-	r.slide()
+	days := len(r.Daily.Cases)
+	if days <= c.Window {
+		return nil, note.Errorf(note.BadData, "a window of %d days needs a day before it, and the counts cover %d in all", c.Window, days).
+			Hintf("give more, or a shorter %v", option.Window)
+	}
+	r.Windows = c.posteriors(r.Daily)
 	r.noteCaveats(s)
 	return r, nil
 }
 
-// slide estimates every window.
-func (r *Reproduction) slide() {
+// posteriors estimates every window.
+func (c Cori) posteriors(daily Daily) (windows []Window) {
 	const (
-		leastSource = 0.01 // of one case's infectiousness; a gamma's tail never quite ends
-		mostUnseen  = 0.05 // of the serial interval
-		mostCV      = 0.3  // as in EpiEstim
-		mostPrior   = 0.1  // of the weight in the posterior mean
+		minInfectiousness = 0.01 // in cases; not 0, since a gamma's tail never quite ends
+		maxUnobserved     = 0.05 // the share of the serial interval that may fall before the first case
+		maxCV             = 0.3  // the posterior's coefficient of variation, as in EpiEstim
+		maxPriorWeight    = 0.1  // in the posterior mean
 	)
-	cases, prior := r.Daily.Cases, gammaWith(r.PriorMean, r.PriorSD)
-	source, seen := convolve(cases, r.Serial.Weights), convolve(sinceFirstCase(cases), r.Serial.Weights)
-	meanSerial, _ := r.Serial.Moments()
-	for end := r.Window + 1; end <= len(cases); end++ {
-		start := end - r.Window
-		w := Window{End: r.Daily.First + float64(end-1), Cases: floats.Sum(cases[start:end]), Filled: slices.Contains(r.Daily.Filled[start:end], true)}
-		infectiousness := floats.Sum(source[start:end])
-		posterior := distuv.Gamma{Alpha: prior.Alpha + w.Cases, Beta: prior.Beta + infectiousness}
-		tooSoon := float64(end) <= meanSerial+1e-6
+	cases := daily.Cases
+	prior := gammaFromMoments(c.PriorMean, c.PriorSD)
+	infectiousness := convolve(cases, c.Serial.Weights)
+	observed := convolve(sinceFirstCase(cases), c.Serial.Weights) // the share of each day's serial interval that the data cover
+	meanSerial, _ := c.Serial.Moments()
+	for end := c.Window + 1; end <= len(cases); end++ {
+		start := end - c.Window
+		w := Window{
+			End:    daily.First + float64(end-1),
+			Cases:  floats.Sum(cases[start:end]),
+			Filled: slices.Contains(daily.Filled[start:end], true),
+		}
+		totalInfectiousness := floats.Sum(infectiousness[start:end])
+		posterior := distuv.Gamma{Alpha: prior.Alpha + w.Cases, Beta: prior.Beta + totalInfectiousness}
+		withinMeanSerial := float64(end) <= meanSerial+1e-6
 		switch {
-		case infectiousness < leastSource:
+		case totalInfectiousness < minInfectiousness:
 			w.Caveat = NoSource
-		case tooSoon, floats.Sum(seen[start:end]) < (1-mostUnseen)*float64(r.Window):
+		case withinMeanSerial, floats.Sum(observed[start:end]) < (1-maxUnobserved)*float64(c.Window):
 			w.Caveat = Early
-		case posterior.StdDev() > mostCV*posterior.Mean(), prior.Beta > mostPrior*posterior.Beta:
+		case posterior.StdDev() > maxCV*posterior.Mean(), prior.Beta > maxPriorWeight*posterior.Beta:
 			w.Caveat = Few
 		}
-		if nan := math.NaN(); w.Caveat == NoSource || tooSoon {
+		if w.Caveat == NoSource || withinMeanSerial {
+			nan := math.NaN()
 			w.Mean, w.SD, w.Lower, w.Median, w.Upper = nan, nan, nan, nan, nan
 		} else {
-			w.Mean, w.SD = posterior.Mean(), posterior.StdDev()
-			w.Lower, w.Median, w.Upper = posterior.Quantile(0.025), posterior.Quantile(0.5), posterior.Quantile(0.975)
+			w.Mean = posterior.Mean()
+			w.SD = posterior.StdDev()
+			w.Lower = posterior.Quantile(0.025)
+			w.Median = posterior.Quantile(0.5)
+			w.Upper = posterior.Quantile(0.975)
 		}
-		r.Windows = append(r.Windows, w)
+		windows = append(windows, w)
 	}
+	return windows
 }
 
 // convolve gives Σ x[t−k]·weights[k] for each t.
@@ -153,15 +171,21 @@ func (r *Reproduction) noteCaveats(s *data.Series) {
 		}
 	}
 	if filled != nil {
-		addf(&r.Notes, "the column filled marks %s with a day that was changed; the windows of the next serial interval feel it too", some(s, "window", filled))
+		r.Notes.Add(note.Infof(note.Altered,
+			"the column filled marks %s with a day that was changed; the windows of the next serial interval feel it too",
+			listTimes(s, "window", filled)))
 	}
 	if times := ends[NoSource]; times != nil {
-		addf(&r.Notes, "no estimate for %s with no earlier cases to cause any: it would only repeat the prior", some(s, "window", times))
+		r.Notes.Add(note.Infof(note.NoValue, "no estimate for %s with no earlier cases to cause any: it would only repeat the prior",
+			listTimes(s, "window", times)))
 	}
 	if times := ends[Early]; times != nil {
-		addf(&r.Notes, "up to %s it is too early for the serial interval: cases caused before the data begin are put down to the first ones, so Rt is too high", s.When(slices.Max(times)))
+		r.Notes.Add(note.Infof(note.Assumption,
+			"up to %s it is too early for the serial interval: cases caused before the data begin are put down to the first ones, so Rt is too high",
+			s.When(slices.Max(times))))
 	}
 	if times := ends[Few]; times != nil {
-		addf(&r.Notes, "too few cases in or before %s, so the prior still weighs on Rt; a longer --window holds more", some(s, "window", times))
+		r.Notes.Add(note.Infof(note.Imprecise, "too few cases in or before %s, so the prior still weighs on Rt", listTimes(s, "window", times)).
+			Hintf("a longer %v holds more", option.Window))
 	}
 }

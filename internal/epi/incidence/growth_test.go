@@ -54,7 +54,7 @@ func growthOf(t *testing.T, s *data.Series) *Growth {
 }
 
 // The values are those of a Poisson GLM in NumPy. The sandwich is the widest in the first, Poisson in the second.
-func TestGrowthAgreesWithGLM(t *testing.T) {
+func TestEstimateGrowthAgreesWithGLM(t *testing.T) {
 	for counts, want := range map[string][3]float64{
 		"3 9 4 15 11 30 22 61": {0.38560795129, 0.24545293, 2.6393830067},
 		"10 12 15 18 22 27":    {0.19922114006, 0.16525741, 0.0012313428783},
@@ -69,7 +69,7 @@ func TestGrowthAgreesWithGLM(t *testing.T) {
 	}
 }
 
-func TestGrowthOverUnequalPeriods(t *testing.T) {
+func TestEstimateGrowthOverUnequalPeriods(t *testing.T) {
 	text := "day,cases\n"
 	for _, day := range []int{0, 1, 4, 5, 12, 14, 20} {
 		text += fmt.Sprintf("%d,%d\n", day, 7+1<<day)
@@ -81,20 +81,20 @@ func TestGrowthOverUnequalPeriods(t *testing.T) {
 	near(t, "its doubling time", months.DoublingTime().Value, math.NaN())
 }
 
-func TestGrowthLeavesOutWhatIsNoCount(t *testing.T) {
+func TestEstimateGrowthSelectsCounts(t *testing.T) {
 	g := growthOf(t, read(t, days("cases", "640 -3 160 NA 40 <5 10")))
 	near(t, "halving time", g.HalvingTime().Value, 1)
 	near(t, "doubling time", g.DoublingTime().Value, math.NaN())
 	says(t, g.Notes, "1 negative count (day 2)", "1 missing count (day 4)", "1 suppressed count (day 6)")
 }
 
-func TestGrowthDoubtsOtherCurves(t *testing.T) {
+func TestEstimateGrowthLackOfFit(t *testing.T) {
 	for _, counts := range []string{"10 20 40 80 160 170 165 172 168 171", "1 9 200 9 1 1 9 200 9 1"} {
 		says(t, growthOf(t, read(t, days("cases", counts))).Notes, "not exponential")
 	}
 }
 
-func TestGrowthRefuses(t *testing.T) {
+func TestEstimateGrowthErrors(t *testing.T) {
 	for counts, want := range map[string]string{"5": "two counts", "0 0 0": "is 0", "0 0 4": "in the last", "-1 -2 NA": "two counts"} {
 		_, err := EstimateGrowth(read(t, days("cases", counts)))
 		says(t, err, want)

@@ -16,7 +16,7 @@ func ratesOf(t *testing.T, rows string, a Assumptions) *Rates {
 }
 
 // The values are from NumPy's gradient, pinv and lstsq.
-func TestRatesAgreeWithNumPy(t *testing.T) {
+func TestEstimateRatesAgreesWithNumPy(t *testing.T) {
 	r := ratesOf(t, "100,5 130,8 175,12 220,18 290,25 360,35 455,47 560,63", Assumptions{8, 5, 0.1})
 	near(t, "b", r.B, 0.021353834619)
 	near(t, "b2", r.B2, 0.037424960766)
@@ -28,7 +28,7 @@ func TestRatesAgreeWithNumPy(t *testing.T) {
 }
 
 // With b = 0.0077 and b2 = 0.011, the model has I″ = −0.19·I′ + 0.0064·I. Only its second mode tells b from b2.
-func TestIdentifiabilityComesFromTheData(t *testing.T) {
+func TestEstimateRatesIdentifiability(t *testing.T) {
 	root := math.Sqrt(0.19*0.19 + 4*0.0064)
 	for _, second := range []float64{0, -0.6} {
 		rows := ""
@@ -44,7 +44,7 @@ func TestIdentifiabilityComesFromTheData(t *testing.T) {
 }
 
 // Active of 100 throughout implies 50 exposed and 10 infections a day.
-func TestRatesSkipAGap(t *testing.T) {
+func TestEstimateRatesSkipsGap(t *testing.T) {
 	r := ratesOf(t, "100,0 100,10 100,20 100,30 NA,40 100,NA 100,60 100,70 100,80", Assumptions{1, 5, 0.1})
 	near(t, "b", r.B, 10*100.0/(100*100+50*50))
 	near(t, "gamma", r.Gamma, 0.1)

@@ -2,12 +2,12 @@ package score
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/kermack/kermack/internal/io/data/series"
+	"github.com/kermack/kermack/internal/text/note"
 )
 
 // The headings of the hubverse layout.
@@ -22,7 +22,7 @@ const (
 	endDate       = "target_end_date"
 	outputType    = "output_type"
 	outputID      = "output_type_id"
-	value         = "value"
+	valueHeading  = "value"
 )
 
 // A Task says what is forecast: the label under each heading.
@@ -47,7 +47,7 @@ type Forecast struct {
 
 type quantile struct {
 	level, value float64
-	line         int
+	line         int // in the file
 }
 
 // At gives the quantile of a level, or NaN if the forecast has none.
@@ -63,9 +63,9 @@ func (f *Forecast) At(level float64) float64 {
 // sameLevel allows for levels that were computed, such as 0.15000000000000002.
 func sameLevel(a, b float64) bool { return math.Abs(a-b) < 1e-9 }
 
-// readForecasts gathers the quantiles of a hubverse file by task.
+// readForecasts gathers the quantiles of a hubverse file by task and date. dates is Selection.Dates.
 func (e *Evaluation) readForecasts(file File, dates string) error {
-	all, err := hubTable(file, dates)
+	all, err := readHubTable(file, dates)
 	if err != nil {
 		return err
 	}
@@ -74,11 +74,11 @@ func (e *Evaluation) readForecasts(file File, dates string) error {
 		return err
 	}
 	if t.Len() == 0 {
-		return fmt.Errorf("%s: no row has the output_type quantile, and only quantiles are scored", file.Name)
+		return file.errorf(0, "no row has the output_type quantile, and only quantiles are scored")
 	}
 	ends, errEnds := t.Dates(endDate)
 	levels, errLevels := t.Numbers(outputID)
-	values, errValues := t.Numbers(value)
+	values, errValues := t.Numbers(valueHeading)
 	e.Headings = taskHeadings(t)
 	tasks, errTasks := tasksOf(t, e.Headings)
 	if err := cmp.Or(errEnds, errLevels, errValues, errTasks); err != nil {
@@ -86,34 +86,37 @@ func (e *Evaluation) readForecasts(file File, dates string) error {
 	}
 	e.Notes = append(e.Notes, t.Notes()...)
 	if t.Len() < all.Len() {
-		e.notef("%s: rows that are not quantiles are ignored: %d of %d", file.Name, all.Len()-t.Len(), all.Len())
+		n := note.Infof(note.LeftOut, "rows that are not quantiles are ignored: %d of %d", all.Len()-t.Len(), all.Len())
+		e.Notes.Add(n.At(note.Place{File: file.Name}))
 	}
-	byTask := map[place]*Forecast{}
+	type forecastKey struct{ task, date string } // the date is text, since NaN equals no key
+	byKey := map[forecastKey]*Forecast{}
 	for i, task := range tasks {
-		at := place{task.Key(e.Headings...), dateText(ends[i])}
-		if byTask[at] == nil {
-			byTask[at] = &Forecast{Task: task, Date: ends[i], Truth: math.NaN()}
-			e.Forecasts = append(e.Forecasts, byTask[at])
+		key := forecastKey{task.Key(e.Headings...), formatDate(ends[i])}
+		if byKey[key] == nil {
+			byKey[key] = &Forecast{Task: task, Date: ends[i], Truth: math.NaN()}
+			e.Forecasts = append(e.Forecasts, byKey[key])
 		}
-		byTask[at].quantiles = append(byTask[at].quantiles, quantile{levels[i], values[i], t.Line(i)})
+		byKey[key].quantiles = append(byKey[key].quantiles, quantile{level: levels[i], value: values[i], line: t.Line(i)})
 	}
 	for _, f := range e.Forecasts {
-		if err := f.order(); err != nil {
-			return fmt.Errorf("%s:%w", file.Name, err)
+		if err := f.sortQuantiles(file); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-// hubTable takes the decimal mark from the levels, so that a value such as 12.345 beside 987 never passes for thousands.
-func hubTable(file File, dates string) (*series.Table, error) {
+// readHubTable takes the decimal mark from the levels of the quantiles, so that a value such as 12.345 beside 987 is not read as 12345.
+func readHubTable(file File, dates string) (*series.Table, error) {
 	t, err := series.ReadTable(file.Name, file.Raw, series.Selection{Dates: dates, Decimal: "point"})
 	if err != nil {
 		return nil, err
 	}
-	for _, heading := range [...]string{outputType, outputID, endDate, value} {
+	for _, heading := range [...]string{outputType, outputID, endDate, valueHeading} {
 		if !t.Has(heading) {
-			return nil, fmt.Errorf("%s: there is no column %s, so this is no hubverse forecast; name the forecast first, and then the truth", file.Name, heading)
+			return nil, file.errorf(0, "there is no column %s, so this is no hubverse forecast", heading).
+				Hintf("name the forecast first, and then the truth")
 		}
 	}
 	levels, err := t.Texts(outputID)
@@ -123,6 +126,7 @@ func hubTable(file File, dates string) (*series.Table, error) {
 	return t, err
 }
 
+// rowsOfType keeps the rows whose output_type is one of types.
 func rowsOfType(t *series.Table, types ...string) (*series.Table, error) {
 	texts, err := t.Texts(outputType)
 	if err != nil {
@@ -136,16 +140,18 @@ func rowsOfType(t *series.Table, types ...string) (*series.Table, error) {
 func taskHeadings(t *series.Table) (headings []string) {
 	for _, heading := range t.Headings() {
 		heading = series.Key(heading)
-		labels, _ := t.Texts(heading) // a fault shows when they are read
+		labels, _ := t.Texts(heading) // tasksOf reports any error
 		numbersRows := t.Len() > 1 && len(slices.Compact(slices.Sorted(slices.Values(labels)))) == t.Len()
-		if slices.Contains([]string{Location, Target, Horizon, Scenario, Model, referenceDate}, heading) ||
-			!numbersRows && !slices.Contains([]string{"", endDate, outputType, outputID, value}, heading) {
+		isStandard := slices.Contains([]string{Location, Target, Horizon, Scenario, Model, referenceDate}, heading)
+		isOutput := slices.Contains([]string{endDate, outputType, outputID, valueHeading}, heading)
+		if isStandard || heading != "" && !isOutput && !numbersRows {
 			headings = append(headings, heading)
 		}
 	}
 	return headings
 }
 
+// tasksOf gives the task of each row.
 func tasksOf(t *series.Table, headings []string) ([]Task, error) {
 	tasks := make([]Task, t.Len())
 	for i := range tasks {
@@ -163,19 +169,22 @@ func tasksOf(t *series.Table, headings []string) ([]Task, error) {
 	return tasks, nil
 }
 
-// order sorts the quantiles, and refuses what is no distribution. An error starts with its line.
-func (f *Forecast) order() error {
+// sortQuantiles sorts the quantiles by level, and refuses those that describe no distribution.
+func (f *Forecast) sortQuantiles(file File) error {
 	slices.SortStableFunc(f.quantiles, func(a, b quantile) int { return cmp.Compare(a.level, b.level) })
 	for i, q := range f.quantiles {
-		switch before := f.quantiles[max(i-1, 0)]; {
+		before := f.quantiles[max(i-1, 0)]
+		switch {
 		case !(q.level >= 0 && q.level <= 1):
-			return fmt.Errorf("%d: the output_type_id of a quantile is its level, from 0 to 1", q.line)
+			return file.errorf(q.line, "the output_type_id of a quantile is its level, from 0 to 1")
 		case math.IsNaN(q.value):
-			return fmt.Errorf("%d: the quantile %g has no value", q.line, q.level)
+			return file.errorf(q.line, "the quantile %g has no value", q.level)
 		case i > 0 && sameLevel(q.level, before.level):
-			return fmt.Errorf("%d: the quantile %g is repeated from line %d; keep one, or tell the forecasts apart by a column such as model_id", q.line, q.level, before.line)
+			return file.errorf(q.line, "the quantile %g is repeated from line %d", q.level, before.line).
+				Hintf("keep one, or tell the forecasts apart by a column such as model_id")
 		case q.value < before.value:
-			return fmt.Errorf("%d: the quantiles cross: that of %g is %g, below the %g of %g on line %d", q.line, q.level, q.value, before.value, before.level, before.line)
+			return file.errorf(q.line, "the quantiles cross: that of %g is %g, below the %g of %g on line %d",
+				q.level, q.value, before.value, before.level, before.line)
 		}
 	}
 	return nil

@@ -37,7 +37,7 @@ func evaluate(forecast, truth string, o Options) (*Evaluation, error) {
 	return Evaluate(File{"f.csv", []byte(forecast)}, File{"t.csv", []byte(truth)}, o)
 }
 
-func TestScoresAgainstEachFormOfTruth(t *testing.T) {
+func TestEvaluateWISForEachFormOfTruth(t *testing.T) {
 	var totals string
 	for day := 13; day <= 27; day++ {
 		totals += fmt.Sprintf("2024-01-%d,North,%d\n2024-01-%[1]d,South,0\n", day, 500+110*min(day/20, 1)+30*(day/27))
@@ -55,7 +55,7 @@ func TestScoresAgainstEachFormOfTruth(t *testing.T) {
 			t.Fatal(err)
 		}
 		got, horizons := e.Overall(), e.By(Horizon)
-		if want := (Summary{2, got.WIS, 0.5, 0.5, 40}); got != want || math.Abs(got.WIS-(intervalScore(110)+intervalScore(30))/2) > 1e-9 || e.Unscored() != 1 {
+		if want := (Summary{N: 2, WIS: got.WIS, Coverage50: 0.5, Coverage95: 0.5, MAE: 40}); got != want || math.Abs(got.WIS-(intervalScore(110)+intervalScore(30))/2) > 1e-9 || e.Unscored() != 1 {
 			t.Errorf("%s: got %+v", text, got)
 		}
 		if len(horizons) != 2 || horizons[0].Label != "1" || math.Abs(horizons[0].WIS-intervalScore(110)) > 1e-9 {
@@ -64,7 +64,7 @@ func TestScoresAgainstEachFormOfTruth(t *testing.T) {
 	}
 }
 
-func TestTasksStayApart(t *testing.T) {
+func TestEvaluateSeparatesTasks(t *testing.T) {
 	forecast := "scenario_id," + header + task("a,2024-01-13,cases,1,2024-01-20,06") + task("b,2024-01-13,cases,1,2024-01-20,06") + task("a,2024-01-06,cases,2,2024-01-20,06")
 	numbered := "row," // a column that only counts is no part of a task
 	for i, line := range strings.SplitAfter(strings.TrimSpace(forecast), "\n") {
@@ -80,7 +80,7 @@ func TestTasksStayApart(t *testing.T) {
 	}
 }
 
-func TestAbsentLevelsAndThreeDecimals(t *testing.T) {
+func TestEvaluateAbsentLevelsAndThreeDecimals(t *testing.T) {
 	e, err := evaluate(header+first+"2024-01-13,cases,2,2024-01-27,06,quantile,0.5,31.125\n", truth, Options{})
 	if err != nil {
 		t.Fatal(err)
@@ -90,16 +90,16 @@ func TestAbsentLevelsAndThreeDecimals(t *testing.T) {
 	}
 }
 
-func TestWarnsOfDailyTruthForWeeks(t *testing.T) {
+func TestNotePeriods(t *testing.T) {
 	for _, forecast := range []string{first, first + second} {
 		e, err := evaluate(header+forecast, "date,value\n2024-01-19,14\n2024-01-20,15\n", Options{})
-		if err != nil || !strings.Contains(fmt.Sprint(e.Notes), "--weekly") {
+		if err != nil || !strings.Contains(fmt.Sprint(e.Notes), "<weekly>") {
 			t.Errorf("got %+v, %v", e, err)
 		}
 	}
 }
 
-func TestRefusals(t *testing.T) {
+func TestEvaluateErrors(t *testing.T) {
 	for _, c := range [][3]string{
 		{first + first, truth, "f.csv:8: the quantile 0.025 is repeated from line 3"},
 		{strings.Replace(first, "0.75,110", "0.75,99", 1), truth, "f.csv:6: the quantiles cross"},
@@ -109,9 +109,9 @@ func TestRefusals(t *testing.T) {
 		{first, truth + "2024-01-20,06,111\n", "t.csv:5: the truths for location \"06\" on 2024-01-20 disagree"},
 		{first, "date,value\n2024-01-14,5\n", "no forecast has a truth"},
 		{first, header + first, "is a forecast"},
-		{first, "date,a,b\n2024-01-20,1,2\n", "--column value=HEADER"},
-		{first + task("2024-01-13,cases,1,2024-01-20,53"), "date,value\n2024-01-20,5\n", "--location"},
-		{first + task("2024-01-13,deaths,1,2024-01-20,06"), truth, "--target"},
+		{first, "date,a,b\n2024-01-20,1,2\n", "<column value=HEADER>"},
+		{first + task("2024-01-13,cases,1,2024-01-20,53"), "date,value\n2024-01-20,5\n", "<location>"},
+		{first + task("2024-01-13,deaths,1,2024-01-20,06"), truth, "<target>"},
 	} {
 		if _, err := evaluate(header+c[0], c[1], Options{}); !strings.Contains(fmt.Sprint(err), c[2]) {
 			t.Errorf("got %v, want %s", err, c[2])

@@ -9,12 +9,12 @@ import (
 	"github.com/kermack/kermack/internal/io/data/series"
 )
 
-// Summary is the mean scores of N forecasts. A figure is NaN if any of them lacks the levels that it needs.
+// Summary is the mean scores of N forecasts. A score is NaN if any of them lacks the levels that it needs.
 type Summary struct {
 	N                      int
 	WIS                    float64 // the weighted interval score
 	Coverage50, Coverage95 float64 // the share of truths in the central interval, its ends included
-	MAE                    float64 // of the median
+	MAE                    float64 // the mean absolute error of the median
 }
 
 // Part is the Summary of the forecasts that have one label.
@@ -23,10 +23,10 @@ type Part struct {
 	Summary
 }
 
-// Overall sums up all the forecasts that have a truth.
+// Overall summarises all the forecasts that have a truth.
 func (e *Evaluation) Overall() Summary { return summarize(e.scored()) }
 
-// By sums them up for each label under a heading: numbers in their order, then the rest.
+// By summarises them for each label under a heading. Numeric labels come first, in their order.
 func (e *Evaluation) By(heading string) (parts []Part) {
 	if !slices.Contains(e.Headings, heading) {
 		return nil
@@ -49,9 +49,9 @@ func (e *Evaluation) By(heading string) (parts []Part) {
 }
 
 func summarize(forecasts []*Forecast) Summary {
-	mean := func(of func(*Forecast) float64) (sum float64) {
+	mean := func(score func(*Forecast) float64) (sum float64) {
 		for _, f := range forecasts {
-			sum += of(f)
+			sum += score(f)
 		}
 		return sum / float64(len(forecasts))
 	}
@@ -64,19 +64,23 @@ func summarize(forecasts []*Forecast) Summary {
 	}
 }
 
-// wis is the mean of twice the pinball loss. For a median and pairs of
-// levels around it, that is the weighted interval score of Bracher et al. (2021).
+// wis is the mean of twice the pinball loss of the quantiles q, at levels τ, for the truth y:
+//
+//	mean of 2·max(τ·(y − q), (τ − 1)·(y − q))
+//
+// For a median and pairs of levels around it, that is the weighted interval score of Bracher et al. (2021).
 func (f *Forecast) wis() (sum float64) {
 	for _, q := range f.quantiles {
-		miss := f.Truth - q.value
-		sum += 2 * max(q.level*miss, (q.level-1)*miss)
+		residual := f.Truth - q.value
+		sum += 2 * max(q.level*residual, (q.level-1)*residual)
 	}
 	return sum / float64(len(f.quantiles))
 }
 
 // covers is 1 if the central interval of that probability holds the truth, 0 if not, and NaN if there is none.
 func (f *Forecast) covers(probability float64) float64 {
-	switch low, high := f.At((1-probability)/2), f.At((1+probability)/2); {
+	low, high := f.At((1-probability)/2), f.At((1+probability)/2)
+	switch {
 	case math.IsNaN(low + high):
 		return math.NaN()
 	case low <= f.Truth && f.Truth <= high:

@@ -3,7 +3,6 @@ package charset
 
 import (
 	"bytes"
-	"errors"
 	"strings"
 	"unicode/utf8"
 
@@ -11,6 +10,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/kermack/kermack/internal/text/note"
 )
 
 const byteOrderMark = "\ufeff"
@@ -20,17 +21,19 @@ const byteOrderMark = "\ufeff"
 // anything else for Windows-1252; legacy reports that guess. Binary content is
 // an error.
 func Decode(raw []byte) (text string, legacy bool, err error) {
-	if source := wideEncoding(raw); source != nil {
+	source := wideEncoding(raw)
+	if source != nil {
 		if raw, err = source.NewDecoder().Bytes(raw); err != nil {
 			return "", false, err
 		}
 	} else if !utf8.Valid(raw) {
-		raw, legacy = fromWindows1252(raw), true
+		raw = fromWindows1252(raw)
+		legacy = true
 	}
 	text = strings.TrimLeft(string(raw), byteOrderMark)
 	text = strings.TrimSuffix(text, "\x1a") // DOS programs end a file with Ctrl-Z
 	if isBinary(text) {
-		return "", false, errors.New("this is not a text file; save it as plain text in UTF-8")
+		return "", false, note.Errorf(note.BadData, "this is not a text file").Hintf("save it as plain text in UTF-8")
 	}
 	// CR CR LF is what Python's csv module writes on Windows when it is not told otherwise.
 	for _, end := range []string{"\r\r\n", "\r\n", "\r"} {
@@ -47,7 +50,8 @@ func fromWindows1252(raw []byte) []byte {
 		if size == 1 {
 			r = charmap.Windows1252.DecodeByte(raw[0])
 		}
-		converted, raw = utf8.AppendRune(converted, r), raw[size:]
+		converted = utf8.AppendRune(converted, r)
+		raw = raw[size:]
 	}
 	return converted
 }
@@ -56,15 +60,16 @@ func fromWindows1252(raw []byte) []byte {
 // Without a byte-order mark, it goes by where the zero bytes of ASCII fall.
 func wideEncoding(raw []byte) encoding.Encoding {
 	head := raw[:min(len(raw), 4096)]
-	var zeros [4]int
+	var zeros [4]int // how many bytes are 0 at each offset modulo 4
 	for i, b := range head {
 		if b == 0 {
 			zeros[i%4]++
 		}
 	}
-	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
-	even, odd, quarter := zeros[0]+zeros[2], zeros[1]+zeros[3], len(head)/4
-	little, big := starts("\xff\xfe"), starts("\xfe\xff")
+	even, odd := zeros[0]+zeros[2], zeros[1]+zeros[3]
+	quarter := len(head) / 4
+	little := bytes.HasPrefix(head, []byte("\xff\xfe")) // the byte-order marks
+	big := bytes.HasPrefix(head, []byte("\xfe\xff"))
 	switch {
 	case !little && !big && even+odd <= len(head)/16:
 		return nil
@@ -80,11 +85,12 @@ func wideEncoding(raw []byte) encoding.Encoding {
 	return nil
 }
 
-// isBinary tolerates a stray control character, but no zero byte.
+// isBinary reports whether text has a zero byte, or more control characters than a stray one and 2% of its length.
 func isBinary(text string) bool {
 	controls := 0
 	for i := range len(text) {
-		switch b := text[i]; {
+		b := text[i]
+		switch {
 		case b == 0:
 			return true
 		case b < '\t', b > '\r' && b < ' ':

@@ -1,4 +1,12 @@
-// Package data is a time series as the rest of kermack sees it. The packages below it read files.
+// Package data defines a time series as the rest of kermack sees it. It imports no reader, so that its users depend on none.
+//
+// The packages below it read files. Each imports only those before it in this list:
+//
+//	cell    what the text of one cell is: a number, a missing value, a label
+//	dates   dates, weeks and months as written
+//	grid    bytes to a table of cells; a column's numbers; the file's notes
+//	series  a table and a Selection to a Series
+//	array   a table to the labels, arrays and curves that a model reads
 package data
 
 import (
@@ -27,10 +35,10 @@ type Series struct {
 type Column struct {
 	Name       string
 	Values     []float64 // NaN where missing or suppressed; negatives as they are
-	Suppressed []bool    // nil if none
+	Suppressed []bool    // whether each value was withheld as a small count; nil if none was
 	From       []float64 // only for a running total turned into counts: the time from which each value counts; NaN with the value
 
-	Cumulative bool    // it is, or was, a running total
+	Cumulative bool    // the file has it as a running total
 	Opening    float64 // the time of its first total, which gives no count
 }
 
@@ -64,13 +72,21 @@ func (s *Series) Names() []string {
 // When writes a time as 2020-03-18, or as "day 12" if the series has no dates.
 func (s *Series) When(t float64) string { return When(t, s.Dated) }
 
-// When writes a time of a series that has dates, or has none.
+// When is Series.When for a time that is not yet in a series.
 func When(t float64, dated bool) string {
 	if dated {
-		return time.Unix(int64(t)*24*60*60, 0).UTC().Format(time.DateOnly)
+		return Date(t).Format(time.DateOnly)
 	}
 	return "day " + strconv.FormatFloat(t, 'f', -1, 64)
 }
+
+const secondsPerDay = 24 * 60 * 60
+
+// Date converts a number of days since 1970-01-01 to midnight of that day, in UTC.
+func Date(day float64) time.Time { return time.Unix(int64(day)*secondsPerDay, 0).UTC() }
+
+// Day is the inverse of Date.
+func Day(date time.Time) float64 { return float64(date.Unix() / secondsPerDay) }
 
 // IsSuppressed reports whether the value of row i, or a part of it, was withheld.
 func (c *Column) IsSuppressed(i int) bool { return c.Suppressed != nil && c.Suppressed[i] }
@@ -88,7 +104,7 @@ func (c *Column) IsEmpty() bool {
 	return c.Suppressed == nil && !slices.ContainsFunc(c.Values, func(x float64) bool { return !math.IsNaN(x) })
 }
 
-// Keep cuts the series down to the rows from first up to end.
+// Keep cuts the series down to the rows [first, end).
 func (s *Series) Keep(first, end int) {
 	s.Times = s.Times[first:end]
 	for i := range s.Columns {
@@ -105,8 +121,7 @@ func (s *Series) Keep(first, end int) {
 	}
 }
 
-// Fold removes the differences that a reader does not see or does not mind:
-// case, spacing, kinds of dash and ways to encode an accent.
+// Fold normalises a name for comparison. It removes differences of case, spacing, kind of dash and Unicode form.
 func Fold(text string) string {
 	text = strings.Map(func(r rune) rune {
 		if r == '–' || r == '—' || r == '−' || r == '‐' {

@@ -4,7 +4,6 @@ package load
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -13,33 +12,35 @@ import (
 
 	"github.com/kermack/kermack/examples"
 	"github.com/kermack/kermack/internal/io/charset"
-	"github.com/kermack/kermack/internal/io/data/series"
+	"github.com/kermack/kermack/internal/io/data/array"
 	"github.com/kermack/kermack/internal/lang/lint"
 	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/lang/syntax"
+	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
-// Loaded is a model with what there is to tell of it.
+// Loaded is a checked model, with its warnings and its sources.
 type Loaded struct {
 	*model.Model
 	Warnings syntax.Diagnostics
 	Paths    []string // of the files that it was read from
 	Text     string
-	Files    []File // its own text first, even if that is built in
+	Files    []File // the digests: of its own text first, even if that is built in, and then of its data
 }
 
 // Model loads the file at a path or, if there is none, the example of that name.
 func Model(name string) (*Loaded, error) { return (*Snapshot)(nil).Model(name) }
 
-// Model is the function of that name, through the snapshot.
+// Model is like the function Model, but reads through the snapshot.
 func (s *Snapshot) Model(name string) (*Loaded, error) {
 	example := IsExample(name)
 	raw, err := s.read(name, func(name string) ([]byte, error) {
-		if text, _ := examples.Text(name); example {
-			return []byte(text), nil
+		if !example {
+			return readModel(name)
 		}
-		return readModel(name)
+		text, _ := examples.Text(name)
+		return []byte(text), nil
 	})
 	switch {
 	case err != nil:
@@ -74,20 +75,21 @@ func readModel(path string) ([]byte, error) {
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 		return nil, notFound(path)
 	}
-	return readFile(path, syntax.MaxBytes)
+	return modelFiles.read(path)
 }
 
 func notFound(name string) error {
 	nearby, _ := filepath.Glob(filepath.Join(filepath.Dir(name), "*.epi")) // only for the hint
 	for _, guess := range []string{name + ".epi", name, strings.TrimSuffix(name, ".epi")} {
 		if slices.Contains(nearby, guess) || slices.Contains(examples.Names(), guess) {
-			return fmt.Errorf("there is no file %s: did you mean %s?", name, guess)
+			return note.Errorf(note.BadModel, "there is no file %s", name).Hintf("did you mean %s?", guess)
 		}
 	}
+	err := note.Errorf(note.BadModel, "there is no file or built-in example %s", name)
 	if nearest, ok := spell.Nearest(name, append(nearby, examples.Names()...)); ok {
-		return fmt.Errorf("there is no file or built-in example %s: did you mean %s?", name, nearest)
+		return err.Hintf("did you mean %s?", nearest)
 	}
-	return fmt.Errorf("there is no file or built-in example %s: kermack examples lists those", name)
+	return err.Hintf("kermack examples lists those")
 }
 
 // Text loads a model from the bytes of its file. The files that it names are relative to folder.
@@ -100,18 +102,22 @@ func (s *Snapshot) text(name string, raw []byte, folder string) (*Loaded, error)
 	var files []File
 	checked := false
 	loaded, err := TextWith(name, raw, func(path string) ([]byte, error) {
-		path = beside(folder, path)
-		content, err := s.read(path, readData)
-		if !checked && !slices.Contains(paths, path) { // afterwards the model is shared, and must not change
-			paths, files = append(paths, path), append(files, Identify(path, content))
+		path = resolve(folder, path)
+		content, err := s.read(path, readRegular)
+		// A model may read again after it is checked. By then it is shared between goroutines, and must not change.
+		if !checked && !slices.Contains(paths, path) {
+			paths = append(paths, path)
+			files = append(files, Identify(path, content))
 		}
 		return content, err
 	})
 	checked = true
-	if err == nil {
-		loaded.Paths, loaded.Files = paths, append(loaded.Files, files...)
+	if err != nil {
+		return nil, err
 	}
-	return loaded, err
+	loaded.Paths = paths
+	loaded.Files = append(loaded.Files, files...)
+	return loaded, nil
 }
 
 // ReadFile gives the bytes of a file that a model names.
@@ -128,24 +134,27 @@ func TextWith(name string, raw []byte, read ReadFile) (*Loaded, error) {
 		if err != nil {
 			return nil, err
 		}
-		return series.Parse(path, raw)
+		return array.Parse(path, raw)
 	})
 	if err != nil {
 		return nil, err
 	}
-	return &Loaded{Model: m, Text: text, Files: []File{Identify(name, raw)}, Warnings: append(notes, lint.Warnings(m)...).Sorted()}, nil
+	warnings := append(notes, lint.Warnings(m)...).Sorted()
+	return &Loaded{Model: m, Warnings: warnings, Text: text, Files: []File{Identify(name, raw)}}, nil
 }
 
 func decode(name string, raw []byte) (string, error) {
 	if len(raw) > syntax.MaxBytes {
-		return "", tooLarge(name, syntax.MaxBytes)
+		return "", modelFiles.tooLarge(name)
 	}
 	text, _, err := charset.Decode(raw)
 	switch {
 	case err != nil:
-		return "", fmt.Errorf("%s: %w", name, err)
+		fault := note.Of(err)[0]
+		fault.Kind = note.BadModel
+		return "", &note.Error{Note: fault.At(note.Place{File: name})}
 	case strings.HasPrefix(text, `{\rtf`):
-		return "", fmt.Errorf("%s is rich text: save it as plain text", name)
+		return "", note.Errorf(note.BadModel, "%s is rich text", name).Hintf("save it as plain text")
 	}
 	return text, nil
 }

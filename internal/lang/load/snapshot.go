@@ -33,7 +33,7 @@ func (s *Snapshot) read(path string, original func(string) ([]byte, error)) (raw
 	if s.Folder == "" {
 		raw, err = original(path)
 	} else {
-		raw, err = readData(keptAt(s.Folder, path))
+		raw, err = readRegular(savedPath(s.Folder, path))
 	}
 	if err != nil {
 		return nil, err
@@ -41,16 +41,17 @@ func (s *Snapshot) read(path string, original func(string) ([]byte, error)) (raw
 	if s.files == nil {
 		s.files = map[string][]byte{}
 	}
-	s.paths, s.files[path] = append(s.paths, path), raw
+	s.paths = append(s.paths, path)
+	s.files[path] = raw
 	return raw, nil
 }
 
-// keptAt flattens a path, which may be absolute or lead upward, into a name within a folder.
-func keptAt(folder, path string) string {
+// savedPath flattens a path, which may be absolute or lead upward, into a name within a folder.
+func savedPath(folder, path string) string {
 	return filepath.Join(folder, fmt.Sprintf("%.8x%s", sha256.Sum256([]byte(path)), filepath.Ext(path)))
 }
 
-// Data is the function of that name, through the snapshot.
+// Data is like the function Data, but reads through the snapshot.
 func (s *Snapshot) Data(path string) ([]byte, error) { return s.read(path, Data) }
 
 // Digest identifies the bytes of the files, wherever they were.
@@ -65,11 +66,13 @@ func (s *Snapshot) Digest() string {
 
 // Save writes the files into a folder.
 func (s *Snapshot) Save(folder string) error {
-	err := os.MkdirAll(folder, 0o777)
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return err
+	}
 	for _, path := range s.paths {
-		if err == nil {
-			err = os.WriteFile(keptAt(folder, path), s.files[path], 0o666)
+		if err := os.WriteFile(savedPath(folder, path), s.files[path], 0o666); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }

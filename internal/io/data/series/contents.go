@@ -1,41 +1,47 @@
 package series
 
+import (
+	"slices"
+
+	"github.com/kermack/kermack/internal/io/data/cell"
+	"github.com/kermack/kermack/internal/io/data/dates"
+)
+
 // Contents is what a file offers to a Selection, for people to choose from.
 type Contents struct {
 	Headers []Header
-	Wide    bool // its times run across the header, so its one column is value
+	Wide    bool // its times run across the header, so its one column is called value
 }
 
-// Header is a column of a file.
+// Header describes a column of a file.
 type Header struct {
 	Name    string
 	Numeric bool
 	Labels  []string // the first of its different texts, unless it holds times
 }
 
-// ReadContents lists the columns of the sheet that a selection names.
+// ReadContents lists the columns of the sheet that a selection names, except those that times head.
 func ReadContents(name string, raw []byte, selection Selection) (Contents, error) {
-	const mostLabels = 4000
+	const maxLabels = 4000
 	f, _, err := selection.open(name, raw)
 	if err != nil {
 		return Contents{}, err
 	}
-	t, across, err := f.headed()
+	t, wideColumns, err := findHeader(f)
 	if err != nil {
 		return Contents{}, err
 	}
-	contents, timed := Contents{Wide: across != nil}, map[int]bool{}
-	for _, j := range across {
-		timed[j] = true
-	}
-	for j, c := range t.header {
-		if timed[j] {
+	contents := Contents{Wide: wideColumns != nil}
+	for j, c := range t.Header {
+		if _, isTime := slices.BinarySearch(wideColumns, j); isTime {
 			continue
 		}
-		h, sample := Header{Name: c.text}, t.body.sample(j)
-		if !most(sample, isTime) {
-			labels := distinct(texts(t.body.column(j)))
-			h.Numeric, h.Labels = !most(sample, isWord), labels[:min(len(labels), mostLabels)]
+		h := Header{Name: c.Text}
+		sample := t.Body.Sample(j)
+		if !sample.Most(dates.IsTime) {
+			labels := t.Body.Column(j).Distinct()
+			h.Numeric = !sample.Most(cell.IsText)
+			h.Labels = labels[:min(len(labels), maxLabels)]
 		}
 		contents.Headers = append(contents.Headers, h)
 	}

@@ -4,32 +4,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kermack/kermack/internal/text/shell"
+	"github.com/kermack/kermack/internal/io/data"
+	"github.com/kermack/kermack/internal/io/data/cell"
 )
 
-// headsTime knows headings such as "t", "Day" and "time (days)", but not "time (weeks)".
-func headsTime(text string) bool {
-	parts := words(text)
-	if len(parts) == 0 || slices.ContainsFunc(parts, isOtherUnit) {
-		return false
-	}
-	switch parts[0] {
-	case "date", "dates", "daterep", "datum", "fecha", "time", "timestamp", "day", "days":
-		return true
-	case "t", "data", "tag", "jour", "día", "dia", "giorno":
-		return len(parts) == 1 || parts[1] == "days"
-	}
-	last := parts[len(parts)-1]
-	return strings.HasSuffix(last, "date") && last != "update" && !strings.HasSuffix(squash(text), "todate")
-}
-
-func isOtherUnit(word string) bool {
-	return slices.Contains([]string{"s", "seconds", "minutes", "h", "hour", "hours", "week", "weeks", "month", "months", "year", "years"}, word)
-}
-
-// piece gives "year", "month", "week" or "day" for a heading such as "MMWR Year" or "week_number", and "" for others.
-func piece(heading string) string {
-	name := squash(heading)
+// calendarField gives "year", "month", "week" or "day" for a heading such as "MMWR Year" or "week_number", and "" for others.
+func calendarField(heading string) string {
+	name := cell.Squash(heading)
 	for _, affix := range [...]string{"mmwr", "epidemiological", "epi", "iso", "cdc", "calendar", "number", "num", "no"} {
 		name = strings.TrimSuffix(strings.TrimPrefix(name, affix), affix)
 	}
@@ -46,10 +27,10 @@ func piece(heading string) string {
 	return ""
 }
 
-// headsIdentifier knows the headings of numbers that measure nothing: codes, places, row numbers and parts of the time.
-func headsIdentifier(heading string) bool {
-	parts, name := words(heading), squash(heading)
-	if len(parts) == 0 || piece(heading) != "" || headsLabels(heading) {
+// isIdentifierHeading recognises the headings of numbers that measure nothing: codes, coordinates, row numbers and calendar fields.
+func isIdentifierHeading(heading string) bool {
+	parts, name := cell.Words(heading), cell.Squash(heading)
+	if len(parts) == 0 || calendarField(heading) != "" || cell.IsLabelHeading(heading) {
 		return true
 	}
 	switch name {
@@ -61,41 +42,40 @@ func headsIdentifier(heading string) bool {
 	return last == "id" || last == "code" || parts[0] == "id" || parts[0] == "codice" || strings.Contains(name, "fips")
 }
 
-// headsRate knows the headings of values that make no sense added up.
-func headsRate(heading string) bool {
-	return strings.Contains(heading, "%") || slices.ContainsFunc(words(heading), func(word string) bool {
+// isRateHeading recognises the headings of values that must not be added up.
+func isRateHeading(heading string) bool {
+	return strings.Contains(heading, "%") || slices.ContainsFunc(cell.Words(heading), func(word string) bool {
 		return slices.Contains([]string{"rate", "per", "percent", "pct", "ratio", "share", "mean", "average", "avg", "positivity"}, word)
 	})
 }
 
-// headsStart knows headings such as "WeekStartDate" and "week commencing".
-func headsStart(heading string) bool {
-	return containsAny(squash(heading), "start", "begin", "commenc", "weekof", "firstday")
+// isStartHeading recognises the headings of a period's first day, such as "WeekStartDate" and "week commencing".
+func isStartHeading(heading string) bool {
+	return containsAny(cell.Squash(heading), "start", "begin", "commenc", "weekof", "firstday")
 }
 
-// headsStamp knows the headings of the date on which a row was written, rather than that which it is about.
-func headsStamp(heading string) bool {
-	return containsAny(squash(heading), "updat", "modified", "extract", "download", "retrieved", "asof", "birth") || fold(heading) == "dob"
+// isTimestampHeading recognises the headings of dates that a row is not about, such as when it was updated, or a date of birth.
+func isTimestampHeading(heading string) bool {
+	return containsAny(cell.Squash(heading), "updat", "modified", "extract", "download", "retrieved", "asof", "birth") || data.Fold(heading) == "dob"
 }
 
-// isSummary knows what stands in place of a time in a row of totals or averages.
+// isSummary recognises what stands in place of a time in a row of totals or averages.
 func isSummary(text string) bool {
-	return isTotal(text) || slices.ContainsFunc(words(text), func(word string) bool {
+	return cell.IsTotal(text) || slices.ContainsFunc(cell.Words(text), func(word string) bool {
 		return slices.Contains([]string{"total", "totals", "subtotal", "sum", "mean", "average", "median", "min", "max"}, word)
 	})
 }
 
-// mayBeWhole knows labels that often stand for all the others together.
-func mayBeWhole(label string) bool {
-	parts := words(label)
-	return slices.Contains(parts, "total") || slices.Contains(parts, "all") ||
-		slices.Contains([]string{"us", "usa", "unitedstates", "national", "nationwide", "statewide", "world", "global", "both", "bothsexes"}, squash(label))
+// mayBeTotal recognises labels that often stand for all the others together.
+func mayBeTotal(label string) bool {
+	switch cell.Squash(label) {
+	case "us", "usa", "unitedstates", "national", "nationwide", "statewide", "world", "global", "both", "bothsexes":
+		return true
+	}
+	words := cell.Words(label)
+	return slices.Contains(words, "total") || slices.Contains(words, "all")
 }
 
-// flagWith writes a flag and its value as a shell takes them.
-func flagWith(flag, value string) string {
-	if shell.Word(value) != value { // a plain word stays whole, however long, so that the flag can be pasted
-		value = strings.Trim(quote(value), `"`)
-	}
-	return shell.Line(flag, value)
+func containsAny(text string, parts ...string) bool {
+	return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(text, part) })
 }

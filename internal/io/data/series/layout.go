@@ -1,243 +1,235 @@
 package series
 
 import (
+	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/kermack/kermack/internal/io/data"
+	"github.com/kermack/kermack/internal/io/data/cell"
+	"github.com/kermack/kermack/internal/io/data/dates"
+	"github.com/kermack/kermack/internal/io/data/grid"
+	"github.com/kermack/kermack/internal/text/note"
+	"github.com/kermack/kermack/internal/text/option"
 )
 
-// findTable cuts the table out of the titles above it and the footnotes below,
-// and gives all its rows one width. Whether its first row is a header may
-// depend on what the table is wanted for, so that is left open.
-func (f *File) findTable(rows grid) (grid, error) {
-	rows = f.withoutComments(rows)
-	if len(rows) == 0 {
-		return nil, f.errorf(0, "the file holds no table; check that it was saved or downloaded whole")
-	}
-	rows = withoutEmptyColumns(rows)
-	top := preambleEnd(rows)
-	width := usualWidth(rows[top:])
-	top += f.tableStart(rows[top:], width)
-	end := top + tableEnd(rows[top:], width)
-	f.noteLeftOut(rows[:top], "above")
-	f.noteLeftOut(rows[end:], "below")
-	table := rows[top:end]
-	if len(table) > 2 && width > 1 && every(table[1].cells, isUnit) && !some(table[0].cells, isValue) {
-		f.notef(table[1].line(), "left out a row of units")
-		table = slices.Delete(table, 1, 2)
-	}
-	if f.hasShortHeader(table) {
-		table[0].cells = slices.Insert(table[0].cells, 0, cell{line: table[0].line()})
-	}
-	if err := f.square(table); err != nil {
+// A timedTable is a table whose times are known.
+type timedTable struct {
+	grid.Table
+	file  *grid.File
+	query query
+
+	wide        bool
+	timeColumns []int     // if long, the column of times or those of its calendar fields; if wide, the columns that times head
+	times       []float64 // if long, of each row, and NaN where it has none; if wide, of each of the timeColumns
+	unit        timeUnit
+
+	whereColumns []int // the column of each of the query's conditions
+	splitColumn  int   // the column that Split names, or -1
+}
+
+func newTimedTable(f *grid.File, q query) (t *timedTable, err error) {
+	t = &timedTable{file: f, query: q, splitColumn: -1}
+	if t.Table, t.timeColumns, err = findHeader(f); err != nil {
 		return nil, err
 	}
-	return withoutEmptyColumns(table), nil
-}
-
-func (f *File) noteLeftOut(rows grid, where string) {
-	if len(rows) > 0 {
-		f.notef(rows[0].line(), "left out %s %s the table, starting with %s", plural(len(rows), "line"), where, quote(rows[0].lead()))
+	if err := t.findWhereColumns(); err != nil {
+		return nil, err
 	}
-}
-
-// withoutComments keeps a comment only where it names the columns of the values below it, as numpy.savetxt has it.
-func (f *File) withoutComments(rows grid) grid {
-	first := slices.IndexFunc(rows, func(r row) bool { return !r.comment })
-	if first > 0 && some(rows[first].cells, isNumber) && rows[first].cells[0].text != "" {
-		above := &rows[first-1]
-		above.comment = above.extent() != rows[first].extent() || some(above.cells, isNumber) && some(above.cells[1:], isName)
-	}
-	for _, r := range rows[max(first, 0):] {
-		if r.comment && some(r.cells, isValue) {
-			f.comments = append(f.comments, r.line())
+	if q.Split != "" {
+		if t.splitColumn, err = t.findColumn(option.Split, q.Split); err != nil {
+			return nil, err
 		}
 	}
-	return slices.DeleteFunc(rows, func(r row) bool { return r.comment })
+	t.wide = t.timeColumns != nil
+	if t.wide {
+		return t, t.parseHeaderTimes()
+	}
+	if t.timeColumns, err = t.findTimeColumns(); err != nil {
+		return nil, err
+	}
+	return t, t.parseRowTimes()
 }
 
-func withoutEmptyColumns(rows grid) grid {
-	var used []bool
-	for _, r := range rows {
-		for j, c := range r.cells {
-			if j == len(used) {
-				used = append(used, false)
-			}
-			used[j] = used[j] || c.text != ""
+func (t *timedTable) findWhereColumns() error {
+	for _, c := range t.query.conditions {
+		j, err := t.findColumn(option.Where, c.heading)
+		if err != nil {
+			return err
 		}
+		t.whereColumns = append(t.whereColumns, j)
 	}
-	if !slices.Contains(used, false) {
-		return rows
+	return nil
+}
+
+// findColumn gives the column that an option names. If there is none, that option is to blame, unless a model named the column.
+func (t *timedTable) findColumn(o option.Option, heading string) (int, error) {
+	j, err := t.file.FindColumn(t.Table, heading)
+	if err != nil && t.file.HasOptions() {
+		fault := note.Of(err)[0]
+		return 0, note.Errorf(note.Usage, "%v: %v: %v", o, fault.Place, fault.Text).Hintf("%v", fault.Hint)
 	}
-	for i, r := range rows {
-		kept := r.cells[:0]
-		for j, c := range r.cells {
-			if used[j] {
-				kept = append(kept, c)
-			}
+	return j, err
+}
+
+func (t *timedTable) when(time float64) string { return data.When(time, t.unit != inDays) }
+
+// findHeader gives the file's table with a heading for every column and, if it is wide, the columns that times head.
+func findHeader(f *grid.File) (t grid.Table, wideColumns []int, err error) {
+	rows := withoutMetadata(f)
+	if len(f.CommentLines) > 0 {
+		f.Note(f.CommentLines[0], note.Infof(note.LeftOut, "left out %s of the table, marked as comments by a #",
+			grid.Plural(len(f.CommentLines), "row")))
+	}
+	wideColumns = findWideColumns(rows)
+	t, err = f.SplitHeader(rows, wideColumns != nil || hasHeader(rows))
+	if err != nil {
+		return t, nil, err
+	}
+	line := rows[0].Line()
+	header := make(grid.Cells, rows.Width())
+	for j := range header {
+		heading := strings.Join(strings.Fields(t.Heading(j)), " ")
+		header[j] = grid.Cell{Text: cmp.Or(heading, grid.DefaultTitle(j)), Line: line}
+	}
+	if t.Header == nil && f.HasOptions() {
+		f.Note(line, note.Infof(note.Guess, "there is no header, so the columns are called %s", grid.List(header.Texts())))
+	}
+	t.Header = header
+	return t, wideColumns, nil
+}
+
+// withoutMetadata skips lines such as "Updated, 2020-05-01" above the header. Package grid cannot tell them from rows if they are as wide.
+func withoutMetadata(f *grid.File) grid.Grid {
+	const maxLines = 20
+	rows := f.Rows
+	for i, r := range rows[:min(len(rows)-1, maxLines)] {
+		j := slices.IndexFunc(r.Cells, func(c grid.Cell) bool { return dates.IsTimeHeading(c.Text) })
+		if j < 0 || r.Cells.Any(grid.IsValue) || !grid.IsValue(rows[i+1].Cells[j].Text) {
+			continue
 		}
-		rows[i].cells = kept
+		if rows[:i].Column(j).Any(grid.IsValue) {
+			break
+		}
+		f.NoteLeftOut(rows[:i], "above")
+		return rows[i:]
 	}
 	return rows
 }
 
-// preambleEnd skips details such as "Source, Census" that an empty line sets
-// apart from a header. Two rows with numbers are a table, and never skipped.
-func preambleEnd(rows grid) int {
-	end, numbers := 0, 0
-	for i, r := range rows[:len(rows)-1] {
-		if r.afterGap && r.filled() >= 2 && !some(r.cells, isValue) && some(rows[i+1].cells, isValue) {
-			end = i
+// hasHeader reports whether the first row of a long table is a header. Some of its headings may be numbers, such as ages, but not all.
+func hasHeader(rows grid.Grid) bool {
+	first := rows[0].Cells
+	if first.Any(dates.IsTime) || len(rows) == 1 {
+		return !first.Any(grid.IsValue)
+	}
+	for j, c := range first {
+		below := rows[1:].Sample(j)
+		if cell.IsText(c.Text) && below.Most(cell.IsNumber) || below.Most(dates.IsTime) {
+			return true
 		}
-		if some(r.cells, isNumber) {
-			numbers++
+	}
+	return !first.Any(cell.IsNumber)
+}
+
+// findWideColumns gives the columns of a wide table that times head, or nil if the table is long. After the first time,
+// it takes any heading with a digit but a total's, so that a damaged date is refused rather than skipped.
+func findWideColumns(rows grid.Grid) (columns []int) {
+	if len(rows) == 1 {
+		return nil
+	}
+	header, body := rows[0].Cells, rows[1:]
+	isTime := func(text string) bool { return dates.IsTime(withoutX(text)) }
+	if header.Count(isTime) < 2 {
+		// Plain numbers are times only beside labels, and if nothing else is a time.
+		hasOtherTimes := header.Any(dates.IsTimeHeading) || header.Any(dates.IsTime) || body[0].Cells.Any(dates.IsTime)
+		if hasOtherTimes || cell.IsNumber(header[0].Text) {
+			return nil
 		}
-		if r.filled() > 2 || numbers == 2 {
+		isTime = func(text string) bool { return dates.IsNumericDate(withoutX(text)) }
+		if len(header) > 3 && header[1:].IsIndex() && cell.IsNumber(header[1].Text) && body.Sample(0).Most(cell.IsText) {
+			isTime = cell.IsNumber
+		}
+	}
+	for j, c := range header {
+		if isTime(c.Text) && body.Sample(j).Most(dates.IsTime) {
+			return nil // the first row of a long table with no header
+		}
+		if isTime(c.Text) || columns != nil && cell.HasDigit(c.Text) && !isSummary(c.Text) {
+			columns = append(columns, j)
+		}
+	}
+	if header.Count(isTime) < 2 {
+		return nil
+	}
+	return columns
+}
+
+// withoutX removes the X that R puts before a heading that starts with a digit, as in X1.22.20.
+func withoutX(text string) string {
+	if len(text) > 1 && text[0] == 'X' && cell.IsDigit(text[1]) {
+		return text[1:]
+	}
+	return text
+}
+
+// parseHeaderTimes reads the times of a wide table.
+func (t *timedTable) parseHeaderTimes() (err error) {
+	if t.query.Time != "" || t.query.Count {
+		return note.Errorf(note.Usage, "the times of %s run across its header, so it takes neither %v nor %v",
+			t.file.Name, option.Time, option.Count)
+	}
+	var cells grid.Cells
+	for _, j := range t.timeColumns {
+		cells = append(cells, grid.Cell{Text: withoutX(t.Header[j].Text), Line: t.Header[j].Line})
+	}
+	t.dropFootnotes()
+	t.times, t.unit, err = t.timeParser().parse("", cells)
+	if err == nil && t.unit == inDays {
+		t.file.Note(cells[0].Line, note.Infof(note.Guess, "took the headings %s for day numbers", grid.List(cells.Texts())))
+	}
+	return err
+}
+
+// parseRowTimes reads the times of a long table, and leaves out the rows that are no data.
+func (t *timedTable) parseRowTimes() (err error) {
+	t.dropFootnotes()
+	cells := make(grid.Cells, 0, len(t.Body))
+	rows := make(grid.Grid, 0, len(t.Body))
+	var summaries grid.Cells
+	for _, r := range t.Body {
+		c := t.timeCell(r)
+		switch {
+		case c.Text == t.Heading(t.timeColumns[0]):
+			t.file.Note(0, note.Infof(note.LeftOut, "left out a repeat of the header"))
+		case c.Text != "" && !cell.IsDigit(c.Text[0]) && !dates.IsTime(c.Text) && isSummary(c.Text):
+			summaries = append(summaries, c)
+		default:
+			cells = append(cells, c)
+			rows = append(rows, r)
+		}
+	}
+	if summaries != nil {
+		t.file.Note(summaries[0].Line, note.Infof(note.LeftOut, "left out %s, as summing up the other rows", grid.List(summaries.Texts())))
+	}
+	if cells.All(cell.IsMissing) {
+		return t.file.Errorf(t.Body[0].Line(), "no row has a time under %s", grid.Quote(t.timeHeading())).Hintf("fill them in")
+	}
+	t.Body = rows
+	t.times, t.unit, err = t.timeParser().parseOrNaN(t.timeHeading(), cells)
+	return err
+}
+
+// dropFootnotes leaves out the last rows if each has nothing but words in its first cell.
+func (t *timedTable) dropFootnotes() {
+	end := len(t.Body)
+	for ; end > 1 && t.Body.Width() > 1; end-- {
+		r := t.Body[end-1]
+		text := r.Cells[0].Text
+		if r.NumFilled() > 1 || text == "" || grid.IsValue(text) || dates.IsTime(text) || cell.IsDigit(text[0]) {
 			break
 		}
 	}
-	return end
-}
-
-// usualWidth is the commonest extent of the rows that hold values, or 0 if none does.
-func usualWidth(rows grid) int {
-	seen, usual := map[int]int{}, 0
-	for _, r := range rows[:min(len(rows), 10*sampleSize)] {
-		if !some(r.cells, isValue) {
-			continue
-		}
-		extent := r.extent()
-		seen[extent]++
-		if seen[extent] > seen[usual] || seen[extent] == seen[usual] && extent > usual {
-			usual = extent
-		}
-	}
-	return usual
-}
-
-// tableStart looks upwards from the first full row of values. It takes the
-// highest likely header, so that a row of damaged values is refused later rather
-// than mistaken for one.
-func (f *File) tableStart(rows grid, width int) int {
-	body := slices.IndexFunc(rows, func(r row) bool { return r.extent() >= width && some(r.cells, isValue) })
-	if body < 0 || width == 1 && !isMostlyValues(rows) {
-		return 0
-	}
-	block := blockStart(rows, body)
-	isHeader := func(r row) bool { return namesColumns(r, width) }
-	if i := slices.IndexFunc(rows[block:body], isHeader); i >= 0 {
-		return block + i
-	}
-	for i := body - 1; i >= block; i-- {
-		if !some(rows[i].cells, isValue) && rows[i].filled() >= max(2, (width+1)/2) || i == body-1 && f.hasShortHeader(rows[i:body+1]) {
-			return i
-		}
-	}
-	if count(rows[body].cells, isTime) > 1 && body+1 < len(rows) && !some(rows[body+1].cells, isTime) {
-		return body // the header of a wide table
-	}
-	if block > 0 {
-		above := blockStart(rows, block-1)
-		if i := slices.IndexFunc(rows[above:block], isHeader); i >= 0 {
-			return above + i
-		}
-	}
-	return block + slices.IndexFunc(rows[block:], func(r row) bool { return some(r.cells, isValue) })
-}
-
-// blockStart finds the first of the rows that no empty line parts from row i.
-func blockStart(rows grid, i int) int {
-	for i > 0 && !rows[i].afterGap {
-		i--
-	}
-	return i
-}
-
-// namesColumns reports whether r has a name for each column, except perhaps the first. A title or a row of group names has not.
-func namesColumns(r row, width int) bool {
-	if r.extent() < width || some(r.cells, isValue) {
-		return false
-	}
-	names := texts(r.cells[:width])
-	slices.Sort(names)
-	return every(r.cells[1:width], isFilled) && len(slices.Compact(names)) == width
-}
-
-func isMostlyValues(rows grid) bool {
-	rows = rows[:min(len(rows), 10*sampleSize)]
-	values := 0
-	for _, r := range rows {
-		if some(r.cells, isValue) {
-			values++
-		}
-	}
-	return 2*values >= len(rows)
-}
-
-// tableEnd finds the first footnote. A last row that merely lacks its values is not one.
-func tableEnd(rows grid, width int) int {
-	end := len(rows)
-	for i := end - 1; i > 0; i-- {
-		r, values := rows[i], some(rows[i].cells, isValue)
-		switch {
-		case isFootnote(r.lead()):
-			end = i
-		case values:
-			return end
-		case len(strings.Fields(r.lead())) >= 5 && width > 0, r.afterGap && r.filled() < width:
-			end = i
-		}
-	}
-	return end
-}
-
-func isFootnote(text string) bool {
-	marks := []string{"* ", "** ", "†", "‡", "©", "```", "source:", "sources:", "note:", "notes:"}
-	text = strings.ToLower(text)
-	return slices.ContainsFunc(marks, func(mark string) bool { return strings.HasPrefix(text, mark) })
-}
-
-// isUnit knows the cells of a row such as "", "-", "(people)", "[%]".
-func isUnit(text string) bool {
-	return text == "" || text == "-" || !hasDigit(text) && (text[0] == '(' && strings.HasSuffix(text, ")") || text[0] == '[' && strings.HasSuffix(text, "]"))
-}
-
-// hasShortHeader recognises R's write.table, which has no heading for its row
-// names. With commas it takes more proof, since 21,000 also makes a row longer.
-func (f *File) hasShortHeader(table grid) bool {
-	header, body := table[0], table[1:]
-	if f.separator == noSeparator || len(body) == 0 ||
-		slices.ContainsFunc(body, func(r row) bool { return len(r.cells) != len(header.cells)+1 }) {
-		return false
-	}
-	switch {
-	case header.quoted && body[0].quoted, slices.Equal(texts(header.cells), texts(body.column(0))):
-		return true
-	case f.separator == ',':
-		return len(header.cells) > 1 && counts(header.cells)
-	}
-	return every(header.cells, isName) || counts(header.cells)
-}
-
-// square pads short rows with empty cells. A row that is too long would put values under the wrong heading.
-func (f *File) square(table grid) error {
-	width := table.width()
-	for _, r := range table {
-		extent := r.extent()
-		if f.separator == noSeparator { // a sheet's cells cannot slip
-			width = max(width, extent)
-		} else if extent > width || f.separator == ' ' && extent < width {
-			return f.errorf(r.line(), "%s here, but %d on line %d; give every row one cell for each column, and put quotes around a cell that holds %q",
-				plural(extent, "cell"), width, table[0].line(), f.separator)
-		}
-	}
-	if width*len(table) > MaxCells {
-		return f.tooManyCells()
-	}
-	for i, r := range table {
-		for len(r.cells) < width {
-			r.cells = append(r.cells, cell{line: r.line()})
-		}
-		table[i].cells = r.cells[:width]
-	}
-	return nil
+	t.file.NoteLeftOut(t.Body[end:], "below")
+	t.Body = t.Body[:end]
 }

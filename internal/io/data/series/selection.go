@@ -5,149 +5,185 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kermack/kermack/internal/io/data"
+	"github.com/kermack/kermack/internal/io/data/cell"
+	"github.com/kermack/kermack/internal/io/data/dates"
+	"github.com/kermack/kermack/internal/io/data/grid"
 	"github.com/kermack/kermack/internal/text/note"
+	"github.com/kermack/kermack/internal/text/option"
 )
 
-// Selection says what to take from a file. Each field but Wanted and Levels is the flag of its name.
+// Selection says what to take from a file. Each field but Wanted and Levels is the option of its name.
+// Its JSON form is what the explorer sends, so the names of the fields must stay.
 type Selection struct {
 	Where      []string // "Admin2=Whitman", or "Admin2!=Unassigned"
 	Columns    []string // "cases=HEADER", or "HEADER"
-	Cumulative []string // names of running totals
+	Cumulative []string // the columns that are running totals
 
-	Time, Sheet, Since, Until, Dates, Decimal, Dated, Split string
+	Time    string // the heading of the times
+	Sheet   string // of a workbook
+	Since   string // the first date or day number to keep
+	Until   string // the last
+	Dates   string // the order of a date: dmy, mdy or ymd; or the system of weeks: mmwr or iso
+	Decimal string // the decimal mark: point or comma
+	Dated   string // which day of its period a row's date is: start or end
+	Split   string // the heading of labels that are each to have a column
 
-	Sum, Count, Weekly bool
+	Sum    bool // add up the rows of one time
+	Count  bool // count the rows of one time, as for a line list
+	Weekly bool // add days up into weeks from Sunday to Saturday
 
 	// Wanted is the columns that a command can use. If Columns is empty and the
 	// file has some of them, the others are neither read nor remarked on.
 	Wanted []string
-	// Levels is the columns that a command wants as they stand, even if they only rise.
+	// Levels is the columns that a command wants as they stand, so that one which only rises is not suspected of being a running total.
 	Levels []string
 }
 
-func flagErrorf(format string, args ...any) error { return note.Errorf(note.Usage, format, args...) }
-
-// A request is a Selection, checked as far as it can be without the file.
-type request struct {
+// A query is a Selection that has been parsed, and checked as far as it can be without the file.
+type query struct {
 	Selection
-	hints
+	order        dates.Order
+	weeks        *dates.WeekSystem
+	decimal      cell.Notation
 	conditions   []condition
-	choices      []choice
+	columns      []namedColumn
 	since, until bound
 	datedByStart bool
 }
 
-// A condition keeps the rows that have a label under a heading, or those that have not.
+// A condition keeps the rows that have a label under a heading or, if negated, those that have not.
 type condition struct {
 	heading, label string
 	negated        bool
 }
 
-// A choice gives a name to the column under a heading.
-type choice struct{ name, heading string }
+// A namedColumn is the column under a heading, with the name that it is to have in the series.
+type namedColumn struct{ name, heading string }
 
+// A bound is Since or Until.
 type bound struct {
-	flag, text string
-	time       float64
-	dated      bool
+	option option.Option
+	text   string  // "" if it was not given
+	time   float64 // infinite if it was not given
+	dated  bool    // it is a date, not a day number
 }
 
-var dateOrders = map[string]*dateOrder{"dmy": &dayFirst, "mdy": &monthFirst, "ymd": &yearFirst}
-
-// Check finds the faults that show without a file. They are FlagErrors.
+// Check finds the errors that show without a file. They have the kind note.Usage.
 func (s Selection) Check() error {
-	_, err := s.request()
+	_, err := s.parse()
 	return err
 }
 
-func (s Selection) open(name string, raw []byte) (f *File, r request, err error) {
-	if r, err = s.request(); err == nil {
-		f, err = parse(name, raw, r.hints)
+// open parses the selection, and then the file.
+func (s Selection) open(name string, raw []byte) (*grid.File, query, error) {
+	q, err := s.parse()
+	if err != nil {
+		return nil, q, err
 	}
-	return f, r, err
+	f, err := grid.Parse(name, raw, grid.Options{Available: true, Sheet: s.Sheet, Decimal: q.decimal})
+	return f, q, err
 }
 
-func (s Selection) request() (r request, err error) {
-	r = request{Selection: s, datedByStart: fold(s.Dated) == "start", hints: hints{
-		hasFlags: true,
-		sheet:    s.Sheet,
-		order:    dateOrders[fold(s.Dates)],
-		weeks:    map[string]*weekSystem{mmwrWeeks.flag: mmwrWeeks, isoWeeks.flag: isoWeeks}[fold(s.Dates)],
-		decimal:  map[string]notation{"point": decimalPoint, "comma": decimalComma}[fold(s.Decimal)],
-	}}
-	switch {
-	case s.Dates != "" && r.order == nil && r.weeks == nil:
-		return r, flagErrorf("--dates %s: choose dmy, mdy or ymd, or for numbered weeks mmwr or iso", s.Dates)
-	case s.Decimal != "" && r.decimal == 0:
-		return r, flagErrorf("--decimal %s: choose point or comma", s.Decimal)
-	case s.Dated != "" && !r.datedByStart && fold(s.Dated) != "end":
-		return r, flagErrorf("--dated %s: choose start or end", s.Dated)
-	case s.Count && s.Sum:
-		return r, flagErrorf("--count counts rows and --sum adds their values: choose one")
-	case s.Count && len(s.Cumulative) > 0:
-		return r, flagErrorf("--count gives counts already, so it takes no --cumulative")
+func (s Selection) parse() (q query, err error) {
+	q = query{
+		Selection:    s,
+		order:        dates.OrderNamed(data.Fold(s.Dates)),
+		weeks:        dates.WeekSystemNamed(data.Fold(s.Dates)),
+		datedByStart: data.Fold(s.Dated) == "start",
 	}
-	for _, text := range s.Where {
+	switch data.Fold(s.Decimal) {
+	case "point":
+		q.decimal = cell.DecimalPoint
+	case "comma":
+		q.decimal = cell.DecimalComma
+	}
+	switch {
+	case s.Dates != "" && q.order == dates.UnknownOrder && q.weeks == nil:
+		return q, badValue(option.Dates, s.Dates).Hintf("choose dmy, mdy or ymd, or for numbered weeks mmwr or iso")
+	case s.Decimal != "" && q.decimal == 0:
+		return q, badValue(option.Decimal, s.Decimal).Hintf("choose point or comma")
+	case s.Dated != "" && !q.datedByStart && data.Fold(s.Dated) != "end":
+		return q, badValue(option.Dated, s.Dated).Hintf("choose start or end")
+	case s.Count && s.Sum:
+		return q, note.Errorf(note.Usage, "%v counts rows and %v adds their values", option.Count, option.Sum).Hintf("choose one")
+	case s.Count && len(s.Cumulative) > 0:
+		return q, note.Errorf(note.Usage, "%v gives counts already, so it takes no %v", option.Count, option.Cumulative)
+	}
+	if q.conditions, err = parseConditions(s.Where); err != nil {
+		return q, err
+	}
+	if q.columns, err = parseColumns(s.Columns); err != nil {
+		return q, err
+	}
+	if q.since, err = parseBound(option.Since, s.Since, math.Inf(-1)); err != nil {
+		return q, err
+	}
+	if q.until, err = parseBound(option.Until, s.Until, math.Inf(1)); err != nil {
+		return q, err
+	}
+	if q.since.dated == q.until.dated && q.since.time > q.until.time {
+		return q, note.Errorf(note.Usage, "%v is later than %v", option.Since.Is(s.Since), option.Until.Is(s.Until))
+	}
+	return q, nil
+}
+
+// badValue starts an error about the value of an option. Its hint says what to write instead.
+func badValue(o option.Option, value string) *note.Error {
+	return note.Errorf(note.Usage, "%v", o.Is(value))
+}
+
+// mayKeep reports whether a time of the file may lie between Since and Until once it is moved to the end of its week.
+func (q query) mayKeep(time float64) bool { return q.since.time-6 <= time && time <= q.until.time }
+
+func parseConditions(texts []string) (conditions []condition, err error) {
+	for _, text := range texts {
 		heading, label, ok := strings.Cut(text, "=")
 		heading, negated := strings.CutSuffix(heading, "!")
-		if !ok || trim(heading) == "" {
-			return r, flagErrorf("--where %s: write HEADER=VALUE, such as 'county=Whitman', or HEADER!=VALUE", text)
+		if !ok || cell.Trim(heading) == "" {
+			return nil, badValue(option.Where, text).Hintf("write HEADER=VALUE, such as 'county=Whitman', or HEADER!=VALUE")
 		}
-		r.conditions = append(r.conditions, condition{trim(heading), trim(label), negated})
+		conditions = append(conditions, condition{heading: cell.Trim(heading), label: cell.Trim(label), negated: negated})
 	}
-	if r.choices, err = choices(s.Columns); err != nil {
-		return r, err
-	}
-	if r.since, err = newBound("--since", s.Since, math.Inf(-1)); err != nil {
-		return r, err
-	}
-	if r.until, err = newBound("--until", s.Until, math.Inf(1)); err != nil {
-		return r, err
-	}
-	if r.since.dated == r.until.dated && r.since.time > r.until.time {
-		return r, flagErrorf("--since %s is later than --until %s", s.Since, s.Until)
-	}
-	return r, nil
+	return conditions, nil
 }
 
-// concerns reports whether a time of the file may come to lie between --since and --until, once it is moved to the end of its week.
-func (r request) concerns(time float64) bool { return r.since.time-6 <= time && time <= r.until.time }
-
-func choices(texts []string) (all []choice, err error) {
+func parseColumns(texts []string) (columns []namedColumn, err error) {
 	for _, text := range texts {
 		name, heading, renamed := strings.Cut(text, "=")
 		if !renamed {
 			heading = name
 		}
-		c := choice{trim(name), trim(heading)}
+		c := namedColumn{cell.Trim(name), cell.Trim(heading)}
+		given := option.Column.Is(text)
 		switch {
 		case c.name == "" || c.heading == "":
-			return nil, flagErrorf("--column %s: write NAME=HEADER, such as cases=new_positives, or HEADER alone", text)
+			return nil, badValue(option.Column, text).Hintf("write NAME=HEADER, such as cases=new_positives, or HEADER alone")
 		case c.name == "date" || c.name == "time":
-			return nil, flagErrorf("--column %s: that name is kept for the time, whose column --time picks", text)
-		case slices.ContainsFunc(all, func(other choice) bool { return other.name == c.name }):
-			return nil, flagErrorf("--column %s: the name %s is given twice", text, c.name)
+			return nil, note.Errorf(note.Usage, "%v: that name is kept for the time, whose column %v picks", given, option.Time)
+		case slices.ContainsFunc(columns, func(other namedColumn) bool { return other.name == c.name }):
+			return nil, note.Errorf(note.Usage, "%v: the name %s is given twice", given, c.name)
 		}
-		all = append(all, c)
+		columns = append(columns, c)
 	}
-	return all, nil
+	return columns, nil
 }
 
-func newBound(flag, text string, otherwise float64) (bound, error) {
-	b := bound{flag: flag, text: trim(text), time: otherwise}
+func parseBound(o option.Option, text string, unbounded float64) (bound, error) {
+	b := bound{option: o, text: cell.Trim(text), time: unbounded}
 	if b.text == "" {
 		return b, nil
 	}
-	var ok bool
-	if b.time, ok = decimalPoint.parse(b.text); ok {
+	if day, ok := cell.DecimalPoint.Parse(b.text); ok {
+		b.time = day
 		return b, nil
 	}
-	// One date has no column to show the order of its day and month.
-	if d, ok := splitDate(b.text); ok && (d.digits[0] == 4 || d.digits[2] == 4 && d.digits[0]*d.digits[1] == 0) {
-		b.time, b.dated = d.in(dayFirst)
-		if b.dated {
-			return b, nil
-		}
+	// A single date has no column to show the order of its day and month, so it must show that itself.
+	if date, ok := dates.Parse(b.text); ok && date.IsUnambiguous() {
+		b.time, b.dated = date.Day(dates.DMY)
 	}
-	return b, flagErrorf("%s %s: write a date as year-month-day, such as 2020-03-18, or a day number", flag, text)
+	if !b.dated {
+		return b, badValue(o, text).Hintf("write a date as year-month-day, such as 2020-03-18, or a day number")
+	}
+	return b, nil
 }

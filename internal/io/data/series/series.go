@@ -1,3 +1,19 @@
+// Package series reads a time series from a table of surveillance data.
+//
+// A table is long if each row has a time, and wide if the times run across its header. A line list is a long table
+// with a row for each case. A record is one observation: a row of a long table, or a cell of a wide one.
+//
+// [Read] works in these steps:
+//
+//  1. Find the header and the columns that give the time (layout.go, timecolumn.go), and parse the times (times.go).
+//  2. Keep the records that the [Selection] asks for (records.go).
+//  3. Choose the columns of values, and parse them (values.go).
+//  4. Aggregate the records into one value for each time, by a sum or a count if that was asked for (aggregate.go).
+//  5. Transform the series: date each period by its last day, add days into weeks, difference running totals, and cut
+//     it to the range wanted (transform.go).
+//  6. Find its spacing, and note gaps and doubtful values (spacing.go, notes.go).
+//
+// A missing value is NaN, and is never taken for 0. [ReadTable] reads a file that is not one series, such as a set of forecasts.
 package series
 
 import (
@@ -5,42 +21,60 @@ import (
 	"slices"
 
 	"github.com/kermack/kermack/internal/io/data"
+	"github.com/kermack/kermack/internal/io/data/grid"
 )
 
-// Read reads delimited text or a workbook, whether long, wide or a line
-// list. name is for messages. A fault of the selection is a FlagError.
-func Read(name string, raw []byte, selection Selection) (*Series, error) {
-	f, r, err := selection.open(name, raw)
+// MaxBytes is the size of the largest file that can be read.
+const MaxBytes = grid.MaxBytes
+
+// Read reads delimited text or a workbook, whether long, wide or a line list.
+// name is for messages. An error in the selection has the kind note.Usage.
+func Read(name string, raw []byte, selection Selection) (*data.Series, error) {
+	f, q, err := selection.open(name, raw)
 	if err != nil {
 		return nil, err
 	}
-	d, err := f.draft(r)
+	d, err := newDraft(f, q)
 	if err != nil {
 		return nil, err
 	}
-	if err := d.finish(); err != nil {
+	if err := d.transform(); err != nil {
 		return nil, err
 	}
-	d.Notes = f.notes
+	d.Notes = f.Notes()
 	return &d.Series, nil
 }
 
-// A draft is a series on its way from a file.
-type draft struct {
-	Series
-	asked   request
-	file    *File
-	unit    unit
-	heading string // of the time
-}
-
-// draft gives a row for each time, with the values as the file has them.
-func (f *File) draft(r request) (*draft, error) {
-	t, err := f.timedTable(r)
+// Extract gives the column with a heading, or every column of values if heading is "", against time.
+// It stops after step 4, so the values are as the file has them and the series has no Period. Its notes go to the file.
+func Extract(f *grid.File, heading string) (*data.Series, error) {
+	var q query
+	if heading != "" {
+		q.columns = []namedColumn{{heading, heading}}
+	}
+	d, err := newDraft(f, q)
 	if err != nil {
 		return nil, err
 	}
-	records, err := t.pick()
+	return &d.Series, nil
+}
+
+// A draft is a series that has yet to be transformed.
+type draft struct {
+	data.Series
+	file        *grid.File
+	query       query
+	unit        timeUnit
+	timeHeading string
+}
+
+// newDraft gives a row for each time, with the values as the file has them.
+func newDraft(f *grid.File, q query) (*draft, error) {
+	t, err := newTimedTable(f, q)
+	if err != nil {
+		return nil, err
+	}
+	records, err := t.selectRecords()
 	if err != nil {
 		return nil, err
 	}
@@ -48,17 +82,10 @@ func (f *File) draft(r request) (*draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &draft{asked: r, file: f, unit: t.unit, heading: t.timeHeading()}
+	d := &draft{file: f, query: q, unit: t.unit, timeHeading: t.timeHeading()}
 	d.Dated = t.unit != inDays
-	d.Times, d.Columns, err = t.gather(records, sources)
+	d.Times, d.Columns, err = t.aggregate(records, sources)
 	return d, err
 }
 
 func missingValues(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
-
-type (
-	Series = data.Series
-	Column = data.Column
-)
-
-func fold(text string) string { return data.Fold(text) }

@@ -3,67 +3,80 @@ package series
 import (
 	"math"
 	"slices"
+
+	"github.com/kermack/kermack/internal/io/data/cell"
+	"github.com/kermack/kermack/internal/io/data/dates"
+	"github.com/kermack/kermack/internal/io/data/grid"
+	"github.com/kermack/kermack/internal/text/note"
+	"github.com/kermack/kermack/internal/text/option"
 )
 
-// A spacing is how far apart the rows of a series are. With neither period nor months, it is irregular.
+// A spacing is how far apart the rows of a series are: a number of days, a number of calendar months, or neither.
 type spacing struct {
-	period  float64
-	months  int
-	changes int // the row from which another spacing holds, or 0
+	period    float64 // in days
+	months    int
+	changeRow int // the row from which another spacing holds, or 0
 }
+
+func (s spacing) isRegular() bool { return s.period > 0 || s.months > 0 }
 
 // spacingOf finds the step that most rows keep. Rows may be missing, and a few may be out of step.
 func (d *draft) spacingOf(times []float64) spacing {
+	headedAsWeeks := dates.IsWeekHeading(d.timeHeading)
 	switch {
-	case d.unit == inWeeks, len(times) == 1 && headsWeeks(d.heading):
+	case d.unit == inWeeks, len(times) == 1 && headedAsWeeks:
 		return spacing{period: 7}
 	case d.unit == inMonths:
 		return spacing{months: 1}
 	case len(times) < 2:
 		return spacing{}
-	case d.Dated && !headsWeeks(d.heading) && monthsApart(times) > 0:
-		return spacing{months: monthsApart(times)}
+	case d.Dated && !headedAsWeeks && dates.MonthsApart(times) > 0:
+		return spacing{months: dates.MonthsApart(times)}
 	}
-	gaps, seen, usual := make([]float64, len(times)-1), map[float64]int{}, 0.0
+	gaps := make([]float64, len(times)-1)
+	frequency := map[float64]int{}
 	for i := range gaps {
 		gaps[i] = math.Round((times[i+1]-times[i])*1e9) / 1e9
-		seen[gaps[i]]++
+		frequency[gaps[i]]++
 	}
-	for gap, n := range seen {
-		if n > seen[usual] || n == seen[usual] && gap < usual {
-			usual = gap
+	step := 0.0 // the commonest gap, and the smallest of those
+	for gap, n := range frequency {
+		if n > frequency[step] || n == frequency[step] && gap < step {
+			step = gap
 		}
 	}
-	// Whole weeks between nearly all rows are no accident, however many are missing. Another step must repeat to count.
-	const proof = 4
-	headed := headsWeeks(d.heading) && (seen[usual] < proof || seen[usual] < len(gaps))
+	// Whole weeks between nearly all rows are no accident, however many rows are missing. A heading that
+	// says weeks is overruled only by at least four gaps that are all the same.
+	headingHolds := headedAsWeeks && (frequency[step] < 4 || frequency[step] < len(gaps))
+	// Any other step must make up half of the gaps, and must repeat unless it is one day.
+	isRare := 2*frequency[step] < len(gaps) || frequency[step] == 1 && step != 1
 	switch {
-	case (seen[7] > 0 || headed) && keepsStep(gaps, 7):
-		usual = 7
-	case usual == 0, 2*seen[usual] < len(gaps), seen[usual] == 1 && usual != 1, !keepsStep(gaps, usual):
+	case (frequency[7] > 0 || headingHolds) && keepsStep(gaps, 7):
+		step = 7
+	case step == 0, isRare, !keepsStep(gaps, step):
 		return spacing{}
 	}
-	if at := changeOfStep(gaps, usual); at >= 0 {
-		return spacing{changes: max(at, 1)}
+	if row := changeOfStep(gaps, step); row >= 0 {
+		return spacing{changeRow: max(row, 1)}
 	}
-	return spacing{period: usual}
+	return spacing{period: step}
 }
 
 func isMultiple(gap, step float64) bool { return math.Abs(gap/step-math.Round(gap/step)) < 1e-6 }
 
-// keepsStep allows a fifth of the gaps to be out of step, or in a short series the two that one stray row makes.
+// keepsStep allows a fifth of the gaps to be out of step or, in a short series, the two that one stray row makes.
 func keepsStep(gaps []float64, step float64) bool {
-	odd := 0
+	outOfStep := 0
 	for _, gap := range gaps {
 		if !isMultiple(gap, step) {
-			odd++
+			outOfStep++
 		}
 	}
-	return 5*odd <= len(gaps) || odd <= 2 && 3*odd <= len(gaps)
+	return 5*outOfStep <= len(gaps) || outOfStep <= 2 && 3*outOfStep <= len(gaps)
 }
 
-// changeOfStep finds a stretch with a step of its own, as when daily reports
-// become weekly, whose rows would otherwise pass for single days. It gives the row between the two, or -1.
+// changeOfStep finds a stretch with a step of its own, as when daily reports become weekly,
+// whose rows would otherwise pass for single days. It gives the row between the two steps, or -1.
 func changeOfStep(gaps []float64, step float64) int {
 	const stretch = 4
 	for i := 0; i+stretch <= len(gaps); i++ {
@@ -79,50 +92,58 @@ func changeOfStep(gaps []float64, step float64) int {
 	return -1
 }
 
-// noteSpacing tells of what is irregular in the times.
+// noteSpacing notes what is irregular in the times.
 func (d *draft) noteSpacing(s spacing) {
 	f := d.file
 	switch {
 	case s.months > 0:
-		f.notef(0, "the rows are calendar months apart, which differ in length, so they have no regular spacing in days")
-	case s.changes > 0:
-		f.notef(0, "the spacing of the rows changes at %s, so they have no regular one; --since or --until keeps one part", d.When(d.Times[s.changes]))
+		f.Note(0, note.Infof(note.SuspectData, "the rows are calendar months apart, which differ in length, so they have no regular spacing in days"))
+	case s.changeRow > 0:
+		n := note.Infof(note.SuspectData, "the spacing of the rows changes at %s, so they have no regular one", d.When(d.Times[s.changeRow]))
+		f.Note(0, n.Hintf("%v or %v keeps one part", option.Since, option.Until))
 	case s.period == 0 && len(d.Times) > 1:
-		f.notef(0, "the rows have no regular spacing, so how much time each covers is not known")
+		f.Note(0, note.Infof(note.SuspectData, "the rows have no regular spacing, so how much time each covers is not known"))
 	}
-	if s.period == 0 {
-		return
-	}
-	var odd, resumed []int
-	absent := 0
-	for i := 1; i < len(d.Times); i++ {
-		gap := d.Times[i] - d.Times[i-1]
-		if !isMultiple(gap, s.period) {
-			odd = append(odd, i)
-		}
-		if skipped := int(math.Round(gap/s.period)) - 1; skipped > 0 {
-			resumed, absent = append(resumed, i), absent+skipped
-		}
-	}
-	if odd != nil {
-		f.notef(0, "the spacing is %s, but not from %s; those rows keep their times", spellDays(s.period),
-			listOf(odd, 3, func(i int) string { return d.When(d.Times[i-1]) + " to " + d.When(d.Times[i]) }))
-	}
-	if resumed != nil {
-		f.notef(0, "%s missing, in %s (%s); a gap is left as it is, and never taken for 0", plural(absent, "row"), plural(len(resumed), "gap"),
-			listOf(resumed, 4, func(i int) string {
-				first, last := d.Times[i-1]+s.period, d.Times[i]-s.period
-				if last-first < s.period/2 {
-					return d.When(first)
-				}
-				return d.When(first) + " to " + d.When(last)
-			}))
+	if s.period != 0 {
+		d.noteGaps(s.period)
 	}
 }
 
-func spellDays(days float64) string {
+// noteGaps notes the rows of a regular series that are out of step, and those that are missing.
+func (d *draft) noteGaps(period float64) {
+	var outOfStep, afterGap []int
+	missing := 0
+	for i := 1; i < len(d.Times); i++ {
+		gap := d.Times[i] - d.Times[i-1]
+		if !isMultiple(gap, period) {
+			outOfStep = append(outOfStep, i)
+		}
+		skipped := int(math.Round(gap/period)) - 1
+		if skipped > 0 {
+			afterGap = append(afterGap, i)
+			missing += skipped
+		}
+	}
+	if outOfStep != nil {
+		steps := grid.ListFunc(outOfStep, 3, func(i int) string { return d.When(d.Times[i-1]) + " to " + d.When(d.Times[i]) })
+		d.file.Note(0, note.Infof(note.SuspectData, "the spacing is %s, but not from %s; those rows keep their times", formatDays(period), steps))
+	}
+	if afterGap != nil {
+		gaps := grid.ListFunc(afterGap, 4, func(i int) string {
+			first, last := d.Times[i-1]+period, d.Times[i]-period
+			if last-first < period/2 {
+				return d.When(first)
+			}
+			return d.When(first) + " to " + d.When(last)
+		})
+		d.file.Note(0, note.Infof(note.SuspectData, "%s missing, in %s (%s); a gap is left as it is, and never taken for 0",
+			grid.Plural(missing, "row"), grid.Plural(len(afterGap), "gap"), gaps))
+	}
+}
+
+func formatDays(days float64) string {
 	if days == 1 {
 		return "1 day"
 	}
-	return spellNumber(days) + " days"
+	return cell.FormatNumber(days) + " days"
 }

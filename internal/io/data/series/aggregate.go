@@ -1,0 +1,229 @@
+package series
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/kermack/kermack/internal/io/data"
+	"github.com/kermack/kermack/internal/io/data/cell"
+	"github.com/kermack/kermack/internal/io/data/dates"
+	"github.com/kermack/kermack/internal/io/data/grid"
+	"github.com/kermack/kermack/internal/text/note"
+	"github.com/kermack/kermack/internal/text/option"
+)
+
+// A binning assigns each record to a bin. There is a bin for each pair of a label under Split and a time.
+type binning struct {
+	times  []float64
+	labels []string // one empty label if nothing is split
+	bins   []int    // of each record: label*len(times) + time, by their positions
+	sizes  []int32  // of each bin: how many records it has
+}
+
+// aggregate turns records into columns with one value for each time.
+func (t *timedTable) aggregate(records []record, sources []source) (times []float64, columns []data.Column, err error) {
+	b, err := t.bin(records, len(sources))
+	if err != nil {
+		return nil, nil, err
+	}
+	if t.query.Sum {
+		t.noteIncompleteSums(b)
+		t.noteDuplicateRow(records)
+	} else if !t.query.Count {
+		if bin := slices.IndexFunc(b.sizes, func(n int32) bool { return n > 1 }); bin >= 0 {
+			return nil, nil, t.repeatedTime(b.recordsIn(bin, records))
+		}
+	}
+	for i, s := range sources {
+		cells, values, err := t.readValues(s, records)
+		if err != nil {
+			return nil, nil, err
+		}
+		if t.query.Sum && i == 0 {
+			t.noteHiddenTotal(records, values)
+		}
+		if t.query.Sum {
+			t.noteHiddenCorrections(s, records, values)
+		}
+		columns = append(columns, t.sumBins(b, s, cells, values)...)
+	}
+	return b.times, columns, nil
+}
+
+func (t *timedTable) bin(records []record, numSources int) (b binning, err error) {
+	b.times = make([]float64, len(records))
+	for k, r := range records {
+		b.times[k] = r.time
+	}
+	slices.Sort(b.times)
+	b.times = slices.Clone(slices.Compact(b.times))
+	if t.query.Count {
+		if b.times, err = t.fillTimes(b.times); err != nil {
+			return b, err
+		}
+	}
+	b.labels, b.bins = t.splitLabels(records)
+	if len(b.labels)*len(b.times) > grid.MaxCells/numSources {
+		return b, t.file.Errorf(0, "the series would have more than %d million values", grid.MaxCells/1_000_000).
+			Hintf("%v", t.file.Remedy(note.Phrasef("keep fewer with %v or %v", option.Where, option.Column), ""))
+	}
+	b.sizes = make([]int32, len(b.labels)*len(b.times))
+	for k, r := range records {
+		at, _ := slices.BinarySearch(b.times, r.time)
+		b.bins[k] = b.bins[k]*len(b.times) + at
+		b.sizes[b.bins[k]]++
+	}
+	return b, nil
+}
+
+func (b binning) recordsIn(bin int, records []record) (found []record) {
+	for k, r := range records {
+		if b.bins[k] == bin {
+			found = append(found, r)
+		}
+	}
+	return found
+}
+
+// fillTimes gives every day, week or month from the first of a line list's times to the last, since a time with no row has no cases.
+func (t *timedTable) fillTimes(seen []float64) (times []float64, err error) {
+	const maxDays = 1_000_000
+	f := t.file
+	first, last := seen[0], seen[len(seen)-1]
+	if last-first > maxDays {
+		return nil, f.Errorf(0, "the rows span more than a million days, from %s to %s", t.when(first), t.when(last)).Hintf("check those times")
+	}
+	sameWeekday := true
+	var afterLongGap []float64
+	for i, day := range seen {
+		if day != math.Floor(day) {
+			return nil, f.Errorf(0, "%v needs whole days, but a row has day %s", option.Count, cell.FormatNumber(day)).Hintf("round the times")
+		}
+		if i > 0 && day-seen[i-1] > 366 {
+			afterLongGap = append(afterLongGap, day)
+		}
+		sameWeekday = sameWeekday && math.Mod(day-first, 7) == 0
+	}
+	if afterLongGap != nil {
+		n := note.Infof(note.SuspectData, "no row for over a year before %s, which counts as no cases", grid.ListFunc(afterLongGap, 3, t.when))
+		f.Note(0, n.Hintf("check for a mistyped year"))
+	}
+	step := 1.0
+	switch {
+	case t.unit == inWeeks, sameWeekday && dates.IsWeekHeading(t.timeHeading()):
+		step = 7
+	case sameWeekday && len(seen) >= 6 && t.unit != inMonths: // six days agree by chance once in 7⁵ = 16,807
+		step = 7
+		f.Note(0, note.Infof(note.Guess, "all rows fall on one day of the week, so they are counted by week"))
+	}
+	for day := first; day <= last; day += step {
+		if t.unit != inMonths || data.Date(day+1).Day() == 1 {
+			times = append(times, day)
+		}
+	}
+	return times, nil
+}
+
+// splitLabels gives the labels under Split, and the position among them of each record's label.
+// Neither their order nor their spelling depends on the order of the rows.
+func (t *timedTable) splitLabels(records []record) (labels []string, positions []int) {
+	positions = make([]int, len(records))
+	if t.splitColumn < 0 {
+		return []string{""}, positions
+	}
+	key := cell.Memoize(cell.Key)
+	spellings := map[string]string{}
+	for _, r := range records {
+		text := t.Body[r.row].Cells[t.splitColumn].Text
+		if other, seen := spellings[key(text)]; !seen || text < other {
+			spellings[key(text)] = text
+		}
+	}
+	labels = slices.SortedFunc(maps.Values(spellings), func(a, b string) int {
+		x, _ := strconv.Atoi(a[:cell.LeadingDigits(a)]) // so that 5-9 comes before 10-14
+		y, _ := strconv.Atoi(b[:cell.LeadingDigits(b)])
+		return cmp.Or(cmp.Compare(x, y), cmp.Compare(a, b))
+	})
+	position := map[string]int{}
+	for i, label := range labels {
+		position[key(label)] = i
+	}
+	for k, r := range records {
+		positions[k] = position[key(t.Body[r.row].Cells[t.splitColumn].Text)]
+	}
+	return labels, positions
+}
+
+// sumBins gives a source's column for each label. A sum with a missing part is missing.
+func (t *timedTable) sumBins(b binning, s source, cells grid.Cells, values []float64) []data.Column {
+	n := len(b.times)
+	sums := make([]float64, len(b.sizes))
+	columns := make([]data.Column, len(b.labels))
+	for i, label := range b.labels {
+		columns[i] = data.Column{Name: s.name, Values: sums[i*n:][:n:n], Cumulative: s.cumulative}
+		if t.splitColumn >= 0 {
+			columns[i].Name = withSubscript(s.name, label)
+		}
+	}
+	for k, bin := range b.bins {
+		sums[bin] += values[k]
+		if math.IsNaN(values[k]) && cell.IsSuppressed(cells[k].Text) {
+			columns[bin/n].Suppress(bin % n)
+		}
+	}
+	var largest int32 // of this label's bins so far
+	for bin, size := range b.sizes {
+		if bin%n == 0 {
+			largest = 0
+		}
+		largest = max(largest, size)
+		// A running total that loses a row loses that row's whole past, which would pass for a correction.
+		lostRow := s.cumulative && size < largest
+		if size == 0 && !t.query.Count || lostRow || math.IsInf(sums[bin], 0) {
+			sums[bin] = math.NaN()
+		}
+	}
+	return columns
+}
+
+// withSubscript gives cases[north], or cases[child,north] if the name has a subscript already.
+func withSubscript(name, label string) string {
+	if start, ok := strings.CutSuffix(name, "]"); ok {
+		return start + "," + label + "]"
+	}
+	return name + "[" + label + "]"
+}
+
+// repeatedTime is the error for records that share a time. It names the columns that tell them apart.
+func (t *timedTable) repeatedTime(same []record) error {
+	f := t.file
+	when := t.when(same[0].time)
+	if same[0].row == same[1].row {
+		return f.Errorf(t.Header[0].Line, "two columns are headed %s", when).Hintf("keep one")
+	}
+	first, second := t.Body[same[0].row], t.Body[same[1].row]
+	differs := func(j int) bool {
+		return slices.ContainsFunc(same, func(r record) bool { return t.Body[r.row].Cells[j].Text != first.Cells[j].Text })
+	}
+	differing := slices.DeleteFunc(t.labelColumns(), func(j int) bool { return !differs(j) })
+	if len(differing) == 0 && !t.wide { // a code under an unusual heading may tell them apart
+		differing = slices.DeleteFunc(grid.Indices(len(t.Header)), func(j int) bool { return !differs(j) || slices.Contains(t.timeColumns, j) })
+	}
+	orAdd := note.Phrasef("or add them up with %v", option.Sum)
+	if !t.wide {
+		orAdd = note.Phrasef("%v (%v, if each is one case)", orAdd, option.Count)
+	}
+	if len(differing) == 0 {
+		const keepOne = "keep one row for each time"
+		return f.Errorf(second.Line(), "%s is also on line %d", when, first.Line()).
+			Hintf("%v", f.Remedy(note.Phrasef("%s, %v", keepOne, orAdd), keepOne))
+	}
+	heading, label := t.Title(differing[0]), first.Cells[differing[0]].Text
+	choose := note.Phrasef("pick some with %v, give each a column with %v, %v", option.Where.Is(heading+"="+label), option.Split.Is(heading), orAdd)
+	return f.Errorf(second.Line(), "%s is also on line %d, and the rows differ in %s", when, first.Line(), grid.List(t.Titles(differing))).
+		Hintf("%v", f.Remedy(choose, "keep the rows of one series only"))
+}

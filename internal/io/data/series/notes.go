@@ -1,0 +1,122 @@
+package series
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/kermack/kermack/internal/io/data"
+	"github.com/kermack/kermack/internal/io/data/grid"
+	"github.com/kermack/kermack/internal/text/note"
+	"github.com/kermack/kermack/internal/text/option"
+)
+
+const negativeValues = "negative values, as from corrections"
+
+// noteValues notes the missing, suppressed and negative values, in one note for each sort.
+func (d *draft) noteValues() {
+	isOpening := func(c *data.Column, i int) bool { return c.Cumulative && d.Times[i] == c.Opening }
+	isMissing := func(c *data.Column, i int) bool {
+		return math.IsNaN(c.Values[i]) && !c.IsSuppressed(i) && !isOpening(c, i)
+	}
+	isNegative := func(c *data.Column, i int) bool { return c.Values[i] < 0 }
+	followsGap := func(c *data.Column, i int) bool {
+		return c.Cumulative && i > 0 && (c.From[i] < d.Times[i-1] || d.Period > 0 && d.Times[i]-c.From[i] > 1.5*d.Period)
+	}
+	leftEmpty := "left empty, and never taken for 0"
+	if d.query.Sum || d.query.Weekly {
+		leftEmpty += "; a sum with a missing part is missing too"
+	}
+	d.noteRows("no earlier total to count from", "left missing", isOpening)
+	d.noteRows("missing values", leftEmpty, isMissing)
+	d.noteRows("suppressed counts", "left empty, as is any sum that holds one", (*data.Column).IsSuppressed)
+	d.noteRows(negativeValues, "read as they are", isNegative)
+	d.noteRows("counts that follow a gap in a running total", "each covers the whole gap", followsGap)
+}
+
+// noteRows makes one note of the values that pass a test: what they are, how many each column has, and how they were treated.
+func (d *draft) noteRows(what, treatment string, test func(c *data.Column, i int) bool) {
+	type finding struct {
+		name  string
+		times []float64
+	}
+	var found []finding
+	for k := range d.Columns {
+		var times []float64
+		for i, t := range d.Times {
+			if test(&d.Columns[k], i) {
+				times = append(times, t)
+			}
+		}
+		if times != nil {
+			found = append(found, finding{d.Columns[k].Name, times})
+		}
+	}
+	if found == nil {
+		return
+	}
+	counts := grid.ListFunc(found, 6, func(f finding) string {
+		text := fmt.Sprintf("%d in %s", len(f.times), grid.Quote(f.name))
+		if len(found) <= 2 {
+			text += " (" + grid.ListFunc(f.times, 3, d.When) + ")"
+		}
+		return text
+	})
+	d.file.Note(0, note.Infof(note.SuspectData, "%s: %s; %s", what, counts, treatment))
+}
+
+// noteRunningTotals notes the columns that look cumulative, but were not said to be.
+func (d *draft) noteRunningTotals() {
+	var names []string
+	for _, c := range d.Columns {
+		if !c.Cumulative && !d.query.Count && !slices.Contains(d.query.Levels, data.Fold(c.Name)) && looksCumulative(c.Values) {
+			names = append(names, c.Name)
+		}
+	}
+	if names == nil {
+		return
+	}
+	name := names[0]
+	if d.query.Split != "" {
+		name, _, _ = strings.Cut(name, "[")
+	}
+	d.file.Note(0, note.Infof(note.SuspectData, "hardly ever falling, like a running total: %s", grid.List(names)).
+		Hintf("not changed, but %v would turn it into counts", option.Cumulative.Is(name)))
+}
+
+// looksCumulative reports whether values rise at least four times and hardly fall.
+// To allow for corrections, the falls may be a fifth of the rises in number, and a tenth in size.
+func looksCumulative(values []float64) bool {
+	var numRises, numFalls int
+	var totalRise, totalFall float64
+	previous := math.NaN()
+	for _, x := range values {
+		step := x - previous
+		if step > 0 {
+			numRises++
+			totalRise += step
+		} else if step < 0 {
+			numFalls++
+			totalFall -= step
+		}
+		if !math.IsNaN(x) {
+			previous = x
+		}
+	}
+	return numRises >= 4 && 5*numFalls <= numRises && 10*totalFall <= totalRise
+}
+
+// noteAddedRates notes the columns that were added up, but are headed as rates.
+func (d *draft) noteAddedRates() {
+	var names []string
+	for _, c := range d.Columns {
+		if (d.query.Sum || d.query.Weekly) && isRateHeading(c.Name) {
+			names = append(names, c.Name)
+		}
+	}
+	if names != nil {
+		d.file.Note(0, note.Infof(note.SuspectData, "added up %s like counts, which is wrong for a rate or a share", grid.List(names)).
+			Hintf("%v picks the counts", option.Column))
+	}
+}

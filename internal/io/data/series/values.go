@@ -1,0 +1,208 @@
+package series
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/kermack/kermack/internal/io/data"
+	"github.com/kermack/kermack/internal/io/data/cell"
+	"github.com/kermack/kermack/internal/io/data/dates"
+	"github.com/kermack/kermack/internal/io/data/grid"
+	"github.com/kermack/kermack/internal/text/note"
+	"github.com/kermack/kermack/internal/text/option"
+	"github.com/kermack/kermack/internal/text/spell"
+)
+
+// A source is where the values of one column of the series come from.
+type source struct {
+	name       string // in the series
+	heading    string // in the file
+	column     int    // of a long table
+	cumulative bool
+}
+
+// sources gives the columns that were chosen, or else all that hold values.
+func (t *timedTable) sources() (sources []source, err error) {
+	switch {
+	case t.query.Count:
+		sources, err = t.implicitSources("count", note.Phrasef("%v gives one column", option.Count))
+	case t.wide:
+		sources, err = t.implicitSources("value", note.Phrasef("the times of %s run across its header, so it has one column", t.file.Name))
+	case len(t.query.columns) > 0:
+		sources, err = t.chosenSources()
+	default:
+		sources, err = t.numericSources()
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range t.query.Cumulative {
+		if err := markCumulative(sources, name); err != nil {
+			return nil, err
+		}
+	}
+	return sources, nil
+}
+
+// implicitSources serves a table whose one column of values has no heading in the file, and so is given one. why explains that in an error.
+func (t *timedTable) implicitSources(heading string, why note.Phrase) (sources []source, err error) {
+	for _, c := range t.query.columns {
+		switch {
+		case data.Fold(c.heading) == heading:
+			sources = append(sources, source{name: c.name, heading: c.heading})
+		case t.file.HasOptions():
+			return nil, note.Errorf(note.Usage, "%v: %v, called %s", option.Column, why, heading).
+				Hintf("name it as in %v, and pick rows with %v", option.Column.Is("cases="+heading), option.Where)
+		default:
+			return nil, t.file.Errorf(0, "the times run across the header, so the one column is %q, not %s", heading, grid.Quote(c.heading))
+		}
+	}
+	if sources == nil {
+		sources = []source{{name: heading, heading: heading}}
+	}
+	return sources, nil
+}
+
+func (t *timedTable) chosenSources() (sources []source, err error) {
+	for _, c := range t.query.columns {
+		j, err := t.findColumn(option.Column, c.heading)
+		if err != nil {
+			return nil, err
+		}
+		sources = append(sources, source{name: c.name, heading: c.heading, column: j})
+	}
+	return sources, nil
+}
+
+// numericSources gives the columns that mostly hold numbers and are no identifiers.
+// If the file has some of the Wanted columns, it gives only those and the Cumulative ones.
+func (t *timedTable) numericSources() ([]source, error) {
+	f := t.file
+	line := t.Header[0].Line
+	var (
+		sources   []source
+		named     []source // by Wanted or Cumulative
+		anyWanted bool
+		decorated []int // columns of mostly text, with some numbers such as 12% or 12*
+	)
+	for j, c := range t.Header {
+		if slices.Contains(t.timeColumns, j) || slices.Contains(t.whereColumns, j) || j == t.splitColumn {
+			continue
+		}
+		s := source{name: c.Text, heading: c.Text, column: j}
+		sample := t.Body.Sample(j)
+		isWanted := slices.ContainsFunc(t.query.Wanted, s.matches)
+		anyWanted = anyWanted || isWanted
+		if isWanted || slices.ContainsFunc(t.query.Cumulative, s.matches) {
+			named = append(named, s)
+		}
+		switch {
+		case !isWanted && holdsIdentifiers(c.Text, sample):
+		case isWanted, !sample.Most(cell.IsText):
+			sources = append(sources, s)
+		case sample.Any(isDecoratedNumber):
+			decorated = append(decorated, j)
+		}
+	}
+	if anyWanted {
+		sources = named
+		decorated = nil
+	}
+	switch {
+	case sources == nil && decorated != nil: // reading it will show what is wrong
+		j := decorated[0]
+		return []source{{name: t.Title(j), heading: t.Title(j), column: j}}, nil
+	case sources == nil:
+		choose := note.Phrasef("if each row is one case, give %v, or else name the column with %v", option.Count, option.Column)
+		return nil, f.Errorf(line, "there is no column of values among %s", grid.List(t.Header.Texts())).
+			Hintf("%v", f.Remedy(choose, "add one, or name it after the file"))
+	case decorated != nil:
+		f.Note(line, note.Infof(note.LeftOut, "left out %s, where most cells are not plain numbers", grid.List(t.Titles(decorated))))
+	}
+	seen := map[string]bool{}
+	for _, s := range sources {
+		if seen[s.name] {
+			return nil, f.Errorf(line, "several columns are named %s", grid.Quote(s.name)).Hintf("rename the others")
+		}
+		seen[s.name] = true
+	}
+	return sources, nil
+}
+
+// holdsIdentifiers recognises a column of row numbers, codes or numeric dates.
+func holdsIdentifiers(heading string, sample grid.Cells) bool {
+	isIndex := heading == grid.DefaultTitle(0) && sample.All(cell.IsDigits)
+	return isIndex || isIdentifierHeading(heading) || dates.IsTimeHeading(heading) && sample.Most(dates.IsNumericDate)
+}
+
+func isDecoratedNumber(text string) bool {
+	return cell.IsNumber(cell.Trim(strings.TrimRight(text, "%*")))
+}
+
+// matches reports whether name is the source's name or its heading. The name cases also matches cases[north].
+func (s source) matches(name string) bool {
+	base, _, _ := strings.Cut(s.name, "[")
+	return slices.Contains([]string{data.Fold(s.name), data.Fold(s.heading), data.Fold(base)}, data.Fold(name))
+}
+
+// markCumulative marks the sources that name matches. An exact name goes first, since two sources may share a heading.
+func markCumulative(sources []source, name string) error {
+	var names []string
+	for _, s := range sources {
+		names = append(names, s.name)
+	}
+	found := false
+	for i, s := range sources {
+		if s.name == name || !slices.Contains(names, name) && s.matches(name) {
+			sources[i].cumulative = true
+			found = true
+		}
+	}
+	if !found {
+		return note.Errorf(note.Usage, "%v: the series has no such column", option.Cumulative.Is(name)).Hintf("%s", spell.Hint(name, names))
+	}
+	return nil
+}
+
+// readValues gives the cell and the value of each record. Under Count there are no cells, and every value is 1.
+func (t *timedTable) readValues(s source, records []record) (cells grid.Cells, values []float64, err error) {
+	if t.query.Count {
+		return nil, slices.Repeat([]float64{1}, len(records)), nil
+	}
+	cells = make(grid.Cells, len(records))
+	for k, r := range records {
+		cells[k] = t.Body[r.row].Cells[s.column+int(r.column)]
+	}
+	// The notation is decided from every row, so that Where cannot change how a number is read.
+	column := cells
+	if t.wide && len(records) < len(t.Body)*len(t.timeColumns) {
+		column = nil
+		for _, j := range t.timeColumns {
+			column = append(column, t.Body.Column(j)...)
+		}
+	} else if !t.wide && len(records) < len(t.Body) {
+		column = t.Body.Column(s.column)
+	}
+	values, err = t.file.NumbersOrNaN(cells, column)
+	if err != nil {
+		return nil, nil, err
+	}
+	t.replaceSentinels(s, cells, values)
+	return cells, values, nil
+}
+
+// replaceSentinels turns -999 and -9999 into NaN, in a column that has no other negative value.
+func (t *timedTable) replaceSentinels(s source, cells grid.Cells, values []float64) {
+	isSentinel := func(x float64) bool { return x == -999 || x == -9999 }
+	first := slices.IndexFunc(values, isSentinel)
+	if first < 0 || slices.ContainsFunc(values, func(x float64) bool { return x < 0 && !isSentinel(x) }) {
+		return
+	}
+	t.file.Note(cells[first].Line, note.Infof(note.Guess, "took %s in %s to mark a missing value", cells[first].Text, grid.Quote(s.name)))
+	for k, x := range values {
+		if isSentinel(x) {
+			values[k] = math.NaN()
+		}
+	}
+}
