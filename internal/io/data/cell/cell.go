@@ -82,7 +82,8 @@ func IsMissing(text string) bool {
 		return false
 	}
 	switch strings.ToLower(text) {
-	case "x", "[x]", "none", "nat", "nd", "n.d.", "n/d", "nr", "n.a", `\n`, "unk", "unknown", "no data", "not reported", "not available", "not applicable":
+	case "x", "[x]", "none", "nat", "nd", "n.d.", "n/d", "nr", "n.a", `\n`, "unk", "unknown",
+		"no data", "not reported", "not available", "not applicable":
 		return true
 	}
 	return IsNA(text)
