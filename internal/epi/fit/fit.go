@@ -1,182 +1,145 @@
-// Package fit estimates a model's parameters from data, and predicts from the estimates.
 package fit
 
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/kermack/kermack/internal/engine/batch"
 	"github.com/kermack/kermack/internal/engine/sim"
 	"github.com/kermack/kermack/internal/epi/likelihood"
-	"github.com/kermack/kermack/internal/epi/ngm"
 	"github.com/kermack/kermack/internal/io/data"
-	"github.com/kermack/kermack/internal/numeric/optimize"
-	"github.com/kermack/kermack/internal/text/spell"
+	"github.com/kermack/kermack/internal/lang/model"
+	"github.com/kermack/kermack/internal/text/note"
 )
 
-// Methods are the ways to fit, the default first.
-var Methods = []string{"mle", "mcmc"}
+// Fit is the result of fitting a model to data: all that a fit.json holds.
+type Fit struct {
+	Model    *model.Model // as it was given, with the values that were set and without the estimates
+	Scenario *model.Scenario
+	Options  sim.Options // of the runs
+	By       string      // one of the Methods
+	Data     *data.Series
+	Columns  []likelihood.Column // the part of the data that was fitted
 
-// The defaults of the sampler.
-const (
-	DefaultESS        = 1000
-	DefaultIterations = 70_000
-)
-
-// Problem is a batch.Question about the parameters that best explain some data.
-type Problem struct {
-	Job        *batch.Job
-	Free       []Free
-	Method     string
-	ESS        int // that mcmc must reach
-	Iterations int // of each chain, at most
-
-	*Fit
-	// Sample is all the draws of mcmc, chain after chain. The Fit keeps some thousands.
-	Sample      [][]float64
-	Predictions []Prediction // of the data
-
-	ctx      context.Context
-	observer *likelihood.Observer
-	constant float64
-	pool     *batch.Pool
-	random   *rand.Rand
-	r0       *ngm.R0Finder
+	Parameters    []Parameter
+	LogLikelihood float64     // the maximum, by either method
+	Check         float64     // the log-likelihood at the estimates; NaN if they make some value impossible
+	R0            Interval    // NaN if the model has none
+	Converged     bool        // false if the draws come from chains that had not mixed
+	Draws         [][]float64 // each has a value for each of the Parameters; they are not in the order of the chains
+	Notes         note.List   // those of likelihood.Match, which are Info, and then warnings
 }
 
-// Match begins the Fit, by pairing a series with what the job's model observes.
-func (p *Problem) Match(series *data.Series) (err error) {
-	p.Fit = &Fit{Model: p.Job.Model, Scenario: p.Job.Scenarios[0], Data: series}
-	p.Columns, p.Notes, err = likelihood.Match(p.Model, series)
-	return err
+// Interval is an estimate with its 95% interval.
+type Interval struct{ Estimate, Lower, Upper float64 }
+
+func unknownInterval() Interval {
+	return Interval{Estimate: math.NaN(), Lower: math.NaN(), Upper: math.NaN()}
 }
 
-// Design implements batch.Question, after Match.
-func (p *Problem) Design() error {
-	p.Method, p.ESS, p.Iterations = cmp.Or(p.Method, Methods[0]), cmp.Or(p.ESS, DefaultESS), cmp.Or(p.Iterations, DefaultIterations)
-	unbounded := slices.DeleteFunc(slices.Clone(p.Free), func(f Free) bool { return f.prior != nil || !math.IsInf(f.High, 1) })
-	switch {
-	case !slices.Contains(Methods, p.Method):
-		return fmt.Errorf("there is no fit by %q: %s", p.Method, spell.Hint(p.Method, Methods))
-	case p.Job.IsStochastic():
-		return errors.New("a fit needs the likelihood of a deterministic method, such as ode")
-	case p.Method == "mcmc" && len(unbounded) > 0:
-		return fmt.Errorf("mcmc needs a prior or a range for %s", listed(unbounded))
-	case p.ESS < 1 || p.ESS > 100_000 || p.Iterations < 64:
-		return errors.New("the effective sample size must lie between 1 and 100000, and the iterations be 64 or more")
-	}
-	p.Options, p.By = p.Job.Options, p.Method
-	for k, f := range p.Free {
-		if p.Method == "mcmc" {
-			p.Free[k].keepToPrior()
-			if !(p.Free[k].Low < p.Free[k].High) {
-				return fmt.Errorf("the prior of %s rules out all of its range", f.Name)
-			}
-		}
-		p.Job.Design.Factors = append(p.Job.Design.Factors, batch.Factor{Target: f.Target})
-		p.Parameters = append(p.Parameters, Parameter{Target: f.Target})
-	}
-	if err := p.checkFree(); err != nil {
-		return err
-	}
-	p.observer = likelihood.NewObserver(p.Job, p.Columns)
-	p.constant, p.Job.Derive = p.observer.Constant(), func(plan *sim.Plan) func(context.Context, sim.Input, *sim.Result) {
-		reader := p.observer.Reader(plan)
-		return func(_ context.Context, _ sim.Input, result *sim.Result) {
-			reader.Read(result.Rows)
-			sum, impossible := reader.LogLikelihood()
-			result.Measures = []float64{sum, float64(impossible)}
-		}
-	}
-	return nil
+// Parameter is the result for one free parameter.
+type Parameter struct {
+	model.Target
+	Interval
+
+	// Only MCMC gives these.
+	SD   float64 // of the posterior
+	Rhat float64 // rank-normalised split R-hat
+	ESS  float64 // bulk effective sample size
 }
 
-func (p *Problem) checkFree() error {
-	reached, definitions := reachedBy(p.Model, p.Scenario), p.Scenario.Definitions(false)
-	for _, f := range p.Free {
-		if definitions[f.Param].Replaced {
-			return fmt.Errorf("%s cannot be fitted, because a rule of the scenario %s replaces its value", f.Name, p.Scenario.Name)
-		} else if !slices.Contains(reached, f.Param) {
-			return fmt.Errorf("%s cannot be fitted, because nothing that is observed depends on it in the scenario %s", f.Name, p.Scenario.Name)
-		}
+// Count is the number of values that were fitted.
+func (f *Fit) Count() (count int) {
+	for _, c := range f.Columns {
+		count += c.Count()
 	}
-	if p.Method == "mle" && p.Count() < len(p.Free) {
-		return fmt.Errorf("%d values cannot determine %d parameters: free fewer, or give them priors and fit by mcmc", p.Count(), len(p.Free))
-	}
-	return nil
+	return count
 }
 
-// Progress implements batch.Question.
-func (p *Problem) Progress() float64 {
-	n := float64(len(p.Free))
-	made := p.Job.Made()
-	return made / (made + 5000*n + 500*n*n)
+// AIC is Akaike's information criterion, 2k − 2 max log L for k parameters.
+func (f *Fit) AIC() float64 { return 2*float64(len(f.Parameters)) - 2*f.LogLikelihood }
+
+// EstimatesFit reports whether the estimates, taken together, fit the data about as well as a draw does.
+// Posterior means need not: they may lie between two modes, or off a curved ridge.
+func (f *Fit) EstimatesFit() bool { return f.LogLikelihood-f.Check <= 5+2*float64(len(f.Parameters)) }
+
+// Targets lists the free parameters.
+func (f *Fit) Targets() (all []model.Target) {
+	for _, p := range f.Parameters {
+		all = append(all, p.Target)
+	}
+	return all
 }
 
-// Answer fills in the Fit.
-func (p *Problem) Answer(ctx context.Context) (err error) {
-	p.ctx, p.pool, p.random = ctx, p.Job.Pool(p.Job.Plans[0]), rand.New(rand.NewPCG(p.Job.Seed, math.MaxUint64))
-	p.r0, _ = ngm.NewR0Finder(p.Model, p.Scenario, p.Targets(), p.Options) // a model need have none
-	p.R0 = Interval{math.NaN(), math.NaN(), math.NaN()}
-	if p.Method == "mle" {
-		err = p.maximise()
-	} else {
-		err = p.samplePosterior()
+// Estimates lists the point estimates.
+func (f *Fit) Estimates() (all []float64) {
+	for _, p := range f.Parameters {
+		all = append(all, p.Estimate)
 	}
+	return all
+}
+
+// Estimated is the model with the estimates in place.
+func (f *Fit) Estimated() *model.Model {
+	m := f.Model
+	for _, p := range f.Parameters {
+		m, _ = m.With(p.Target, []float64{p.Estimate}) // one finite value for one cell cannot fail
+	}
+	return m
+}
+
+// DrawsFor gives the draws of the parameters that m has at their estimates. One that was set to another value keeps it.
+func (f *Fit) DrawsFor(m *model.Model) batch.Draws {
+	all := batch.Draws{Targets: f.Targets(), Points: f.Draws}
+	return all.Without(func(t model.Target) bool {
+		k := slices.IndexFunc(f.Parameters, func(p Parameter) bool { return p.Name == t.Name })
+		return m.Values(t.Param)[t.Cells[0]] != f.Parameters[k].Estimate
+	})
+}
+
+// Solve gives a job the solver method and step of the fit, unless the job has its own or its model is stochastic.
+func (f *Fit) Solve(job *batch.Job) {
+	if job.Method == "" && !job.IsStochastic() {
+		job.Method = f.Options.Method
+		job.Step = cmp.Or(job.Step, f.Options.Step)
+	}
+}
+
+// KeepsThePast reports whether the data have the same likelihood under a model and scenario as under the estimates.
+// They do if the differences begin only after the data end.
+func (f *Fit) KeepsThePast(ctx context.Context, m *model.Model, scenario *model.Scenario) bool {
+	logLik, err := f.logLikelihoodOf(ctx, &batch.Job{Model: m, Scenarios: []*model.Scenario{scenario}, Options: f.Options})
+	return err == nil && f.matchesLogLik(logLik)
+}
+
+// matchesLogLik reports whether a log-likelihood is that at the estimates, to within the solver's error.
+func (f *Fit) matchesLogLik(logLik float64) bool {
+	if math.IsNaN(logLik) && math.IsNaN(f.Check) {
+		return true
+	}
+	return math.Abs(logLik-f.Check) <= 0.01+1e-5*math.Abs(f.Check)
+}
+
+// job returns an unprepared job of the model at its estimates, with the scenario and options of the fit.
+func (f *Fit) job() *batch.Job {
+	return &batch.Job{Model: f.Estimated(), Scenarios: []*model.Scenario{f.Scenario}, Options: f.Options}
+}
+
+// logLikelihoodOf runs an unprepared job, and gives the log-likelihood of the data. It is NaN if any value is impossible.
+func (f *Fit) logLikelihoodOf(ctx context.Context, job *batch.Job) (float64, error) {
+	observer := likelihood.NewObserver(job, f.Columns)
+	run, err := job.Mean(ctx)
 	if err != nil {
-		return err
+		return 0, fmt.Errorf("%w\n    with the estimates of the fit", err)
 	}
-	p.warnOfTradeOffs()
-	if p.Check, err = p.logLikelihoodAtEstimates(ctx); err != nil {
-		return err
+	reader := observer.Reader(run.Plan)
+	reader.Read(run.Rows)
+	logLik, impossible := reader.LogLikelihood()
+	if impossible > 0 {
+		return math.NaN(), nil
 	}
-	if !p.EstimatesFit() {
-		p.note("the posterior means fit poorly together (%.1f below the best log-likelihood), as on a bent ridge or against a firm prior: go by the draws", p.LogLikelihood-p.Check)
-	}
-	p.Predictions, err = p.Fitted(ctx, p.Job.Threads)
-	p.warnOfMisfit()
-	return err
-}
-
-func (p *Problem) pointAt(place []float64) []float64 { return p.pointsAt([][]float64{place})[0] }
-
-func (p *Problem) pointsAt(places [][]float64) [][]float64 {
-	n := len(p.Free)
-	points, values := make([][]float64, len(places)), make([]float64, n*len(places))
-	for i, place := range places {
-		points[i] = values[i*n:][:n:n]
-		for k, u := range place {
-			points[i][k], _ = p.Free[k].at(u)
-		}
-	}
-	return points
-}
-
-// misfit scores places in the unit cube by minus their log-likelihood.
-func (p *Problem) misfit(places [][]float64) ([]optimize.Score, error) {
-	scores := make([]optimize.Score, 0, len(places))
-	for some := range slices.Chunk(places, 1024) {
-		results, err := p.pool.Run(p.ctx, p.pointsAt(some))
-		if err != nil {
-			return nil, err
-		}
-		for _, result := range results {
-			if result.Err != nil {
-				scores = append(scores, optimize.Failed)
-			} else {
-				scores = append(scores, optimize.Score{Violation: result.Measures[1], Objective: -result.Measures[0] - p.constant})
-			}
-		}
-	}
-	return scores, nil
-}
-
-// searching returns a search for the least of some scores, to within a difference in log-likelihood.
-func (p *Problem) searching(scores func([][]float64) ([]optimize.Score, error), resolution float64) *optimize.Problem {
-	return &optimize.Problem{Evaluate: scores, Random: p.random, Resolution: func(objective float64) float64 { return resolution + 1e-9*math.Abs(objective) }}
+	return logLik + observer.Constant(), nil
 }

@@ -1,7 +1,7 @@
 package fit
 
 import (
-	"errors"
+	"context"
 	"math"
 	"slices"
 
@@ -9,95 +9,106 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/kermack/kermack/internal/numeric/optimize"
+	"github.com/kermack/kermack/internal/text/note"
 )
 
-// maximise finds the maximum of the likelihood, its profile intervals, and draws around it.
-func (p *Problem) maximise() error {
-	found, err := p.optima(p.misfit, 1e-5)
+const (
+	mleTolerance = 1e-5 // of the maximum log-likelihood
+	mleDraws     = 2000 // the number of draws that a fit by maximum likelihood aims for
+)
+
+// maximiseLikelihood gives the fit the maximum-likelihood estimates, their profile intervals, and draws around them.
+func (e *estimator) maximiseLikelihood(ctx context.Context) error {
+	optima, err := e.findOptima(ctx, e.negLogLik, mleTolerance)
 	if err != nil {
 		return err
 	}
-	pr := &profiler{Problem: p, best: found[0]}
-	for pr.tries = 4; ; pr.tries-- {
-		if err = pr.intervals(found); !errors.Is(err, errBetter) {
-			break
-		}
-		if pr.best, _, err = p.searching(p.misfit, 1e-6).Refine(pr.best, pr.covariance); err != nil {
-			break
-		}
+	pr := &profiler{estimator: e, best: optima[0]}
+	if err := pr.profile(ctx, optima); err != nil {
+		return err
 	}
+	e.fit.LogLikelihood = -pr.best.Objective
+	e.fit.Converged = true
+	for k := range e.free {
+		e.fit.Notes.Add(boundWarnings(&e.free[k], e.fit.Parameters[k].Interval, pr.best.X[k])...)
+	}
+
+	// Profiling may have improved on the best optimum.
+	optima, err = e.minimiser(ctx, e.negLogLik, 0).Distinct(append(optima, pr.best), barrierHeight)
 	if err != nil {
 		return err
 	}
-	p.LogLikelihood, p.Converged = -pr.best.Objective, true
-	p.warnOfBounds(pr.best.X)
-	if found, err = p.searching(p.misfit, 0).Distinct(append(found, pr.best), 1); err != nil {
-		return err
-	}
-	p.warnOfRivals(found)
-	places, err := p.drawFromCurvature(found, pr.covariance)
-	p.Draws = p.pointsAt(places)
+	e.warnOfSecondOptimum(optima)
+
+	us, err := e.drawAroundMLE(ctx, optima, pr.covariance)
 	if err != nil {
 		return err
 	}
-	return pr.r0Interval()
+	e.fit.Draws = e.thetas(us)
+	return pr.profileR0(ctx)
 }
 
-// drawFromCurvature draws from the normal distribution that the likelihood resembles near its top.
-// If that has rivals, or a bent ridge along which many such draws do not fit at all, the likelihood itself is sampled.
-func (p *Problem) drawFromCurvature(optima []optimize.Point, covariance *mat.SymDense) ([][]float64, error) {
-	const count, rivalry = 2000, 5
+// drawAroundMLE draws from the Laplace approximation at the best optimum, which comes first, and drops the draws outside
+// the 99.99% likelihood-ratio confidence region. If that drops over 5%, as along a curved ridge,
+// or if another optimum is nearly as good, it samples the likelihood instead.
+func (e *estimator) drawAroundMLE(ctx context.Context, optima []optimize.Point, covariance *mat.SymDense) ([][]float64, error) {
+	const nearlyAsGood = 5 // in log-likelihood
 	best := optima[0]
-	optima = slices.DeleteFunc(slices.Clone(optima), func(other optimize.Point) bool { return other.Objective > best.Objective+rivalry })
-	drawn, err := p.searching(p.misfit, 0).Score(p.drawAround(best.X, covariance, 1, count))
+	optima = slices.DeleteFunc(slices.Clone(optima), func(p optimize.Point) bool { return p.Objective > best.Objective+nearlyAsGood })
+
+	us := drawNormal(e.random, best.X, covariance, 1, mleDraws)
+	scores, err := e.negLogLik(ctx, us)
 	if err != nil {
 		return nil, err
 	}
-	limit := best.Objective + distuv.ChiSquared{K: float64(len(p.Free))}.Quantile(0.9999)/2
-	var places [][]float64
-	for _, point := range drawn {
-		if valueOf(point.Score) < limit {
-			places = append(places, point.X)
+	limit := best.Objective + distuv.ChiSquared{K: float64(len(e.free))}.Quantile(0.9999)/2
+	var accepted [][]float64
+	for i, score := range scores {
+		if valueOf(score) < limit {
+			accepted = append(accepted, us[i])
 		}
 	}
-	if len(places) >= 0.95*count && len(optima) == 1 {
-		return places, nil
+	if len(accepted) >= 0.95*mleDraws && len(optima) == 1 {
+		return accepted, nil
 	}
-	flat := func(places [][]float64) ([]optimize.Score, error) {
-		scores, err := p.misfit(places)
-		for i := range scores {
-			for _, u := range places[i] {
-				scores[i].Objective -= math.Log(u * (1 - u))
-			}
-		}
-		return scores, err
-	}
-	if places, err = p.drawAroundAll(p.misfit, optima, 0.5); err != nil {
-		return nil, err
-	}
-	sample, err := p.sample(flat, places, len(optima), slices.Clone, DefaultESS, 8200)
-	if err != nil {
-		return nil, err
-	}
-	p.note("the likelihood is far from bell-shaped, so the draws for bands and forecasts sample it directly: priors and mcmc are the better way")
-	p.Converged = slices.Max(sample.Rhat) <= 1.05
-	if !p.Converged {
-		p.note("those draws have not settled, and their bands are probably too narrow")
-	}
-	return thinned(sample.Draws, count), nil
+	return e.sampleLikelihood(ctx, optima)
 }
 
-// thinned takes at most so many draws, evenly, and in an order in which any first ones are spread too.
-func thinned(draws [][]float64, most int) (some [][]float64) {
-	count := min(len(draws), most)
-	order := make([]int, count)
-	for i := range order {
-		order[i] = i
+// sampleLikelihood draws by MCMC from the likelihood, with a uniform prior on the unit cube.
+func (e *estimator) sampleLikelihood(ctx context.Context, optima []optimize.Point) ([][]float64, error) {
+	const maxRhat = 1.05 // these draws give bands and not estimates, so the test is looser than that of a fit by MCMC
+	starts, err := e.drawStarts(ctx, e.negLogLik, optima, 0.5)
+	if err != nil {
+		return nil, err
 	}
-	golden := func(i int) float64 { return math.Mod(float64(i)*math.Phi, 1) }
-	slices.SortFunc(order, func(a, b int) int { return int(math.Copysign(1, golden(a)-golden(b))) })
-	for _, i := range order {
-		some = append(some, draws[i*len(draws)/count])
+	sample, err := e.runChains(ctx, chainSettings{
+		negLogDensity: e.negLogLikOfLogits,
+		starts:        starts,
+		modes:         len(optima),
+		report:        slices.Clone[[][]float64],
+		ess:           1000,
+		maxIterations: 8200,
+	})
+	if err != nil {
+		return nil, err
 	}
-	return some
+	e.fit.Notes.Add(note.Warnf(note.Assumption,
+		"the likelihood is far from bell-shaped, so the draws for bands and forecasts sample it directly",
+	).Hintf("priors and mcmc are the better way"))
+	e.fit.Converged = slices.Max(sample.Rhat) <= maxRhat
+	if !e.fit.Converged {
+		e.fit.Notes.Add(note.Warnf(note.NotConverged, "those draws have not settled, and their bands are probably too narrow"))
+	}
+	return thin(sample.Draws, mleDraws), nil
+}
+
+// negLogLikOfLogits is negLogLik with the Jacobian of the logistic function, u (1 − u) for each coordinate.
+func (e *estimator) negLogLikOfLogits(ctx context.Context, us [][]float64) ([]optimize.Score, error) {
+	scores, err := e.negLogLik(ctx, us)
+	for i := range scores {
+		for _, u := range us[i] {
+			scores[i].Objective -= math.Log(u * (1 - u))
+		}
+	}
+	return scores, err
 }

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -11,140 +12,138 @@ import (
 	"github.com/kermack/kermack/internal/numeric/mcmc"
 	"github.com/kermack/kermack/internal/numeric/optimize"
 	"github.com/kermack/kermack/internal/numeric/stats"
+	"github.com/kermack/kermack/internal/text/note"
 )
 
-// posterior scores places by minus the log of the posterior density of their logits, which is where the chains move.
-func (p *Problem) posterior(places [][]float64) ([]optimize.Score, error) {
-	scores, err := p.misfit(places)
+// negLogPosterior is the objective of MCMC. It is the density of the logits z of the points, since the chains move there:
+//
+//	−log L(θ) − Σ ln prior(θₖ) − Σ ln (dθₖ/duₖ · duₖ/dzₖ),  where du/dz = u (1 − u)
+//
+// A parameter with no prior is uniform within its bounds.
+func (e *estimator) negLogPosterior(ctx context.Context, us [][]float64) ([]optimize.Score, error) {
+	scores, err := e.negLogLik(ctx, us)
 	for i := range scores {
-		for k, u := range places[i] {
-			x, slope := p.Free[k].at(u)
-			scores[i].Objective -= math.Log(slope * u * (1 - u))
-			if p.Free[k].prior != nil { // the Jacobian
-				scores[i].Objective -= p.Free[k].prior.LogProb(x)
+		for k, u := range us[i] {
+			free := &e.free[k]
+			x, jacobian := free.fromUnit(u)
+			scores[i].Objective -= math.Log(jacobian * u * (1 - u))
+			if free.prior != nil {
+				scores[i].Objective -= free.prior.LogProb(x)
 			}
 		}
-		if !(math.Abs(scores[i].Objective) < math.Inf(1)) {
+		if !isFinite(scores[i].Objective) {
 			scores[i] = optimize.Failed
 		}
 	}
 	return scores, err
 }
 
-// samplePosterior finds the modes first, and starts the chains well apart around them.
-func (p *Problem) samplePosterior() error {
-	if flat := slices.DeleteFunc(slices.Clone(p.Free), func(f Free) bool { return f.prior != nil }); len(flat) > 0 {
-		p.note("with no prior, every value in its range is taken to be as likely, for %s", listed(flat))
+// samplePosterior gives the fit the posterior means, credible intervals and draws. It returns the whole sample, chain after chain.
+func (e *estimator) samplePosterior(ctx context.Context, ess, maxIterations int) ([][]float64, error) {
+	const (
+		modeTolerance  = 1e-3 // of the log posterior
+		overdispersion = 2    // of the starting points, so that R-hat can show chains that have not mixed
+	)
+	withoutPrior := slices.DeleteFunc(slices.Clone(e.free), func(f Free) bool { return f.prior != nil })
+	if len(withoutPrior) > 0 {
+		e.fit.Notes.Add(note.Warnf(note.Assumption,
+			"with no prior, every value in its range is taken to be as likely, for %s", listNames(withoutPrior)))
 	}
-	modes, err := p.optima(p.posterior, 1e-3)
+	modes, err := e.findOptima(ctx, e.negLogPosterior, modeTolerance)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	spread, err := p.drawAroundAll(p.posterior, modes, 2)
+	starts, err := e.drawStarts(ctx, e.negLogPosterior, modes, overdispersion)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	sample, err := p.sample(p.posterior, spread, len(modes), p.pointsAt, p.ESS, p.Iterations)
+	sample, err := e.runChains(ctx, chainSettings{
+		negLogDensity: e.negLogPosterior,
+		starts:        starts,
+		modes:         len(modes),
+		report:        e.thetas,
+		ess:           ess,
+		maxIterations: maxIterations,
+	})
 	if err != nil {
-		return err
+		return nil, err
 	}
-	p.summarise(sample)
-	// AIC needs the greatest likelihood, which no draw quite has.
-	problem := p.searching(p.misfit, 1e-5)
-	top, err := problem.Score([][]float64{modes[0].X})
+	e.summarise(sample, ess)
+	e.fit.LogLikelihood, err = e.maxLogLikNear(ctx, modes[0].X)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	around, err := covariance(p.posterior, modes[0].X)
-	if err == nil {
-		top[0], _, err = problem.Refine(top[0], around)
+	if e.r0 != nil {
+		e.fit.R0, err = e.r0FromDraws(ctx)
 	}
-	p.LogLikelihood = -top[0].Objective
-	if err != nil || p.r0 == nil {
-		return err
-	}
-	return p.r0FromDraws(true)
+	return sample.Draws, err
 }
 
-// drawAroundAll draws as many places around each of some optima, by its curvature, in no order.
-func (p *Problem) drawAroundAll(scores func([][]float64) ([]optimize.Score, error), optima []optimize.Point, widening float64) (places [][]float64, err error) {
-	for _, optimum := range optima {
-		around, err := covariance(scores, optimum.X)
-		if err != nil {
-			return nil, err
-		}
-		places = slices.Concat(places, p.drawAround(optimum.X, around, widening, 128*len(p.Free)), p.drawAround(optimum.X, around, 1e-3, 1))
+// maxLogLikNear maximises the likelihood locally, from a mode of the posterior. AIC needs that maximum, which no draw attains.
+func (e *estimator) maxLogLikNear(ctx context.Context, mode []float64) (float64, error) {
+	search := e.minimiser(ctx, e.negLogLik, mleTolerance)
+	starts, err := search.Score([][]float64{mode})
+	if err != nil {
+		return 0, err
 	}
-	p.random.Shuffle(len(places), func(i, j int) { places[i], places[j] = places[j], places[i] })
-	return places, nil
+	covariance, err := laplaceCovariance(ctx, e.negLogPosterior, mode)
+	if err != nil {
+		return 0, err
+	}
+	best, _, err := search.Refine(starts[0], covariance)
+	return -best.Objective, err
 }
 
-// sample runs chains on the logits of places.
-func (p *Problem) sample(scores func([][]float64) ([]optimize.Score, error), spread [][]float64, modes int, report func([][]float64) [][]float64, ess, iterations int) (*mcmc.Sample, error) {
-	mapped := func(points [][]float64, f func(float64) float64) [][]float64 {
-		n := len(p.Free)
-		all, values := make([][]float64, len(points)), slices.Concat(points...)
-		for i, x := range values {
-			values[i], all[i/n] = f(x), values[i/n*n:][:n:n]
-		}
-		return all
-	}
-	sampler := mcmc.Sampler{
-		Random: p.random, ESS: float64(ess), MaxIterations: iterations, Modes: modes,
-		Quantities: func(points [][]float64) [][]float64 { return report(mapped(points, logistic)) },
-		LogDensity: func(points [][]float64) ([]float64, error) {
-			all, err := scores(mapped(points, logistic))
-			densities := make([]float64, len(all))
-			for i, s := range all {
-				densities[i] = -valueOf(s)
-			}
-			return densities, err
-		},
-	}
-	return sampler.Sample(mapped(spread, logit))
-}
-
-func (p *Problem) summarise(sample *mcmc.Sample) {
-	const kept = 4000
-	p.Sample, p.Draws, p.Converged = sample.Draws, thinned(sample.Draws, kept), sample.Converged
-	for k := range p.Parameters {
-		draws, parameter := stats.Sorted(mcmc.Column(sample.Draws, k)), &p.Parameters[k]
-		parameter.Interval, parameter.SD, parameter.Rhat, parameter.ESS = Central(draws), stat.StdDev(draws, nil), sample.Rhat[k], sample.ESS[k]
-		p.warnOfPosterior(k, draws)
+// summarise puts the statistics of a sample into the fit, with the warnings that they call for.
+func (e *estimator) summarise(sample *mcmc.Sample, wantedESS int) {
+	const maxDraws = 4000
+	f := e.fit
+	f.Draws = thin(sample.Draws, maxDraws)
+	f.Converged = sample.Converged
+	for k := range f.Parameters {
+		sorted := stats.Sorted(mcmc.Column(sample.Draws, k))
+		p := &f.Parameters[k]
+		p.Interval = Central(sorted)
+		p.SD = stat.StdDev(sorted, nil)
+		p.Rhat = sample.Rhat[k]
+		p.ESS = sample.ESS[k]
+		f.Notes.Add(marginalWarnings(&e.free[k], sorted)...)
 	}
 	if !sample.Converged {
-		worst, least := floats.MaxIdx(sample.Rhat), floats.MinIdx(sample.ESS)
-		p.note("the chains have NOT converged in %d iterations, so do not rely on these figures: R-hat is %.3f for %s (at most %g is wanted), and the effective sample size %.0f for %s (at least %d). Allow more iterations, tighten the priors, or free fewer parameters",
-			sample.Iterations, sample.Rhat[worst], p.Free[worst].Name, mcmc.GoodRhat, sample.ESS[least], p.Free[least].Name, p.ESS)
+		worstRhat := floats.MaxIdx(sample.Rhat)
+		worstESS := floats.MinIdx(sample.ESS)
+		f.Notes.Add(note.Warnf(note.NotConverged,
+			"the chains have NOT converged in %d iterations, so do not rely on these figures: "+
+				"R-hat is %.3f for %s (at most %g is wanted), and the effective sample size %.0f for %s (at least %d). "+
+				"Allow more iterations, tighten the priors, or free fewer parameters",
+			sample.Iterations,
+			sample.Rhat[worstRhat], e.free[worstRhat].Name, mcmc.GoodRhat,
+			sample.ESS[worstESS], e.free[worstESS].Name, wantedESS))
 	}
 }
 
-// Central is the mean of some draws, and the interval that holds the middle 95% of them. It is NaN if any of them is.
+// Central gives the mean of some draws and their 95% equal-tailed interval. All are NaN if any draw is.
 func Central(draws []float64) Interval {
 	if floats.HasNaN(draws) {
-		return Interval{math.NaN(), math.NaN(), math.NaN()}
+		return unknownInterval()
 	}
 	sorted := draws
 	if !slices.IsSorted(draws) {
 		sorted = stats.Sorted(draws)
 	}
-	return Interval{stat.Mean(draws, nil), batch.Quantile(sorted, 0.025), batch.Quantile(sorted, 0.975)}
+	return Interval{Estimate: stat.Mean(draws, nil), Lower: batch.Quantile(sorted, 0.025), Upper: batch.Quantile(sorted, 0.975)}
 }
 
-// r0FromDraws gives R0 the interval of the draws and, if asked, their mean.
-func (p *Problem) r0FromDraws(withMean bool) error {
-	draws := p.Draws
-	if p.r0.IsSlow() {
-		draws = draws[:min(len(draws), 400)]
+// r0FromDraws gives the mean and interval of R0 over the fit's draws.
+func (e *estimator) r0FromDraws(ctx context.Context) (Interval, error) {
+	const maxSlowDraws = 400
+	draws := e.fit.Draws
+	if e.r0.IsSlow() {
+		draws = draws[:min(len(draws), maxSlowDraws)]
 	}
-	r0s, err := p.r0.At(p.ctx, draws)
+	r0s, err := e.r0.At(ctx, draws)
 	if err != nil {
-		return err
+		return unknownInterval(), err
 	}
-	central := Central(r0s)
-	p.R0.Lower, p.R0.Upper = central.Lower, central.Upper
-	if withMean {
-		p.R0.Estimate = central.Estimate
-	}
-	return nil
+	return Central(r0s), nil
 }

@@ -2,6 +2,7 @@ package fit
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -12,166 +13,243 @@ import (
 	"github.com/kermack/kermack/internal/numeric/optimize"
 )
 
-// z95 is the root of twice the fall in log-likelihood at the ends of a 95% interval.
+// z95 is the 97.5% quantile of the standard normal distribution. Its square is the 95% quantile of χ² with one degree of freedom.
 const z95 = 1.959963984540054
 
-var errBetter = errors.New("a profile has found a better fit")
+// errBetterOptimum interrupts profiling, which then starts again from the better point.
+var errBetterOptimum = errors.New("a profile has found a better fit")
 
-// A profiler finds how far each parameter can go, the others following at their best, before the fit is plainly worse.
+// A profiler finds 95% profile-likelihood confidence intervals (as in Raue et al. 2009, Bioinformatics 25:1923).
+// The profile of a parameter is the greatest log-likelihood with that parameter held, and the interval is where
+//
+//	2 (max log L − profile) < z95²
+//
+// That is the extent of the confidence region, the points whose log-likelihood is within z95²/2 = 1.92 of the maximum.
 type profiler struct {
-	*Problem
-	best       optimize.Point
-	covariance *mat.SymDense
-	tries      int              // left, to begin again from a better fit
-	inside     []optimize.Point // that the profiles met within the 95% region
+	estimator    *estimator
+	best         optimize.Point
+	covariance   *mat.SymDense    // of the Laplace approximation at best
+	restartsLeft int              // how many more times a better optimum may interrupt
+	inRegion     []optimize.Point // the points of the confidence region that are known
 }
 
-// intervals gives each parameter its estimate and interval. The interval spans any other optimum that is nearly as good.
-func (pr *profiler) intervals(optima []optimize.Point) (err error) {
-	if pr.covariance, err = covariance(pr.misfit, pr.best.X); err != nil {
+// profile gives each parameter its estimate and interval. An interval spans all the optima in the confidence region.
+func (pr *profiler) profile(ctx context.Context, optima []optimize.Point) error {
+	const maxRestarts = 4
+	e := pr.estimator
+	for pr.restartsLeft = maxRestarts; ; pr.restartsLeft-- {
+		err := pr.profileEach(ctx, optima)
+		if !errors.Is(err, errBetterOptimum) {
+			return err
+		}
+		pr.best, _, err = e.minimiser(ctx, e.negLogLik, 1e-6).Refine(pr.best, pr.covariance)
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// profileEach is one attempt of profile.
+func (pr *profiler) profileEach(ctx context.Context, optima []optimize.Point) (err error) {
+	e := pr.estimator
+	pr.covariance, err = laplaceCovariance(ctx, e.negLogLik, pr.best.X)
+	if err != nil {
 		return err
 	}
-	pr.inside = slices.DeleteFunc(append(slices.Clone(optima), pr.best), func(p optimize.Point) bool { return pr.excess(p.Score) >= 0 })
-	for k := range pr.Free {
-		pr.Parameters[k].Estimate, _ = pr.Free[k].at(pr.best.X[k])
-		for side, end := range []*float64{&pr.Parameters[k].Lower, &pr.Parameters[k].Upper} {
-			start := slices.MinFunc(pr.inside, func(a, b optimize.Point) int { return (1 - 2*side) * cmp.Compare(a.X[k], b.X[k]) })
-			u, err := pr.edge(k, start, float64(side))
-			if err != nil {
-				return err
-			}
-			*end, _ = pr.Free[k].at(u)
-			if u == float64(side) {
-				*end = [2]float64{pr.Free[k].Low, pr.Free[k].High}[side]
-			}
+	isOutside := func(p optimize.Point) bool { return pr.excess(p.Score) >= 0 }
+	pr.inRegion = slices.DeleteFunc(append(slices.Clone(optima), pr.best), isOutside)
+	for k := range e.free {
+		free := &e.free[k]
+		interval := &e.fit.Parameters[k].Interval
+		interval.Estimate, _ = free.fromUnit(pr.best.X[k])
+		byCoordinate := func(a, b optimize.Point) int { return cmp.Compare(a.X[k], b.X[k]) }
+
+		lower, err := pr.findEndpoint(ctx, k, slices.MinFunc(pr.inRegion, byCoordinate), 0)
+		if err != nil {
+			return err
+		}
+		upper, err := pr.findEndpoint(ctx, k, slices.MaxFunc(pr.inRegion, byCoordinate), 1)
+		if err != nil {
+			return err
+		}
+		// An interval that reaches a bound ends exactly on it, even if it is infinite.
+		interval.Lower = free.bounds.Low
+		if lower != 0 {
+			interval.Lower, _ = free.fromUnit(lower)
+		}
+		interval.Upper = free.bounds.High
+		if upper != 1 {
+			interval.Upper, _ = free.fromUnit(upper)
 		}
 	}
 	return nil
 }
 
-// excess is negative within the 95% region, and nearly linear in each parameter.
+// excess is the square root of the likelihood-ratio statistic, minus z95. It is negative within
+// the confidence region, and nearly linear in each parameter, which suits a root finder.
 func (pr *profiler) excess(s optimize.Score) float64 {
 	return math.Sqrt(2*max(valueOf(s)-pr.best.Objective, 0)) - z95
 }
 
-// edge walks one parameter toward a bound of the cube, in steps short enough to follow a ridge, and finds where it leaves the region.
-func (pr *profiler) edge(k int, inner optimize.Point, bound float64) (float64, error) {
-	heading := make([]float64, len(inner.X)) // of the others, for each unit of this one
-	for j := range heading {
-		heading[j] = pr.covariance.At(j, k) / pr.covariance.At(k, k)
+// findEndpoint follows the profile of the coordinate k from a point in the confidence region toward a bound,
+// 0 or 1, in steps short enough to keep to a ridge. It returns where the profile leaves the region, or else the bound.
+func (pr *profiler) findEndpoint(ctx context.Context, k int, inner optimize.Point, bound float64) (float64, error) {
+	// The tangent is the change in each coordinate per unit of k: at first by the Laplace approximation, and then by secants.
+	tangent := make([]float64, len(inner.X))
+	for j := range tangent {
+		tangent[j] = pr.covariance.At(j, k) / pr.covariance.At(k, k)
 	}
-	var failure error
-	excessAt := func(u float64) float64 {
-		point, err := pr.bestAt(k, u, inner, heading)
-		failure = err
+	var err error
+	// excessAt also moves inner to each point that it finds in the region. If it fails, it sets err and gives NaN.
+	excessAt := func(held float64) float64 {
+		var point optimize.Point
+		point, err = pr.profileAt(ctx, k, held, inner, tangent)
 		if err != nil {
 			return math.NaN()
 		}
 		excess := pr.excess(point.Score)
 		if excess < 0 {
-			floats.Scale(1/(u-inner.X[k]), floats.SubTo(heading, point.X, inner.X))
-			inner, pr.inside = point, append(pr.inside, point)
+			floats.Scale(1/(held-inner.X[k]), floats.SubTo(tangent, point.X, inner.X))
+			inner = point
+			pr.inRegion = append(pr.inRegion, point)
 		}
 		return excess
 	}
-	for step := min(1.05*math.Sqrt(pr.covariance.At(k, k)), 0.05); inner.X[k] != bound; step = min(1.3*step, 0.1) {
-		u := min(max(inner.X[k]+math.Copysign(step, bound-0.5), 0), 1)
-		if there := excessAt(u); failure != nil {
-			return 0, failure
-		} else if there >= 0 {
-			u = optimize.Root(excessAt, inner.X[k], u, pr.excess(inner.Score), there, 1e-3, 1e-9)
-			return u, failure
+	step := min(1.05*math.Sqrt(pr.covariance.At(k, k)), 0.05)
+	for inner.X[k] != bound {
+		next := min(max(inner.X[k]+math.Copysign(step, bound-0.5), 0), 1)
+		excess := excessAt(next)
+		if err != nil {
+			return 0, err
 		}
+		if excess >= 0 {
+			root := optimize.Root(excessAt, inner.X[k], next, pr.excess(inner.Score), excess, 1e-3, 1e-9)
+			return root, err
+		}
+		step = min(1.3*step, 0.1)
 	}
 	return bound, nil
 }
 
-// bestAt holds one parameter and fits the others, from where a heading leads.
-func (pr *profiler) bestAt(k int, u float64, from optimize.Point, heading []float64) (optimize.Point, error) {
-	others := func(place []float64) []float64 { return slices.Delete(slices.Clone(place), k, k+1) }
-	problem := pr.searching(func(rest [][]float64) ([]optimize.Score, error) {
-		places := make([][]float64, len(rest))
-		for i := range rest {
-			places[i] = slices.Insert(slices.Clone(rest[i]), k, u)
+// profileAt holds the coordinate k at a value, and maximises the likelihood over the others.
+// It starts from the better of a nearby point of the profile, and its extrapolation along the tangent.
+func (pr *profiler) profileAt(ctx context.Context, k int, held float64, from optimize.Point, tangent []float64) (optimize.Point, error) {
+	const (
+		tolerance      = 5e-4  // of the log-likelihood
+		minImprovement = 0.005 // on the maximum, for which to start again
+	)
+	e := pr.estimator
+	withoutHeld := func(u []float64) []float64 { return slices.Delete(slices.Clone(u), k, k+1) }
+	withHeld := func(others []float64) []float64 { return slices.Insert(slices.Clone(others), k, held) }
+	search := e.minimiser(ctx, func(ctx context.Context, others [][]float64) ([]optimize.Score, error) {
+		us := make([][]float64, len(others))
+		for i := range others {
+			us[i] = withHeld(others[i])
 		}
-		return pr.misfit(places)
-	}, 5e-4)
-	ahead := floats.AddScaledTo(make([]float64, len(heading)), from.X, u-from.X[k], heading)
-	for j := range ahead {
-		ahead[j] = min(max(ahead[j], 0), 1)
+		return e.negLogLik(ctx, us)
+	}, tolerance)
+
+	extrapolated := floats.AddScaledTo(make([]float64, len(tangent)), from.X, held-from.X[k], tangent)
+	for j := range extrapolated {
+		extrapolated[j] = min(max(extrapolated[j], 0), 1)
 	}
-	starts, err := problem.Score([][]float64{others(ahead), others(from.X)})
+	starts, err := search.Score([][]float64{withoutHeld(extrapolated), withoutHeld(from.X)})
 	if err != nil {
-		return from, err
+		return optimize.Point{}, err
 	}
 	optimize.Sort(starts)
-	best := starts[0]
-	if len(best.X) > 0 {
-		best, _, err = problem.Refine(best, pr.given(k))
+	point := starts[0]
+	if len(e.free) > 1 {
+		covariance := conditionalCovariance(pr.covariance, k)
+		covariance.ScaleSym(0.25, covariance) // the start is close, so the search begins with half the sd
+		point, _, err = search.Refine(point, covariance)
+		if err != nil {
+			return optimize.Point{}, err
+		}
 	}
-	best.X = slices.Insert(slices.Clone(best.X), k, u)
-	if err == nil && pr.tries > 0 && valueOf(best.Score) < pr.best.Objective-0.005 {
-		pr.best, err = best, errBetter
+	point.X = withHeld(point.X)
+	if pr.restartsLeft > 0 && valueOf(point.Score) < pr.best.Objective-minImprovement {
+		pr.best = point
+		return point, errBetterOptimum
 	}
-	return best, err
+	return point, nil
 }
 
-// given is a quarter of the covariance of the others when one parameter is held.
-func (pr *profiler) given(k int) *mat.SymDense {
-	var held, rest mat.SymDense
-	held.SymRankOne(pr.covariance, -(1-1e-9)/pr.covariance.At(k, k), mat.NewVecDense(len(pr.Free), mat.Col(nil, k, pr.covariance)))
+// conditionalCovariance is that of the other coordinates of a normal distribution, given the coordinate k:
+// the Schur complement Σ − Σₖ Σₖᵀ / Σₖₖ. It subtracts a little less, so that rounding leaves it positive definite.
+func conditionalCovariance(covariance *mat.SymDense, k int) *mat.SymDense {
+	n := covariance.SymmetricDim()
+	column := mat.NewVecDense(n, mat.Col(nil, k, covariance))
+	var full, conditional mat.SymDense
+	full.SymRankOne(covariance, -(1-1e-9)/covariance.At(k, k), column)
 	var others []int
-	for j := range pr.Free {
+	for j := range n {
 		if j != k {
 			others = append(others, j)
 		}
 	}
-	rest.SubsetSym(&held, others)
-	rest.ScaleSym(0.25, &rest)
-	return &rest
+	conditional.SubsetSym(&full, others)
+	return &conditional
 }
 
-// r0Interval finds the least and the greatest R0 within the 95% region, which are the ends of its profile interval.
-// For a model of many groups that is too slow, and the draws serve.
-func (pr *profiler) r0Interval() error {
-	if pr.r0 == nil {
+// profileR0 gives the fit its R0. The ends of the profile interval are the least and the greatest R0 in the confidence
+// region. For a model with many groups that search is too slow, and the interval comes from the draws.
+func (pr *profiler) profileR0(ctx context.Context) error {
+	e := pr.estimator
+	if e.r0 == nil {
 		return nil
 	}
-	at, err := pr.r0.At(pr.ctx, [][]float64{pr.Estimates()})
-	if err != nil || math.IsNaN(at[0]) {
+	atEstimates, err := e.r0.At(ctx, [][]float64{e.fit.Estimates()})
+	if err != nil || math.IsNaN(atEstimates[0]) {
 		return err
 	}
-	pr.R0.Estimate = at[0]
-	if pr.r0.IsSlow() {
-		return pr.r0FromDraws(false)
+	r0 := &e.fit.R0
+	if e.r0.IsSlow() {
+		*r0, err = e.r0FromDraws(ctx)
+		r0.Estimate = atEstimates[0]
+		return err
 	}
-	for side, end := range []*float64{&pr.R0.Lower, &pr.R0.Upper} {
-		sign := float64(1 - 2*side)
-		problem := pr.searching(func(places [][]float64) ([]optimize.Score, error) {
-			scores, err := pr.misfit(places)
-			r0s, other := pr.r0.At(pr.ctx, pr.pointsAt(places))
-			for i := 0; i < len(places) && err == nil && other == nil; i++ {
-				scores[i] = (optimize.Score{Violation: max(pr.excess(scores[i]), 0), Objective: sign * r0s[i]})
-				if math.IsNaN(r0s[i]) {
-					scores[i] = optimize.Failed
-				}
+	r0.Estimate = atEstimates[0]
+	tolerance := 2e-5 * r0.Estimate
+	r0.Lower, err = pr.extremeR0(ctx, 1, tolerance)
+	if err != nil {
+		return err
+	}
+	r0.Upper, err = pr.extremeR0(ctx, -1, tolerance)
+	return err
+}
+
+// extremeR0 finds the least R0 in the confidence region if sign is 1, and the greatest if it is −1.
+func (pr *profiler) extremeR0(ctx context.Context, sign, tolerance float64) (float64, error) {
+	e := pr.estimator
+	search := e.minimiser(ctx, func(ctx context.Context, us [][]float64) ([]optimize.Score, error) {
+		scores, err := e.negLogLik(ctx, us)
+		if err != nil {
+			return nil, err
+		}
+		r0s, err := e.r0.At(ctx, e.thetas(us))
+		if err != nil {
+			return nil, err
+		}
+		for i, r0 := range r0s {
+			if math.IsNaN(r0) {
+				scores[i] = optimize.Failed
+			} else {
+				scores[i] = optimize.Score{Violation: max(pr.excess(scores[i]), 0), Objective: sign * r0}
 			}
-			return scores, cmp.Or(err, other)
-		}, 2e-5*at[0])
-		var places [][]float64
-		for _, point := range pr.inside {
-			places = append(places, point.X)
 		}
-		starts, err := problem.Score(places)
-		if err != nil {
-			return err
-		}
-		optimize.Sort(starts)
-		furthest, _, err := problem.Refine(starts[0], pr.covariance)
-		*end = sign * furthest.Objective
-		if err != nil {
-			return err
-		}
+		return scores, nil
+	}, tolerance)
+
+	var us [][]float64
+	for _, point := range pr.inRegion {
+		us = append(us, point.X)
 	}
-	return nil
+	starts, err := search.Score(us)
+	if err != nil {
+		return 0, err
+	}
+	optimize.Sort(starts)
+	extreme, _, err := search.Refine(starts[0], pr.covariance)
+	return sign * extreme.Objective, err
 }

@@ -2,16 +2,22 @@ package likelihood
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"github.com/kermack/kermack/internal/lang/syntax"
+	"github.com/kermack/kermack/internal/text/option"
 )
 
-// Constant is the part of the log-likelihood that no parameter moves: −Σ ln y! over the counts.
+// isPossible reports whether a log density is a number, and small enough that a sum of many cannot overflow.
+func isPossible(logDensity float64) bool { return math.Abs(logDensity) < 1e290 }
+
+// Constant is the part of the log-likelihood that does not depend on the parameters: −Σ ln y! over the counts.
 func (o *Observer) Constant() (sum float64) {
 	for _, c := range o.Columns {
+		if !c.distribution().isCount {
+			continue
+		}
 		for _, y := range c.Values {
-			if noises[c.Distribution.Name].isCount && !math.IsNaN(y) {
+			if !math.IsNaN(y) {
 				sum -= logGamma(y + 1)
 			}
 		}
@@ -19,22 +25,24 @@ func (o *Observer) Constant() (sum float64) {
 	return sum
 }
 
-// LogLikelihood is that of the run last read, without the Constant. Values that the run
-// rules out are counted instead, so that a search can make its way to where there are none.
+// LogLikelihood is that of the run last read, without the Constant. Values that are impossible under the
+// run are counted and left out of the sum, so that a search can move toward runs that have fewer of them.
 func (r *Reader) LogLikelihood() (sum float64, impossible int) {
-	for column := range r.Columns {
-		c := &r.Columns[column]
+	for column := range r.columns {
+		c := &r.columns[column]
 		a, b := r.Arguments(column)
-		logDensity := noises[c.Distribution.Name].logDensity
-		second, shared := math.NaN(), 0.0
+		d := c.distribution()
+		lastB := math.NaN()
+		shared := 0.0
 		for i, y := range c.Values {
 			if math.IsNaN(y) {
 				continue
 			}
-			if b[i] != second {
-				second, shared = b[i], ofSecond(c.Distribution.Name, b[i])
+			if b[i] != lastB {
+				lastB = b[i]
+				shared = d.shared(lastB)
 			}
-			if term := logDensity(y, a[i], b[i]); math.Abs(term) < 1e290 {
+			if term := d.logDensity(y, a[i], b[i]); isPossible(term) {
 				sum += term + shared
 			} else {
 				impossible++
@@ -44,35 +52,22 @@ func (r *Reader) LogLikelihood() (sum float64, impossible int) {
 	return sum, impossible
 }
 
-// Impossible explains the first value that the run last read rules out. describe writes a time.
-func (r *Reader) Impossible(describe func(float64) string) error {
-	for column, c := range r.Columns {
+// ExplainImpossible returns an error about the first value that is impossible under the run last read, or nil if there is none.
+func (r *Reader) ExplainImpossible(describeTime func(float64) string) error {
+	for column, c := range r.columns {
 		a, b := r.Arguments(column)
 		for i, y := range c.Values {
-			if term := noises[c.Distribution.Name].logDensity(y, a[i], b[i]); !math.IsNaN(y) && !(math.Abs(term) < 1e290) {
-				arguments := []any{a[i], b[i]}[:len(c.Args)]
-				return syntax.Errorf(c.Pos, "no values of the free parameters were found under which %s can be %g at %s: the closest give %s%.4g", c.Name, y, describe(c.Times[i]), c.Distribution.Name, arguments).
-					Hintf("check that value, and the ranges; if the model gives 0 there, start it earlier, use --since, or add a small number to the mean")
+			if math.IsNaN(y) || isPossible(c.distribution().logDensity(y, a[i], b[i])) {
+				continue
 			}
+			arguments := []any{a[i], b[i]}[:len(c.Args)]
+			return syntax.Errorf(c.Pos,
+				"no values of the free parameters were found under which %s can be %g at %s: the closest give %s%.4g",
+				c.Name, y, describeTime(c.Times[i]), c.Distribution.Name, arguments,
+			).Hintf(
+				"check that value, and the ranges; if the model gives 0 there, start it earlier, use %v, or add a small number to the mean",
+				option.Since)
 		}
 	}
 	return nil
-}
-
-// Centre is the mean of a column's distribution, or the median of a lognormal.
-func (c *Column) Centre(a, b float64) float64 { return noises[c.Distribution.Name].centre(a, b) }
-
-// Draw draws a value of a column. It is NaN if the arguments are not those of a distribution.
-func (c *Column) Draw(a, b float64, source rand.Source) float64 {
-	kind := noises[c.Distribution.Name]
-	likely := max(math.Floor(kind.centre(a, b)), 0)
-	if !kind.isCount {
-		likely = max(kind.centre(a, b), math.SmallestNonzeroFloat64)
-	}
-	if math.IsNaN(kind.logDensity(likely, a, b)) && kind.centre(a, b) != 0 || math.IsNaN(a+b) || math.IsInf(a, 1) {
-		return math.NaN()
-	} else if c.Distribution.Name != "normal" && kind.centre(a, b) == 0 {
-		return 0
-	}
-	return kind.draw(a, b, source)
 }

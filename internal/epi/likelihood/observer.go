@@ -1,4 +1,3 @@
-// Package likelihood relates runs to data, as a model's observe statements say.
 package likelihood
 
 import (
@@ -12,34 +11,40 @@ import (
 	"github.com/kermack/kermack/internal/lang/model"
 )
 
-// Observer finds the arguments of each value's distribution. A run records only their
-// ingredients, because new() joins two of its rows, and because log(I) or 1 / k need
-// have no value at a time that nobody observed.
+// Observer knows how to compute the arguments of each value's distribution from a run.
+//
+// A run records only subexpressions of the arguments, and a Reader computes the rest afterwards. One reason is
+// that new() is a difference between two rows. The other is that log(I) or 1 / k may be undefined at a time
+// with no observation, and that must not fail the run.
 type Observer struct {
 	Columns []Column
 
-	ingredients []ingredient
-	width       int
-	arguments   map[*model.Observation]*expr.Node // the cells of the first argument, then of the second
+	recorded  []recordedSeries
+	rowWidth  int                               // the number of values in a row of a run
+	arguments map[*model.Observation]*expr.Node // the cells of the first argument, then those of the second
 }
 
-// An ingredient is a series of the run, and the input that stands for it.
-type ingredient struct {
-	input  *expr.Node
-	offset int  // in a row
-	isNew  bool // the input is how much the series grew
+// A recordedSeries is a subexpression that the run records.
+type recordedSeries struct {
+	input       *expr.Node // stands for it in the arguments
+	offset      int        // of its first cell in a row
+	isIncrement bool       // the series is a running total, and the input is its increase over the period
 }
 
-// NewObserver has a job ask for what some columns need.
+// NewObserver replaces a job's series, times and end with those that the columns need. The job must then be prepared.
 func NewObserver(job *batch.Job, columns []Column) *Observer {
 	o := &Observer{Columns: columns, arguments: map[*model.Observation]*expr.Node{}}
-	job.Series, job.At = nil, nil
+	job.Series = nil
+	job.At = nil
 	for _, c := range columns {
 		job.At = slices.Concat(job.At, c.Times, c.From)
 		if o.arguments[c.Observation] == nil {
-			o.arguments[c.Observation] = expr.Concat(o.takeApart(job, c.Args[0]), o.takeApart(job, c.Args[len(c.Args)-1]))
+			a := o.split(job, c.Args[0])
+			b := o.split(job, c.Args[len(c.Args)-1])
+			o.arguments[c.Observation] = expr.Concat(a, b)
 		}
 	}
+	// A run must end after it starts, even if all the data are at the start.
 	span := job.Model.Time
 	job.End = new(max(slices.Max(job.At), span.Start+1e-6*min(span.Every, span.End-span.Start)))
 	if len(job.Series) == 0 { // the arguments are constants, but a run must have rows
@@ -48,103 +53,130 @@ func NewObserver(job *batch.Job, columns []Column) *Observer {
 	return o
 }
 
-// takeApart rewrites a formula to read ingredients.
-func (o *Observer) takeApart(job *batch.Job, f *model.Formula) *expr.Node {
-	asTotal := expr.Rewriter(func(input *expr.Node) *expr.Node {
-		if counted, isNew := input.Meaning.(model.New); isNew {
+// split makes the job record the largest subexpressions of a formula that it can, and returns the formula in terms of them.
+func (o *Observer) split(job *batch.Job, f *model.Formula) *expr.Node {
+	isIncrement := map[*expr.Node]bool{} // the node is linear in one new(), and so is the increase of a total
+	isSafe := map[*expr.Node]bool{}      // the node is always finite, and reads no new()
+	expr.Walk(func(n *expr.Node) {
+		gathersNew := n.Kind == expr.KindGather && isIncrement[n.Args[0]]
+		mixesNew := n.Kind == expr.KindMix && n.Args[0].IsConst() && isIncrement[n.Args[1]]
+		isIncrement[n] = isNew(n) || gathersNew || mixesNew
+
+		hasSafeOp := n.Kind != expr.KindMap || n.Op == expr.OpAdd || n.Op == expr.OpSub || n.Op == expr.OpMul
+		hasSafeArgs := !slices.ContainsFunc(n.Args, func(arg *expr.Node) bool { return !isSafe[arg] })
+		isSafe[n] = !isNew(n) && hasSafeOp && hasSafeArgs
+	}, f.Node)
+
+	newAsTotal := expr.Rewriter(func(input *expr.Node) *expr.Node {
+		if counted, ok := input.Meaning.(model.New); ok {
 			return counted.Flow.Total
 		}
 		return nil
 	})
-	safe, grown := map[*expr.Node]bool{}, map[*expr.Node]bool{} // is always finite and reads no new(); adds up cells of a new()
-	expr.Walk(func(n *expr.Node) {
-		_, isNew := n.Meaning.(model.New)
-		grown[n] = isNew || n.Kind == expr.KindGather && grown[n.Args[0]] || n.Kind == expr.KindMix && n.Args[0].IsConst() && grown[n.Args[1]]
-		safe[n] = !isNew && !slices.ContainsFunc(n.Args, func(arg *expr.Node) bool { return !safe[arg] }) &&
-			(n.Kind != expr.KindMap || n.Op == expr.OpAdd || n.Op == expr.OpSub || n.Op == expr.OpMul)
-	}, f.Node)
-	done := map[*expr.Node]*expr.Node{}
+	rewritten := map[*expr.Node]*expr.Node{}
 	var rewrite func(n *expr.Node) *expr.Node
 	rewrite = func(n *expr.Node) *expr.Node {
 		switch {
 		case n.IsConst():
 			return n
-		case done[n] != nil:
-		case safe[n] || grown[n]:
-			done[n] = o.record(job, f, asTotal(n), grown[n])
+		case rewritten[n] != nil:
+			return rewritten[n]
+		case isSafe[n] || isIncrement[n]:
+			rewritten[n] = o.record(job, f, newAsTotal(n), isIncrement[n])
 		default:
 			args := make([]*expr.Node, len(n.Args))
 			for i, arg := range n.Args {
 				args[i] = rewrite(arg)
 			}
-			done[n] = n.With(args...)
+			rewritten[n] = n.With(args...)
 		}
-		return done[n]
+		return rewritten[n]
 	}
 	return rewrite(f.Node)
 }
 
-func (o *Observer) record(job *batch.Job, within *model.Formula, n *expr.Node, isNew bool) *expr.Node {
+// record adds a subexpression of a formula to the job's series, and returns the input that stands for it.
+func (o *Observer) record(job *batch.Job, within *model.Formula, n *expr.Node, isIncrement bool) *expr.Node {
 	part := *within
-	part.Node, part.Shape = n, nil
+	part.Node = n
+	part.Shape = nil
 	job.Series = append(job.Series, model.Series{Name: "what is observed", Formula: &part})
+
 	input := expr.Input(n.Size, expr.PerMoment, nil)
-	o.ingredients, o.width = append(o.ingredients, ingredient{input, o.width, isNew}), o.width+n.Size
+	o.recorded = append(o.recorded, recordedSeries{input: input, offset: o.rowWidth, isIncrement: isIncrement})
+	o.rowWidth += n.Size
 	return input
 }
 
-// A Reader reads the runs of one plan. It is for one goroutine.
+// A Reader evaluates the arguments in the runs of one plan. It is for one goroutine.
 type Reader struct {
-	*Observer
-	blocks []*block
-	of     []*block // each column
+	columns []Column
+	blocks  []*block
+	blockOf []*block // by column
 }
 
-// A block computes the arguments of the columns that share an observation and its times, with a time in each lane.
+// A block evaluates the arguments of all the columns that share an observation and its times. Each lane takes one time.
 type block struct {
-	*Column
-	machine    *program.Machine
-	arguments  program.Routine
-	ends, from []int // where each lane's rows begin in a run
-	read       []ingredient
+	column    *Column // the first of them
+	machine   *program.Machine
+	arguments program.Routine
+	inputs    []recordedSeries // those that the arguments read
+	rowAt     []int            // by lane, the offset in a run of the row at its time
+	rowFrom   []int            // likewise, of the row at the start of its period
 }
 
 // Reader returns a reader for a plan of the job.
 func (o *Observer) Reader(plan *sim.Plan) *Reader {
-	r := &Reader{Observer: o}
-	places := func(times []float64) (all []int) {
-		for _, t := range times {
-			row, _ := slices.BinarySearch(plan.Times, t)
-			all = append(all, row*o.width)
-		}
-		return all
-	}
+	r := &Reader{columns: o.Columns}
 	for i := range o.Columns {
 		c := &o.Columns[i]
-		at := slices.IndexFunc(r.blocks, func(b *block) bool {
-			return b.Observation == c.Observation && slices.Equal(b.Times, c.Times) && slices.Equal(b.From, c.From)
-		})
+		at := slices.IndexFunc(r.blocks, func(b *block) bool { return b.serves(c) })
 		if at < 0 {
-			m, arguments := program.New(plan.Kernels(), simd.Padded(len(c.Times))), o.arguments[c.Observation]
-			read := slices.DeleteFunc(slices.Clone(o.ingredients), func(in ingredient) bool { return !expr.Reads(in.input, arguments) })
-			at, r.blocks = len(r.blocks), append(r.blocks, &block{c, m, m.Routine(arguments), places(c.Times), places(c.From), read})
+			at = len(r.blocks)
+			r.blocks = append(r.blocks, o.newBlock(plan, c))
 		}
-		r.of = append(r.of, r.blocks[at])
+		r.blockOf = append(r.blockOf, r.blocks[at])
 	}
 	return r
 }
 
-// Read takes the rows of a run.
+func (o *Observer) newBlock(plan *sim.Plan, c *Column) *block {
+	rowOffsets := func(times []float64) (offsets []int) {
+		for _, t := range times {
+			row, _ := slices.BinarySearch(plan.Times, t)
+			offsets = append(offsets, row*o.rowWidth)
+		}
+		return offsets
+	}
+	machine := program.New(plan.Kernels(), simd.Padded(len(c.Times)))
+	arguments := o.arguments[c.Observation]
+	isUnread := func(s recordedSeries) bool { return !expr.Reads(s.input, arguments) }
+	return &block{
+		column:    c,
+		machine:   machine,
+		arguments: machine.Routine(arguments),
+		inputs:    slices.DeleteFunc(slices.Clone(o.recorded), isUnread),
+		rowAt:     rowOffsets(c.Times),
+		rowFrom:   rowOffsets(c.From),
+	}
+}
+
+func (b *block) serves(c *Column) bool {
+	return b.column.Observation == c.Observation && slices.Equal(b.column.Times, c.Times) && slices.Equal(b.column.From, c.From)
+}
+
+// Read evaluates the arguments from the rows of a run.
 func (r *Reader) Read(rows []float64) {
 	for _, b := range r.blocks {
-		for _, in := range b.read {
-			register := b.machine.Input(in.input)
-			for cell := range in.input.Size {
-				values, lanes := rows[in.offset+cell:], register[cell*b.machine.Lanes:]
-				for lane, end := range b.ends {
-					lanes[lane] = values[end]
-					if in.isNew {
-						lanes[lane] = max(values[end]-values[b.from[lane]], 0)
+		for _, series := range b.inputs {
+			register := b.machine.Input(series.input)
+			for cell := range series.input.Size {
+				values := rows[series.offset+cell:]
+				lanes := register[cell*b.machine.Lanes:]
+				for lane, row := range b.rowAt {
+					lanes[lane] = values[row]
+					if series.isIncrement {
+						lanes[lane] = max(values[row]-values[b.rowFrom[lane]], 0)
 					}
 				}
 			}
@@ -154,8 +186,12 @@ func (r *Reader) Read(rows []float64) {
 }
 
 // Arguments gives the two arguments of a column's distribution at each of its times, in the run last read.
+// The next Read overwrites them.
 func (r *Reader) Arguments(column int) (a, b []float64) {
-	c, block := &r.Columns[column], r.of[column]
-	out, lanes := block.arguments.Out, block.machine.Lanes
-	return out[c.Cell*lanes:][:len(c.Times)], out[(c.Shape.Size()+c.Cell)*lanes:][:len(c.Times)]
+	c := &r.columns[column]
+	out := r.blockOf[column].arguments.Out
+	lanes := r.blockOf[column].machine.Lanes
+	a = out[c.Cell*lanes:][:len(c.Times)]
+	b = out[(c.Shape.Size()+c.Cell)*lanes:][:len(c.Times)]
+	return a, b
 }

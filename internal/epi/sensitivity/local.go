@@ -8,40 +8,54 @@ import (
 	"strings"
 
 	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/text/note"
 )
 
-// A local study multiplies each parameter by 1 − h and by 1 + h. Runs in one batch share
-// their steps, so that the solver's error all but cancels from their difference.
+// designLocal makes the values of the job's factors multipliers, and makes its runs precise enough to take differences of.
 func (s *Study) designLocal() {
+	const maxRtol = 1e-10
 	factors := slices.Clone(s.Factors)
 	for i := range factors {
 		factors[i].Relative = true
 	}
-	s.Job.Design.Factors, s.runs = factors, 1+2*len(factors)
-	if s.Job.Rtol == 0 || s.Job.Rtol > 1e-10 {
-		s.Job.Rtol = 1e-10
+	s.Job.Design.Factors = factors
+	if s.Job.Rtol == 0 || s.Job.Rtol > maxRtol {
+		s.Job.Rtol = maxRtol
 	}
-	if s.readsMoments() {
+	if s.readsEventTime() {
 		s.Job.Model = s.Job.Model.WithFinerRows()
-		s.note("a time moves in whole rows, so %s is read here on rows %.2g days apart, for changes of 1%%", s.Measure.Name, s.Job.Model.Time.Every)
+		s.Notes.Add(note.Infof(note.CoarseRows,
+			"a time moves in whole rows, so %s is read here on rows %.2g days apart, for changes of 1%%",
+			s.Measure.Name, s.Job.Model.Time.Every))
 	}
 }
 
-func (s *Study) readsMoments() bool { return s.Measure.Reads("peak_time", "first_time") }
+// readsEventTime reports whether the measure depends on the time of a row, and so is a step function of the parameters.
+func (s *Study) readsEventTime() bool { return s.Measure.Reads("peak_time", "first_time") }
 
-// local gives d ln measure / d ln parameter, by central differences.
+// local estimates the elasticity of the measure f to each factor x, by central differences:
+//
+//	d ln f / d ln x ≈ (f(x (1 + h)) − f(x (1 − h))) / (2 h f(x))
+//
+// Runs in one batch share the solver's steps, so most of its error cancels from their difference.
 func (s *Study) local(ctx context.Context) error {
-	s.Figures, s.SD = []string{"elasticity"}, math.NaN()
-	h, noise := 1e-4, 1e-3
-	if s.readsMoments() {
-		h, noise = 1e-2, 1e-2
+	s.Figures = []string{"elasticity"}
+	s.SD = math.NaN()
+	h := 1e-4
+	tolerance := 1e-3 // the numerical error to allow in an elasticity
+	if s.readsEventTime() {
+		h = 1e-2
+		tolerance = 1e-2
 	}
-	values, err := s.measure(ctx, s.runs, func(i int) []float64 {
-		factors := slices.Repeat([]float64{1}, len(s.Factors))
-		if i > 0 {
-			factors[(i-1)/2] += h * float64(1-2*(i%2))
+	// The first point is the model as it stands. Then each factor goes down, and up.
+	values, err := s.evaluate(ctx, func(i int) []float64 {
+		multipliers := slices.Repeat([]float64{1}, len(s.Factors))
+		if i%2 == 1 {
+			multipliers[(i-1)/2] -= h
+		} else if i > 0 {
+			multipliers[(i-1)/2] += h
 		}
-		return factors
+		return multipliers
 	})
 	if err != nil {
 		return err
@@ -49,27 +63,15 @@ func (s *Study) local(ctx context.Context) error {
 	s.Value = values[0]
 	switch {
 	case math.IsNaN(s.Value):
-		return fmt.Errorf("%s has no value as the model stands, so there is no change to measure", s.Measure.Name)
+		return note.Errorf(note.BadModel, "%s has no value as the model stands, so there is no change to measure", s.Measure.Name)
 	case s.Value == 0:
-		return fmt.Errorf("%s is 0 as the model stands, so no change in it is a percentage", s.Measure.Name)
+		return note.Errorf(note.BadModel, "%s is 0 as the model stands, so no change in it is a percentage", s.Measure.Name)
 	}
 	for j, f := range s.Factors {
-		below, above := (s.Value-values[1+2*j])/(h*s.Value), (values[2+2*j]-s.Value)/(h*s.Value)
-		elasticity := (below + above) / 2
-		switch {
-		case math.IsNaN(below) != math.IsNaN(above):
-			elasticity = below
-			if math.IsNaN(below) {
-				elasticity = above
-			}
-			s.note("%s can move only one way from its value, so its elasticity is for that way", f.Name)
-		case math.Abs(above-below) > 0.2*math.Abs(elasticity)+noise:
-			s.note("%s has no elasticity to %s: a fall gives %.3g and a rise %.3g", s.Measure.Name, f.Name, below, above)
-			elasticity = math.NaN()
-		case math.Abs(elasticity) < 1e-7:
-			elasticity = 0
-		}
-		s.Parameters = append(s.Parameters, Parameter{f, []Estimate{{elasticity, math.NaN(), math.NaN()}}})
+		backward := (s.Value - values[1+2*j]) / (h * s.Value)
+		forward := (values[2+2*j] - s.Value) / (h * s.Value)
+		elasticity := s.combineDifferences(f.Name, backward, forward, tolerance)
+		s.Parameters = append(s.Parameters, Parameter{Factor: f, Figures: []Estimate{withoutInterval(elasticity)}})
 	}
 	if s.Measure.Reads("peak") && s.Job.Model.WithFinerRows().Time != s.Job.Model.Time {
 		return s.compareWithFinerRows(ctx)
@@ -77,21 +79,58 @@ func (s *Study) local(ctx context.Context) error {
 	return nil
 }
 
-// compareWithFinerRows tells where the highest row answers otherwise than the peak itself: a peak that moves, slides past its row.
-func (s *Study) compareWithFinerRows(ctx context.Context) error {
-	job := &batch.Job{Model: s.Job.Model.WithFinerRows(), Scenarios: s.Job.Scenarios, Options: s.Job.Options, Threads: s.Job.Threads}
-	finer := &Study{Job: job, Measure: s.Measure, Factors: s.Factors, Method: s.Method}
-	if finer.Design() != nil || job.Prepare() != nil || finer.Answer(ctx) != nil {
-		return ctx.Err()
+// combineDifferences makes an elasticity from the two one-sided ones. It is NaN at a kink or a jump, where they disagree.
+func (s *Study) combineDifferences(factor string, backward, forward, tolerance float64) float64 {
+	const roundingError = 1e-7
+	central := (backward + forward) / 2
+	switch {
+	case math.IsNaN(backward) != math.IsNaN(forward):
+		s.Notes.Add(note.Infof(note.AtBound, "%s can move only one way from its value, so its elasticity is for that way", factor))
+		if math.IsNaN(backward) {
+			return forward
+		}
+		return backward
+	case math.Abs(forward-backward) > 0.2*math.Abs(central)+tolerance:
+		s.Notes.Add(note.Infof(note.NoValue,
+			"%s has no elasticity to %s: a fall gives %.3g and a rise %.3g", s.Measure.Name, factor, backward, forward))
+		return math.NaN()
+	case math.Abs(central) < roundingError:
+		return 0
 	}
-	var others []string
+	return central
+}
+
+// compareWithFinerRows repeats the study on finer rows, and notes the elasticities that change. A peak is read from
+// the highest row, and if a factor moves the peak in time, the value on that row changes even though the height does not.
+func (s *Study) compareWithFinerRows(ctx context.Context) error {
+	job := &batch.Job{
+		Model:     s.Job.Model.WithFinerRows(),
+		Scenarios: s.Job.Scenarios,
+		Options:   s.Job.Options,
+		Threads:   s.Job.Threads,
+	}
+	finer := &Study{
+		Job:     job,
+		Measure: s.Measure,
+		Factors: s.Factors,
+		Method:  s.Method,
+		Samples: s.Samples,
+	}
+	if finer.Design() != nil || job.Prepare() != nil || finer.Answer(ctx) != nil {
+		return ctx.Err() // the answer stands without this check
+	}
+	var changed []string
 	for j, p := range finer.Parameters {
-		if own, other := s.Parameters[j].Figures[0].Value, p.Figures[0].Value; math.Abs(own-other) > 0.01*math.Abs(other)+0.002 {
-			others = append(others, fmt.Sprintf("%.4g for %s", other, p.Name))
+		coarse := s.Parameters[j].Figures[0].Value
+		fine := p.Figures[0].Value
+		if math.Abs(coarse-fine) > 0.01*math.Abs(fine)+0.002 {
+			changed = append(changed, fmt.Sprintf("%.4g for %s", fine, p.Name))
 		}
 	}
-	if others != nil {
-		s.note("these are the elasticities of the highest row. Those of the peak between the rows are %s: to get them, space the rows more closely with every", strings.Join(others, ", "))
+	if changed != nil {
+		s.Notes.Add(note.Infof(note.CoarseRows,
+			"these are the elasticities of the highest row. Those of the peak between the rows are %s", strings.Join(changed, ", "),
+		).Hintf("to get them, space the rows more closely with every"))
 	}
 	return nil
 }

@@ -9,48 +9,61 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/kermack/kermack/internal/numeric/stats"
+	"github.com/kermack/kermack/internal/text/note"
 )
 
-// prcc is the correlation between the ranks of a parameter and of the measure, once those
-// of the other parameters are regressed out of both (Marino et al. 2008).
+// prcc estimates partial rank correlation coefficients (Marino et al. 2008). Each is the correlation between
+// the ranks of a factor and those of the measure, once the ranks of the other factors are regressed out of both.
 func (s *Study) prcc(ctx context.Context) error {
+	const minRSquared = 0.6 // of the regression on ranks, below which the measure is far from monotonic
 	s.Figures = []string{"prcc"}
-	k, points := len(s.Factors), s.Job.Design.Points(0, s.Samples)
-	values, err := s.measure(ctx, s.Samples, func(i int) []float64 { return points[i] })
+	points := s.Job.Design.Points(0, s.Samples)
+	values, err := s.evaluate(ctx, func(i int) []float64 { return points[i] })
 	if err != nil {
 		return err
 	}
-	columns := make([][]float64, k+1)
+
+	k := len(s.Factors)
+	columns := make([][]float64, k+1) // each factor, and then the measure
 	for i, value := range values {
-		for j := 0; j <= k && !math.IsNaN(value); j++ {
-			columns[j] = append(columns[j], append(points[i], value)[j])
+		if math.IsNaN(value) {
+			continue
 		}
+		for j, x := range points[i] {
+			columns[j] = append(columns[j], x)
+		}
+		columns[k] = append(columns[k], value)
 	}
-	rows := len(columns[k])
-	if err := s.describe(values, rows); err != nil {
+	usable := len(columns[k])
+	if err := s.summarise(values, usable); err != nil {
 		return err
 	}
-	ranked := mat.NewDense(rows, k+1, nil)
+
+	ranks := mat.NewDense(usable, k+1, nil)
 	for j, column := range columns {
-		ranked.SetCol(j, stats.Of(column))
+		ranks.SetCol(j, stats.Of(column))
 	}
-	_, explained := partialCorrelations(ranked, slices.Repeat([]float64{1}, rows))
-	if explained < 0.6 {
-		s.note("steady trends explain only %.0f%% of the ranks of %s, so PRCC may miss what matters: Sobol indices need no trend", 100*explained, s.Measure.Name)
+	if _, rSquared := partialCorrelations(ranks, slices.Repeat([]float64{1}, usable)); rSquared < minRSquared {
+		s.Notes.Add(note.Infof(note.Assumption,
+			"steady trends explain only %.0f%% of the ranks of %s, so PRCC may miss what matters", 100*rSquared, s.Measure.Name,
+		).Hintf("Sobol indices need no trend"))
 	}
-	return s.estimate(ctx, rows, func(weights []float64) []float64 {
-		correlations, _ := partialCorrelations(ranked, weights)
+	return s.estimate(ctx, usable, func(weights []float64) []float64 {
+		correlations, _ := partialCorrelations(ranks, weights)
 		return correlations
 	})
 }
 
-// partialCorrelations are those of the last column with each other one, given the rest: −P[j, y] / √(P[j, j] P[y, y]),
-// where P is the inverse of the covariance. It also returns the part of the last column's variance that the others explain.
-func partialCorrelations(columns *mat.Dense, weights []float64) (correlations []float64, explained float64) {
+// partialCorrelations gives the partial correlation of the last column, y, with each other column j, given the rest:
+//
+//	−P[j, y] / √(P[j, j] P[y, y])
+//
+// where P is the inverse of the weighted covariance. It also returns the R² of the regression of y on the others.
+func partialCorrelations(columns *mat.Dense, weights []float64) (correlations []float64, rSquared float64) {
 	var covariance, precision mat.SymDense
 	stat.CovarianceMatrix(&covariance, columns, weights)
 	y := covariance.SymmetricDim() - 1
-	for j := range y + 1 { // a column may be constant, or follow exactly from another
+	for j := range y + 1 { // a small ridge, in case a column is constant or collinear with others
 		covariance.SetSym(j, j, covariance.At(j, j)+1e-10*covariance.At(y, y))
 	}
 	var cholesky mat.Cholesky

@@ -8,50 +8,65 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// sobol splits the variance of the measure. Each sample is two independent points A and B,
-// and for each parameter A with that one value from B. Then (Saltelli et al. 2010, table 2)
+// sobol estimates the first-order and total Sobol indices. Each sample is two independent points A and B,
+// and for each factor the point AB, which is A with that factor's value from B. Then (Saltelli et al. 2010, table 2)
 //
 //	first = E[f(B) (f(AB) − f(A))] / V      total = E[(f(A) − f(AB))²] / 2V
+//
+// where f is the measure and V its variance.
 func (s *Study) sobol(ctx context.Context) error {
 	s.Figures = []string{"first", "total"}
-	k, pairs := len(s.Factors), s.Job.Design.Doubled(s.Job.Seed)
-	var pair []float64
-	values, err := s.measure(ctx, s.runs, func(i int) []float64 {
-		if i%(k+2) == 0 {
-			pair = pairs.Points(i/(k+2), 1)[0]
-		}
-		switch a, b, j := pair[:k], pair[k:], i%(k+2)-2; j {
-		case -2:
+	k := len(s.Factors)
+	perSample := k + 2 // A, B, and each AB
+	pairs := s.Job.Design.Doubled(s.Job.Seed)
+	var a, b []float64
+	values, err := s.evaluate(ctx, func(i int) []float64 {
+		switch i % perSample {
+		case 0:
+			pair := pairs.Points(i/perSample, 1)[0]
+			a, b = pair[:k], pair[k:]
 			return a
-		case -1:
+		case 1:
 			return b
-		default:
-			return slices.Replace(slices.Clone(a), j, j+1, b[j])
 		}
+		j := i%perSample - 2
+		ab := slices.Clone(a)
+		ab[j] = b[j]
+		return ab
 	})
 	if err != nil {
 		return err
 	}
-	rows := slices.DeleteFunc(slices.Collect(slices.Chunk(values, k+2)), floats.HasNaN)
-	if err := s.describe(values, len(rows)); err != nil {
+	samples := slices.DeleteFunc(slices.Collect(slices.Chunk(values, perSample)), floats.HasNaN)
+	if err := s.summarise(values, len(samples)); err != nil {
 		return err
 	}
-	// What each row adds: to the mean, to the mean square, and to each figure. Centring lessens their noise.
-	terms := make([][]float64, 2+2*k)
-	for _, row := range rows {
-		a, b := row[0]-s.Value, row[1]-s.Value
-		terms[0], terms[1] = append(terms[0], (a+b)/2), append(terms[1], (a*a+b*b)/2)
-		for j, mixed := range row[2:] {
-			change := mixed - row[0]
-			terms[2+2*j], terms[3+2*j] = append(terms[2+2*j], b*change), append(terms[3+2*j], change*change/2)
+	return s.estimate(ctx, len(samples), sobolStatistic(samples, s.Value))
+}
+
+// sobolStatistic computes the indices from samples that each hold f(A), f(B) and then every f(AB).
+// It subtracts the mean of f, which reduces the variance of the estimates.
+func sobolStatistic(samples [][]float64, mean float64) statistic {
+	// These hold each sample's term in the expectations: of f, of f², and of the numerator of each index.
+	var firstMoment, secondMoment []float64
+	numerators := make([][]float64, 2*(len(samples[0])-2))
+	for _, sample := range samples {
+		fA := sample[0] - mean
+		fB := sample[1] - mean
+		firstMoment = append(firstMoment, (fA+fB)/2)
+		secondMoment = append(secondMoment, (fA*fA+fB*fB)/2)
+		for j, fAB := range sample[2:] {
+			change := fAB - sample[0]
+			numerators[2*j] = append(numerators[2*j], fB*change)
+			numerators[2*j+1] = append(numerators[2*j+1], change*change/2)
 		}
 	}
-	return s.estimate(ctx, len(rows), func(weights []float64) (figures []float64) {
-		mean := func(terms []float64) float64 { return floats.Dot(weights, terms) / float64(len(rows)) }
-		variance := mean(terms[1]) - math.Pow(mean(terms[0]), 2)
-		for _, figure := range terms[2:] {
-			figures = append(figures, mean(figure)/variance)
+	return func(weights []float64) (indices []float64) {
+		expectation := func(terms []float64) float64 { return floats.Dot(weights, terms) / float64(len(samples)) }
+		variance := expectation(secondMoment) - math.Pow(expectation(firstMoment), 2)
+		for _, terms := range numerators {
+			indices = append(indices, expectation(terms)/variance)
 		}
-		return figures
-	})
+		return indices
+	}
 }
