@@ -1,6 +1,7 @@
 package likelihood
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -10,11 +11,16 @@ import (
 	"github.com/kermack/kermack/internal/lang/model"
 )
 
-// The log densities are SciPy's.
-func TestNoises(t *testing.T) {
+func columnOf(distribution string) *Column {
+	return &Column{Observation: &model.Observation{Distribution: &model.Distribution{Name: distribution}}}
+}
+
+// The log densities are SciPy's, and the moments are from their formulas.
+func TestDistributions(t *testing.T) {
+	tested := map[string]bool{}
 	for _, c := range []struct {
-		name                          string
-		y, a, b, want, mean, variance float64
+		name                                string
+		y, a, b, logDensity, mean, variance float64
 	}{
 		{"poisson", 7, 3.5, 3.5, -3.25582058160, 3.5, 3.5},
 		{"negbin", 7, 3.5, 2.5, -3.08215815925, 3.5, 3.5 + 3.5*3.5/2.5},
@@ -26,17 +32,48 @@ func TestNoises(t *testing.T) {
 		{"normal", 7, 3.5, 2, -3.14333571376, 3.5, 4},
 		{"lognormal", 7, 1.5, 0.5, -2.56937322376, math.Exp(1.625), math.Expm1(0.25) * math.Exp(3.25)},
 	} {
-		got := noises[c.name].logDensity(c.y, c.a, c.b) + ofSecond(c.name, c.b)
-		if noises[c.name].isCount {
-			got -= logGamma(c.y + 1)
+		tested[c.name] = true
+		t.Run(fmt.Sprintf("%s(%g,%g)", c.name, c.a, c.b), func(t *testing.T) {
+			d := distributions[c.name]
+			logDensity := d.logDensity(c.y, c.a, c.b) + d.shared(c.b)
+			if d.isCount {
+				logDensity -= logGamma(c.y + 1)
+			}
+			wantNear(t, "the log density", logDensity, c.logDensity, 1e-9)
+
+			column := columnOf(c.name)
+			source := rand.NewPCG(1, 2)
+			draws := make([]float64, 40_000)
+			for i := range draws {
+				draws[i] = column.Draw(c.a, c.b, source)
+			}
+			mean, variance := stat.MeanVariance(draws, nil)
+			wantNear(t, "the mean of the draws", mean, c.mean, 0.02*math.Sqrt(c.variance))
+			wantNear(t, "the variance of the draws", variance, c.variance, 0.05*c.variance)
+		})
+	}
+	for name := range distributions {
+		if !tested[name] {
+			t.Errorf("%s has no case", name)
 		}
-		column, source, draws := Column{Observation: &model.Observation{Distribution: &model.Distribution{Name: c.name}}}, rand.NewPCG(1, 2), make([]float64, 40_000)
-		for i := range draws {
-			draws[i] = column.Draw(c.a, c.b, source)
-		}
-		mean, variance := stat.MeanVariance(draws, nil)
-		if !(math.Abs(got-c.want) <= 1e-9 && math.Abs(mean-c.mean) <= 0.02*math.Sqrt(c.variance) && math.Abs(variance-c.variance) <= 0.05*c.variance) {
-			t.Errorf("%+v: got %v, and draws of mean %v and variance %v", c, got, mean, variance)
-		}
+	}
+}
+
+// The values are SciPy's gammaln, minus Stirling's formula.
+func TestStirlingError(t *testing.T) {
+	for x, want := range map[float64]float64{
+		0.01: 1.4340079537031847,
+		1:    0.08106146679532733,
+		7.9:  0.010542914704114281,
+		8:    0.010411265261973668,
+		50:   0.001666644446970622,
+	} {
+		wantNear(t, fmt.Sprint("the error at ", x), stirlingError(x), want, 1e-12)
+	}
+}
+
+func TestLog1p(t *testing.T) {
+	for _, x := range []float64{1e-20, 1e-9, 0.3, 1e6} {
+		wantNear(t, fmt.Sprint("log1p of ", x), log1p(x), math.Log1p(x), 1e-14*math.Log1p(x))
 	}
 }

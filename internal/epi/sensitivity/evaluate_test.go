@@ -1,0 +1,47 @@
+package sensitivity
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"github.com/kermack/kermack/internal/text/note"
+	"github.com/kermack/kermack/internal/text/option"
+)
+
+// X halves by day 4 only if k is above ln 2 / 4.
+func TestEvaluateCountsMissingValues(t *testing.T) {
+	s := newStudy(t, PRCC, decay, "first_time(X < 50)")
+	s.Samples = 1024
+	check(t, answer(t, s))
+	wantNear(t, "the runs with no value", float64(s.Missing), 1024*math.Ln2/4, 1)
+	wantNote(t, s.Notes, note.NoValue, "never came")
+}
+
+// A negative flow fails a run.
+func TestEvaluateCountsFailedRuns(t *testing.T) {
+	s := newStudy(t, PRCC, decay, "final(X)", "k=-1:3")
+	s.Samples = 256
+	check(t, answer(t, s))
+	wantNear(t, "the runs with no value", float64(s.Missing), 64, 1)
+	wantNote(t, s.Notes, note.FailedRuns, "of 256 runs failed")
+}
+
+func TestSummariseErrors(t *testing.T) {
+	for measure, words := range map[string]string{
+		"peak(X)":           "is 100 in every run",
+		"first_time(X < 1)": "which is too few\nin 4096 of 4096 runs",
+	} {
+		t.Run(measure, func(t *testing.T) {
+			wantNote(t, note.Of(answer(t, newStudy(t, PRCC, decay, measure))), note.BadModel, words)
+		})
+	}
+}
+
+func TestFirstLineKeepsOptions(t *testing.T) {
+	err := fmt.Errorf("%w\nmore", note.Errorf(note.BadModel, "try %v", option.Step))
+	bare := func(c option.Choice) string { return string(c.Option) }
+	if got := note.Phrasef("first: %v", firstLine{err}).Say(bare); got != "first: try step" {
+		t.Errorf("got %q", got)
+	}
+}

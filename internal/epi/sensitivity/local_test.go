@@ -1,0 +1,46 @@
+package sensitivity
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/kermack/kermack/internal/text/note"
+)
+
+// What is left at day 4 is start × exp(−4k), and the half-life is ln 2 / k.
+func TestLocalElasticities(t *testing.T) {
+	for _, c := range []struct {
+		name, measure, factor string
+		want, tolerance       float64
+	}{
+		{"k on what is left", "final(X)", "k", -2, 1e-6},
+		{"start on what is left", "final(X)", "start", 1, 1e-6},
+		{"k on the half-life", "first_time(X < start / 2)", "k", -1, 2e-3},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			s := newStudy(t, Local, decay, c.measure, "k", "start")
+			check(t, answer(t, s))
+			j := slices.IndexFunc(s.Parameters, func(p Parameter) bool { return p.Name == c.factor })
+			wantNear(t, "the elasticity", s.Parameters[j].Figures[0].Value, c.want, c.tolerance)
+		})
+	}
+}
+
+func TestLocalAtAKink(t *testing.T) {
+	s := newStudy(t, Local, decay, "max(k, 0.5)", "k", "start")
+	check(t, answer(t, s))
+	if got := s.Parameters[0].Figures[0].Value; !math.IsNaN(got) {
+		t.Errorf("a kink has the elasticity %v", got)
+	}
+	wantNote(t, s.Notes, note.NoValue, "a fall gives 0 and a rise 1")
+}
+
+// Y is 100 k t exp(−k t), whose peak is 100 / e whatever k is. On the row of day 1 the elasticity is 1 − k.
+func TestCompareWithFinerRows(t *testing.T) {
+	const text = "param k = 0.8; state X = 100, Y; flow f: X -> Y = k * X; flow g: Y -> = k * Y; time 0 to 4"
+	s := newStudy(t, Local, text, "peak(Y)", "k")
+	check(t, answer(t, s))
+	wantNear(t, "the elasticity", s.Parameters[0].Figures[0].Value, 0.2, 1e-6)
+	wantNote(t, s.Notes, note.CoarseRows, "elasticities of the highest row")
+}
