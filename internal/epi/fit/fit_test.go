@@ -5,7 +5,7 @@ import (
 	"testing"
 )
 
-func TestKeepsThePast(t *testing.T) {
+func TestReproducesLikelihood(t *testing.T) {
 	m := parseModel(t, `param r = 1 in [0, 50]; state X; flow f: -> X = r; time 0 to 9; observe y ~ poisson(new(f))
 		scenario early { from 1: r *= 2 }; scenario late { from 3: r *= 2 }`)
 	f := solve(t, newProblem(t, MLE, m, parseSeries(t, "day,y;1,4;2,6"), "r"))

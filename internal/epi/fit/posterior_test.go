@@ -48,7 +48,7 @@ func TestPosteriorWithTooFewIterations(t *testing.T) {
 	wantNote(t, f.Notes, note.NotConverged, "NOT converged")
 }
 
-func TestCentral(t *testing.T) {
+func TestCentralInterval(t *testing.T) {
 	descending := floats.Span(make([]float64, 201), 200, 0)
 	wantInterval(t, "0 to 200", Central(descending), Interval{Estimate: 100, Lower: 5, Upper: 195}, 1e-12)
 	if got := Central([]float64{1, math.NaN(), 3}); !math.IsNaN(got.Estimate) || !math.IsNaN(got.Lower) || !math.IsNaN(got.Upper) {
