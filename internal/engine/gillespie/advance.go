@@ -5,85 +5,98 @@ import "math"
 // Outcome says why Advance returned.
 type Outcome int
 
-// The outcomes.
+// The outcomes, in rising order of precedence.
 const (
-	Arrived Outcome = iota // at the time asked for
-	Paused                 // after many events, so that the caller can look up
-	Due                    // a when rule's condition holds
-	BadRate                // a rate is negative or has no finite value
+	Reached       Outcome = iota // the time asked for
+	Paused                       // after much work, so that the caller can check for cancellation and limits
+	Triggered                    // the condition of a when rule holds
+	BadPropensity                // a propensity is negative or not finite
 )
 
-// Advance makes events from t until stop, within a segment that lasts until
-// segmentEnd. Where it stops does not change what happens.
+// minPropensity is how far below 0 rounding error may take a propensity that is meant to be 0.
+const minPropensity = -1e-9
+
+// workBetweenPauses keeps a large model quick to interrupt. It counts the operations of effects.
+const workBetweenPauses = 1 << 20
+
+// Advance simulates from t until stop, within a segment that lasts until segmentEnd, and returns the time that it got to.
+// The choice of stop does not change the events.
 func (s *Simulator) Advance(t, stop, segmentEnd float64) (float64, Outcome) {
 	for t < stop {
 		if t >= s.windowEnd && !s.openWindow(t, segmentEnd) {
-			return t, BadRate
+			return t, BadPropensity
 		}
 		var outcome Outcome
-		t, outcome = s.events(t, min(stop, s.windowEnd))
-		if outcome != Arrived {
+		t, outcome = s.directMethod(t, min(stop, s.windowEnd))
+		if outcome != Reached {
 			return t, outcome
 		}
 	}
-	return t, Arrived
+	return t, Reached
 }
 
-// openWindow computes everything afresh, with bounds for the next day, or for less if that has none.
+// openWindow recomputes every scalar and the tree, with bounds that hold until the next whole day. It halves
+// the window while the bounds are not finite. It reports whether the propensities are valid.
 func (s *Simulator) openWindow(t, segmentEnd float64) bool {
 	s.windowEnd = segmentEnd
 	if s.timed {
 		s.windowEnd = min(segmentEnd, math.Floor(t)+1)
 	}
 	for {
-		*s.clock.value, *s.clock.low, *s.clock.high = t, t, s.windowEnd
-		for _, n := range s.numbers {
+		*s.clock.value = t
+		*s.clock.low, *s.clock.high = t, s.windowEnd
+		for _, n := range s.graph.computed {
 			n.compute()
 		}
-		sound := true
+		valid := true
 		for i := range s.reactions {
-			sound = s.setLeaf(i) && sound
+			valid = s.setLeaf(i) && valid
 		}
 		for branch := s.tree.firstLeaf - 1; branch >= 0; branch-- {
-			s.tree.add(branch)
+			s.tree.update(branch)
 		}
-		shorter := t + (s.windowEnd-t)/2
-		if s.Rate() <= math.MaxFloat64 || !sound || !s.timed || !(shorter > t && shorter < s.windowEnd) {
-			return sound && s.Rate() <= math.MaxFloat64
+		bounded := s.TotalPropensity() <= math.MaxFloat64
+		middle := t + (s.windowEnd-t)/2
+		canHalve := s.timed && middle > t && middle < s.windowEnd
+		if bounded || !valid || !canHalve {
+			return valid && bounded
 		}
-		s.windowEnd = shorter
+		s.windowEnd = middle
 	}
 }
 
-// rounding is how far below 0 a rate may be, and still mean 0.
-const rounding = -1e-9
-
-func (s *Simulator) setLeaf(i int) (sound bool) {
-	rate := s.reactions[i].rate
-	*s.tree.leaf(i) = max(*rate.high, 0)
-	return *rate.value >= rounding
+// setLeaf stores the upper bound of a reaction's propensity in the tree, and reports whether the propensity is valid.
+func (s *Simulator) setLeaf(i int) (valid bool) {
+	propensity := s.reactions[i].propensity
+	*s.tree.leaf(i) = max(*propensity.high, 0)
+	return *propensity.value >= minPropensity
 }
 
-func (s *Simulator) events(t, stop float64) (float64, Outcome) {
+// directMethod fires events from t until stop, which must lie within the window. This is the hot loop.
+func (s *Simulator) directMethod(t, stop float64) (float64, Outcome) {
 	for {
-		total, event := s.tree.sums[0], &s.coming[uint8(s.Events)]
-		next, outcome := t+event.Wait/total, Arrived
-		if s.timedWatch != nil {
-			if at, due := s.firstDue(t, min(next, stop)); due {
-				stop, outcome = at, Due
+		total := s.tree.sums[0]
+		draw := &s.draws[uint8(s.Events)]
+		next := t + draw.Wait/total
+		outcome := Reached
+		if s.timedConditions != nil {
+			if at, found := s.locateTrigger(t, min(next, stop)); found {
+				stop = at
+				outcome = Triggered
 			}
 		}
-		if !(next < stop) || outcome == Due {
-			event.Wait = max(event.Wait-total*(stop-t), 0)
+		if !(next < stop) || outcome == Triggered {
+			draw.Wait = max(draw.Wait-total*(stop-t), 0)
 			return stop, outcome
 		}
 		t = next
-		if i := s.tree.draw(event.Choice); i >= 0 {
-			if r := &s.reactions[i]; r.isPlain {
-				r.effect.shift()
-				outcome = r.effect.multiply()
+		if i := s.tree.search(draw.Choice); i >= 0 {
+			r := &s.reactions[i]
+			if r.isSimple { // what fire would do, without the call and the empty loops
+				r.effect.applyIncrements()
+				outcome = r.effect.applyProducts()
 				for _, branch := range r.effect.branches {
-					s.tree.add(branch)
+					s.tree.update(branch)
 				}
 			} else {
 				outcome = s.fire(i, t)
@@ -91,85 +104,64 @@ func (s *Simulator) events(t, stop float64) (float64, Outcome) {
 		}
 		s.Events++
 		if uint8(s.Events) == 0 {
-			s.stream.Events(s.coming[:])
+			s.stream.Events(s.draws[:])
 		}
-		// To start afresh clears the rounding that sums gather; and a shorter window may have a bound.
+		// A restart every 65,536 events clears the rounding error that increments gather.
+		// And if the total is not finite, a shorter window may have a bound.
 		if uint16(s.Events) == 0 || !(s.tree.sums[0] <= math.MaxFloat64) {
 			s.Restart()
 			outcome = max(outcome, Paused)
 		}
-		if outcome != Arrived {
+		if outcome != Reached {
 			return t, outcome
 		}
 	}
 }
 
-func (e *effect) shift() {
-	for _, shift := range e.shifts {
-		*shift.value += shift.by
-	}
-}
-
-func (e *effect) multiply() (outcome Outcome) {
-	for i := range e.products {
-		p := &e.products[i]
-		rate := *p.a * *p.b * *p.c
-		if rate < 0 {
-			if rate < rounding {
-				outcome = BadRate
-			}
-			rate = 0
-		}
-		*p.leaf = rate
-	}
-	return outcome
-}
-
-// workBetweenPauses keeps a large model quick to interrupt.
-const workBetweenPauses = 1 << 20
-
-// fire makes any event, unless thinning rejects it.
+// fire makes an event of reaction i at time t, unless thinning rejects it.
 func (s *Simulator) fire(i int, t float64) Outcome {
 	r := &s.reactions[i]
-	if r.rate.timed {
-		s.lookAt(t, r.timed)
-		if !(*r.rate.value >= rounding) {
-			return BadRate
+	if r.propensity.timed {
+		s.computeAt(t, r.timed)
+		if !(*r.propensity.value >= minPropensity) {
+			return BadPropensity
 		}
-		if *s.tree.leaf(i)*s.stream.Uniform() >= *r.rate.value {
-			return Arrived
+		if *s.tree.leaf(i)*s.stream.Uniform() >= *r.propensity.value {
+			return Reached
 		}
 	}
 	e := &r.effect
-	if e.shifts == nil {
-		e = s.effectOf(r)
+	if e.increments == nil {
+		e = s.findEffect(r)
 	}
-	e.shift()
-	for _, n := range e.numbers {
+	e.applyIncrements()
+	for _, n := range e.scalars {
 		n.compute()
 	}
-	outcome := e.multiply()
-	for _, i := range e.rates {
-		if !s.setLeaf(i) && !s.reactions[i].rate.timed { // a timed one is checked at its own time
-			outcome = BadRate
+	outcome := e.applyProducts()
+	for _, j := range e.reactions {
+		if !s.setLeaf(j) && !s.reactions[j].propensity.timed { // a timed one is checked when it is drawn
+			outcome = BadPropensity
 		}
 	}
 	for _, branch := range e.branches {
-		s.tree.add(branch)
+		s.tree.update(branch)
 	}
-	if e.watched != nil && outcome == Arrived && s.isDue(t, e.watched) {
-		return Due
+	if e.conditions != nil && outcome == Reached && s.anyHolds(t, e.conditions) {
+		return Triggered
 	}
 	s.work += e.size()
 	if s.work > workBetweenPauses {
-		s.work, outcome = 0, max(outcome, Paused)
+		s.work = 0
+		outcome = max(outcome, Paused)
 	}
 	return outcome
 }
 
-func (s *Simulator) lookAt(t float64, numbers []*number) {
+// computeAt sets the clock to t, and recomputes some scalars.
+func (s *Simulator) computeAt(t float64, scalars []*scalar) {
 	*s.clock.value = t
-	for _, n := range numbers {
+	for _, n := range scalars {
 		n.compute()
 	}
 }

@@ -1,52 +1,56 @@
 package gillespie
 
-import (
-	"github.com/kermack/kermack/internal/lang/expr"
-)
+import "github.com/kermack/kermack/internal/lang/expr"
 
-// An event changes a few cells, so this file takes the graphs apart into single
-// numbers, each of which knows what reads it.
+// A scalar is one cell of a node of the model's graphs. It is an input, an operation on its arguments, or a weighted sum of them.
+type scalar struct {
+	order   int // its index in graph.computed
+	op      expr.Op
+	args    []*scalar // nil for an input
+	weights []float64 // not nil for a weighted sum
 
-// A number is one cell of a graph.
-type number struct {
-	order int // after its arguments
-	op    expr.Op
-	args  []*number
-	// weights make it a sum of its arguments. Such a sum of counts changes by the same amount at every event of a kind.
-	weights []float64
+	value     *float64
+	low, high *float64 // bounds over the clock's interval; the same pointer as value unless the scalar is timed
 
-	value, low, high *float64 // the last two bound it over a window of time; they are value itself unless it is timed
-	fixed, counted   bool     // it never changes; it is a count, or a weighted sum of counts
-	timed            bool
-	readers          []reader
-	rateOf           []int // the reactions
-	watched          bool
+	constant bool
+	// linear marks a count, or a sum of counts with constant weights. Each event of a reaction changes it by the same amount.
+	linear bool
+	timed  bool // it depends on time
+
+	dependents   []dependent
+	propensityOf []int // the reactions that have it as their propensity
+	isCondition  bool  // of a when rule
 }
 
-type reader struct {
-	*number
-	weight float64
+// A dependent is a link from a scalar to one that reads it.
+type dependent struct {
+	scalar *scalar
+	weight float64 // in a weighted sum; otherwise 0
 }
 
+// A graph is the dependency graph of a system's scalars.
 type graph struct {
-	numbers []*number // that are computed
-	cells   map[*expr.Node][]*number
-	slow    func(*expr.Node) []float64
-	size    int
+	computed      []*scalar // all but the inputs, in topological order
+	cells         map[*expr.Node][]*scalar
+	segmentValues func(*expr.Node) []float64 // see New
+	size          int                        // scalars and links, to compare with MaxSize
 }
 
-func given(value *float64) *number { return &number{value: value, low: value, high: value} }
+// inputScalar returns a scalar that reads memory which someone else writes.
+func inputScalar(value *float64) *scalar { return &scalar{value: value, low: value, high: value} }
 
-func (g *graph) add(n *number) *number {
-	n.order, n.value = len(g.numbers), new(float64)
+// add gives a computed scalar its memory, and links its arguments to it.
+func (g *graph) add(n *scalar) *scalar {
+	n.order = len(g.computed)
+	n.value = new(float64)
 	n.low, n.high = n.value, n.value
 	for i, arg := range n.args {
 		n.timed = n.timed || arg.timed
-		r := reader{number: n}
+		link := dependent{scalar: n}
 		if n.weights != nil {
-			r.weight = n.weights[i]
+			link.weight = n.weights[i]
 		}
-		arg.readers = append(arg.readers, r)
+		arg.dependents = append(arg.dependents, link)
 	}
 	if n.timed {
 		n.low, n.high = new(float64), new(float64)
@@ -55,66 +59,71 @@ func (g *graph) add(n *number) *number {
 	if g.size > MaxSize {
 		panic(errTooLarge)
 	}
-	g.numbers = append(g.numbers, n)
+	g.computed = append(g.computed, n)
 	return n
 }
 
-func (g *graph) apply(op expr.Op, args ...*number) *number {
-	switch a, b := args[0], args[len(args)-1]; {
-	case op == expr.OpAdd && a.counted && b.counted:
-		return g.add(&number{args: args, weights: []float64{1, 1}, counted: true})
-	case op == expr.OpSub && a.counted && b.counted:
-		return g.add(&number{args: args, weights: []float64{1, -1}, counted: true})
+// apply adds an operation. A sum or a difference of linear scalars is linear.
+func (g *graph) apply(op expr.Op, args ...*scalar) *scalar {
+	bothLinear := args[0].linear && args[len(args)-1].linear
+	switch {
+	case op == expr.OpAdd && bothLinear:
+		return g.add(&scalar{args: args, weights: []float64{1, 1}, linear: true})
+	case op == expr.OpSub && bothLinear:
+		return g.add(&scalar{args: args, weights: []float64{1, -1}, linear: true})
 	}
-	return g.add(&number{op: op, args: args})
+	return g.add(&scalar{op: op, args: args})
 }
 
-// dot is the sum of the products of pairs.
-func (g *graph) dot(weights, terms []*number) *number {
-	linear, sum := &number{weights: []float64{}, counted: true}, (*number)(nil)
+// dot adds Σ weights[i] × terms[i]. It gathers the linear terms that have constant weights into one scalar.
+func (g *graph) dot(weights, terms []*scalar) *scalar {
+	linear := &scalar{weights: []float64{}, linear: true}
+	var nonlinear *scalar
 	for i, term := range terms {
-		switch weight := weights[i]; {
-		case weight.fixed && *weight.value == 0:
-		case weight.fixed && term.counted:
-			linear.args, linear.weights = append(linear.args, term), append(linear.weights, *weight.value)
-		case sum == nil:
-			sum = g.apply(expr.OpMul, weight, term)
+		weight := weights[i]
+		switch {
+		case weight.constant && *weight.value == 0:
+		case weight.constant && term.linear:
+			linear.args = append(linear.args, term)
+			linear.weights = append(linear.weights, *weight.value)
+		case nonlinear == nil:
+			nonlinear = g.apply(expr.OpMul, weight, term)
 		default:
-			sum = g.apply(expr.OpAdd, sum, g.apply(expr.OpMul, weight, term))
+			nonlinear = g.apply(expr.OpAdd, nonlinear, g.apply(expr.OpMul, weight, term))
 		}
 	}
-	if sum == nil {
+	if nonlinear == nil {
 		return g.add(linear)
 	}
-	return g.apply(expr.OpAdd, sum, g.add(linear))
+	return g.apply(expr.OpAdd, nonlinear, g.add(linear))
 }
 
-// split returns the cells of a node.
-func (g *graph) split(n *expr.Node) []*number {
+// scalarize returns a scalar for each cell of a node, and adds those that the graph lacks.
+func (g *graph) scalarize(n *expr.Node) []*scalar {
 	if g.cells[n] != nil {
 		return g.cells[n]
 	}
-	cells := make([]*number, n.Size)
+	cells := make([]*scalar, n.Size)
 	g.cells[n] = cells
 	if n.Pace < expr.PerMoment || n.Kind == expr.KindInput {
 		values := n.Values
 		if !n.IsConst() {
-			values = g.slow(n)
+			values = g.segmentValues(n)
 		}
 		for i := range cells {
-			cells[i] = given(&values[i])
-			cells[i].fixed = n.IsConst()
+			cells[i] = inputScalar(&values[i])
+			cells[i].constant = n.IsConst()
 		}
 		return cells
 	}
-	args := make([][]*number, len(n.Args))
+	args := make([][]*scalar, len(n.Args))
 	for i, arg := range n.Args {
-		args[i] = g.split(arg)
+		args[i] = g.scalarize(arg)
 	}
 	switch n.Kind {
 	case expr.KindMap:
 		for i := range cells {
-			operands := make([]*number, len(args))
+			operands := make([]*scalar, len(args))
 			for k := range args {
 				operands[k] = args[k][i]
 			}
@@ -127,23 +136,19 @@ func (g *graph) split(n *expr.Node) []*number {
 	case expr.KindConcat:
 		rest := cells
 		for _, part := range args {
-			rest = rest[copy(rest, part):]
+			copy(rest, part)
+			rest = rest[len(part):]
 		}
 	case expr.KindScatter:
 		g.scatter(cells, args[0], n.Index)
 	case expr.KindMix:
-		rows, terms := len(args[0])/n.Terms, make([]*number, n.Terms)
-		for i := range cells {
-			for j := range terms {
-				terms[j] = args[1][(i/n.Inner/rows*n.Terms+j)*n.Inner+i%n.Inner]
-			}
-			cells[i] = g.dot(args[0][i/n.Inner%rows*n.Terms:], terms)
-		}
+		g.mix(cells, args[0], args[1], n.Terms, n.Inner)
 	}
 	return cells
 }
 
-func (g *graph) scatter(cells, from []*number, index []int32) {
+// scatter makes cells[j] the sum of the from[i] whose index[i] is j.
+func (g *graph) scatter(cells, from []*scalar, index []int32) {
 	for i, to := range index {
 		switch {
 		case to < 0:
@@ -155,21 +160,35 @@ func (g *graph) scatter(cells, from []*number, index []int32) {
 	}
 	for i := range cells {
 		if cells[i] == nil {
-			cells[i] = given(new(float64))
+			cells[i] = inputScalar(new(float64))
 		}
 	}
 }
 
-// compute works a number out afresh, and its bounds if it is timed.
-func (n *number) compute() {
+// mix makes cells[outer, row, k] = Σ_j matrix[row, j] x[outer, j, k], where j takes terms values and k takes inner.
+func (g *graph) mix(cells, matrix, x []*scalar, terms, inner int) {
+	rows := len(matrix) / terms
+	column := make([]*scalar, terms)
+	for i := range cells {
+		outer, row, k := i/inner/rows, i/inner%rows, i%inner
+		for j := range column {
+			column[j] = x[(outer*terms+j)*inner+k]
+		}
+		cells[i] = g.dot(matrix[row*terms:], column)
+	}
+}
+
+// compute recomputes a scalar from its arguments, with its bounds if it is timed.
+func (n *scalar) compute() {
 	if n.weights != nil {
 		sum := 0.0
 		for i, arg := range n.args {
-			sum += float64(n.weights[i] * *arg.value)
+			sum += float64(n.weights[i] * *arg.value) // the conversion prevents a fused multiply-add
 		}
 		*n.value = sum
 		return
 	}
+	// An operation ignores the operands that it does not have, so the last may stand in for them.
 	a, b, c := n.args[0], n.args[min(1, len(n.args)-1)], n.args[len(n.args)-1]
 	*n.value = n.op.Apply(*a.value, *b.value, *c.value)
 	if n.timed {
@@ -177,19 +196,19 @@ func (n *number) compute() {
 	}
 }
 
-// timedPart lists the timed numbers that the roots are made of, each after its arguments.
-func timedPart(roots ...*number) (part []*number) {
-	seen := map[*number]bool{}
-	var visit func([]*number)
-	visit = func(numbers []*number) {
-		for _, n := range numbers {
+// timedScalars lists the computed scalars that depend on time, among the roots and what they read, in topological order.
+func timedScalars(roots ...*scalar) (timed []*scalar) {
+	seen := map[*scalar]bool{}
+	var visit func([]*scalar)
+	visit = func(scalars []*scalar) {
+		for _, n := range scalars {
 			if n.timed && n.args != nil && !seen[n] {
 				seen[n] = true
 				visit(n.args)
-				part = append(part, n)
+				timed = append(timed, n)
 			}
 		}
 	}
 	visit(roots)
-	return part
+	return timed
 }

@@ -16,20 +16,26 @@ type Output struct {
 // Compile returns code that computes the outputs in order. An output may
 // overwrite an input that no later output reads.
 func (m *Machine) Compile(outputs ...Output) simd.Code {
-	c := compiler{Machine: m, uses: map[*expr.Node]int{}, home: map[*expr.Node][]float64{}, computed: map[*expr.Node][]float64{}}
+	c := compiler{
+		machine:  m,
+		uses:     map[*expr.Node]int{},
+		target:   map[*expr.Node][]float64{},
+		computed: map[*expr.Node][]float64{},
+	}
 	var parts []Output
 	for _, out := range outputs {
-		parts = m.split(parts, m.interner.Intern(out.Value), out.Into)
+		parts = m.appendParts(parts, m.interner.Intern(out.Value), out.Into)
 	}
 	for _, part := range parts {
-		c.count(part.Value)
-		if c.home[part.Value] == nil {
-			c.home[part.Value] = part.Into
+		c.countUses(part.Value)
+		if c.target[part.Value] == nil {
+			c.target[part.Value] = part.Into
 		}
 	}
 	for _, part := range parts {
-		if register := c.value(part.Value); &register[0] != &part.Into[0] {
-			c.code = append(c.code, m.Map(expr.OpCopy, part.Into, register)...)
+		register := c.register(part.Value)
+		if &register[0] != &part.Into[0] {
+			c.emit(m.Kernels.Map(expr.OpCopy, part.Into, register))
 		}
 		c.release(part.Value)
 	}
@@ -54,8 +60,8 @@ func (r Routine) Get() []float64 {
 	return r.Out
 }
 
-// split takes concatenations apart, so that each part is computed in its place.
-func (m *Machine) split(parts []Output, n *expr.Node, into []float64) []Output {
+// appendParts flattens concatenations into separate outputs, so that each part is computed in place.
+func (m *Machine) appendParts(parts []Output, n *expr.Node, into []float64) []Output {
 	switch {
 	case n.Size == 0:
 		return parts
@@ -63,42 +69,47 @@ func (m *Machine) split(parts []Output, n *expr.Node, into []float64) []Output {
 		return append(parts, Output{n, into[:n.Size*m.Lanes]})
 	}
 	for _, part := range n.Args {
-		parts = m.split(parts, part, into)
+		parts = m.appendParts(parts, part, into)
 		into = into[part.Size*m.Lanes:]
 	}
 	return parts
 }
 
-// A compiler orders the work of one routine and shares its temporary registers.
+// A compiler schedules the instructions of one call of Compile, and allocates their temporary registers.
 type compiler struct {
-	*Machine
+	machine  *Machine
 	code     simd.Code
-	uses     map[*expr.Node]int       // that are still to come
-	home     map[*expr.Node][]float64 // of outputs
-	computed map[*expr.Node][]float64
+	uses     map[*expr.Node]int       // how many uses of each node are still to be compiled
+	target   map[*expr.Node][]float64 // the register that an output is wanted in
+	computed map[*expr.Node][]float64 // the register of each node whose code has been emitted
 }
 
-// isView reports whether n is a stretch of its argument, and so needs no code.
+func (c *compiler) emit(code simd.Code) { c.code = append(c.code, code...) }
+
+// isView reports whether n is consecutive cells of its argument, and so needs no code.
 func isView(n *expr.Node) bool { return n.Kind == expr.KindGather && expr.Consecutive(n.Index) }
 
+// view returns the register of a view, given that of its argument.
 func (m *Machine) view(n *expr.Node, whole []float64) []float64 {
 	return whole[int(n.Index[0])*m.Lanes:][:n.Size*m.Lanes]
 }
 
-func isKept(n *expr.Node) bool { return n.Pace < expr.PerMoment || n.Kind == expr.KindInput }
+// isPersistent reports whether n has a register of its own, which is already filled when the code runs.
+func isPersistent(n *expr.Node) bool { return n.Pace < expr.PerMoment || n.Kind == expr.KindInput }
 
-func (c *compiler) count(n *expr.Node) {
+func (c *compiler) countUses(n *expr.Node) {
 	c.uses[n]++
-	if c.uses[n] == 1 && !isKept(n) {
+	if c.uses[n] == 1 && !isPersistent(n) {
 		for _, arg := range n.Args {
-			c.count(arg)
+			c.countUses(arg)
 		}
 	}
 }
 
-func (c *compiler) value(n *expr.Node) []float64 {
-	if isKept(n) {
-		return c.keep(n)
+// register returns the register that holds n, and emits its code if that has not been done.
+func (c *compiler) register(n *expr.Node) []float64 {
+	if isPersistent(n) {
+		return c.machine.hoist(n)
 	}
 	if c.computed[n] == nil {
 		c.computed[n] = c.compute(n)
@@ -106,110 +117,122 @@ func (c *compiler) value(n *expr.Node) []float64 {
 	return c.computed[n]
 }
 
+// compute emits the code for n, after that of its arguments, and returns its register.
 func (c *compiler) compute(n *expr.Node) []float64 {
 	if isView(n) {
-		return c.view(n, c.value(n.Args[0]))
+		return c.machine.view(n, c.register(n.Args[0]))
 	}
-	for at, inner := range slices.Backward(n.Args) {
-		if c.fusable(inner, n) {
+	for position, inner := range slices.Backward(n.Args) {
+		if c.canFuse(inner, n) {
 			// The other operand may need inner, and then there is nothing left to fuse.
-			c.value(n.Args[1-at])
-			if c.fusable(inner, n) {
-				return c.fuse(n, at)
+			c.register(n.Args[1-position])
+			if c.canFuse(inner, n) {
+				return c.fuse(n, position)
 			}
 		}
 	}
-	args := c.arguments(n, c.value)
-	if n.Kind == expr.KindMap { // it may work in place
+	args := argumentRegisters(n, c.register)
+	if n.Kind == expr.KindMap { // an elementwise operation may overwrite its arguments
 		c.release(n.Args...)
 	} else {
 		defer c.release(n.Args...)
 	}
 	dst := c.destination(n)
-	c.code = append(c.code, c.lower(n, dst, args)...)
+	c.emit(c.machine.lower(n, dst, args))
 	return dst
 }
 
-// fuse computes n and one of its two arguments with one instruction.
-func (c *compiler) fuse(n *expr.Node, at int) []float64 {
-	inner, other := n.Args[at], n.Args[1-at]
-	x, y, z := c.value(inner.Args[0]), c.value(inner.Args[1]), c.value(other)
+// fuse computes n and its argument at a position, 0 or 1, with one instruction.
+func (c *compiler) fuse(n *expr.Node, position int) []float64 {
+	inner, other := n.Args[position], n.Args[1-position]
+	x := c.register(inner.Args[0])
+	y := c.register(inner.Args[1])
+	z := c.register(other)
 	c.uses[inner]--
 	if c.uses[inner] == 0 {
 		c.release(inner.Args...)
 	}
 	c.release(other)
 	dst := c.destination(n)
-	c.code = append(c.code, c.Fused(inner.Op, n.Op, at == 1, dst, x, y, z)...)
+	c.emit(c.machine.Kernels.Fused(inner.Op, n.Op, position == 1, dst, x, y, z))
 	return dst
 }
 
-// fusable reports whether one kernel should do inner and outer. A rate leaves one
-// state and enters another, and to multiply it out twice costs less than to store it.
-func (c *compiler) fusable(inner, outer *expr.Node) bool {
-	return inner.Kind == expr.KindMap && outer.Kind == expr.KindMap && c.Fuses(inner.Op, outer.Op) &&
-		c.computed[inner] == nil && c.home[inner] == nil && !isKept(inner) &&
-		(c.uses[inner] == 1 || c.uses[inner] == 2 && outer.Op != expr.OpMul && c.isReady(inner.Args[0]) && c.isReady(inner.Args[1]))
-}
-
-func (c *compiler) isReady(n *expr.Node) bool { return isKept(n) || c.computed[n] != nil }
-
-func (c *compiler) destination(n *expr.Node) []float64 {
-	if c.home[n] != nil {
-		return c.home[n]
+// canFuse reports whether one instruction should compute both outer and its argument inner.
+func (c *compiler) canFuse(inner, outer *expr.Node) bool {
+	hasKernel := inner.Kind == expr.KindMap && outer.Kind == expr.KindMap && c.machine.Kernels.Fuses(inner.Op, outer.Op)
+	if !hasKernel || c.isReady(inner) || c.target[inner] != nil {
+		return false
 	}
-	return c.temporary(n.Size)
+	if c.uses[inner] == 1 {
+		return true
+	}
+	// A rate leaves one state and enters another. To multiply it out twice costs less than to store it.
+	return c.uses[inner] == 2 && outer.Op != expr.OpMul && c.isReady(inner.Args[0]) && c.isReady(inner.Args[1])
 }
 
+// isReady reports whether n can be read without more code.
+func (c *compiler) isReady(n *expr.Node) bool { return isPersistent(n) || c.computed[n] != nil }
+
+// destination chooses the register to compute n into.
+func (c *compiler) destination(n *expr.Node) []float64 {
+	if c.target[n] != nil {
+		return c.target[n]
+	}
+	return c.machine.temporary(n.Size)
+}
+
+// temporary takes a free register, or allocates one.
 func (m *Machine) temporary(cells int) []float64 {
-	spare := m.spare[cells]
-	if len(spare) == 0 {
+	free := m.free[cells]
+	if len(free) == 0 {
 		return m.Alloc(cells)
 	}
-	m.spare[cells] = spare[:len(spare)-1]
-	return spare[len(spare)-1]
+	m.free[cells] = free[:len(free)-1]
+	return free[len(free)-1]
 }
 
-// release marks one use of each node as done, and frees a register after its last.
+// release marks one use of each node as done, and frees a temporary register after its last.
 func (c *compiler) release(nodes ...*expr.Node) {
 	for _, n := range nodes {
 		c.uses[n]--
-		switch {
-		case c.uses[n] > 0 || isKept(n):
-		case isView(n):
+		if c.uses[n] > 0 || isPersistent(n) {
+			continue
+		}
+		if isView(n) {
 			c.release(n.Args[0])
-		case c.home[n] == nil:
-			c.spare[n.Size] = append(c.spare[n.Size], c.computed[n])
+		} else if c.target[n] == nil {
+			c.machine.free[n.Size] = append(c.machine.free[n.Size], c.computed[n])
 		}
 	}
 }
 
-// keep returns the lasting register of a value that is slower than PerMoment.
-// Its code is hoisted to its pace, and run now, so that code may be compiled
-// in the middle of a run.
-func (m *Machine) keep(n *expr.Node) []float64 {
-	register, known := m.kept[n]
+// hoist returns the persistent register of an input, or of a value that is slower than PerMoment.
+// The value's code joins the hoisted code of its pace. It is also run at once, so that Compile may be called in the middle of a run.
+func (m *Machine) hoist(n *expr.Node) []float64 {
+	register, known := m.persistent[n]
 	switch {
 	case known:
 		return register
 	case n.Kind == expr.KindInput:
 		return m.Input(n)
 	case isView(n):
-		register = m.view(n, m.keep(n.Args[0]))
+		register = m.view(n, m.hoist(n.Args[0]))
 	case n.IsConst():
 		register = m.Alloc(n.Size)
-		m.spread(register, n.Values)
+		m.broadcast(register, n.Values)
 	default:
 		register = m.Alloc(n.Size)
-		code := m.lower(n, register, m.arguments(n, m.keep))
+		code := m.lower(n, register, argumentRegisters(n, m.hoist))
 		code.Run()
 		m.hoisted[n.Pace] = append(m.hoisted[n.Pace], code...)
-		for cell, from := range n.Index {
-			if n.Kind == expr.KindGather && m.Lanes > 1 {
-				m.twins[&register[cell*m.Lanes]] = &m.keep(n.Args[0])[int(from)*m.Lanes]
+		if n.Kind == expr.KindGather && m.Lanes > 1 {
+			source := m.hoist(n.Args[0])
+			for cell, from := range n.Index {
+				m.equalCells[&register[cell*m.Lanes]] = &source[int(from)*m.Lanes]
 			}
 		}
 	}
-	m.kept[n] = register
+	m.persistent[n] = register
 	return register
 }

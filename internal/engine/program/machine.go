@@ -1,9 +1,3 @@
-// Package program compiles graphs to register code. A register holds a node's
-// cells for a batch of lanes, the lanes of each cell side by side, so that one
-// instruction serves all cells and lanes however many there are.
-//
-// Only what an output needs is computed, equal values once, and each value no
-// more often than its pace demands.
 package program
 
 import (
@@ -11,32 +5,36 @@ import (
 	"github.com/kermack/kermack/internal/lang/expr"
 )
 
-// Machine is the registers of one batch. It is for one goroutine.
+// Machine owns the registers of one batch of lanes. It is for one goroutine.
 type Machine struct {
-	*simd.Set
-	Lanes int
+	Kernels *simd.Set
+	Lanes   int
 
-	interner *expr.Interner
-	inputs   []*expr.Node
-	kept     map[*expr.Node][]float64  // inputs, constants and hoisted values
-	hoisted  [expr.PerMoment]simd.Code // by pace
-	twins    map[*float64]*float64     // of the cells that hoisted code only copies
-	spare    map[int][][]float64       // temporary registers, by length
-	arena    []float64
+	interner   *expr.Interner
+	inputs     []*expr.Node              // that have been placed
+	persistent map[*expr.Node][]float64  // the registers of inputs, constants and hoisted values
+	hoisted    [expr.PerMoment]simd.Code // the code that fills those registers, by pace
+	equalCells map[*float64]*float64     // from a cell to one that always equals it, so that the JIT compiler can load just one
+	free       map[int][][]float64       // temporary registers that are not in use, by their number of cells
+	arena      []float64                 // what is left of the chunk that small registers are cut from
 }
 
 // New returns a machine with no code yet.
-func New(set *simd.Set, lanes int) *Machine {
+func New(kernels *simd.Set, lanes int) *Machine {
 	return &Machine{
-		Set: set, Lanes: lanes,
-		interner: expr.NewInterner(), kept: map[*expr.Node][]float64{}, twins: map[*float64]*float64{}, spare: map[int][][]float64{},
+		Kernels:    kernels,
+		Lanes:      lanes,
+		interner:   expr.NewInterner(),
+		persistent: map[*expr.Node][]float64{},
+		equalCells: map[*float64]*float64{},
+		free:       map[int][][]float64{},
 	}
 }
 
-// Alloc returns zeroed memory for so many cells. Small registers are packed
+// Alloc returns a zeroed register of so many cells. Small registers are packed
 // together, so that they do not compete for the same lines of the cache.
 func (m *Machine) Alloc(cells int) []float64 {
-	const chunk = 4096
+	const chunk = 4096 // values
 	n := cells * m.Lanes
 	padded := simd.Padded(n)
 	if padded >= chunk {
@@ -52,10 +50,10 @@ func (m *Machine) Alloc(cells int) []float64 {
 
 // Input returns the register that code reads an input from.
 func (m *Machine) Input(input *expr.Node) []float64 {
-	if _, placed := m.kept[input]; !placed {
+	if _, placed := m.persistent[input]; !placed {
 		m.Place(input)
 	}
-	return m.kept[input]
+	return m.persistent[input]
 }
 
 // Place gives new inputs adjacent registers, and returns them as one.
@@ -68,7 +66,8 @@ func (m *Machine) Place(inputs ...*expr.Node) []float64 {
 	rest := all
 	for _, input := range inputs {
 		n := input.Size * m.Lanes
-		m.kept[input], rest = rest[:n:n], rest[n:]
+		m.persistent[input] = rest[:n:n]
+		rest = rest[n:]
 	}
 	m.inputs = append(m.inputs, inputs...)
 	return all
@@ -77,16 +76,24 @@ func (m *Machine) Place(inputs ...*expr.Node) []float64 {
 // Alias returns a new input that is read from the given register.
 func (m *Machine) Alias(register []float64) *expr.Node {
 	input := expr.Input(len(register)/m.Lanes, expr.PerMoment, nil)
-	m.kept[input] = register
+	m.persistent[input] = register
 	return input
 }
 
-// Hot joins phases that run often into code that compiles itself.
-func (m *Machine) Hot(phases ...simd.Phase) simd.Code { return m.Set.Hot(m.Lanes, m.twins, phases...) }
+// Hot joins phases into code that is compiled to machine code once it has run often.
+// From then on, only the phases' results are sure to be written.
+func (m *Machine) Hot(phases ...simd.Phase) simd.Code {
+	return m.Kernels.Hot(m.Lanes, m.equalCells, phases...)
+}
 
-// Fix promises that a weight of a product stays 0 or 1, as it is now.
-func (m *Machine) Fix(weight *float64) {
-	m.twins[weight] = map[float64]*float64{0: simd.Zero, 1: simd.One}[*weight]
+// MarkConstant promises that a weight of a product keeps its present value of 0 or 1, so that hot code need not multiply by it.
+func (m *Machine) MarkConstant(weight *float64) {
+	switch *weight {
+	case 0:
+		m.equalCells[weight] = simd.Zero
+	case 1:
+		m.equalCells[weight] = simd.One
+	}
 }
 
 // Refresh recomputes the hoisted values after inputs of the given pace have changed.
@@ -96,22 +103,23 @@ func (m *Machine) Refresh(pace expr.Pace) {
 	}
 }
 
-// Adopt gives every lane the inputs that a machine of one lane has.
-func (m *Machine) Adopt(single *Machine) {
+// BroadcastInputs copies the inputs of a machine of one lane to every lane of m, and refreshes m.
+func (m *Machine) BroadcastInputs(single *Machine) {
 	for _, input := range m.inputs {
-		m.spread(m.kept[input], single.kept[input])
+		m.broadcast(m.persistent[input], single.persistent[input])
 	}
 	m.Refresh(expr.PerRun)
 }
 
-func (m *Machine) spread(register, cells []float64) {
+// broadcast sets every lane of a register to the same cells.
+func (m *Machine) broadcast(register, cells []float64) {
 	for i, value := range cells {
 		simd.Fill(register[i*m.Lanes:][:m.Lanes], value)
 	}
 }
 
-// Evaluator returns a function that gives a graph's value in one lane, for the
-// inputs as they are now, as a constant that can explain itself. It is slow.
+// Evaluator returns a function that interprets a graph in one lane, for the inputs as they are now.
+// The result is a constant node, which can explain why a cell is not finite. It is slow.
 func (m *Machine) Evaluator(lane int) func(*expr.Node) *expr.Node {
 	return expr.Rewriter(func(input *expr.Node) *expr.Node {
 		return expr.Const(m.Lane(make([]float64, input.Size), m.Input(input), lane)...)

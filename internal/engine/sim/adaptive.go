@@ -13,212 +13,313 @@ import (
 	"github.com/kermack/kermack/internal/lang/system"
 )
 
-// A scheme is a step with an estimate of its error.
-type scheme interface {
-	order() float64 // of the error in one step
-	// begin tells that t has moved on.
-	begin()
-	// try fills next and the slope at the step's end, and runs the judge. A run alone is left with the errors in x.
-	try(h float64) error
-	weigh(theta, h float64, weights []float64)
+// A stepper is an embedded pair: a formula for a step, with an estimate of its local error.
+type stepper interface {
+	// errorOrder is the power of h that the error estimate is proportional to.
+	errorOrder() float64
+	// beginStep is called once for each t, before the first attempt.
+	beginStep()
+	// attempt tries a step of h. It must fill yNext and fEnd, and run errorNorm. In a run of one lane, it leaves the error estimate in x.
+	attempt(h float64) error
+	// denseWeights gives the weight of each slot in the state at t + theta × h.
+	denseWeights(theta, h float64, weights []float64)
 }
 
-// adaptive holds the error of every cell of every lane within the tolerance.
+// adaptive is the methods ode and stiff. It controls the step size of a stepper so that the local error is
+// within the tolerance in every lane (Hairer, Nørsett and Wanner, Solving ODEs I):
+//
+//	err = RMS over the cells of error / (atol + rtol × max(y, yNext))
+//	next h = h × safety × err^(−1/errorOrder)
+//
+// A step is accepted if err ≤ 1. The code works with err², and so needs no square root.
 type adaptive struct {
-	*run
-	scheme   scheme
+	run      *run
+	stepper  stepper // explicit or implicit
 	explicit *dopri
 	implicit *rodas // made when first needed
 	stiff    bool   // the next step is to be implicit
 
-	first, last *slope // at the start of a step, and at its end
-	spareSlope  *slope
-	// An attempt begins by carrying the last one's end over to its own start, so one that fails is rewound.
+	fStart, fEnd *rhs // the derivative at the start of a step, and at its end
+	fScratch     *rhs // see scratchRHS
+	// An attempt begins with carry, which makes the last step's end its own start: y = yNext and fStart = fEnd.
+	// rewind makes the opposite copies, so that the next attempt begins from the same state.
 	carry, rewind simd.Code
-	stale         bool // first is not the last step's last
+	stale         bool // fEnd is not the derivative at yNext, or the equations have changed
 
-	doubts       *program.Routine // nil if they change within a segment
-	ratesAreSafe bool             // in this segment no rate can be negative
+	maybeNegative    *program.Routine // the terms that could make a rate negative; nil if they change within a segment
+	ratesNonnegative bool             // in this segment no rate can be negative
+	hasFixedOutflows bool             // some flow does not fall to 0 with its source
 
-	hasFixedDraws bool // some state is not Proportional
+	errorNorm   *simd.StepError
+	anyNegative bool    // in yNext
+	atol        float64 // the plan's, or lower
 
-	judge    *simd.StepError
-	negative bool // in next
+	h     float64 // the size of the next step to try; 0 at the start of a run
+	hUsed float64 // that of the last attempt
+	hMax  float64
 
-	atol                         float64
-	h, taken, longest            float64 // the step to try, the last one taken, the limit
-	steps, stiffSteps, troughsAt int
-	checkedAt                    float64 // the time at the last check of progress
+	steps          int     // attempted in this run
+	stiffCount     int     // the recent tests that found the run stiff
+	atolCheckedAt  int     // the value of steps at the last call of lowerAtol that looked
+	limitCheckedAt float64 // the time at the last call of checkStepLimit that looked
 }
 
+// The constants of step size control.
+const (
+	safety    = 0.94 // aims below the tolerance, so that few steps are rejected
+	maxGrowth = 5.0  // of h after an accepted step
+	// After a rejected step, h shrinks by a factor between these.
+	minShrink, maxShrink = 0.2, 0.9
+	// A step is stretched by up to this factor to reach a stop, and so leaves no tiny step before it.
+	maxStretch = 1.05
+)
+
 func newAdaptive(r *run) *adaptive {
-	r.allocWork(7)
-	a := &adaptive{run: r, longest: math.Inf(1)}
-	a.hasFixedDraws = slices.ContainsFunc(r.States, func(s *system.State) bool { return !s.Proportional })
-	if r.MayPulse {
-		a.longest = max(min(1, r.Time.Every), (r.Time.End-r.Time.Start)/1e5)
+	r.allocWork(dopriSlots)
+	a := &adaptive{run: r, hMax: math.Inf(1)}
+	a.hasFixedOutflows = slices.ContainsFunc(r.system.States, func(s *system.State) bool { return !s.Proportional })
+	if r.system.MayPulse { // a step must not jump over a pulse: at most a day or a row, unless that makes over 100,000 steps
+		span := r.plan.Time
+		a.hMax = max(min(1, span.Every), (span.End-span.Start)/1e5)
 	}
-	a.judge = r.StepError(r.x, r.y, r.next, r.Lanes, r.Atol, r.Rtol)
-	if r.Doubts.Pace < expr.PerMoment {
-		a.doubts = new(r.Routine(r.Doubts))
+	a.errorNorm = r.kernels.StepError(r.x, r.y, r.yNext, r.lanes, r.plan.Atol, r.plan.Rtol)
+	if r.system.Doubts.Pace < expr.PerMoment {
+		a.maybeNegative = new(r.machine.Routine(r.system.Doubts))
 	}
-	first, last := r.row(dormandPrince.rows[0]), r.row(dormandPrince.rows[6])
-	a.carry = slices.Concat(r.accept, r.Map(expr.OpCopy, first, last))
-	a.rewind = slices.Concat(r.Map(expr.OpCopy, r.next, r.y), r.Map(expr.OpCopy, last, first))
+	fStart, fEnd := r.slot(dormandPrince.slots[0]), r.slot(dormandPrince.slots[dopriLast])
+	a.carry = slices.Concat(r.accept, r.compileCopy(fStart, fEnd))
+	a.rewind = slices.Concat(r.compileCopy(r.yNext, r.y), r.compileCopy(fEnd, fStart))
 	a.explicit = newDopri(a)
-	a.first, a.last = a.explicit.slopes[0], a.explicit.slopes[6]
+	a.fStart = a.explicit.rk.k[0]
+	a.fEnd = a.explicit.rk.k[dopriLast]
 	return a
 }
 
 func (a *adaptive) reset() {
-	a.scheme, a.h, a.steps, a.stiffSteps, a.troughsAt, a.checkedAt = a.explicit, 0, 0, 0, 0, a.t
-	a.setAtol(a.Atol)
-	a.stiff = a.Method == "stiff"
+	a.stepper = a.explicit
+	a.stiff = a.run.plan.Method == "stiff"
+	a.h = 0
+	a.steps = 0
+	a.stiffCount = 0
+	a.atolCheckedAt = 0
+	a.limitCheckedAt = a.run.t
+	a.setAtol(a.run.plan.Atol)
 }
 
 func (a *adaptive) restart() { a.stale = true }
 
-func (a *adaptive) weigh(t float64, weights []float64) {
-	a.scheme.weigh((t-a.t)/a.taken, a.taken, weights)
+func (a *adaptive) denseWeights(t float64, weights []float64) {
+	a.stepper.denseWeights((t-a.run.t)/a.hUsed, a.hUsed, weights)
 }
 
 func (a *adaptive) step(stop float64) (float64, error) {
+	r := a.run
 	if err := a.beginStep(); err != nil {
 		return 0, err
 	}
-	const safety = 0.94
-	stop = min(stop, a.Time.End)
-	shortest := 1e-15 * max(4*math.Abs(a.t), 1e-100)
-	for growth := 5.0; ; growth = 1 {
-		a.h = max(min(a.h, a.longest), shortest)
-		end := a.t + a.h
-		if a.t+1.05*a.h >= stop {
+	stop = min(stop, r.plan.Time.End)
+	hMin := 1e-15 * max(4*math.Abs(r.t), 1e-100)
+	for growth := maxGrowth; ; growth = 1 { // h may not grow just after a rejection
+		a.h = max(min(a.h, a.hMax), hMin)
+		end := r.t + a.h
+		if r.t+maxStretch*a.h >= stop {
 			end = stop
 		}
-		a.taken = end - a.t
-		ratio, err := a.attempt()
+		a.hUsed = end - r.t
+		errSquared, err := a.attempt()
 		if err != nil {
 			return 0, err
 		}
-		if !(ratio <= 1) && a.h == shortest {
-			if err := a.atImpasse(ratio); err != nil {
+		if !(errSquared <= 1) && a.h == hMin {
+			if err := a.explainUnderflow(errSquared); err != nil {
 				return 0, err
 			}
-			ratio = 1e-3
+			errSquared = 1e-3 // accept the step, and let h grow again
 		}
-		if !(ratio <= 1) {
+		if !(errSquared <= 1) {
 			a.rewind.Run()
 		}
-		factor := safety * roughPower(ratio, -0.5/a.scheme.order())
+		factor := safety * approxPow(errSquared, -0.5/a.stepper.errorOrder())
 		switch {
-		case math.IsNaN(ratio):
-			a.h, a.clamping = a.taken/5, true
-		case ratio > 1:
-			a.h = a.taken * min(max(factor, 0.2), 0.9)
+		case math.IsNaN(errSquared): // perhaps a stage went below 0, where a rate has no value
+			a.h = a.hUsed / 5
+			r.equations.clamping = true
+		case errSquared > 1:
+			a.h = a.hUsed * min(max(factor, minShrink), maxShrink)
 		default:
-			if end < stop || factor < 1 { // a step cut short says little of the next
-				a.h = a.taken * min(factor, growth)
+			if end < stop || factor < 1 { // a step that a stop cut short says little about the next
+				a.h = a.hUsed * min(factor, growth)
 			}
-			a.stepEnd = end
-			a.followTroughs()
-			a.keepAboveZero()
-			return a.stepEnd, a.watchStiffness()
+			r.stepEnd = end
+			a.lowerAtol()
+			a.keepNonnegative()
+			return r.stepEnd, a.detectStiffness()
 		}
 	}
 }
 
-// roughPower is x to a small power, within 2%, from the bits of x as its logarithm.
-func roughPower(x, power float64) float64 {
-	const one = 0x3FF0 << 48
+// approxPow is x to a small power, within 2%. It takes the bits of a float as a linear function of its logarithm.
+func approxPow(x, power float64) float64 {
+	const one = 0x3FF0 << 48 // the bits of 1.0
 	return math.Float64frombits(uint64(one + int64(power*float64(int64(math.Float64bits(x))-one))))
 }
 
-// beginStep finds the slope at t and y.
+// beginStep chooses the stepper, and makes sure that the derivative at t is known.
 func (a *adaptive) beginStep() error {
+	r := a.run
 	if a.stiff {
 		if a.implicit == nil {
 			a.implicit = newRodas(a)
 		}
-		a.scheme = a.implicit
+		a.stepper = a.implicit
 	}
-	if a.stale || a.rationing {
-		a.accept.Run()
-		if err := a.slopeAfresh(); err != nil {
+	if a.stale || r.equations.rationing {
+		r.accept.Run()
+		if err := a.evaluateStart(); err != nil {
 			return err
 		}
 		a.rewind.Run()
 	}
-	if a.h == 0 { // a hundredth of the time in which the largest cell could change wholly
-		fall, rise := a.Extremes(a.first.out).Find()
-		_, largest := a.Extremes(a.y).Find()
-		a.h = min(0.01*(largest+a.atol)/max(-fall, rise, 0), 1)
+	if a.h == 0 {
+		a.h = a.initialStepSize()
 	}
-	a.scheme.begin()
+	a.stepper.beginStep()
 	return nil
 }
 
-// attempt tries a step, and returns the square of its error over the tolerance, in
-// the worst lane. That is the usual root mean square over the cells, except that
-// many quiet cells may not hide more than 8 times the tolerance in another.
-func (a *adaptive) attempt() (float64, error) {
-	if err := a.scheme.try(a.taken); err != nil {
-		return 0, err
-	}
-	negative, worst, sum := a.judge.Found()
-	a.negative = negative
-	if !(sum <= math.MaxFloat64) {
-		return math.NaN(), a.watchProgress()
-	}
-	return max(sum/float64(a.Size()), worst/64), a.watchProgress()
+// initialStepSize is a hundredth of the time in which the fastest change would amount to the largest cell, and at most a day.
+func (a *adaptive) initialStepSize() float64 {
+	r := a.run
+	fall, rise := r.kernels.Extremes(a.fStart.dydt).Find()
+	_, largest := r.kernels.Extremes(r.y).Find()
+	return min(0.01*(largest+a.atol)/max(-fall, rise, 0), 1)
 }
 
-// culprit is the cell with the worst error in the last attempt, or in a batch a cell of the worst lane.
-func (a *adaptive) culprit() (cell int) {
-	if a.Lanes > 1 {
-		if lane := expr.NotFinite(a.judge.Sums()); lane >= 0 {
+// attempt tries a step of hUsed, and returns err² in the worst lane, or NaN if that is not finite.
+// Unlike the usual RMS norm, it does not let many quiet cells hide more than 8 times the tolerance in another.
+func (a *adaptive) attempt() (errSquared float64, err error) {
+	const maxCellError = 8
+	if err := a.stepper.attempt(a.hUsed); err != nil {
+		return 0, err
+	}
+	negative, maxSquare, sumOfSquares := a.errorNorm.Found()
+	a.anyNegative = negative
+	if !(sumOfSquares <= math.MaxFloat64) {
+		return math.NaN(), a.checkStepLimit()
+	}
+	meanSquare := sumOfSquares / float64(a.run.system.Size())
+	return max(meanSquare, maxSquare/(maxCellError*maxCellError)), a.checkStepLimit()
+}
+
+// scratchRHS returns a right-hand side whose register no step depends on.
+func (a *adaptive) scratchRHS() *rhs {
+	if a.fScratch == nil {
+		r := a.run
+		a.fScratch = r.newRHS(r.machine.Alloc(r.system.Size()), true)
+	}
+	return a.fScratch
+}
+
+func (a *adaptive) setAtol(atol float64) {
+	a.atol = atol
+	a.errorNorm.Memory[0] = atol // where the kernel reads it
+}
+
+// lowerAtol keeps the default absolute tolerance far below every cell that is
+// falling, because the time of a second wave depends on the depth of the trough before it.
+func (a *adaptive) lowerAtol() {
+	const (
+		interval = 8     // steps between checks
+		fraction = 1e-12 // of a falling cell, that atol may be
+		minAtol  = 1e-120
+	)
+	r := a.run
+	if !r.plan.autoAtol || a.steps < a.atolCheckedAt+interval {
+		return
+	}
+	a.atolCheckedAt = a.steps
+	for i, value := range r.compartments(r.yNext) {
+		if value*fraction < a.atol && value > 0 && value < r.y[i] {
+			a.setAtol(max(value*fraction, minAtol))
+		}
+	}
+}
+
+// checkStepLimit counts an attempt. It fails at the limit on steps, or as soon as the recent steps show that the run would far exceed it.
+func (a *adaptive) checkStepLimit() error {
+	const interval = 20_000 // steps between checks
+	a.steps++
+	if a.steps%interval != 0 {
+		return nil
+	}
+	r := a.run
+	stepsLeft := interval * (r.plan.Time.End - r.t) / (r.t - a.limitCheckedAt)
+	a.limitCheckedAt = r.t
+	if a.steps < MaxAdaptiveSteps && stepsLeft < 4*MaxAdaptiveSteps {
+		return nil
+	}
+	return r.cellError(a.worstIndex(), func(name string, pos syntax.Pos) error {
+		d := syntax.Errorf(pos, "%s needs such short steps at %s that the run would take more than %d", name, r.describe(r.t), MaxAdaptiveSteps)
+		if r.system.Size() > MaxStiffCells {
+			return d.Hintf("the stiff method takes at most %d equations: slow the fastest flow down, or merge the states that it joins",
+				MaxStiffCells)
+		}
+		return d.Hintf("an if() on a state may be switching back and forth; a when rule with a gap between its thresholds does not")
+	})
+}
+
+// worstIndex returns the cell with the largest error in the last attempt or, in a batch, the lane.
+func (a *adaptive) worstIndex() (index int) {
+	r := a.run
+	if r.lanes > 1 {
+		if lane := expr.NotFinite(a.errorNorm.Sums()); lane >= 0 {
 			return lane
 		}
-		return floats.MaxIdx(a.judge.Sums())
+		return floats.MaxIdx(a.errorNorm.Sums())
 	}
 	worst := 0.0
-	for i, e := range a.x {
-		if i == a.Cells && worst > 0.1 { // a state tells more than the total of a flow
+	for i, estimate := range r.x {
+		if i == r.system.Cells && worst > 0.1 { // a state makes a better message than the total of a flow
 			break
 		}
-		ratio := math.Abs(e)/(a.atol+a.Rtol*max(a.y[i], a.next[i])) + 0*a.next[i]
+		// The last term makes the ratio NaN where yNext is infinite.
+		ratio := math.Abs(estimate)/(a.atol+r.plan.Rtol*max(r.y[i], r.yNext[i])) + 0*r.yNext[i]
 		if math.IsNaN(ratio) {
 			return i
 		}
 		if ratio > worst {
-			cell, worst = i, ratio
+			index = i
+			worst = ratio
 		}
 	}
-	return cell
+	return index
 }
 
-// atImpasse explains why the shortest step fails. It passes a jump in the flow
-// into an empty cell, where no step has a small relative error.
-func (a *adaptive) atImpasse(ratio float64) error {
-	i := a.culprit()
-	if a.Lanes > 1 {
+// explainUnderflow says why even the shortest step was rejected. It returns nil if the step should be accepted all the same:
+// where the flow into an empty cell jumps, no step has a small relative error, but the absolute error is negligible.
+func (a *adaptive) explainUnderflow(errSquared float64) error {
+	r := a.run
+	i := a.worstIndex()
+	if r.lanes > 1 {
 		return ejection{i}
 	}
-	if math.IsNaN(ratio) {
-		a.careful = true
-		copy(a.x, a.y)
+	if math.IsNaN(errSquared) { // repeat the attempt with checks, to find the rate that has no value
+		r.equations.checking = true
+		copy(r.x, r.y)
 		a.rewind.Run()
-		if err := a.scheme.try(a.taken); err != nil {
+		if err := a.stepper.attempt(a.hUsed); err != nil {
 			return err
 		}
-		return a.unbounded(i, a.t)
+		return r.unboundedError(i, r.t)
 	}
-	if math.Abs(a.x[i]) <= 1e-10*max(1, a.largest(a.y, i)) && math.Abs(a.next[i]-a.y[i]) <= 1e-8*max(1, a.largest(a.y, i)) {
+	scale := max(1, r.maxInLane(r.y, i))
+	if math.Abs(r.x[i]) <= 1e-10*scale && math.Abs(r.yNext[i]-r.y[i]) <= 1e-8*scale {
 		return nil
 	}
-	if a.next[i] > a.y[i] {
-		return a.unbounded(i, a.t)
+	if r.yNext[i] > r.y[i] {
+		return r.unboundedError(i, r.t)
 	}
-	return a.cellFault(i, func(name string) *syntax.Diagnostic {
-		return syntax.Errorf(syntax.Pos{}, "%s changes too fast to follow at %s", name, a.Time.Describe(a.t))
+	return r.cellError(i, func(name string, pos syntax.Pos) error {
+		return syntax.Errorf(pos, "%s changes too fast to follow at %s", name, r.describe(r.t))
 	})
 }

@@ -7,124 +7,217 @@ import (
 	"github.com/kermack/kermack/internal/engine/program"
 	"github.com/kermack/kermack/internal/engine/simd"
 	"github.com/kermack/kermack/internal/lang/expr"
+	"github.com/kermack/kermack/internal/lang/system"
+	"github.com/kermack/kermack/internal/text/note"
+	"github.com/kermack/kermack/internal/text/option"
 )
 
-// coarse is the hazard times the step above which waits are too long by more than a tenth.
-const coarse = 0.2
+// coarseHazard is the hazard × step above which the mean wait in a state is too long by more than a tenth.
+const coarseHazard = 0.2
 
-// binomial takes fixed steps. In each, everyone leaves a cell with probability
-// 1 − exp(−hazard × step), and those who do are shared among its flows by their rates.
+// binomial is the chain binomial, or Euler-multinomial, method. In a step of h, each person leaves a cell with
+// probability 1 − exp(−hazard × h), where the hazard is the sum of the rates out of the cell over the people in it.
+// Those who leave are divided among its reactions by a multinomial draw, in proportion to their rates. Births are Poisson.
+//
+// The multinomial is drawn as a chain of conditional binomials. The rank of a reaction is its place among those out of its cell.
+// The draw for rank 0 gives all who leave, and that for rank k how many of those who came as far as rank k − 1 pass on.
+// One instruction draws a rank for all cells and lanes.
 type binomial struct {
-	stepwise
-	prepare, draw, move simd.Code
-	length, born        []float64 // of the step; by each of the births
-	births              []way
+	piecewiseConstant
+	run *run
 
-	sources []way // the first way out of each cell that has any
-	hazards []float64
-	highest *simd.Extremes
-	noted   []bool // for each source
+	computeProbabilities simd.Code // and the rates, from x
+	draw                 simd.Code // how many times each reaction with a source fires
+	update               simd.Code // yNext, from y and those counts
+	h                    []float64 // the size of the step, as a register
+
+	births      []reaction // those that have no source
+	birthCounts []float64
+
+	sources       []reaction     // the first reaction out of each cell that has any
+	hazards       []float64      // × h, for each source
+	leaveExtremes *simd.Extremes // of the probabilities of leaving
+	notedCoarse   []bool         // for each source
 }
 
-// rankedWays lists the first way out of every cell, then the second out of those that have one, and so on.
-// Cells with more ways come first, so that each rank is a beginning of the one before.
-func (r *run) rankedWays() (ranks [][]way, births []way) {
-	outOf := make([][]way, r.Cells)
-	for _, w := range r.allWays() {
-		if w.from >= 0 {
-			outOf[w.from] = append(outOf[w.from], w)
-		} else if w.to >= 0 {
-			births = append(births, w)
+// defaultBinomialStep is the longest of 1/8, 1/16, … 1/1024 in which at most about one in twenty leaves any state at the start.
+func defaultBinomialStep(sys *system.System) float64 {
+	const longest, shortest, maxHazard = 1.0 / 8, 1.0 / 1024, 0.05
+	// With one more person in every cell, the empty ones have hazards too.
+	seeded := map[*expr.Node]*expr.Node{}
+	for i, s := range sys.States {
+		seeded[s.People] = expr.Add(sys.Start[i].Node, expr.Const(1))
+	}
+	evaluate := sys.AtStart()
+	fastest := 0.0
+	for i, hazards := range sys.Hazards() {
+		if sys.States[i].Proportional {
+			fastest = max(fastest, slices.Max(evaluate(expr.Replacer(seeded)(hazards)).Values))
 		}
 	}
-	slices.SortStableFunc(outOf, func(a, b []way) int { return len(b) - len(a) })
-	ranks = make([][]way, max(len(outOf[0]), 1))
-	for _, ways := range outOf {
-		for rank, w := range ways {
-			ranks[rank] = append(ranks[rank], w)
+	step := longest
+	for step*fastest > maxHazard && step > shortest {
+		step /= 2
+	}
+	return step
+}
+
+// rankReactions lists the first reaction out of every cell, then the second out of those that have one, and so on.
+// Cells with more reactions come first, so that the cells of each rank are a prefix of those of the rank before.
+func rankReactions(sys *system.System) (ranks [][]reaction, births []reaction) {
+	outOf := make([][]reaction, sys.Cells)
+	for _, re := range listReactions(sys) {
+		if re.from >= 0 {
+			outOf[re.from] = append(outOf[re.from], re)
+		} else if re.to >= 0 {
+			births = append(births, re)
+		}
+	}
+	slices.SortStableFunc(outOf, func(a, b []reaction) int { return len(b) - len(a) })
+	ranks = make([][]reaction, max(len(outOf[0]), 1))
+	for _, reactions := range outOf {
+		for rank, re := range reactions {
+			ranks[rank] = append(ranks[rank], re)
 		}
 	}
 	return ranks, births
 }
 
-// newBinomial draws each multinomial as a chain: of those who come as far as one way, how many pass on to the later ones.
 func newBinomial(r *run) *binomial {
-	ranks, births := r.rankedWays()
-	b := &binomial{stepwise: newStepwise(r), length: r.Alloc(1), births: births, sources: ranks[0], noted: make([]bool, len(ranks[0]))}
-	ways, rates := append(slices.Concat(ranks...), births...), expr.Max(r.Alias(r.rates), expr.Const(0))
-	people := expr.Gather(r.Alias(r.x), indexOf(b.sources, fromOf))
-	chances, later := make([]*expr.Node, len(ranks)), expr.Const() // the rate along the later ways
-	for rank, some := range slices.Backward(ranks) {
-		onward := expr.Add(expr.Gather(rates, indexOf(some, rateOf)), expr.Concat(later, expr.Fill(0, len(some)-later.Size)))
-		if later.Size > 0 {
-			chances[rank+1] = expr.Div(later, expr.Slice(onward, 0, later.Size))
-		}
-		later = onward
+	m := r.machine
+	r.allocWork(piecewiseConstantSlots)
+	ranks, births := rankReactions(r.system)
+	b := &binomial{
+		run:         r,
+		h:           m.Alloc(1),
+		births:      births,
+		sources:     ranks[0],
+		notedCoarse: make([]bool, len(ranks[0])),
 	}
-	chances[0] = expr.Mul(expr.Div(later, people), expr.Repeat(r.Alias(b.length), people.Size))
+	reactions := append(slices.Concat(ranks...), births...)
+	people := expr.Gather(m.Alias(r.x), indexBy(b.sources, fromCell))
 
-	trials, asked, moved := r.Alloc(people.Size), r.Alloc(len(ways)), r.Alloc(len(ways))
-	b.prepare = r.Hot(simd.Phase{Results: [][]float64{r.rates, trials, asked}, Code: slices.Concat(
-		r.Compile(program.Output{Value: r.Plain.Rates.Node(), Into: r.rates}),
-		r.Compile(program.Output{Value: people, Into: trials}, program.Output{Value: expr.Concat(chances...), Into: asked}),
-	)})
-	b.hazards, b.born = asked[:len(trials)], moved[len(moved)-len(births)*r.Lanes:]
-	leaving := r.Alloc(people.Size)
-	b.highest, b.draw = r.Extremes(leaving), r.OfLeaving(leaving, b.hazards)
-	at := 0
-	for rank, some := range ranks {
-		n := len(some) * r.Lanes
-		if passing := moved[at:][:n]; rank == 0 {
-			b.draw = append(b.draw, r.Binomial(passing, trials, leaving, r.streams)...)
-		} else {
-			b.draw = slices.Concat(b.draw, r.Binomial(passing, trials[:n], asked[at:][:n], r.streams), r.Map(expr.OpSub, trials[:n], trials[:n], passing))
-		}
-		trials, at = moved[at:][:n], at+n
-	}
-	b.move = r.Hot(simd.Phase{Code: r.travelling(r.next, r.y, moved, ways), Results: [][]float64{r.next}})
+	trials := m.Alloc(people.Size)
+	probabilities := m.Alloc(len(reactions))
+	counts := m.Alloc(len(reactions))
+	b.hazards = probabilities[:len(trials)]
+	b.birthCounts = counts[len(counts)-len(births)*r.lanes:]
+
+	rates := r.equations.rates
+	b.computeProbabilities = m.Hot(simd.Phase{
+		Code: slices.Concat(
+			m.Compile(program.Output{Value: r.system.Plain.Rates.Node(), Into: rates}),
+			m.Compile(
+				program.Output{Value: people, Into: trials},
+				program.Output{Value: b.probabilityGraph(ranks, people), Into: probabilities},
+			),
+		),
+		Results: [][]float64{rates, trials, probabilities},
+	})
+	b.compileDraws(ranks, trials, probabilities, counts)
+	b.update = m.Hot(simd.Phase{Code: r.compileStateUpdate(r.yNext, r.y, counts, reactions), Results: [][]float64{r.yNext}})
 	return b
 }
 
-func (b *binomial) reset() { clear(b.noted) }
+// probabilityGraph gives, for rank 0, each source's hazard × h. For each later rank k it gives the probability
+// of passing on from rank k − 1: the sum of the rates of the ranks from k on, over that of the ranks from k − 1 on.
+func (b *binomial) probabilityGraph(ranks [][]reaction, people *expr.Node) *expr.Node {
+	m := b.run.machine
+	rates := expr.Max(m.Alias(b.run.equations.rates), expr.Const(0))
+	byRank := make([]*expr.Node, len(ranks))
+	later := expr.Const() // the sum of the rates of the ranks after this one
+	for rank, reactions := range slices.Backward(ranks) {
+		padded := expr.Concat(later, expr.Fill(0, len(reactions)-later.Size))
+		fromHere := expr.Add(expr.Gather(rates, indexBy(reactions, rateCell)), padded)
+		if later.Size > 0 {
+			byRank[rank+1] = expr.Div(later, expr.Slice(fromHere, 0, later.Size))
+		}
+		later = fromHere
+	}
+	byRank[0] = expr.Mul(expr.Div(later, people), expr.Repeat(m.Alias(b.h), people.Size))
+	return expr.Concat(byRank...)
+}
+
+// compileDraws compiles the chain of binomial draws, from the people in each source to the counts of the reactions.
+func (b *binomial) compileDraws(ranks [][]reaction, people, probabilities, counts []float64) {
+	r := b.run
+	leave := r.machine.Alloc(len(b.sources)) // the probability
+	b.leaveExtremes = r.kernels.Extremes(leave)
+	previous := counts[:len(people)] // the counts of the rank before
+	b.draw = slices.Concat(r.kernels.OfLeaving(leave, b.hazards), r.kernels.Binomial(previous, people, leave, r.streams))
+	offset := len(people)
+	for _, reactions := range ranks[1:] {
+		n := len(reactions) * r.lanes
+		passing := counts[offset:][:n]
+		b.draw = slices.Concat(
+			b.draw,
+			r.kernels.Binomial(passing, previous[:n], probabilities[offset:][:n], r.streams),
+			r.kernels.Map(expr.OpSub, previous[:n], previous[:n], passing),
+		)
+		previous = passing
+		offset += n
+	}
+}
+
+func (b *binomial) reset() { clear(b.notedCoarse) }
 func (*binomial) restart() {}
 
 func (b *binomial) step(stop float64) (float64, error) {
-	end := min(stop, grid{b.Time.Start, b.Step}.after(b.t))
-	b.accept.Run()
-	copy(b.x, b.y)
-	b.setClock(b.t)
-	simd.Fill(b.length, end-b.t)
-	b.prepare.Run()
-	if err := b.checkRates(b.t); err != nil {
+	r := b.run
+	end := min(stop, r.plan.nextFixedStep(r.t))
+	h := end - r.t
+	r.accept.Run()
+	copy(r.x, r.y)
+	r.setClock(r.t)
+	simd.Fill(b.h, h)
+	b.computeProbabilities.Run()
+	if err := r.checkRates(r.t); err != nil {
 		return 0, err
 	}
 	b.draw.Run()
-	if _, highest := b.highest.Find(); highest > -math.Expm1(-coarse) {
-		b.noteCoarse()
+	if _, highest := b.leaveExtremes.Find(); highest > -math.Expm1(-coarseHazard) {
+		b.noteCoarseStep()
 	}
-	for lane := 0; lane < b.Lanes && b.births != nil; lane++ {
-		stream := b.streams.Get(lane)
-		for i, w := range b.births {
-			mean := b.rates[int(w.rate)*b.Lanes+lane] * (end - b.t)
-			if mean > 1<<53 {
-				return 0, b.unbounded(int(w.to)*b.Lanes+lane, b.t)
-			}
-			b.born[i*b.Lanes+lane] = stream.Poisson(max(mean, 0))
+	if b.births != nil {
+		if err := b.drawBirths(h); err != nil {
+			return 0, err
 		}
-		b.streams.Put(lane, stream)
 	}
-	b.move.Run()
+	b.update.Run()
 	return end, nil
 }
 
-func (b *binomial) noteCoarse() {
-	for i, w := range b.sources {
-		if b.noted[i] || !slices.ContainsFunc(b.hazards[i*b.Lanes:][:b.Lanes], func(hazard float64) bool { return hazard > coarse }) {
+func (b *binomial) drawBirths(h float64) error {
+	const maxMean = 1 << 53 // above this, floats cannot count people one by one
+	r := b.run
+	for lane := range r.lanes {
+		stream := r.streams.Get(lane)
+		for i, birth := range b.births {
+			mean := r.equations.rates[int(birth.rate)*r.lanes+lane] * h
+			if mean > maxMean {
+				return r.unboundedError(int(birth.to)*r.lanes+lane, r.t)
+			}
+			b.birthCounts[i*r.lanes+lane] = stream.Poisson(max(mean, 0))
+		}
+		r.streams.Put(lane, stream)
+	}
+	return nil
+}
+
+// noteCoarseStep notes the states whose hazards are too high for the step.
+func (b *binomial) noteCoarseStep() {
+	r := b.run
+	isCoarse := func(hazard float64) bool { return hazard > coarseHazard }
+	for i, source := range b.sources {
+		if b.notedCoarse[i] || !slices.ContainsFunc(b.hazards[i*r.lanes:][:r.lanes], isCoarse) {
 			continue
 		}
-		b.noted[i] = true
-		if state := b.StateOf(int(w.from)); state.Proportional {
-			b.note("a step of %g is coarse for the rates out of %s, and makes the wait there too long by a tenth or more: take a shorter --step", b.Step, state.Name)
+		b.notedCoarse[i] = true
+		state := r.system.StateOf(int(source.from))
+		if state.Proportional {
+			r.notes.Add(note.Infof(note.CoarseStep,
+				"a step of %g is coarse for the rates out of %s, and makes the wait there too long by a tenth or more", r.plan.Step, state.Name).
+				Hintf("take a shorter %v", option.Step))
 		}
 	}
 }

@@ -7,120 +7,144 @@ import (
 	"github.com/kermack/kermack/internal/lang/expr"
 )
 
+// euler is the forward Euler method, with linear interpolation.
 var euler = tableau{
 	c:     []float64{0},
 	a:     [][]float64{{}, {1}},
-	rows:  []int{0},
-	dense: func(theta, h float64, w []float64) { w[0], w[yRow] = h*theta, 1 },
+	slots: []int{0},
+	dense: func(theta, h float64, w []float64) {
+		w[ySlot] = 1
+		w[0] = h * theta
+	},
 }
 
 // rk4 is Kutta's classical method, with its continuous extension of order 3
 // (Hairer, Nørsett and Wanner, Solving ODEs I, section II.6).
 var rk4 = tableau{
-	c:    []float64{0, 0.5, 0.5, 1},
-	a:    [][]float64{{}, {0.5}, {0, 0.5}, {0, 0, 1}, {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6}},
-	rows: []int{0, 2, 3, 4},
+	c:     []float64{0, 0.5, 0.5, 1},
+	a:     [][]float64{{}, {0.5}, {0, 0.5}, {0, 0, 1}, {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6}},
+	slots: []int{0, 2, 3, 4},
 	dense: func(theta, h float64, w []float64) {
-		square, cube := h*theta*theta, 2*h*theta*theta*theta/3
-		w[0], w[yRow], w[2], w[3], w[4] = h*theta-1.5*square+cube, 1, square-cube, square-cube, cube-square/2
+		square := h * theta * theta
+		cube := 2 * h * theta * theta * theta / 3
+		w[ySlot] = 1
+		w[0] = h*theta - 1.5*square + cube
+		w[2] = square - cube
+		w[3] = square - cube
+		w[4] = cube - square/2
 	},
 }
 
-// fixed takes steps of one size. It rations any stage that would overdraw a
-// cell if it held for the whole step. The step's end is a mean of the stages,
-// so that is not overdrawn either.
-type fixed struct {
-	*run
-	*stages
-	h          float64
-	wholeSteps []simd.Code // y + h k[i] into next
-	spans      []*float64  // the h in each of them
-	emptying   []int       // the cells that run empty in this step
-	extremes   *simd.Extremes
+// emptyFraction is the part of a cell's value below which what a fixed step leaves there is rounding error.
+const emptyFraction = 1e-12
+
+// fixedStep is an explicit Runge-Kutta method with steps of one size. It rations any stage that would overdraw a
+// cell if it held for the whole step. The step's end is a weighted mean of such Euler steps, so it overdraws nothing either.
+type fixedStep struct {
+	run        *run
+	rk         *rungeKutta
+	h          float64        // the size of this step, which a stop may have shortened
+	eulerSteps []simd.Code    // for each stage, yNext = y + h k[i]
+	eulerSizes []*float64     // the h in each of them
+	extremes   *simd.Extremes // of the compartments in yNext
+	emptying   []int          // the indices that run empty in this step
 }
 
-func newFixed(r *run) *fixed {
-	t := &rk4
-	if r.Method == "euler" {
-		t = &euler
-	}
+func newFixedStep(r *run, t *tableau) *fixedStep {
 	r.allocWork(len(t.c) + 1)
-	f := &fixed{run: r, stages: r.newStages(t), extremes: r.Extremes(r.people(r.next))}
-	for _, row := range t.rows {
-		first, weights := min(row, yRow), []float64{1, 1}
-		f.spans = append(f.spans, &weights[min(row, 1)])
-		f.wholeSteps = append(f.wholeSteps, r.Product(r.people(r.next), weights, r.work[first*r.stride:], 2, (max(row, yRow)-first)*r.stride))
+	next := r.compartments(r.yNext)
+	f := &fixedStep{run: r, rk: newRungeKutta(r, t), extremes: r.kernels.Extremes(next)}
+	for _, slot := range t.slots {
+		// The product reads two slots in the order of memory, so h is the first weight if k[i] lies before y.
+		first, last := min(slot, ySlot), max(slot, ySlot)
+		weights := []float64{1, 1}
+		h := &weights[1]
+		if slot < ySlot {
+			h = &weights[0]
+		}
+		f.eulerSizes = append(f.eulerSizes, h)
+		f.eulerSteps = append(f.eulerSteps, r.kernels.Product(next, weights, r.work[first*r.stride:], 2, (last-first)*r.stride))
 	}
 	return f
 }
 
-func (*fixed) reset()   {}
-func (*fixed) restart() {}
+func (*fixedStep) reset()   {}
+func (*fixedStep) restart() {}
 
-func (f *fixed) step(stop float64) (float64, error) {
-	end := min(stop, grid{f.Time.Start, f.Step}.after(f.t))
-	f.h = end - f.t
-	f.setStep(f.h)
-	f.accept.Run()
+func (f *fixedStep) denseWeights(t float64, weights []float64) {
+	f.rk.tableau.dense((t-f.run.t)/f.h, f.h, weights)
+}
+
+func (f *fixedStep) step(stop float64) (float64, error) {
+	r, rk := f.run, f.rk
+	end := min(stop, r.plan.nextFixedStep(r.t))
+	f.h = end - r.t
+	rk.setStepSize(f.h)
+	r.accept.Run()
 	f.emptying = f.emptying[:0]
-	for i, c := range f.c {
-		if err := f.stage(i, f.t+c*f.h); err != nil {
+	for i, c := range rk.tableau.c {
+		if err := f.evaluateStage(i, r.t+c*f.h); err != nil {
 			return 0, err
 		}
 	}
-	// A rate such as if(S > 0, doses, 0) would leave a part behind in step after step, so Euler's step empties a cell.
-	for _, cell := range f.emptying {
-		for _, later := range f.slopes[1:] {
-			for i := cell % f.Lanes; i < len(f.y); i += f.Lanes {
-				later.out[i] = f.slopes[0].out[i]
+	// A lane in which a cell runs empty takes Euler's step. With a rate such as if(S > 0, doses, 0),
+	// the mean of the stages would leave a part behind in step after step.
+	for _, index := range f.emptying {
+		for _, later := range rk.k[1:] {
+			for i := index % r.lanes; i < len(r.y); i += r.lanes {
+				later.dydt[i] = rk.k[0].dydt[i]
 			}
 		}
 	}
-	f.states[len(f.c)].Run()
-	f.clampX.Run()
-	for _, cell := range f.emptying {
-		if f.x[cell] < 1e-12*f.y[cell] {
-			f.x[cell] = 0
+	rk.stageStates[len(rk.k)].Run()
+	r.clampX.Run()
+	for _, i := range f.emptying {
+		if r.x[i] < emptyFraction*r.y[i] {
+			r.x[i] = 0
 		}
 	}
-	copy(f.next, f.x)
+	copy(r.yNext, r.x)
 	if least, _ := f.extremes.Find(); math.IsNaN(least) {
-		return 0, f.unbounded(expr.NotFinite(f.next), end)
+		return 0, r.unboundedError(expr.NotFinite(r.yNext), end)
 	}
 	return end, nil
 }
 
-func (f *fixed) stage(i int, t float64) error {
-	f.states[i].Run()
-	f.clampX.Run()
-	f.rationing, *f.spans[i] = false, f.h
-	if err := f.evaluate(f.slopes[i], t); err != nil {
+// evaluateStage computes k[i], by the rationed equations if y + h k[i] would otherwise be negative anywhere.
+func (f *fixedStep) evaluateStage(i int, t float64) error {
+	r, k := f.run, f.rk.k[i]
+	eq := &r.equations
+	f.rk.stageStates[i].Run()
+	r.clampX.Run()
+	eq.rationing = false
+	if err := r.evaluate(k, t); err != nil {
 		return err
 	}
-	f.wholeSteps[i].Run()
+	*f.eulerSizes[i] = f.h
+	f.eulerSteps[i].Run()
 	least, _ := f.extremes.Find()
-	f.rationing = least < 0
-	if f.rationing {
-		for cell, people := range f.people(f.y) {
-			f.allowance[cell] = people / f.h
+	eq.rationing = least < 0
+	if eq.rationing {
+		for index, value := range r.compartments(r.y) {
+			eq.allowance[index] = value / f.h
 		}
-		if err := f.evaluate(f.slopes[i], t); err != nil {
+		if err := r.evaluate(k, t); err != nil {
 			return err
 		}
-		f.noteShortage()
+		r.noteRationing()
 	}
-	switch {
-	case i == 0: // later stages are only trials, and may overshoot
-		for cell := 0; least <= 0 && cell < len(f.share); cell++ {
-			if f.y[cell] > 0 && f.y[cell]+f.h*f.slopes[0].out[cell] < 1e-12*f.y[cell] {
-				f.emptying = append(f.emptying, cell)
+	if i > 0 { // a later stage is only a trial state, where a rate may be negative
+		if math.IsNaN(least) {
+			return r.checkRatesFinite(t)
+		}
+		return nil
+	}
+	if least <= 0 {
+		for index, y := range r.compartments(r.y) {
+			if y > 0 && y+f.h*k.dydt[index] < emptyFraction*y {
+				f.emptying = append(f.emptying, index)
 			}
 		}
-		return f.checkRates(t)
-	case math.IsNaN(least):
-		return f.ratesDefined(t)
 	}
-	return nil
+	return r.checkRates(t)
 }
-
-func (f *fixed) weigh(t float64, weights []float64) { f.dense((t-f.t)/f.h, f.h, weights) }

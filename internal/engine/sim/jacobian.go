@@ -8,72 +8,81 @@ import (
 	"github.com/kermack/kermack/internal/lang/system"
 )
 
-// jacobian differentiates the equations of a run of one lane. It has a machine
-// of its own, whose lanes are the directions: a cell of the state each, and time.
+// A jacobian holds the exact derivatives of the right-hand side of a run of one lane, from forward-mode automatic
+// differentiation. It has a machine of its own, in which each lane computes one column: that of a cell, or of time.
 type jacobian struct {
 	run     *run
 	machine *program.Machine
-	byState [][]float64
-	byTime  []float64
+	dfdy    [][]float64 // dfdy[i][j] is ∂f[i]/∂y[j]
+	dfdt    []float64
 
-	directions, shares         []float64 // the seeds
+	// The inputs of the derivatives.
+	seeds         []float64 // the direction in each lane: the cells of the state, and then time
+	shareTangents []float64 // the derivatives of the shares in those directions
+
+	// The directional derivatives of the two forms of the equations, and of the iteration for the shares.
 	plain, rationed, nextShare program.Routine
 }
 
 func newJacobian(r *run) *jacobian {
-	n := r.Size()
-	m := program.New(r.kernels, min(simd.Padded(n+1), 32))
-	j := &jacobian{run: r, machine: m, byTime: make([]float64, n)}
+	const maxLanes = 32
+	n := r.system.Size()
+	m := program.New(r.kernels, min(simd.Padded(n+1), maxLanes))
+	j := &jacobian{run: r, machine: m, dfdt: make([]float64, n)}
 	for range n {
-		j.byState = append(j.byState, make([]float64, n))
+		j.dfdy = append(j.dfdy, make([]float64, n))
 	}
-	seeds := map[*expr.Node]*expr.Node{}
-	seed := func(inputs []*expr.Node) []float64 {
+	tangentOf := map[*expr.Node]*expr.Node{}
+	placeTangents := func(inputs []*expr.Node) []float64 {
+		tangents := make([]*expr.Node, len(inputs))
 		for i, input := range inputs {
-			seeds[input] = expr.Input(input.Size, expr.PerMoment, nil)
-			inputs[i] = seeds[input]
+			tangents[i] = expr.Input(input.Size, expr.PerMoment, nil)
+			tangentOf[input] = tangents[i]
 		}
-		return m.Place(inputs...)
+		return m.Place(tangents...)
 	}
-	j.directions = seed(append(r.Vector(), model.T))
-	seeds[model.CurveT] = seeds[model.T]
-	j.shares = seed(r.Each(func(s *system.State) *expr.Node { return s.Share }))
-	derive := expr.Differentiator(seeds)
-	j.plain, j.rationed, j.nextShare = m.Routine(derive(r.Plain.Change)), m.Routine(derive(r.Rationed().Change)), m.Routine(derive(r.Rationed().NextShare))
+	j.seeds = placeTangents(append(r.system.Vector(), model.T))
+	tangentOf[model.CurveT] = tangentOf[model.T]
+	j.shareTangents = placeTangents(r.system.Each(func(s *system.State) *expr.Node { return s.Share }))
+	differentiate := expr.Differentiator(tangentOf)
+	j.plain = m.Routine(differentiate(r.system.Plain.Change))
+	j.rationed = m.Routine(differentiate(r.system.Rationed().Change))
+	j.nextShare = m.Routine(differentiate(r.system.Rationed().NextShare))
 	return j
 }
 
-// update differentiates at the run's t and y, where its slope has just been found.
+// update differentiates at the run's t and y, where the right-hand side must just have been evaluated.
 func (j *jacobian) update() {
-	r, lanes := j.run, j.machine.Lanes
+	r := j.run
 	copy(r.x, r.y)
-	simd.Fill(r.clock, r.within(r.t))
-	j.machine.Adopt(r.Machine)
-	n := r.Size()
-	for first := 0; first <= n; first += lanes {
+	simd.Fill(r.clock, r.insideSegment(r.t))
+	j.machine.BroadcastInputs(r.machine)
+	n := r.system.Size()
+	lanes := j.machine.Lanes
+	for first := 0; first <= n; first += lanes { // column n is that of time
 		count := min(lanes, n+1-first)
 		for lane := range count {
-			j.directions[(first+lane)*lanes+lane] = 1
+			j.seeds[(first+lane)*lanes+lane] = 1
 		}
-		routine := j.plain
-		if r.rationing {
-			iterate(j.shares, j.nextShare)
-			routine = j.rationed
+		derivative := j.plain
+		if r.equations.rationing {
+			fixedPoint(j.shareTangents, j.nextShare)
+			derivative = j.rationed
 		}
-		out := routine.Get()
-		for i, row := range j.byState {
-			for lane, d := range out[i*lanes:][:count] {
+		columns := derivative.Get()
+		for i, row := range j.dfdy {
+			for lane, d := range columns[i*lanes:][:count] {
 				if !expr.IsFinite(d) { // as for sqrt(I) at 0; the error estimate still guards the step
 					d = 0
 				}
 				if first+lane == n {
-					j.byTime[i] = d
+					j.dfdt[i] = d
 				} else {
 					row[first+lane] = d
 				}
 			}
 		}
-		clear(j.directions[first*lanes:][:count*lanes])
-		clear(j.shares)
+		clear(j.seeds[first*lanes:][:count*lanes])
+		clear(j.shareTangents)
 	}
 }

@@ -9,54 +9,56 @@ import (
 	"github.com/kermack/kermack/internal/lang/system"
 )
 
+// A move is a compiled at rule, which moves, adds or removes people at one instant.
 type move struct {
-	system.Move
-	times  program.Routine
-	amount *reader
+	spec    system.Move
+	times   program.Routine
+	amounts *reader
 }
 
 func (r *run) newMove(m system.Move) move {
-	return move{m, r.Routine(m.At), r.newReader(m.Amount.Node)}
+	return move{spec: m, times: r.machine.Routine(m.At), amounts: r.newReader(m.Amount.Node)}
 }
 
-// applyMove moves people in the cells and lanes where the rule is due now.
+// applyMove changes y in the cells and lanes where a move is due at t.
+// If a source has too few people, each amount that draws on it gets its proportion of them.
 func (r *run) applyMove(m move) error {
 	times := m.times.Get()
 	if !slices.Contains(times, r.t) {
 		return nil
 	}
-	amounts := m.amount.now()
-	index := func(end system.End, i int) int { return end.Cell(i/r.Lanes)*r.Lanes + i%r.Lanes }
-	asked := map[int]float64{}
+	amounts := m.amounts.readY() // which leaves the state before the move in x
+	// stateIndex is the index in the state of one end of the ith amount. It is negative for the outside.
+	stateIndex := func(end system.End, i int) int { return end.Cell(i/r.lanes)*r.lanes + i%r.lanes }
+	demand := map[int]float64{} // on each source
 	for i, t := range times {
 		if t != r.t {
 			amounts[i] = 0
 		}
 		if amounts[i] < 0 {
-			return r.fault(i, func() error {
-				return syntax.Errorf(m.Amount.Pos, "this is %.6g at %s, and no negative number of people can move", amounts[i], r.Time.Describe(t))
+			return r.ejectOr(i, func() error {
+				return syntax.Errorf(m.spec.Amount.Pos, "this is %.6g at %s, and no negative number of people can move", amounts[i], r.describe(t))
 			})
 		}
-		asked[index(m.From, i)] += amounts[i]
+		demand[stateIndex(m.spec.From, i)] += amounts[i]
 	}
-	if err := r.definedAt(system.Quantities{m.Amount}, amounts, r.t); err != nil {
+	if err := r.checkFiniteAt(system.Quantities{m.spec.Amount}, amounts, r.t); err != nil {
 		return err
 	}
-	owed := make([]float64, r.Lanes) // by rounding to whole people
+	remainder := make([]float64, r.lanes) // of rounding to whole people, carried to the next cell so that the total is right
 	for i, amount := range amounts {
-		from, to := index(m.From, i), index(m.To, i)
-		if from >= 0 && amount > 0 {
-			held := r.x[from] // the state before the move
-			if asked[from] >= held {
-				amount = held * (amount / asked[from])
-			}
+		from, to := stateIndex(m.spec.From, i), stateIndex(m.spec.To, i)
+		if from >= 0 && amount > 0 && demand[from] >= r.x[from] {
+			amount = r.x[from] * (amount / demand[from])
 		}
-		if r.IsStochastic() && amount > 0 {
-			whole := max(math.Round(amount+owed[i%r.Lanes]), 0)
+		if r.plan.IsStochastic() && amount > 0 {
+			lane := i % r.lanes
+			whole := max(math.Round(amount+remainder[lane]), 0)
 			if from >= 0 {
 				whole = min(whole, r.y[from])
 			}
-			amount, owed[i%r.Lanes] = whole, owed[i%r.Lanes]+amount-whole
+			remainder[lane] = remainder[lane] + amount - whole
+			amount = whole
 		}
 		if from >= 0 {
 			r.y[from] = max(r.y[from]-amount, 0)
@@ -65,6 +67,6 @@ func (r *run) applyMove(m move) error {
 			r.y[to] += amount
 		}
 	}
-	r.logSpan(m.Rule, r.t, r.t)
+	r.recordSpan(m.spec.Rule, r.t, r.t)
 	return nil
 }

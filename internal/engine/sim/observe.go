@@ -7,184 +7,229 @@ import (
 	"github.com/kermack/kermack/internal/engine/program"
 	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/system"
+	"github.com/kermack/kermack/internal/text/note"
 )
 
-// The observer records the rows of a run, and feeds the probes of its measures.
+// An observer records the rows of a run, and updates the probes of its measures.
 // A probe that reads another waits for a later pass through the same run.
 type observer struct {
-	rows    []float64 // lane after lane
-	series  *sampler
-	values  []float64 // of the series, in one row
-	passes  []*probes
-	pass    int
-	watches []watch
-	results program.Routine
-	readBy  [][]*probe // each measure
+	rows      []float64    // all those of one lane, then of the next
+	series    *denseReader // computes row
+	row       []float64    // the series at one time, in all lanes
+	passes    []*probePass
+	pass      int        // the present one
+	schedules []schedule // of the present pass
+	measures  program.Routine
+	probesOf  [][]*probe // those that each measure reads
 }
 
-// A watch is something to do at each of some times, in order.
-type watch struct {
-	times []float64
-	do    func(t float64, left int) error
+// A schedule is something to observe at each of some times.
+type schedule struct {
+	times   []float64 // that are still to come, in order
+	observe func(t float64, remaining int) error
 }
 
-func (r *run) prepareObserver() {
-	r.values = r.Alloc(r.Row.Size())
-	r.series = r.newSampler(program.Output{Value: r.Row.Node(), Into: r.values})
-	for pass := 0; pass == 0 || slices.ContainsFunc(r.Probes, func(p *system.Probe) bool { return p.Pass == pass }); pass++ {
-		r.passes = append(r.passes, newProbes(r, pass))
+func (r *run) initObserver() {
+	o := &r.observer
+	o.row = r.machine.Alloc(r.system.Row.Size())
+	o.series = r.newDenseReader(program.Output{Value: r.system.Row.Node(), Into: o.row})
+	hasProbes := func(pass int) bool {
+		return slices.ContainsFunc(r.system.Probes, func(p *system.Probe) bool { return p.Pass == pass })
 	}
-	r.results = r.Routine(r.Results.Node())
-	for _, measure := range r.Results {
-		var read []*probe
-		reaches := expr.Reaches(measure.Node)
-		for _, pass := range r.passes {
-			for _, p := range pass.all {
-				if _, reads := reaches[p.Result]; reads {
-					read = append(read, p)
-				}
+	for pass := 0; pass == 0 || hasProbes(pass); pass++ {
+		o.passes = append(o.passes, newProbePass(r, pass))
+	}
+	o.measures = r.machine.Routine(r.system.Results.Node())
+	for _, measure := range r.system.Results {
+		o.probesOf = append(o.probesOf, o.probesReadBy(measure.Node))
+	}
+}
+
+func (o *observer) probesReadBy(measure *expr.Node) (probes []*probe) {
+	reaches := expr.Reaches(measure)
+	for _, pass := range o.passes {
+		for _, p := range pass.probes {
+			if _, reads := reaches[p.spec.Result]; reads {
+				probes = append(probes, p)
 			}
 		}
-		r.readBy = append(r.readBy, read)
 	}
+	return probes
 }
 
 func (r *run) beginPass(pass int) {
-	r.pass, r.watches = pass, r.passes[pass].begin(r.watches[:0])
-	if pass == 0 && len(r.Times) > 0 {
-		r.watches = append(r.watches, watch{r.Times, r.record})
+	o := &r.observer
+	o.pass = pass
+	o.schedules = o.passes[pass].begin(o.schedules[:0])
+	if pass == 0 && len(r.plan.Times) > 0 {
+		o.schedules = append(o.schedules, schedule{r.plan.Times, r.recordRow})
 	}
 }
 
 func (r *run) endPass() error {
-	if r.triggers != nil {
-		r.triggers.finish()
+	if r.timeline.triggers != nil {
+		r.timeline.triggers.recordOpenSpans()
 	}
-	return r.passes[r.pass].end()
+	return r.observer.passes[r.observer.pass].end()
 }
 
-// observeBefore serves the times that the last step has passed. One at its very
-// end waits, for the rules that are due then come first.
+// observeBefore makes the observations whose times the last step has passed. One at its very
+// end waits for the next step, because the rules that are due then must act first.
 func (r *run) observeBefore(end float64) error {
-	for i := range r.watches {
-		for w := &r.watches[i]; len(w.times) > 0 && w.times[0] < end; w.times = w.times[1:] {
-			r.method.weigh(w.times[0], r.weights)
-			if err := w.do(w.times[0], len(w.times)-1); err != nil {
+	for i := range r.observer.schedules {
+		s := &r.observer.schedules[i]
+		for len(s.times) > 0 && s.times[0] < end {
+			t := s.times[0]
+			r.method.denseWeights(t, r.weights)
+			if err := s.observe(t, len(s.times)-1); err != nil {
 				return err
 			}
+			s.times = s.times[1:]
 		}
 	}
 	return nil
 }
 
-// nextWatch is the first time after t that something is to be observed at.
-func (r *run) nextWatch() float64 {
+// observeEnd makes the observations at the end time, from y.
+func (r *run) observeEnd() error {
+	r.timeline.stepCount++ // as if by a step of no length
+	clear(r.weights)
+	r.weights[ySlot] = 1
+	for _, s := range r.observer.schedules {
+		if len(s.times) == 0 {
+			continue
+		}
+		if err := s.observe(r.t, 0); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// nextObservation returns the first time after t at which anything is to be observed.
+func (r *run) nextObservation() float64 {
 	next := math.Inf(1)
-	for _, w := range r.watches {
-		if i := slices.IndexFunc(w.times, func(t float64) bool { return t > r.t }); i >= 0 {
-			next = min(next, w.times[i])
+	for _, s := range r.observer.schedules {
+		if i := slices.IndexFunc(s.times, func(t float64) bool { return t > r.t }); i >= 0 {
+			next = min(next, s.times[i])
 		}
 	}
 	return next
 }
 
-func (r *run) observeEnd() error {
-	r.stepsTaken++ // as if by a step of no length
-	clear(r.weights)
-	r.weights[yRow] = 1
-	for _, w := range r.watches {
-		if len(w.times) > 0 {
-			if err := w.do(r.t, 0); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-func (r *run) record(t float64, left int) error {
-	r.series.sample(t)
-	values := r.values
-	if r.IsStochastic() {
-		r.forgiveUndefined(values)
-	} else if err := r.definedAt(r.Row, values, t); err != nil {
+// recordRow computes the series at t, and stores them as the row that has so many after it.
+func (r *run) recordRow(t float64, remaining int) error {
+	o := &r.observer
+	o.series.read(t)
+	if r.plan.IsStochastic() {
+		r.blankUndefined(o.row)
+	} else if err := r.checkFiniteAt(r.system.Row, o.row, t); err != nil {
 		return err
 	}
-	width, row := len(values)/r.Lanes, len(r.Times)-1-left
-	for lane, at := 0, row*width; at < len(r.rows); lane, at = lane+1, at+len(r.Times)*width {
-		r.Lane(r.rows[at:][:width], values, lane)
+	width := len(o.row) / r.lanes
+	rowCount := len(r.plan.Times)
+	offset := (rowCount - 1 - remaining) * width
+	for lane := 0; offset < len(o.rows); lane++ { // spare lanes have no rows
+		r.machine.Lane(o.rows[offset:][:width], o.row, lane)
+		offset += rowCount * width
 	}
 	return nil
 }
 
-// forgiveUndefined leaves a value that is only shown empty. Chance makes counts
-// exactly 0, where a ratio that is sound in the equations has no value.
-func (r *run) forgiveUndefined(values []float64) {
-	for i := range values {
-		if !expr.IsFinite(values[i]) {
-			q, _ := r.Row.Find(i / r.Lanes)
-			values[i] = math.NaN()
-			r.note("%s has no value in some rows, as where it divides by a count of 0: it is empty there, and left out of summaries", q.Name)
+// blankUndefined sets the values of a row that are not finite to NaN, with a note. That is no failure in a
+// stochastic run: a count can be exactly 0 there, so a ratio that is sound in the equations may have no value.
+func (r *run) blankUndefined(row []float64) {
+	for i := range row {
+		if expr.IsFinite(row[i]) {
+			continue
 		}
+		row[i] = math.NaN()
+		q, _ := r.system.Row.Find(i / r.lanes)
+		r.notes.Add(note.Infof(note.NoValue,
+			"%s has no value in some rows, as where it divides by a count of 0: it is empty there, and left out of summaries", q.Name))
 	}
 }
 
 // collect stores the result of each lane that has a run of its own.
 func (r *run) collect(chosen []int, results []Result) error {
-	r.Refresh(expr.PerRun)
-	values := r.results.Get()
-	width, count := len(values)/r.Lanes, len(r.Results)
-	measures, rising := make([]float64, len(chosen)*width), make([]bool, len(chosen)*count)
+	runs := len(chosen)
+	measures, rising, err := r.computeMeasures(runs)
+	if err != nil {
+		return err
+	}
+	for lane, i := range chosen {
+		result := Result{
+			Rows:     nthPart(r.observer.rows, lane, runs),
+			Measures: nthPart(measures, lane, runs),
+			Rising:   nthPart(rising, lane, runs),
+			Spans:    r.spans,
+			Notes:    r.notes,
+		}
+		if len(result.Rows) > 0 {
+			r.differenceTotals(result.Rows)
+			for index := lane; index < len(r.initial.Out); index += r.lanes {
+				result.Population += r.initial.Out[index]
+			}
+		}
+		results[i] = result
+	}
+	return nil
+}
+
+// nthPart returns the nth of so many equal parts of a slice, with no spare capacity.
+func nthPart[T any](all []T, n, parts int) []T {
+	size := len(all) / parts
+	return all[n*size:][:size:size]
+}
+
+// computeMeasures returns the Measures and the Rising of the first so many lanes, one lane after another.
+func (r *run) computeMeasures(runs int) (measures []float64, rising []bool, err error) {
+	r.machine.Refresh(expr.PerRun)
+	values := r.observer.measures.Get()
+	width := len(values) / r.lanes
+	count := len(r.system.Results)
+	measures = make([]float64, runs*width)
+	rising = make([]bool, runs*count)
 	offset := 0
-	for k, q := range r.Results {
-		for lane := range chosen {
-			missing := false
-			for _, p := range r.readBy[k] {
-				missing, rising[lane*count+k] = missing || p.missing(lane), rising[lane*count+k] || p.rising[lane]
+	for k, q := range r.system.Results {
+		for lane := range runs {
+			neverCame := false // a moment that the measure reads, which excuses its having no value
+			for _, p := range r.observer.probesOf[k] {
+				neverCame = neverCame || p.neverCame(lane)
+				if p.rising[lane] {
+					rising[lane*count+k] = true
+				}
 			}
 			for cell := offset; cell < offset+q.Node.Size; cell++ {
-				value := values[cell*r.Lanes+lane]
+				value := values[cell*r.lanes+lane]
 				if !expr.IsFinite(value) {
-					value = math.NaN()
-					if !missing {
-						return r.fault(lane, func() error { return r.Results.Undefined(cell, r.Evaluator(0), "in this run") })
+					if !neverCame {
+						return nil, nil, r.ejectOr(lane, func() error { return r.system.Results.Undefined(cell, r.machine.Evaluator(0), "in this run") })
 					}
+					value = math.NaN()
 				}
 				measures[lane*width+cell] = value
 			}
 		}
 		offset += q.Node.Size
 	}
-	size := len(r.rows) / len(chosen)
-	for rows := range slices.Chunk(r.rows, max(size, 1)) {
-		r.countMoved(rows)
-	}
-	for lane, i := range chosen {
-		rows := r.rows[lane*size:][:size:size]
-		results[i] = Result{
-			Rows: rows, Measures: measures[lane*width:][:width:width], Rising: rising[lane*count:][:count:count],
-			Spans: r.spans, Notes: r.notes,
-		}
-		for cell := lane; cell < len(r.start.Out) && size > 0; cell += r.Lanes {
-			results[i].Population += r.start.Out[cell]
-		}
-	}
-	return nil
+	return measures, rising, nil
 }
 
-// countMoved turns the totals in the columns of flows into what moved since the row before.
-func (r *run) countMoved(rows []float64) {
-	width, offset := r.Row.Size(), 0
-	for k, q := range r.Row[:len(r.Series)] {
-		for at := len(rows) - width + offset; r.Series[k].Moved && at >= 0; at -= width {
-			for cell := at; cell < at+q.Node.Size; cell++ {
-				if at < width {
-					rows[cell] = 0
-				} else {
-					rows[cell] = max(rows[cell]-rows[cell-width], 0)
+// differenceTotals turns the cumulative totals in the columns of flows into incidence: what moved since the row before.
+func (r *run) differenceTotals(rows []float64) {
+	width := r.system.Row.Size()
+	offset := 0
+	for k, series := range r.system.Series {
+		size := r.system.Row[k].Node.Size
+		if series.Moved {
+			for start := len(rows) - width + offset; start >= width; start -= width { // from the last row to the second
+				for i := start; i < start+size; i++ {
+					rows[i] = max(rows[i]-rows[i-width], 0)
 				}
 			}
+			clear(rows[offset:][:size])
 		}
-		offset += q.Node.Size
+		offset += size
 	}
 }

@@ -1,11 +1,7 @@
-// Package sim runs a system through time. One timeline keeps the knots, rules
-// and rows; a method only says how the state gets from one moment to a later one.
 package sim
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -17,30 +13,29 @@ import (
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
-// The defaults. The absolute tolerance lies far below one case in a billion, and
-// sinks with any state that dwindles, so that the error is relative whatever the
-// model counts in.
+// The defaults. The absolute tolerance is far below one case in a billion, and is lowered further for any state
+// that decays toward it. So the error is relative whether the model counts people or fractions of a population.
 const (
 	DefaultRtol = 1e-8
 	DefaultAtol = 1e-20
-	DefaultStep = 0.1
+	DefaultStep = 0.1 // days
 )
 
 // Limits on a run, well above real use.
 const (
 	MaxValues        = 100_000_000 // in the rows of one run
 	MaxFixedSteps    = 100_000_000
-	MaxAdaptiveSteps = 5_000_000
-	MaxEvents        = 2_000_000_000
-	MaxStiffCells    = 4_000
+	MaxAdaptiveSteps = 5_000_000     // with those that are rejected
+	MaxEvents        = 2_000_000_000 // of the gillespie method
+	MaxStiffCells    = 4_000         // the stiff method stores a dense Jacobian
 )
 
 // Options say how to solve. What is zero is taken from the model, or else the defaults.
 type Options struct {
 	Method           string
 	Step, Rtol, Atol float64
-	Seed             uint64 // of a stochastic method
-	End              *float64
+	Seed             uint64    // of a stochastic method
+	End              *float64  // the end time, in place of the model's own
 	At               []float64 // the times of the rows, in place of the model's own
 }
 
@@ -54,38 +49,47 @@ type Plan struct {
 	Time             model.Time
 	Times            []float64 // of the rows of a Result
 
-	kernels     *simd.Set
-	ownRows     []float64
-	sinkingAtol bool
-	switched    []system.Trigger // what the timeline watches
+	kernels    *simd.Set
+	modelTimes []float64        // of the model's own rows, which the probes read whatever Times is
+	autoAtol   bool             // Atol was not given, so a run may lower it
+	triggers   []system.Trigger // the when rules and, for an adaptive method, the crossings
 }
 
-// NewPlan checks the options against the system.
+// NewPlan checks the options against the system. It cannot tell whether they came from the user, the model or
+// a saved fit, so a caller that took them from the request should mark an error with note.AsUsage.
 func NewPlan(s *system.System, o Options) (*Plan, error) {
 	kernels, err := simd.Chosen()
 	if err != nil {
 		return nil, err
 	}
 	p := &Plan{
-		System: s, Seed: o.Seed, kernels: kernels, Time: s.Model.Time, Method: cmp.Or(o.Method, s.Model.Method),
-		Step: cmp.Or(o.Step, s.Model.Step, DefaultStep), Rtol: cmp.Or(o.Rtol, DefaultRtol), Atol: cmp.Or(o.Atol, DefaultAtol),
+		System:   s,
+		Method:   cmp.Or(o.Method, s.Model.Method),
+		Step:     cmp.Or(o.Step, s.Model.Step, DefaultStep),
+		Rtol:     cmp.Or(o.Rtol, DefaultRtol),
+		Atol:     cmp.Or(o.Atol, DefaultAtol),
+		Seed:     o.Seed,
+		Time:     s.Model.Time,
+		kernels:  kernels,
+		autoAtol: o.Atol == 0,
+		triggers: s.Triggers,
 	}
-	p.sinkingAtol, p.switched = o.Atol == 0, s.Triggers
 	if p.IsAdaptive() {
-		p.switched = slices.Concat(s.Triggers, s.Crossings)
+		p.triggers = slices.Concat(s.Triggers, s.Crossings)
 	}
 	if o.End != nil {
 		p.Time.End = *o.End
 	}
 	if p.IsStochastic() {
-		if err := p.planChance(o.Step != 0 || s.Model.Step != 0 && s.Model.Method == p.Method); err != nil {
+		modelGivesStep := s.Model.Step != 0 && s.Model.Method == p.Method
+		if err := p.planStochastic(o.Step != 0 || modelGivesStep); err != nil {
 			return nil, err
 		}
 	}
-	if err := p.check(); err != nil {
+	if err := p.validate(); err != nil {
 		return nil, err
 	}
-	if err := p.placeRows(o.At); err != nil {
+	if err := p.setOutputTimes(o.At); err != nil {
 		return nil, err
 	}
 	return p, nil
@@ -99,7 +103,7 @@ func (p *Plan) IsFixed() bool {
 	return p.Method == "euler" || p.Method == "rk4" || p.Method == "binomial"
 }
 
-// IsAdaptive reports whether the method keeps to a tolerance.
+// IsAdaptive reports whether the method chooses its steps to meet a tolerance.
 func (p *Plan) IsAdaptive() bool { return p.Method == "ode" || p.Method == "stiff" }
 
 // IsStochastic reports whether the method draws random numbers.
@@ -108,73 +112,85 @@ func (p *Plan) IsStochastic() bool { return IsStochastic(p.Method) }
 // IsStochastic reports whether a method draws random numbers.
 func IsStochastic(method string) bool { return method == "gillespie" || method == "binomial" }
 
-func (p *Plan) check() error {
-	span, positive := p.Time.End-p.Time.Start, func(x float64) bool { return x > 0 && !math.IsInf(x, 0) }
-	finest := 1e-12 * max(math.Abs(p.Time.Start), math.Abs(p.Time.End))
+// validate checks the options, and the limits on a run.
+func (p *Plan) validate() error {
+	isPositive := func(x float64) bool { return x > 0 && !math.IsInf(x, 0) }
+	span := p.Time.End - p.Time.Start
+	resolution := 1e-12 * max(math.Abs(p.Time.Start), math.Abs(p.Time.End))
 	switch {
 	case !slices.Contains(model.Methods, p.Method):
-		return fmt.Errorf("there is no method %q: %s", p.Method, spell.Hint(p.Method, model.Methods))
-	case !positive(span):
-		return fmt.Errorf("the end must come after the start, which is at %s", p.Time.Describe(p.Time.Start))
-	case !positive(p.Step):
-		return errors.New("the step must be above 0")
+		return note.Errorf(note.BadModel, "there is no method %q", p.Method).Hintf("%v", spell.Hint(p.Method, model.Methods))
+	case !isPositive(span):
+		return note.Errorf(note.BadModel, "the end must come after the start, which is at %s", p.Time.Describe(p.Time.Start))
+	case !isPositive(p.Step):
+		return note.Errorf(note.BadModel, "the step must be above 0")
 	case !(p.Rtol >= 1e-14 && p.Rtol <= 0.1):
-		return errors.New("the relative tolerance must lie between 1e-14 and 0.1")
-	case !positive(p.Atol):
-		return errors.New("the absolute tolerance must be above 0")
+		return note.Errorf(note.BadModel, "the relative tolerance must lie between 1e-14 and 0.1")
+	case !isPositive(p.Atol):
+		return note.Errorf(note.BadModel, "the absolute tolerance must be above 0")
 	case span/p.Time.Every > model.MaxRows:
-		return fmt.Errorf("this end makes %.3g rows, and the limit is %d: space them more widely with every", span/p.Time.Every, model.MaxRows)
+		return note.Errorf(note.BadModel, "this end makes %.3g rows, and the limit is %d", span/p.Time.Every, model.MaxRows).
+			Hintf("space them more widely with every")
 	case p.IsFixed() && span/p.Step > MaxFixedSteps:
-		return fmt.Errorf("a step of %g makes %.3g steps, and the limit is %d", p.Step, span/p.Step, MaxFixedSteps)
-	case p.Time.Every < finest || p.IsFixed() && p.Step < finest:
-		return errors.New("the times are too large for rows or steps so close together: count time from nearer the start")
+		return note.Errorf(note.BadModel, "a step of %g makes %.3g steps, and the limit is %d", p.Step, span/p.Step, MaxFixedSteps)
+	case p.Time.Every < resolution || p.IsFixed() && p.Step < resolution:
+		return note.Errorf(note.BadModel, "the times are too large for rows or steps so close together").
+			Hintf("count time from nearer the start")
 	case p.Method == "stiff" && p.Size() > MaxStiffCells:
-		return fmt.Errorf("the stiff method takes at most %d equations, and this model has %d", MaxStiffCells, p.Size())
+		return note.Errorf(note.BadModel, "the stiff method takes at most %d equations, and this model has %d", MaxStiffCells, p.Size())
 	}
 	return nil
 }
 
-func (p *Plan) placeRows(at []float64) error {
-	rows := grid{p.Time.Start, p.Time.Every}
-	for k := 0; k == 0 || rows.at(k) < p.Time.End-1e-9*p.Time.Every; k++ {
-		p.ownRows = append(p.ownRows, rows.at(k))
+// setOutputTimes sets the times of the rows: those given or, if at is nil, the model's own.
+func (p *Plan) setOutputTimes(at []float64) error {
+	start, end := p.Time.Start, p.Time.End
+	rows := grid{start, p.Time.Every}
+	for k := 0; k == 0 || rows.at(k) < end-1e-9*p.Time.Every; k++ {
+		p.modelTimes = append(p.modelTimes, rows.at(k))
 	}
-	p.ownRows = append(p.ownRows, p.Time.End)
+	p.modelTimes = append(p.modelTimes, end)
 	if len(p.Row) == 0 {
 		return nil
 	}
-	p.Times = p.ownRows
+	p.Times = p.modelTimes
 	if at != nil {
 		p.Times = slices.Compact(slices.Sorted(slices.Values(at)))
 	}
 	for _, t := range at {
-		if !(t >= p.Time.Start && t <= p.Time.End) {
-			return fmt.Errorf("there can be no row at %s: the run goes from %s to %s", p.Time.Describe(t), p.Time.Describe(p.Time.Start), p.Time.Describe(p.Time.End))
+		if !(t >= start && t <= end) {
+			return note.Errorf(note.BadModel, "there can be no row at %s: the run goes from %s to %s",
+				p.Time.Describe(t), p.Time.Describe(start), p.Time.Describe(end))
 		}
 	}
-	if values := float64(len(p.Times)) * float64(p.Row.Size()); values > MaxValues {
-		return fmt.Errorf("%d rows of %d columns pass the limit of %d values: ask for fewer rows, or for measures", len(p.Times), p.Row.Size(), MaxValues)
+	if float64(len(p.Times))*float64(p.Row.Size()) > MaxValues {
+		return note.Errorf(note.BadModel, "%d rows of %d columns pass the limit of %d values", len(p.Times), p.Row.Size(), MaxValues).
+			Hintf("ask for fewer rows, or for measures")
 	}
 	return nil
 }
 
 // RowSpacing is the time between rows, or 0 if they are not the model's own.
 func (p *Plan) RowSpacing() float64 {
-	if !slices.Equal(p.Times, p.ownRows) {
+	if !slices.Equal(p.Times, p.modelTimes) {
 		return 0
 	}
 	return p.Time.Every
 }
 
+// nextFixedStep returns the end of the fixed step that t is in.
+func (p *Plan) nextFixedStep(t float64) float64 { return grid{p.Time.Start, p.Step}.after(t) }
+
 // A grid is the times start + k × spacing.
 type grid struct{ start, spacing float64 }
 
-// at gives 0.3 for 3 × 0.1, so that the grid meets the times that people write.
+// at returns the kth time. It gives 0.3 for 3 × 0.1, so that the grid meets the times that people write.
 func (g grid) at(k int) float64 {
-	offset := float64(float64(k) * g.spacing)
+	offset := float64(float64(k) * g.spacing) // the conversion prevents a fused multiply-add
 	t := g.start + offset
-	if tidy := math.Round(t*1e9) / 1e9; math.Abs(tidy-t) <= 1e-15*(math.Abs(g.start)+offset) {
-		return tidy
+	rounded := math.Round(t*1e9) / 1e9
+	if math.Abs(rounded-t) <= 1e-15*(math.Abs(g.start)+offset) {
+		return rounded
 	}
 	return t
 }
@@ -188,8 +204,8 @@ func (g grid) after(t float64) float64 {
 	return g.at(k)
 }
 
-// Footprint is about how many values a run's result holds. It counts no more than the model's own
-// columns and measures, so that the added lines of a chart do not change the batches, and with them the last digits.
+// Footprint is about how many values a run's result holds. It counts no more than the model's own columns and measures,
+// so that the series which a chart adds do not change the batches, and with them the last digits.
 func (p *Plan) Footprint() int {
 	cells := func(symbols []*model.Symbol) (sum int) {
 		for _, s := range symbols {
@@ -197,36 +213,41 @@ func (p *Plan) Footprint() int {
 		}
 		return sum
 	}
-	return 1 + len(p.Times)*min(p.Row.Size(), cells(p.Model.Columns())) + min(p.Results.Size(), cells(p.Model.Measures))
+	columns := min(p.Row.Size(), cells(p.Model.Columns()))
+	measures := min(p.Results.Size(), cells(p.Model.Measures))
+	return 1 + len(p.Times)*columns + measures
 }
 
 // BatchSize is how many runs are best made side by side. Where that can change
 // a result it depends on the plan alone, so that no result depends on the machine.
 func (p *Plan) BatchSize() int {
 	const (
-		stateRoom = 1024    // values in a state vector, for a step to work within the cache
-		room      = 1 << 22 // values in all registers and rows
+		maxStateValues = 1024    // in a state vector of all lanes, for a step to work within the cache
+		maxTotalValues = 1 << 22 // in all registers and rows
 	)
-	ownStops := len(p.switched) > 0 || p.Stops.Pace > expr.Never
-	cells := p.Footprint()
+	valuesPerLane := p.Footprint()
 	expr.Walk(func(n *expr.Node) {
 		if !n.IsConst() {
-			cells += n.Size
+			valuesPerLane += n.Size
 		}
 	}, p.Plain.Change)
+	stopsDiffer := len(p.triggers) > 0 || p.Stops.Pace > expr.Never // from lane to lane
+
 	lanes := 64
 	switch {
-	case p.Method == "gillespie" && p.canRace():
-		return min(4*simd.Line, max(room/cells/simd.Line*simd.Line, 1))
-	case ownStops && p.IsFixed(): // one lane's stop would split the others' steps
+	case p.Method == "gillespie" && p.canBatchSSA():
+		return min(4*simd.Line, max(maxTotalValues/valuesPerLane/simd.Line*simd.Line, 1))
+	case p.Method == "gillespie" || p.Method == "stiff" || p.Size() > 2*maxStateValues:
 		return 1
-	case ownStops || p.Kinks.Pace > expr.Never: // every lane waits at the stops of all
+	case stopsDiffer && p.IsFixed(): // one lane's stop would split the others' steps
+		return 1
+	case stopsDiffer || p.Kinks.Pace > expr.Never: // every lane must halt at the stops of all
 		lanes = 2 * simd.Line
 	}
-	for lanes > simd.Line && (lanes*p.Size() > stateRoom || lanes*cells > room) {
+	for lanes > simd.Line && (lanes*p.Size() > maxStateValues || lanes*valuesPerLane > maxTotalValues) {
 		lanes /= 2
 	}
-	if lanes*cells > room || p.Size() > 2*stateRoom || p.Method == "stiff" || p.Method == "gillespie" {
+	if lanes*valuesPerLane > maxTotalValues {
 		return 1
 	}
 	return lanes

@@ -11,19 +11,23 @@ import (
 	"github.com/kermack/kermack/internal/lang/system"
 )
 
-// A probe gathers one reading of a run, in vector code. A moment that never
-// comes is infinitely late, so that first_time(c) < 100 is then false.
+// A probe accumulates one reading of a run, such as peak(I), in vector code. A moment that
+// never comes is infinitely late, so that first_time(c) < 100 is then false.
 type probe struct {
-	*system.Probe
-	lanes   int
-	value   []float64 // so far
-	highest []float64 // of a peak; otherwise nil
-	before  []float64 // highest, before the last row
-	rising  []bool    // in each lane
+	spec           *system.Probe
+	lanes          int
+	value          []float64 // the reading so far
+	peak           []float64 // the maximum so far, for peak and peak_time; otherwise nil
+	peakBeforeLast []float64 // that maximum without the last row
+	rising         []bool    // for each lane: the last row raised the maximum
 }
 
-func (p *probe) missing(lane int) bool {
-	for i := lane; i < len(p.value) && p.highest == nil; i += p.lanes {
+// neverCame reports whether the probe is still waiting for its moment in any cell of a lane.
+func (p *probe) neverCame(lane int) bool {
+	if p.peak != nil {
+		return false
+	}
+	for i := lane; i < len(p.value); i += p.lanes {
 		if math.IsInf(p.value[i], 1) {
 			return true
 		}
@@ -31,113 +35,131 @@ func (p *probe) missing(lane int) bool {
 	return false
 }
 
-// undefined finds a cell that has met an undefined value, or is -1.
-func (p *probe) undefined() int {
-	if p.highest != nil {
-		return slices.IndexFunc(p.highest, func(x float64) bool { return !(x < math.Inf(1)) })
+// findUndefined returns an index at which the probe has met an undefined value, or -1.
+func (p *probe) findUndefined() int {
+	if p.peak != nil {
+		return slices.IndexFunc(p.peak, func(x float64) bool { return !(x < math.Inf(1)) })
 	}
 	return slices.IndexFunc(p.value, math.IsNaN)
 }
 
-// probes are those of one pass.
-type probes struct {
-	*run
-	all                   []*probe
-	onRows, onTime, onEnd *sampler // nil if no probe needs them
-	moments               program.Routine
+// A probePass is the probes that are read in one pass through a run.
+type probePass struct {
+	run    *run
+	probes []*probe
+	// The code that updates the probes: at the model's rows, at the times of at(), and at the end. Each is nil if no probe needs it.
+	atRows, atTimes, atEnd *denseReader
+	times                  program.Routine // those of at()
 }
 
-func newProbes(r *run, pass int) *probes {
-	ps := &probes{run: r}
-	var onRows, onTime, onEnd []program.Output
-	var moments []*expr.Node
-	for _, written := range r.Probes {
-		if written.Pass != pass {
+func newProbePass(r *run, pass int) *probePass {
+	pp := &probePass{run: r}
+	var atRows, atTimes, atEnd []program.Output
+	var times []*expr.Node
+	for _, spec := range r.system.Probes {
+		if spec.Pass != pass {
 			continue
 		}
-		x := written.Of.Node
-		p := &probe{Probe: written, lanes: r.Lanes, value: r.Alloc(x.Size), rising: make([]bool, r.Lanes)}
-		value := r.Alias(p.value)
-		update := func(n *expr.Node) program.Output { return program.Output{Value: n, Into: p.value} }
-		finite := expr.Add(x, expr.Mul(expr.Const(0), x)) // or else NaN, for infinity means never
-		switch p.Function {
+		x := spec.Of.Node
+		p := &probe{spec: spec, lanes: r.lanes, value: r.machine.Alloc(x.Size), rising: make([]bool, r.lanes)}
+		value := r.machine.Alias(p.value)
+		setValue := func(n *expr.Node) program.Output { return program.Output{Value: n, Into: p.value} }
+		finiteOrNaN := expr.Add(x, expr.Mul(expr.Const(0), x)) // since an infinite value would mean never
+		switch spec.Function {
 		case "peak":
-			p.highest, onRows = p.value, append(onRows, update(expr.Max(value, x)))
+			p.peak = p.value
+			atRows = append(atRows, setValue(expr.Max(value, x)))
 		case "peak_time":
-			p.highest = r.Alloc(x.Size)
-			highest := r.Alias(p.highest)
-			onRows = append(onRows, update(expr.Select(expr.Less(highest, x), model.T, value)), program.Output{Value: expr.Max(highest, x), Into: p.highest})
+			p.peak = r.machine.Alloc(x.Size)
+			peak := r.machine.Alias(p.peak)
+			atRows = append(atRows,
+				setValue(expr.Select(expr.Less(peak, x), model.T, value)),
+				program.Output{Value: expr.Max(peak, x), Into: p.peak},
+			)
 		case "first_time":
-			onRows = append(onRows, update(expr.Select(x, expr.Min(value, model.T), value)))
+			atRows = append(atRows, setValue(expr.Select(x, expr.Min(value, model.T), value)))
 		case "at":
-			onTime, moments = append(onTime, update(expr.Select(expr.Map(expr.OpEqual, model.T, p.At), finite, value))), append(moments, p.At)
+			isTime := expr.Map(expr.OpEqual, model.T, spec.At)
+			atTimes = append(atTimes, setValue(expr.Select(isTime, finiteOrNaN, value)))
+			times = append(times, spec.At)
 		case "final":
-			onEnd = append(onEnd, update(finite))
+			atEnd = append(atEnd, setValue(finiteOrNaN))
 		}
-		ps.all = append(ps.all, p)
+		pp.probes = append(pp.probes, p)
 	}
-	sampler := func(outputs []program.Output) *sampler {
+	compile := func(outputs []program.Output) *denseReader {
 		if outputs == nil {
 			return nil
 		}
-		return r.newSampler(outputs...)
+		return r.newDenseReader(outputs...)
 	}
-	ps.onRows, ps.onTime, ps.onEnd = sampler(onRows), sampler(onTime), sampler(onEnd)
-	ps.moments = r.Routine(expr.Concat(moments...))
-	return ps
+	pp.atRows = compile(atRows)
+	pp.atTimes = compile(atTimes)
+	pp.atEnd = compile(atEnd)
+	pp.times = r.machine.Routine(expr.Concat(times...))
+	return pp
 }
 
-// begin empties the probes, and adds what they must watch.
-func (ps *probes) begin(watches []watch) []watch {
-	for _, p := range ps.all {
+// begin resets the probes, and appends their schedules.
+func (pp *probePass) begin(schedules []schedule) []schedule {
+	plan := pp.run.plan
+	for _, p := range pp.probes {
 		simd.Fill(p.value, math.Inf(1))
-		simd.Fill(p.highest, math.Inf(-1))
+		simd.Fill(p.peak, math.Inf(-1))
 	}
-	watchWith := func(s *sampler, times []float64) {
-		if s != nil {
-			watches = append(watches, watch{times, func(t float64, left int) error { return ps.feed(s, t, left) }})
+	add := func(d *denseReader, times []float64) {
+		if d == nil {
+			return
 		}
+		update := func(t float64, remaining int) error { return pp.update(d, t, remaining) }
+		schedules = append(schedules, schedule{times, update})
 	}
-	moments := slices.DeleteFunc(slices.Clone(ps.moments.Get()), func(t float64) bool { return !(t >= ps.Time.Start && t <= ps.Time.End) })
-	slices.Sort(moments)
-	watchWith(ps.onRows, ps.ownRows)
-	watchWith(ps.onTime, slices.Compact(moments))
-	watchWith(ps.onEnd, ps.ownRows[len(ps.ownRows)-1:])
-	return watches
+	outsideRun := func(t float64) bool { return !(t >= plan.Time.Start && t <= plan.Time.End) }
+	times := slices.DeleteFunc(slices.Clone(pp.times.Get()), outsideRun)
+	slices.Sort(times)
+	add(pp.atRows, plan.modelTimes)
+	add(pp.atTimes, slices.Compact(times))
+	add(pp.atEnd, plan.modelTimes[len(plan.modelTimes)-1:])
+	return schedules
 }
 
-func (ps *probes) feed(s *sampler, t float64, left int) error {
-	if left == 0 && s == ps.onRows {
-		for _, p := range ps.all {
-			p.before = append(p.before[:0], p.highest...)
+// update runs one of the readers at t, which has so many of its times after it.
+func (pp *probePass) update(d *denseReader, t float64, remaining int) error {
+	if remaining == 0 && d == pp.atRows {
+		for _, p := range pp.probes {
+			p.peakBeforeLast = append(p.peakBeforeLast[:0], p.peak...)
 		}
 	}
-	s.sample(t)
-	if ps.Lanes > 1 { // a batch looks for faults only at the end
+	d.read(t)
+	if pp.run.lanes > 1 { // a batch checks only at the end, since it need not say when a value was undefined
 		return nil
 	}
-	return ps.check(t)
+	return pp.checkDefined(t)
 }
 
-func (ps *probes) check(t float64) error {
-	for _, p := range ps.all {
-		if i := p.undefined(); i >= 0 {
-			return ps.fault(i, func() error { return system.Quantities{p.Of}.Undefined(i, ps.Evaluator(0), "at "+ps.Time.Describe(t)) })
+func (pp *probePass) checkDefined(t float64) error {
+	r := pp.run
+	for _, p := range pp.probes {
+		if i := p.findUndefined(); i >= 0 {
+			return r.ejectOr(i, func() error {
+				return system.Quantities{p.spec.Of}.Undefined(i, r.machine.Evaluator(0), "at "+r.describe(t))
+			})
 		}
 	}
 	return nil
 }
 
-// end hands the readings to the measures.
-func (ps *probes) end() error {
-	for _, p := range ps.all {
-		copy(ps.Input(p.Result), p.value)
+// end copies the readings to the inputs that the measures, and the probes of later passes, read.
+func (pp *probePass) end() error {
+	r := pp.run
+	for _, p := range pp.probes {
+		copy(r.machine.Input(p.spec.Result), p.value)
 		clear(p.rising)
-		for i, highest := range p.highest {
-			if highest-p.before[i] > 10*ps.Rtol*math.Abs(highest) {
+		for i, peak := range p.peak {
+			if peak-p.peakBeforeLast[i] > 10*r.plan.Rtol*math.Abs(peak) { // by more than the solver's error
 				p.rising[i%p.lanes] = true
 			}
 		}
 	}
-	return ps.check(ps.Time.End)
+	return pp.checkDefined(r.plan.Time.End)
 }

@@ -8,12 +8,16 @@ import (
 
 // RODAS, an L-stable Rosenbrock method of order 4 with an error estimate and a
 // dense output of order 3 (Hairer and Wanner, Solving ODEs II, section VI.4).
-// Stage i solves (I/(γh) − J) k[i] = f(t + time[i] h, y + Σ a[i][j] k[j]) + Σ c[i][j] k[j]/h + drift[i] h ∂f/∂t.
+// With the Jacobian J = ∂f/∂y, stage i solves
+//
+//	(I/(γh) − J) k[i] = f(t + α[i] h, y + Σ a[i][j] k[j]) + Σ c[i][j] k[j]/h + d[i] h ∂f/∂t
+//
+// The last stage's state is the solution of order 3. Adding k[5] gives that of order 4, so k[5] is the error estimate.
 const rodasGamma = 0.25
 
 var (
-	rodasTime  = [6]float64{0, 0.386, 0.21, 0.63, 1, 1}
-	rodasDrift = [6]float64{0.25, -0.1043, 0.1035, -0.0362}
+	rodasAlpha = [6]float64{0, 0.386, 0.21, 0.63, 1, 1}
+	rodasD     = [6]float64{0.25, -0.1043, 0.1035, -0.0362}
 	rodasA     = [6][5]float64{
 		{},
 		{1.544},
@@ -36,74 +40,97 @@ var (
 	}
 )
 
-// rodas is the implicit scheme of the adaptive method, for one lane. It leaves
-// the step's change in row 3 of the work, and the terms of its dense output in rows 4 and 5.
+// The slots that rodas fills for its dense output, y + θ Δy + θ (1 − θ) (p + θ q).
+const (
+	rodasDeltaSlot = 3 // Δy = yNext − y
+	rodasDenseSlot = 4 // p, and then q, which are the stages weighted by rodasDense
+)
+
+// rodas is the implicit stepper of the adaptive method, for one lane.
 type rodas struct {
-	*adaptive
+	run      *run
+	control  *adaptive
 	jacobian *jacobian
-	solver   *solver
+	lu       *luSolver
 	k        [6][]float64
-	scale    []float64
+	scale    []float64 // the size of each cell, for pivoting
 }
 
 func newRodas(a *adaptive) *rodas {
-	r := &rodas{adaptive: a, jacobian: newJacobian(a.run), solver: newSolver(a.Size()), scale: a.Alloc(a.Size())}
-	for i := range r.k {
-		r.k[i] = a.Alloc(a.Size())
+	r := a.run
+	n := r.system.Size()
+	s := &rodas{
+		run:      r,
+		control:  a,
+		jacobian: newJacobian(r),
+		lu:       newLUSolver(n),
+		scale:    r.machine.Alloc(n),
 	}
-	return r
+	for i := range s.k {
+		s.k[i] = r.machine.Alloc(n)
+	}
+	return s
 }
 
-func (*rodas) order() float64 { return 4 }
+func (*rodas) errorOrder() float64 { return 4 }
 
-func (r *rodas) begin() {
-	r.carry.Run()
-	r.jacobian.update()
+func (s *rodas) beginStep() {
+	s.control.carry.Run()
+	s.jacobian.update()
 }
 
-func (r *rodas) try(h float64) error {
+func (s *rodas) attempt(h float64) error {
+	r, a := s.run, s.control
 	for i, y := range r.y {
-		r.scale[i] = r.atol/r.Rtol + math.Abs(y) + h*math.Abs(r.first.out[i])
+		s.scale[i] = a.atol/r.plan.Rtol + math.Abs(y) + h*math.Abs(a.fStart.dydt[i])
 	}
-	r.solver.factor(1/(rodasGamma*h), r.jacobian.byState, r.scale)
-	for i, k := range r.k {
+	s.lu.factor(1/(rodasGamma*h), s.jacobian.dfdy, s.scale)
+	for i, k := range s.k {
 		if i == 0 {
-			copy(k, r.first.out)
+			copy(k, a.fStart.dydt)
 		} else {
 			copy(r.x, r.y)
-			r.addStages(r.x, 1, rodasA[i][:i])
-			copy(r.next, r.x)
-			if err := r.evaluate(r.last, r.t+rodasTime[i]*h); err != nil {
+			s.addStages(r.x, 1, rodasA[i][:i])
+			copy(r.yNext, r.x)
+			if err := r.evaluate(a.fEnd, r.t+rodasAlpha[i]*h); err != nil {
 				return err
 			}
-			copy(k, r.last.out)
+			copy(k, a.fEnd.dydt)
 		}
-		r.addStages(k, 1/h, rodasC[i][:i])
-		floats.AddScaled(k, h*rodasDrift[i], r.jacobian.byTime)
-		r.solver.solve(k)
+		s.addStages(k, 1/h, rodasC[i][:i])
+		floats.AddScaled(k, h*rodasD[i], s.jacobian.dfdt)
+		s.lu.solve(k)
 	}
-	floats.Add(r.next, r.k[5])
-	floats.SubTo(r.row(3), r.next, r.y)
+	errorEstimate := s.k[5]
+	floats.Add(r.yNext, errorEstimate)
+
+	floats.SubTo(r.slot(rodasDeltaSlot), r.yNext, r.y)
 	for i, weights := range rodasDense {
-		clear(r.row(4 + i))
-		r.addStages(r.row(4+i), 1, weights[:])
+		term := r.slot(rodasDenseSlot + i)
+		clear(term)
+		s.addStages(term, 1, weights[:])
 	}
-	copy(r.x, r.next)
-	if err := r.evaluate(r.last, r.t+h); err != nil {
+
+	copy(r.x, r.yNext)
+	if err := r.evaluate(a.fEnd, r.t+h); err != nil {
 		return err
 	}
-	floats.AddScaledTo(r.x, r.k[5], 0, r.last.out) // an undefined slope at the end must reject the step
-	r.judge.Run()
+	floats.AddScaledTo(r.x, errorEstimate, 0, a.fEnd.dydt) // 0 × fEnd is NaN where that is not finite, which rejects the step
+	a.errorNorm.Run()
 	return nil
 }
 
-func (r *rodas) addStages(sum []float64, factor float64, weights []float64) {
+// addStages adds factor × Σ weights[j] k[j] to sum.
+func (s *rodas) addStages(sum []float64, factor float64, weights []float64) {
 	for j, weight := range weights {
-		floats.AddScaled(sum, factor*weight, r.k[j])
+		floats.AddScaled(sum, factor*weight, s.k[j])
 	}
 }
 
-func (*rodas) weigh(theta, _ float64, w []float64) {
+func (*rodas) denseWeights(theta, _ float64, w []float64) {
 	clear(w)
-	w[yRow], w[3], w[4], w[5] = 1, theta, theta*(1-theta), theta*theta*(1-theta)
+	w[ySlot] = 1
+	w[rodasDeltaSlot] = theta
+	w[rodasDenseSlot] = theta * (1 - theta)
+	w[rodasDenseSlot+1] = theta * theta * (1 - theta)
 }

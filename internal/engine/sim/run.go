@@ -14,152 +14,195 @@ import (
 	"github.com/kermack/kermack/internal/text/note"
 )
 
-// A method advances the state, one step at a time.
+// A method advances the state of a run, one step at a time.
 type method interface {
-	// reset forgets the last run, and restart the last step: the state or the equations have changed.
+	// reset prepares for a new run.
 	reset()
+	// restart discards what is known from the last step, because the state or the equations have changed.
 	restart()
-	// step moves the state at t from next to y, and leaves in next the state at the time that it returns, not past stop.
-	step(stop float64) (float64, error)
-	// weigh gives the state within the last step, as weights on the rows of work.
-	weigh(t float64, weights []float64)
+	// step copies the state at t from yNext to y, takes one step that does not pass stop,
+	// and returns the time that it reached. It leaves the state at that time in yNext.
+	step(stop float64) (end float64, err error)
+	// denseWeights gives the dense output: the state at a time within the last step is Σ weights[i] × slot(i).
+	denseWeights(t float64, weights []float64)
 }
 
-// A run is a batch of lanes on its way through time. Every vector of it has
-// the lanes of a cell side by side.
+// A run is a plan compiled for some number of lanes, with the state of the batch that it is making.
 type run struct {
-	*Plan
-	*program.Machine
 	runner  *Runner
+	plan    *Plan
+	system  *system.System // the plan's
+	kernels *simd.Set      // the plan's
+	machine *program.Machine
+	lanes   int
 	ctx     context.Context
 	method  method
-	streams *simd.Streams
+	streams *simd.Streams // of random numbers, one for each lane
 
-	t, stepEnd float64
-	work       []float64 // the method's rows, and y among them
-	stride     int       // between those rows
-	y, next    []float64 // the state at t, and at stepEnd
-	x          []float64 // the state that code reads
-	clock      []float64 // the time that code reads
-	switches   []float64 // of the when rules, as code reads them
-	weights    []float64
+	t, stepEnd float64   // the bounds of the last step
+	y, yNext   []float64 // the state at t, and at stepEnd
+	work       []float64 // the method's slots, and y among them
+	stride     int       // between those slots
+	weights    []float64 // of the slots, for dense output
 
-	start               program.Routine
-	interpolate, clampX simd.Code // into x
-	accept              simd.Code // next into y
+	// The registers that compiled code reads its inputs from.
+	x        []float64 // the state
+	clock    []float64 // the time
+	switches []float64 // of the triggers: 1 where on
 
-	timeline
-	evaluator
-	observer
-	spans []Span
-	notes note.List
+	initial      program.Routine // the initial state, without the totals
+	interpolateX simd.Code       // x = Σ weights[i] × slot(i)
+	clampX       simd.Code       // x = max(x, 0), but for the totals
+	accept       simd.Code       // y = yNext
+
+	timeline  timeline
+	equations equations
+	observer  observer
+	spans     []Span
+	notes     note.List
 }
 
 func newRun(runner *Runner, lanes int) *run {
 	p := runner.plan
-	r := &run{Plan: p, runner: runner, Machine: program.New(p.kernels, lanes)}
-	r.x, r.clock = r.Place(p.Vector()...), r.Place(model.T, model.CurveT)
+	m := program.New(p.kernels, lanes)
+	r := &run{
+		runner:  runner,
+		plan:    p,
+		system:  p.System,
+		kernels: p.kernels,
+		machine: m,
+		lanes:   lanes,
+		streams: simd.NewStreams(lanes),
+	}
+	r.x = m.Place(r.system.Vector()...)
+	r.clock = m.Place(model.T, model.CurveT)
 	var switches []*expr.Node
-	for _, t := range p.switched {
+	for _, t := range p.triggers {
 		switches = append(switches, t.Switch)
 	}
-	r.switches = r.Place(switches...)
-	r.next = r.Alloc(p.Size())
-	r.prepareEvaluator()
-	r.streams = simd.NewStreams(lanes)
-	switch {
-	case p.IsAdaptive():
-		r.method = newAdaptive(r)
-	case p.Method == "gillespie" && lanes > 1:
-		r.method = newRace(r)
-	case p.Method == "gillespie":
-		r.method = newExact(r)
-	case p.Method == "binomial":
-		r.method = newBinomial(r)
-	default:
-		r.method = newFixed(r)
-	}
-	r.start = r.Routine(p.Start.Node())
-	r.interpolate = r.combination(0, r.weights, expr.Stretch{End: p.Size()})
-	r.clampX = r.clamp(r.people(r.x))
-	r.prepareTimeline()
-	r.prepareObserver()
+	r.switches = m.Place(switches...)
+	r.yNext = m.Alloc(r.system.Size())
+	r.initEquations()
+	r.method = newMethod(r)
+	r.initial = m.Routine(r.system.Start.Node())
+	r.interpolateX = r.compileCombination(0, r.weights, expr.Stretch{End: r.system.Size()})
+	r.clampX = r.compileClamp(r.compartments(r.x))
+	r.initTimeline()
+	r.initObserver()
 	return r
 }
 
-// yRow is the row of the work that holds y. Dormand-Prince needs one before it,
-// for the rows that each of its sums reads to be adjacent.
-const yRow = 1
-
-// allocWork gives a method its rows.
-func (r *run) allocWork(rows int) {
-	r.stride = simd.Padded(len(r.x)) | simd.Line // an odd number of cache lines, so that the rows fall in different sets
-	r.work, r.weights = simd.Alloc(rows*r.stride), make([]float64, rows)
-	r.y = r.row(yRow)
-	r.accept = r.Map(expr.OpCopy, r.y, r.next)
+func newMethod(r *run) method {
+	switch r.plan.Method {
+	case "ode", "stiff":
+		return newAdaptive(r)
+	case "rk4":
+		return newFixedStep(r, &rk4)
+	case "euler":
+		return newFixedStep(r, &euler)
+	case "binomial":
+		return newBinomial(r)
+	case "gillespie":
+		if r.lanes > 1 {
+			return newSSABatch(r)
+		}
+		return newSSA(r)
+	}
+	panic("sim: no constructor for the method " + r.plan.Method)
 }
 
-func (r *run) row(i int) []float64 { return r.work[i*r.stride:][:len(r.x)] }
+// ySlot is the slot of the work array that holds y. Dormand-Prince needs one
+// before it, so that the slots which each of its sums reads are adjacent.
+const ySlot = 1
 
-// people is the part of a state vector that is not totals.
-func (r *run) people(vector []float64) []float64 { return vector[:r.Cells*r.Lanes] }
+// allocWork allocates the work array of a method.
+func (r *run) allocWork(slots int) {
+	r.stride = simd.Padded(len(r.x)) | simd.Line // an odd number of cache lines, so that the slots fall in different cache sets
+	r.work = simd.Alloc(slots * r.stride)
+	r.weights = make([]float64, slots)
+	r.y = r.slot(ySlot)
+	r.accept = r.compileCopy(r.y, r.yNext)
+}
 
+// slot returns one of the state-sized vectors of the work array.
+func (r *run) slot(i int) []float64 { return r.work[i*r.stride:][:len(r.x)] }
+
+// compartments returns a state vector without the totals of flows.
+func (r *run) compartments(vector []float64) []float64 { return vector[:r.system.Cells*r.lanes] }
+
+// cells returns some cells of a vector, in all lanes.
 func (r *run) cells(vector []float64, s expr.Stretch) []float64 {
-	return vector[s.First*r.Lanes : s.End*r.Lanes]
+	return vector[s.First*r.lanes : s.End*r.lanes]
 }
 
-// combination binds some stretches of x to the rows of work from first on, weighted.
-func (r *run) combination(first int, weights []float64, stretches ...expr.Stretch) (code simd.Code) {
-	for _, s := range stretches {
-		code = append(code, r.Product(r.cells(r.x, s), weights, r.work[first*r.stride+s.First*r.Lanes:], len(weights), r.stride)...)
+// maxInLane returns the greatest value in the lane that an index is in, or 0 if that is greater.
+func (r *run) maxInLane(vector []float64, index int) (greatest float64) {
+	for i := index % r.lanes; i < len(vector); i += r.lanes {
+		greatest = max(greatest, vector[i])
+	}
+	return greatest
+}
+
+// compileCombination compiles x = Σ weights[i] × slot(firstSlot + i), for some ranges of cells.
+func (r *run) compileCombination(firstSlot int, weights []float64, ranges ...expr.Stretch) (code simd.Code) {
+	for _, s := range ranges {
+		slots := r.work[firstSlot*r.stride+s.First*r.lanes:]
+		code = append(code, r.kernels.Product(r.cells(r.x, s), weights, slots, len(weights), r.stride)...)
 	}
 	return code
 }
 
-// clamp binds the removal of what rounding left below zero.
-func (r *run) clamp(values []float64) simd.Code {
-	return r.Map(expr.OpClamp, values, values)
+func (r *run) compileCopy(dst, src []float64) simd.Code { return r.kernels.Map(expr.OpCopy, dst, src) }
+
+// compileClamp compiles values = max(values, 0), which removes what rounding error left below zero.
+func (r *run) compileClamp(values []float64) simd.Code {
+	return r.kernels.Map(expr.OpClamp, values, values)
 }
 
-// load puts the state at a time within the last step into x.
-func (r *run) load(t float64) {
+// interpolate puts the state at a time within the last step into x.
+func (r *run) interpolate(t float64) {
 	if t == r.stepEnd {
-		copy(r.x, r.next)
+		copy(r.x, r.yNext)
 		return
 	}
-	r.method.weigh(t, r.weights)
-	r.interpolate.Run()
+	r.method.denseWeights(t, r.weights)
+	r.interpolateX.Run()
 }
 
-// cut ends the last step at t.
-func (r *run) cut(t float64) {
-	r.load(t)
+// truncateStep ends the last step at t.
+func (r *run) truncateStep(t float64) {
+	r.interpolate(t)
 	r.clampX.Run()
-	copy(r.next, r.x)
+	copy(r.yNext, r.x)
 	r.stepEnd = t
 	r.method.restart()
 }
 
-// make runs the chosen inputs, repeating them to fill the lanes, and stores their results.
-func (r *run) make(ctx context.Context, inputs []Input, chosen []int, results []Result) error {
-	r.ctx, r.spans, r.notes = ctx, nil, nil
-	varied := r.Input(r.Inputs)
-	for lane := range r.Lanes {
-		for i, value := range inputs[chosen[lane%len(chosen)]].Point {
-			varied[i*r.Lanes+lane] = value
+// simulate runs the chosen inputs, repeating them to fill the lanes, and stores their results.
+func (r *run) simulate(ctx context.Context, inputs []Input, chosen []int, results []Result) error {
+	r.ctx = ctx
+	r.spans = nil
+	r.notes = nil
+	inputOf := func(lane int) Input { return inputs[chosen[lane%len(chosen)]] }
+	varied := r.machine.Input(r.system.Inputs)
+	for lane := range r.lanes {
+		for i, value := range inputOf(lane).Point {
+			varied[i*r.lanes+lane] = value
 		}
 	}
-	r.rows = make([]float64, len(chosen)*len(r.Times)*r.Row.Size())
-	for pass := range r.passes {
-		for lane := 0; lane < r.Lanes && r.IsStochastic(); lane++ {
-			r.streams.Put(lane, rng.NewStream(r.Seed, inputs[chosen[lane%len(chosen)]].Number))
+	r.observer.rows = make([]float64, len(chosen)*len(r.plan.Times)*r.system.Row.Size())
+	for pass := range r.observer.passes {
+		if r.plan.IsStochastic() { // every pass must see the same events
+			for lane := range r.lanes {
+				r.streams.Put(lane, rng.NewStream(r.plan.Seed, inputOf(lane).Number))
+			}
 		}
-		r.Refresh(expr.PerRun)
+		r.machine.Refresh(expr.PerRun)
 		r.beginPass(pass)
-		if err := r.begin(); err != nil {
+		if err := r.reset(); err != nil {
 			return err
 		}
-		if err := r.travel(); err != nil {
+		if err := r.integrate(); err != nil {
 			return err
 		}
 		if err := r.endPass(); err != nil {
@@ -169,66 +212,66 @@ func (r *run) make(ctx context.Context, inputs []Input, chosen []int, results []
 	return r.collect(chosen, results)
 }
 
-func (r *run) begin() error {
+// reset puts the run at its start.
+func (r *run) reset() error {
 	clear(r.work)
-	r.t, r.rationing, r.clamping, r.careful = r.Time.Start, false, false, false
-	r.emptied = map[*system.State]bool{}
+	r.t = r.plan.Time.Start
+	r.equations.reset()
 	r.method.reset()
-	start := r.start.Get()
-	if err := r.defined(r.Start, start, "at the start"); err != nil {
+	if err := r.setInitialState(); err != nil {
 		return err
 	}
-	for i, people := range start {
+	return r.resetTimeline()
+}
+
+func (r *run) setInitialState() error {
+	initial := r.initial.Get()
+	if err := r.checkFinite(r.system.Start, initial, "at the start"); err != nil {
+		return err
+	}
+	for i, value := range initial {
 		// 1 - 0.9 - 0.1 is a little below 0, and is meant to be 0.
-		if people < 0 && people < -1e-14*r.largest(start, i) {
-			return r.fault(i, func() error {
-				q, cell := r.Start.Find(i)
-				return syntax.Errorf(q.Pos, "%s is %.6g, and a state cannot be negative", q.Describe(cell), people)
+		if value < 0 && value < -1e-14*r.maxInLane(initial, i) {
+			return r.ejectOr(i, func() error {
+				q, cell := r.system.Start.Find(i)
+				return syntax.Errorf(q.Pos, "%s is %.6g, and a state cannot be negative", q.Describe(cell), value)
 			})
 		}
-		r.y[i] = max(people, 0)
-		if r.IsStochastic() {
+		r.y[i] = max(value, 0)
+		if r.plan.IsStochastic() {
 			r.y[i] = math.Round(r.y[i])
-			if math.Abs(r.y[i]-people) > 1e-9 && r.Remarks == nil {
-				r.note("starting values are rounded to whole people")
+			if math.Abs(r.y[i]-value) > 1e-9 && r.plan.Remarks == nil { // or else the plan has said so
+				r.notes.Add(note.Infof(note.Altered, "starting values are rounded to whole people"))
 			}
 		}
-	}
-	return r.beginTimeline()
-}
-
-// largest finds the greatest value in the lane of the given index.
-func (r *run) largest(vector []float64, index int) (greatest float64) {
-	for i := index % r.Lanes; i < len(vector); i += r.Lanes {
-		greatest = max(greatest, vector[i])
-	}
-	return greatest
-}
-
-// fault ejects the lane that an index of a vector is in. Only a run alone explains itself.
-func (r *run) fault(index int, explain func() error) error {
-	if r.Lanes > 1 {
-		return ejection{index % r.Lanes}
-	}
-	return explain()
-}
-
-// defined checks the values that code has just computed.
-func (r *run) defined(qs system.Quantities, values []float64, when string) error {
-	if i := expr.NotFinite(values); i >= 0 {
-		return r.fault(i, func() error { return qs.Undefined(i, r.Evaluator(0), when) })
 	}
 	return nil
 }
 
-// definedAt is defined for a moment of the run.
-func (r *run) definedAt(qs system.Quantities, values []float64, t float64) error {
+// ejectOr handles a problem at an index of a vector. A batch ejects that lane.
+// A run of one lane, in which an index is a cell, returns what handle does.
+func (r *run) ejectOr(index int, handle func() error) error {
+	if r.lanes > 1 {
+		return ejection{index % r.lanes}
+	}
+	return handle()
+}
+
+// checkFinite fails if any of the values that code has just computed for some quantities is not finite.
+func (r *run) checkFinite(qs system.Quantities, values []float64, when string) error {
+	if i := expr.NotFinite(values); i >= 0 {
+		return r.ejectOr(i, func() error { return qs.Undefined(i, r.machine.Evaluator(0), when) })
+	}
+	return nil
+}
+
+// checkFiniteAt is checkFinite for a time of the run, which it formats only on failure.
+func (r *run) checkFiniteAt(qs system.Quantities, values []float64, t float64) error {
 	if expr.NotFinite(values) < 0 {
 		return nil
 	}
-	return r.defined(qs, values, "at "+r.Time.Describe(t))
+	return r.checkFinite(qs, values, "at "+r.describe(t))
 }
 
-func (r *run) note(format string, args ...any) {
-	r.notes.Add(note.Infof(note.Other, format, args...))
-}
+// describe words a time for a message, as a date if the model has dates.
+func (r *run) describe(t float64) string { return r.plan.Time.Describe(t) }

@@ -9,13 +9,13 @@ import (
 	"github.com/kermack/kermack/internal/text/note"
 )
 
-// Input is what sets one run apart.
+// Input is what distinguishes one run of a plan from another.
 type Input struct {
 	Point  []float64 // the values of the varied parameters
 	Number int       // with the seed, it chooses a stochastic run's stream
 }
 
-// Result is one run.
+// Result is the output of one run.
 type Result struct {
 	Rows       []float64 // the series' cells at the first of the plan's Times, then at the next
 	Measures   []float64 // cell by cell; NaN where a moment never came
@@ -26,20 +26,20 @@ type Result struct {
 	Err        error     // why the run failed; nothing else is then set
 }
 
-// Span is a stretch of time in which a rule was in force.
+// Span is an interval of time in which a rule was in force.
 type Span struct {
 	Rule     *model.Rule
 	From, To float64
 }
 
-// Runner makes runs, and keeps its memory between them. It is for one goroutine.
+// Runner makes runs, and keeps its code and memory between them. It is for one goroutine.
 type Runner struct {
-	// Progress, if set, is told now and then what part of its time a long run has covered.
-	Progress func(part float64)
+	// Progress, if set, is called now and then with the fraction of its time that a long run has covered.
+	Progress func(fraction float64)
 
-	plan         *Plan
-	lanes        int
-	batch, alone *run
+	plan          *Plan
+	lanes         int
+	batch, single *run // of so many lanes, and of one; each is compiled when first needed
 }
 
 // NewRunner returns a Runner for batches of so many runs.
@@ -50,33 +50,33 @@ type ejection struct{ lane int }
 
 func (ejection) Error() string { return "a lane must leave its batch" }
 
-// Run makes a run for each of the chosen inputs:
-// as many as there are lanes, or fewer. It stores each result at the
-// place of its input, and fails only if ctx ends.
+// Run makes a run for each inputs[i] whose i is in chosen, and stores it in results[i].
+// There may be as many chosen as there are lanes, or fewer. Run fails only if ctx ends.
 //
-// A batch begins again without a lane that it ejects. That costs no more than
+// A batch starts again without a lane that it ejects. That costs no more than
 // the lane's own run, and leaves no trace of it in the others.
 func (r *Runner) Run(ctx context.Context, inputs []Input, chosen []int, results []Result) error {
-	waiting := slices.Clone(chosen)
-	for len(waiting) > 0 && ctx.Err() == nil {
-		leaves := 0
-		if len(waiting) > 1 {
+	pending := slices.Clone(chosen)
+	for len(pending) > 0 && ctx.Err() == nil {
+		alone := 0 // the place in pending of the run to make alone
+		if len(pending) > 1 {
 			if r.batch == nil {
 				r.batch = newRun(r, r.lanes)
 			}
+			err := r.batch.simulate(ctx, inputs, pending, results)
 			var ejected ejection
-			if err := r.batch.make(ctx, inputs, waiting, results); !errors.As(err, &ejected) {
+			if !errors.As(err, &ejected) {
 				return err
 			}
-			leaves = ejected.lane % len(waiting)
+			alone = ejected.lane % len(pending) // spare lanes repeat the inputs
 		}
-		if r.alone == nil {
-			r.alone = newRun(r, 1)
+		if r.single == nil {
+			r.single = newRun(r, 1)
 		}
-		if err := r.alone.make(ctx, inputs, waiting[leaves:leaves+1], results); err != nil {
-			results[waiting[leaves]] = Result{Err: err}
+		if err := r.single.simulate(ctx, inputs, pending[alone:alone+1], results); err != nil {
+			results[pending[alone]] = Result{Err: err}
 		}
-		waiting = slices.Delete(waiting, leaves, leaves+1)
+		pending = slices.Delete(pending, alone, alone+1)
 	}
 	return ctx.Err()
 }

@@ -11,145 +11,163 @@ import (
 	"github.com/kermack/kermack/internal/lang/syntax"
 )
 
-// The timeline cuts a run into segments, within which the equations are smooth.
+// A timeline divides a run into segments, within which the equations are smooth.
 type timeline struct {
-	since, until float64   // the bounds of this segment
-	stops        []float64 // of all lanes, in order
-	stepsTaken   int
+	segmentStart, segmentEnd float64   // the end is infinite if no stop remains
+	stops                    []float64 // of all lanes, in order
+	stepCount                int       // over all runs, so that it identifies a step
 
-	stopTimes program.Routine
-	backwards []program.Routine // for each of the Orders
-	moves     []move
-	triggers  *triggers // nil if there are none
+	stopTimes  program.Routine
+	misordered []program.Routine // for each pair of knots whose order depends on parameters: not 0 where it is wrong
+	moves      []move
+	triggers   *triggers // nil if there are none
 }
 
-func (r *run) prepareTimeline() {
-	stops := r.Stops
-	if r.IsAdaptive() {
-		stops = expr.Concat(stops, r.Kinks)
+func (r *run) initTimeline() {
+	tl := &r.timeline
+	stops := r.system.Stops
+	if r.plan.IsAdaptive() {
+		stops = expr.Concat(stops, r.system.Kinks)
 	}
-	r.stopTimes = r.Routine(stops)
-	for _, order := range r.Orders {
-		r.backwards = append(r.backwards, r.Routine(expr.Not(expr.Map(expr.OpLessEqual, order.Earlier, order.Later))))
+	tl.stopTimes = r.machine.Routine(stops)
+	for _, order := range r.system.Orders {
+		inOrder := expr.Map(expr.OpLessEqual, order.Earlier, order.Later)
+		tl.misordered = append(tl.misordered, r.machine.Routine(expr.Not(inOrder)))
 	}
-	for _, m := range r.Moves {
-		r.moves = append(r.moves, r.newMove(m))
+	for _, m := range r.system.Moves {
+		tl.moves = append(tl.moves, r.newMove(m))
 	}
-	if len(r.switched) > 0 {
-		r.triggers = newTriggers(r)
+	if len(r.plan.triggers) > 0 {
+		tl.triggers = newTriggers(r)
 	}
 }
 
-func (r *run) beginTimeline() error {
-	for k, backwards := range r.backwards {
-		if i := slices.IndexFunc(backwards.Get(), isSet); i >= 0 {
-			return r.fault(i, func() error {
-				return syntax.Errorf(r.Orders[k].Pos, "with these parameters, this knot comes before the one on its left")
+// resetTimeline finds the stops for the parameters of a new run.
+func (r *run) resetTimeline() error {
+	tl := &r.timeline
+	for k, misordered := range tl.misordered {
+		if i := slices.IndexFunc(misordered.Get(), isNonzero); i >= 0 {
+			return r.ejectOr(i, func() error {
+				return syntax.Errorf(r.system.Orders[k].Pos, "with these parameters, this knot comes before the one on its left")
 			})
 		}
 	}
-	r.stops = r.stops[:0]
-	for _, t := range r.stopTimes.Get() {
-		if t > r.t && (len(r.stops) == 0 || t != r.stops[len(r.stops)-1]) {
-			r.stops = append(r.stops, t)
+	tl.stops = tl.stops[:0]
+	for _, t := range tl.stopTimes.Get() {
+		repeated := len(tl.stops) > 0 && t == tl.stops[len(tl.stops)-1] // as it mostly is from lane to lane
+		if t > r.t && !repeated {
+			tl.stops = append(tl.stops, t)
 		}
 	}
-	slices.Sort(r.stops)
-	if r.triggers != nil {
-		r.triggers.reset()
+	slices.Sort(tl.stops)
+	if tl.triggers != nil {
+		tl.triggers.reset()
 	}
-	r.logWindows()
+	r.recordWindows()
 	return nil
 }
 
-func isSet(x float64) bool { return x != 0 }
+func isNonzero(x float64) bool { return x != 0 }
 
-// travel takes the run from its start to its end.
-func (r *run) travel() error {
-	for r.t <= r.Time.End {
-		if err := r.arrive(); err != nil {
+// integrate takes the run from its start to its end.
+func (r *run) integrate() error {
+	end := r.plan.Time.End
+	for r.t <= end {
+		if err := r.beginSegment(); err != nil {
 			return err
 		}
-		if r.t == r.Time.End {
+		if r.t == end {
 			return r.observeEnd()
 		}
-		if err := r.advance(); err != nil {
+		if err := r.integrateSegment(); err != nil {
 			return err
 		}
 	}
 	return nil // a fixed step went past the end, and the last row was within it
 }
 
-// arrive begins a segment: it applies what is due at t, and finds the next stop.
-func (r *run) arrive() error {
-	r.since, r.until = r.t, math.Inf(1)
-	simd.Fill(r.Input(model.Since), r.t)
-	r.Refresh(expr.PerSegment)
-	for _, m := range r.moves {
+// beginSegment applies the rules that are due at t, and finds the next stop.
+func (r *run) beginSegment() error {
+	tl := &r.timeline
+	tl.segmentStart = r.t
+	tl.segmentEnd = math.Inf(1)
+	simd.Fill(r.machine.Input(model.Since), r.t)
+	r.machine.Refresh(expr.PerSegment)
+	for _, m := range tl.moves {
 		if err := r.applyMove(m); err != nil {
 			return err
 		}
 	}
-	if r.triggers != nil {
-		if err := r.triggers.settle(); err != nil {
+	if tl.triggers != nil {
+		if err := tl.triggers.flipDue(); err != nil {
 			return err
 		}
-		r.until = slices.Min(r.triggers.offAt)
+		tl.segmentEnd = slices.Min(tl.triggers.offAt)
 	}
-	if i, _ := slices.BinarySearch(r.stops, math.Nextafter(r.t, math.Inf(1))); i < len(r.stops) {
-		r.until = min(r.until, r.stops[i])
+	next, _ := slices.BinarySearch(tl.stops, math.Nextafter(r.t, math.Inf(1)))
+	if next < len(tl.stops) {
+		tl.segmentEnd = min(tl.segmentEnd, tl.stops[next])
 	}
-	copy(r.next, r.y)
+	copy(r.yNext, r.y)
 	r.method.restart()
 	return nil
 }
 
-// advance steps to the end of the segment, or to the moment when a rule fires.
-func (r *run) advance() (err error) {
-	for fired := false; !fired && r.t < min(r.until, r.Time.End); r.t = r.stepEnd {
-		if err := r.checkIn(); err != nil {
+// integrateSegment steps to the end of the segment, or to the moment when a trigger is due.
+func (r *run) integrateSegment() error {
+	tl := &r.timeline
+	triggered := false
+	for !triggered && r.t < min(tl.segmentEnd, r.plan.Time.End) {
+		if err := r.countStep(); err != nil {
 			return err
 		}
-		if r.stepEnd, err = r.method.step(r.until); err != nil {
+		end, err := r.method.step(tl.segmentEnd)
+		if err != nil {
 			return err
 		}
-		fired = r.triggers != nil && r.triggers.interrupt()
+		r.stepEnd = end
+		triggered = tl.triggers != nil && tl.triggers.interruptStep()
 		if err := r.observeBefore(r.stepEnd); err != nil {
 			return err
 		}
+		r.t = r.stepEnd
 	}
 	r.accept.Run()
 	return nil
 }
 
-// checkIn reports progress, and fails once nobody waits for the run.
-func (r *run) checkIn() error {
-	r.stepsTaken++
-	if r.stepsTaken%max(1<<18/len(r.x), 1) == 0 && r.runner.Progress != nil {
-		r.runner.Progress((r.t - r.Time.Start) / (r.Time.End - r.Time.Start))
+// countStep counts a step, reports progress now and then, and fails if the run has been cancelled.
+func (r *run) countStep() error {
+	const valuesPerReport = 1 << 18 // steps × the length of the state vector
+	r.timeline.stepCount++
+	if r.timeline.stepCount%max(valuesPerReport/len(r.x), 1) == 0 && r.runner.Progress != nil {
+		start, end := r.plan.Time.Start, r.plan.Time.End
+		r.runner.Progress((r.t - start) / (end - start))
 	}
 	return r.ctx.Err()
 }
 
-// within keeps a time off the segment's bounds, where a formula in t may jump.
-func (r *run) within(t float64) float64 {
+// insideSegment moves a time just off the segment's bounds, so that a formula in t that jumps there is read on this side of the jump.
+func (r *run) insideSegment(t float64) float64 {
+	tl := &r.timeline
 	switch {
-	case t >= r.until:
-		return math.Nextafter(r.until, math.Inf(-1))
-	case t <= r.since && r.Method != "euler": // whose step is defined by the rates at its start
-		return math.Nextafter(r.since, math.Inf(1))
+	case t >= tl.segmentEnd:
+		return math.Nextafter(tl.segmentEnd, math.Inf(-1))
+	case t <= tl.segmentStart && r.plan.Method != "euler": // whose step is defined by the rates at its very start
+		return math.Nextafter(tl.segmentStart, math.Inf(1))
 	}
 	return t
 }
 
-// locate finds when something happens that had not by the time before, and has by the time after.
-func locate(before, after float64, happened func(t float64) bool) float64 {
+// bisect finds when a condition comes to hold, given that it does not at the time before and does at the time after.
+// It holds at the time that is returned.
+func bisect(before, after float64, holds func(t float64) bool) float64 {
 	for range 64 {
 		middle := before + (after-before)/2
 		switch {
 		case middle <= before || middle >= after:
 			return after
-		case happened(middle):
+		case holds(middle):
 			after = middle
 		default:
 			before = middle
@@ -158,24 +176,32 @@ func locate(before, after float64, happened func(t float64) bool) float64 {
 	return after
 }
 
-// logging reports whether anyone can use the spans of this run.
-func (r *run) logging() bool { return r.Lanes == 1 && r.pass == 0 && len(r.Times) > 0 }
+// recordsSpans reports whether the result is to say when rules were in force.
+func (r *run) recordsSpans() bool {
+	return r.lanes == 1 && r.observer.pass == 0 && len(r.plan.Times) > 0
+}
 
-func (r *run) logSpan(rule *model.Rule, from, to float64) {
-	span := Span{rule, max(from, r.Time.Start), min(to, r.Time.End)}
-	if r.logging() && span.From <= span.To && (from < to || rule.At != nil) && !slices.Contains(r.spans, span) {
+// recordSpan records that a rule was in force, as far as that lies within the run. Only an at rule may have a span of no length.
+func (r *run) recordSpan(rule *model.Rule, from, to float64) {
+	span := Span{rule, max(from, r.plan.Time.Start), min(to, r.plan.Time.End)}
+	if !r.recordsSpans() {
+		return
+	}
+	acted := span.From <= span.To && (from < to || rule.At != nil)
+	if acted && !slices.Contains(r.spans, span) {
 		r.spans = append(r.spans, span)
 	}
 }
 
-func (r *run) logWindows() {
-	if !r.logging() {
+// recordWindows records the spans of the from rules, which are known at the start.
+func (r *run) recordWindows() {
+	if !r.recordsSpans() {
 		return
 	}
-	evaluate := r.Evaluator(0)
-	for _, w := range r.Windows {
+	evaluate := r.machine.Evaluator(0)
+	for _, w := range r.system.Windows {
 		for i, from := range evaluate(w.From).Values {
-			r.logSpan(w.Rule, from, evaluate(w.To).Values[i])
+			r.recordSpan(w.Rule, from, evaluate(w.To).Values[i])
 		}
 	}
 }

@@ -10,189 +10,237 @@ import (
 	"github.com/kermack/kermack/internal/lang/system"
 )
 
-// triggers are the switches of the when rules.
+// triggers holds the switches of the when rules and the crossings, and does their event location.
+//
+// Each switch has a condition, which is not 0 when the switch is due to flip, and a margin. The margin is the
+// event function: continuous, negative while the condition is false, and 0 where it is about to hold.
 type triggers struct {
-	*run
+	run        *run
 	conditions system.Quantities
 	rules      []*model.Rule // of each cell; nil for a crossing
 
-	on            []float64
-	onAt, offAt   []float64
-	flipped       []float64 // when each last changed
-	haste         []int     // how often in a row it has changed at once
-	watch, timing *reader   // flips and margins; durations
-	margins       [len(samples)][]float64
+	// For each cell and lane.
+	on           []float64 // 1 or 0, in the register that the equations read
+	onAt, offAt  []float64 // when it went on, and when its duration ends
+	flippedAt    []float64
+	chatterCount []int // how many times in a row it has flipped again almost at once
+
+	events    *reader // the conditions, and then the margins
+	durations *reader
+	margins   [len(sampleThetas)][]float64 // at each sample of the last step
 }
 
-// samples are the parts of a step at which conditions are looked at. Those
+// sampleThetas are the fractions of a step at which the conditions are tested. Those
 // next to the ends show which way a margin is heading there.
-var samples = [...]float64{0, 1.0 / 1024, 0.25, 0.5, 0.75, 1023.0 / 1024, 1}
+var sampleThetas = [...]float64{0, 1.0 / 1024, 0.25, 0.5, 0.75, 1023.0 / 1024, 1}
+
+// A rule chatters if it flips again and again, each time within a small fraction of the run's length.
+const (
+	chatterFraction      = 1e-7
+	maxChatter           = 100
+	maxStochasticChatter = 1_000_000 // real events can come that quickly
+)
 
 func newTriggers(r *run) *triggers {
-	g := &triggers{run: r, on: r.switches}
+	n := len(r.switches)
+	ts := &triggers{
+		run:          r,
+		on:           r.switches,
+		onAt:         make([]float64, n),
+		offAt:        make([]float64, n),
+		flippedAt:    make([]float64, n),
+		chatterCount: make([]int, n),
+	}
+	for i := range ts.margins {
+		ts.margins[i] = make([]float64, n)
+	}
 	var margins, durations []*expr.Node
-	for _, t := range r.switched {
-		g.conditions = append(g.conditions, t.Flip)
-		g.rules = append(g.rules, slices.Repeat([]*model.Rule{t.Rule}, t.Margin.Size)...)
-		margins, durations = append(margins, t.Margin), append(durations, t.Duration)
+	for _, t := range r.plan.triggers {
+		ts.conditions = append(ts.conditions, t.Flip)
+		ts.rules = append(ts.rules, slices.Repeat([]*model.Rule{t.Rule}, t.Margin.Size)...)
+		margins = append(margins, t.Margin)
+		durations = append(durations, t.Duration)
 	}
-	n := len(g.on)
-	g.onAt, g.offAt, g.flipped, g.haste = make([]float64, n), make([]float64, n), make([]float64, n), make([]int, n)
-	for i := range g.margins {
-		g.margins[i] = make([]float64, n)
-	}
-	g.watch = r.newReader(expr.Concat(g.conditions.Node(), expr.Concat(margins...)))
-	g.timing = r.newReader(expr.Concat(durations...))
-	return g
+	ts.events = r.newReader(expr.Concat(ts.conditions.Node(), expr.Concat(margins...)))
+	ts.durations = r.newReader(expr.Concat(durations...))
+	return ts
 }
 
-func (g *triggers) reset() {
-	for i := range g.on {
-		g.on[i], g.offAt[i], g.flipped[i], g.haste[i] = 0, math.Inf(1), math.Inf(-1), 0
+func (ts *triggers) reset() {
+	for i := range ts.on {
+		ts.on[i] = 0
+		ts.offAt[i] = math.Inf(1)
+		ts.flippedAt[i] = math.Inf(-1)
+		ts.chatterCount[i] = 0
 	}
 }
 
-// flips picks the flips from what watch reads. A comparison may be undefined in a branch that is not taken.
-func (g *triggers) flips(read []float64) []float64 {
-	for i, flip := range read[:len(g.on)] {
-		if math.IsNaN(flip) && g.rules[i/g.Lanes] == nil {
-			read[i] = 0
+// ruleAt returns the rule of the switch at an index, or nil for a crossing.
+func (ts *triggers) ruleAt(i int) *model.Rule { return ts.rules[i/ts.run.lanes] }
+
+// split separates what the events reader gave. An undefined crossing is not due, since it may lie in a branch that is not taken.
+func (ts *triggers) split(values []float64) (conditions, margins []float64) {
+	conditions, margins = values[:len(ts.on)], values[len(ts.on):]
+	for i, condition := range conditions {
+		if math.IsNaN(condition) && ts.ruleAt(i) == nil {
+			conditions[i] = 0
 		}
 	}
-	return read[:len(g.on)]
+	return conditions, margins
 }
 
-// settle flips switches until none is due, since one may set off another.
-func (g *triggers) settle() error {
-	for i, off := range g.offAt {
-		if off <= g.t {
-			g.switchOff(i)
+// flipDue flips the switches that are due at t. It repeats until none is, since one may set off another.
+func (ts *triggers) flipDue() error {
+	r := ts.run
+	for i, offAt := range ts.offAt {
+		if offAt <= r.t {
+			ts.switchOff(i)
 		}
 	}
 	for {
-		g.Refresh(expr.PerSegment)
-		flips := g.flips(g.watch.now())
-		if err := g.definedAt(g.conditions, flips, g.t); err != nil || !slices.ContainsFunc(flips, isSet) {
+		r.machine.Refresh(expr.PerSegment)
+		conditions, _ := ts.split(ts.events.readY())
+		if err := r.checkFiniteAt(ts.conditions, conditions, r.t); err != nil {
 			return err
 		}
-		durations := g.timing.now()
-		for i, due := range flips {
-			if due != 0 {
-				if err := g.flip(i, durations[i]); err != nil {
-					return err
-				}
+		if !slices.ContainsFunc(conditions, isNonzero) {
+			return nil
+		}
+		durations := ts.durations.readY()
+		for i, condition := range conditions {
+			if condition == 0 {
+				continue
+			}
+			if err := ts.flip(i, durations[i]); err != nil {
+				return err
 			}
 		}
 	}
 }
 
-func (g *triggers) flip(i int, duration float64) error {
-	rule := g.rules[i/g.Lanes]
-	g.haste[i]++
-	if g.t-g.flipped[i] > 1e-7*(g.Time.End-g.Time.Start) {
-		g.haste[i] = 0
+// flip turns a switch off, or on for a duration.
+func (ts *triggers) flip(i int, duration float64) error {
+	r := ts.run
+	ts.chatterCount[i]++
+	if r.t-ts.flippedAt[i] > chatterFraction*(r.plan.Time.End-r.plan.Time.Start) {
+		ts.chatterCount[i] = 0
 	}
-	g.flipped[i] = g.t
+	ts.flippedAt[i] = r.t
+	limit := maxChatter
+	if r.plan.IsStochastic() {
+		limit = maxStochasticChatter
+	}
+	rule := ts.ruleAt(i)
 	switch {
 	case rule == nil:
-		g.on[i] = 1 - g.on[i]
-	case g.haste[i] > 100 && (g.haste[i] > 1e6 || !g.IsStochastic()): // events can come that quickly
-		return g.fault(i, func() error {
-			return syntax.Errorf(rule.Pos, "at %s this rule goes on and off without end", g.Time.Describe(g.t)).
+		ts.on[i] = 1 - ts.on[i]
+	case ts.chatterCount[i] > limit:
+		return r.ejectOr(i, func() error {
+			return syntax.Errorf(rule.Pos, "at %s this rule goes on and off without end", r.describe(r.t)).
 				Hintf("leave a gap between its thresholds, as in: when I > 500 until I < 400")
 		})
-	case g.on[i] != 0:
-		g.switchOff(i)
-	case !(g.t+duration > g.t):
-		return g.fault(i, func() error {
-			return syntax.Errorf(rule.Rule.For.Start(), "this is %.6g at %s, and a rule must last longer than 0", duration, g.Time.Describe(g.t))
+	case ts.on[i] != 0:
+		ts.switchOff(i)
+	case !(r.t+duration > r.t):
+		return r.ejectOr(i, func() error {
+			return syntax.Errorf(rule.Rule.For.Start(), "this is %.6g at %s, and a rule must last longer than 0", duration, r.describe(r.t))
 		})
 	default:
-		g.on[i], g.onAt[i], g.offAt[i] = 1, g.t, g.t+duration
+		ts.on[i] = 1
+		ts.onAt[i] = r.t
+		ts.offAt[i] = r.t + duration
 	}
 	return nil
 }
 
-func (g *triggers) switchOff(i int) {
-	g.logSpan(g.rules[i/g.Lanes], g.onAt[i], g.t)
-	g.on[i], g.offAt[i] = 0, math.Inf(1)
+func (ts *triggers) switchOff(i int) {
+	ts.run.recordSpan(ts.ruleAt(i), ts.onAt[i], ts.run.t)
+	ts.on[i] = 0
+	ts.offAt[i] = math.Inf(1)
 }
 
-func (g *triggers) finish() {
-	for i, on := range g.on {
-		if on != 0 && g.rules[i/g.Lanes] != nil {
-			g.logSpan(g.rules[i/g.Lanes], g.onAt[i], g.Time.End)
+// recordOpenSpans records the rules that are still on at the end of the run.
+func (ts *triggers) recordOpenSpans() {
+	for i, on := range ts.on {
+		if on != 0 && ts.ruleAt(i) != nil {
+			ts.run.recordSpan(ts.ruleAt(i), ts.onAt[i], ts.run.plan.Time.End)
 		}
 	}
 }
 
-// look reports whether a switch is due at a time within the last step.
-func (g *triggers) look(t float64) (due bool, margins []float64) {
-	g.load(t)
-	g.clampX.Run()
-	out := g.watch.at(t)
-	return slices.ContainsFunc(g.flips(out), isSet), out[len(g.on):]
-}
-
-// interrupt reports whether a switch is due within the last step, and if so ends the step there.
-func (g *triggers) interrupt() (due bool) {
-	if g.IsStochastic() { // the state changes only at a step's end
-		due, _ = g.look(g.stepEnd)
+// interruptStep reports whether a switch is due within the last step, and if so ends the step there.
+func (ts *triggers) interruptStep() (due bool) {
+	r := ts.run
+	if r.plan.IsStochastic() { // the state changes only at a step's end
+		due, _ = ts.sample(r.stepEnd)
 		return due
 	}
-	at, due := g.first()
+	t, due := ts.locateEvent()
 	if due {
-		g.cut(at)
+		r.truncateStep(t)
 	}
 	return due
 }
 
-// first finds the earliest moment of the last step at which a switch is due.
-// A condition may hold only briefly, as at a peak that just passes a threshold,
-// so wherever a margin turns between the samples, its top is sought too.
-func (g *triggers) first() (at float64, found bool) {
-	var times [len(samples)]float64
-	last := len(samples) - 1
-	at = math.Inf(1)
-	for j, part := range samples {
-		times[j] = g.t + part*(g.stepEnd-g.t)
-		if j == len(samples)-1 {
-			times[j] = g.stepEnd
+// sample reports whether any switch is due at a time within the last step, and gives the margins there.
+func (ts *triggers) sample(t float64) (due bool, margins []float64) {
+	ts.run.interpolate(t)
+	ts.run.clampX.Run()
+	conditions, margins := ts.split(ts.events.readX(t))
+	return slices.ContainsFunc(conditions, isNonzero), margins
+}
+
+// locateEvent finds the earliest moment of the last step at which a switch is due. It brackets that by samples, and then bisects.
+// A condition may hold only between two samples, as at a peak that just passes a threshold,
+// so wherever a margin has a local maximum that could reach 0, that is searched too.
+func (ts *triggers) locateEvent() (t float64, found bool) {
+	r := ts.run
+	var times [len(sampleThetas)]float64
+	last := len(times) - 1 // the last sample that is taken
+	dueAt := math.Inf(1)   // the earliest time at which a switch is known to be due
+	for j, theta := range sampleThetas {
+		times[j] = r.t + theta*(r.stepEnd-r.t)
+		if j == len(times)-1 {
+			times[j] = r.stepEnd // without rounding error
 		}
-		due, margins := g.look(times[j])
-		copy(g.margins[j], margins)
+		due, margins := ts.sample(times[j])
+		copy(ts.margins[j], margins)
 		if due && j > 0 {
-			last, at = j, times[j]
+			last = j
+			dueAt = times[j]
 			break
 		}
 	}
 	for j := 1; j < last; j++ {
 		left, right := times[j]-times[j-1], times[j+1]-times[j]
-		for i, m := range g.margins[j] {
-			rise, fall := m-g.margins[j-1][i], m-g.margins[j+1][i]
-			// A concave margin stays under the lines through its samples. Twice that is allowed for.
-			if rise > 0 && fall >= 0 && m+2*max(rise/left*right, fall/right*left) >= 0 {
-				at = min(at, g.seekTop(i, times[j-1], times[j+1]))
+		for i, margin := range ts.margins[j] {
+			rise, fall := margin-ts.margins[j-1][i], margin-ts.margins[j+1][i]
+			isPeak := rise > 0 && fall >= 0
+			// A concave margin stays under the extended secants through its samples. Twice their rise is allowed for.
+			if isPeak && margin+2*max(rise/left*right, fall/right*left) >= 0 {
+				dueAt = min(dueAt, ts.searchPeak(i, times[j-1], times[j+1]))
 			}
 		}
 	}
-	if math.IsInf(at, 1) {
+	if math.IsInf(dueAt, 1) {
 		return 0, false
 	}
-	before, _ := slices.BinarySearch(times[:last+1], at)
-	return locate(times[max(before-1, 0)], at, func(t float64) bool {
-		due, _ := g.look(t)
+	next, _ := slices.BinarySearch(times[:last+1], dueAt)
+	isDue := func(t float64) bool {
+		due, _ := ts.sample(t)
 		return due
-	}), true
+	}
+	return bisect(times[max(next-1, 0)], dueAt, isDue), true
 }
 
-// seekTop closes in on the highest point of a margin. It returns a time at which a switch is due, or infinity.
-func (g *triggers) seekTop(i int, low, high float64) float64 {
-	for range 50 {
+// searchPeak closes in on the maximum of the ith margin, by ternary search. It returns a time at which a switch is due, or infinity.
+func (ts *triggers) searchPeak(i int, low, high float64) float64 {
+	const iterations = 50
+	for range iterations {
 		var heights [2]float64
 		times := [2]float64{low + 0.45*(high-low), low + 0.55*(high-low)}
 		for k, t := range times {
-			due, margins := g.look(t)
+			due, margins := ts.sample(t)
 			if due {
 				return t
 			}

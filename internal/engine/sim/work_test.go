@@ -20,15 +20,18 @@ func workload(t *testing.T, name string, options Options) (runner *Runner, makeR
 	if err != nil {
 		t.Fatal(err)
 	}
-	runner, inputs, results := plan.NewRunner(plan.BatchSize()), []Input{{Number: 1}, {Number: 2}}, make([]Result, 2)
+	runner = plan.NewRunner(plan.BatchSize())
+	inputs := []Input{{Number: 1}, {Number: 2}}
+	chosen := []int{0, 1}[:min(2, plan.BatchSize())]
+	results := make([]Result, 2)
 	return runner, func() {
-		if err := runner.Run(t.Context(), inputs, []int{0, 1}[:min(2, plan.BatchSize())], results); err != nil || results[0].Err != nil {
+		if err := runner.Run(t.Context(), inputs, chosen, results); err != nil || results[0].Err != nil {
 			t.Fatal(err, results[0].Err)
 		}
 	}
 }
 
-func TestAStepAllocatesNothing(t *testing.T) {
+func TestStepAllocations(t *testing.T) {
 	for _, method := range []string{"ode", "rk4", "binomial", "gillespie"} {
 		var allocations [2]float64
 		for i, end := range []float64{30, 120} {
@@ -46,13 +49,14 @@ func TestAStepAllocatesNothing(t *testing.T) {
 
 // The steps are those of SciPy's RK45 at the same tolerances, rejected ones included. The operations are those of the
 // peers' hand-written equations, and the instructions may not be more, however many ages there are.
-func TestTheWorkOfARun(t *testing.T) {
-	for name, most := range map[string]struct{ steps, operations int }{"town": {128, 9}, "ages": {126, 8}} {
+func TestStepAndInstructionCounts(t *testing.T) {
+	for name, limit := range map[string]struct{ steps, operations int }{"town": {128, 9}, "ages": {126, 8}} {
 		runner, makeRuns := workload(t, name, Options{Rtol: 1e-6, Atol: 1e-6})
 		makeRuns()
 		a := runner.batch.method.(*adaptive)
-		if a.steps > most.steps || len(a.explicit.slopes[1].plain) > most.operations || a.Lanes < 2*simd.Line {
-			t.Errorf("%s takes %d steps of %d instructions a stage, in %d lanes", name, a.steps, len(a.explicit.slopes[1].plain), a.Lanes)
+		instructions := len(a.explicit.rk.k[1].plain)
+		if a.steps > limit.steps || instructions > limit.operations || a.run.lanes < 2*simd.Line {
+			t.Errorf("%s takes %d steps of %d instructions a stage, in %d lanes", name, a.steps, instructions, a.run.lanes)
 		}
 	}
 }
