@@ -158,7 +158,7 @@ func (a *adaptive) step(stop float64) (float64, error) {
 	}
 }
 
-// approxPow is x to a small power, within 2%. It takes the bits of a float as a linear function of its logarithm.
+// approxPow is x to a small power, within 7%. It takes the bits of a float as a linear function of its logarithm.
 func approxPow(x, power float64) float64 {
 	const one = 0x3FF0 << 48 // the bits of 1.0
 	return math.Float64frombits(uint64(one + int64(power*float64(int64(math.Float64bits(x))-one))))

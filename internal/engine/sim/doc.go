@@ -37,7 +37,8 @@
 // A trigger is the on-off switch of one cell of a when rule. Its time depends on the state, so it is found by event
 // location on the dense output (trigger.go). The adaptive methods locate the comparisons within rates, called crossings, in the same way.
 //
-// A row is the value of every series at one output time. Rows are interpolated, so they do not shorten a step.
+// A row is the value of every series at one output time. Rows come from the dense output, so they change no step
+// (a step of gillespie ends at each row, which does not change its events).
 // A probe accumulates a reading of the whole run, such as a peak, from which the measures are computed.
 // If one probe reads another, the run is repeated, in as many passes as that needs (observe.go, probe.go).
 //

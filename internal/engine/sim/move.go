@@ -37,7 +37,8 @@ func (r *run) applyMove(m move) error {
 		}
 		if amounts[i] < 0 {
 			return r.ejectOr(i, func() error {
-				return syntax.Errorf(m.spec.Amount.Pos, "this is %.6g at %s, and no negative number of people can move", amounts[i], r.describe(t))
+				return syntax.Errorf(m.spec.Amount.Pos, "this is %.6g at %s, and no negative number of people can move",
+					amounts[i], r.describe(t))
 			})
 		}
 		demand[stateIndex(m.spec.From, i)] += amounts[i]

@@ -204,7 +204,9 @@ func (r *run) computeMeasures(runs int) (measures []float64, rising []bool, err 
 				value := values[cell*r.lanes+lane]
 				if !expr.IsFinite(value) {
 					if !neverCame {
-						return nil, nil, r.ejectOr(lane, func() error { return r.system.Results.Undefined(cell, r.machine.Evaluator(0), "in this run") })
+						return nil, nil, r.ejectOr(lane, func() error {
+							return r.system.Results.Undefined(cell, r.machine.Evaluator(0), "in this run")
+						})
 					}
 					value = math.NaN()
 				}

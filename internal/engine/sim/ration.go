@@ -76,7 +76,8 @@ func (r *run) noteRationing() {
 			r.notes.Add(note.Infof(note.EmptyState, "%s is empty at %s, so the flows out of it deliver only what comes in", name, when))
 		case state.Proportional:
 			r.notes.Add(note.Infof(note.CoarseStep,
-				"a step of %g is too long for the rates out of %s: at %s it would take more than is there, and takes all", r.plan.Step, name, when))
+				"a step of %g is too long for the rates out of %s: at %s it would take more than is there, and takes all",
+				r.plan.Step, name, when))
 		default:
 			r.notes.Add(note.Infof(note.EmptyState,
 				"%s runs empty in the step from %s, so the flows out of it deliver only what is there", name, when))

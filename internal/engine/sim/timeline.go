@@ -183,10 +183,10 @@ func (r *run) recordsSpans() bool {
 
 // recordSpan records that a rule was in force, as far as that lies within the run. Only an at rule may have a span of no length.
 func (r *run) recordSpan(rule *model.Rule, from, to float64) {
-	span := Span{rule, max(from, r.plan.Time.Start), min(to, r.plan.Time.End)}
 	if !r.recordsSpans() {
 		return
 	}
+	span := Span{Rule: rule, From: max(from, r.plan.Time.Start), To: min(to, r.plan.Time.End)}
 	acted := span.From <= span.To && (from < to || rule.At != nil)
 	if acted && !slices.Contains(r.spans, span) {
 		r.spans = append(r.spans, span)
