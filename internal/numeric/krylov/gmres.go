@@ -6,47 +6,60 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// Solve improves x until |b − Ax| is at most tolerance × |b|, by restarted GMRES
-// (Saad and Schultz 1986). It reports whether it got there.
+// Solve solves Ax = b by the restarted generalised minimal residual method (Saad and Schultz 1986).
+// It improves the guess x until ‖b − Ax‖ ≤ tolerance × ‖b‖, and reports whether it converged.
 func Solve(a Operator, x, b []float64, tolerance float64) bool {
-	const longest, restarts = 150, 20
-	goal, residual, before := tolerance*floats.Norm(b, 2), make([]float64, len(b)), math.Inf(1)
-	for range restarts {
+	const (
+		maxBasis    = 150 // vectors, before a restart
+		maxRestarts = 20
+		stagnation  = 0.99 // give up if a cycle leaves this fraction of the residual
+	)
+	goal := tolerance * floats.Norm(b, 2)
+	residual := make([]float64, len(b))
+	previousNorm := math.Inf(1)
+	for range maxRestarts {
 		a(residual, x)
-		size := floats.Norm(floats.SubTo(residual, b, residual), 2)
-		if size <= goal || !(size < 0.99*before) {
-			return size <= goal
+		norm := floats.Norm(floats.SubTo(residual, b, residual), 2)
+		if norm <= goal {
+			return true
 		}
-		before = size
+		if !(norm < stagnation*previousNorm) {
+			return false
+		}
+		previousNorm = norm
 		k := newArnoldi(a, residual)
-		k.addTo(x, leastResidual(k, size, goal/2, min(longest, len(b))))
+		// A cycle only estimates its residual, so it aims below the goal.
+		k.addCombination(x, gmresCycle(k, norm, goal/2, min(maxBasis, len(b))))
 	}
 	return false
 }
 
-// leastResidual extends a basis that begins with a residual of the given size, and
-// returns the weights that leave least of it. Givens rotations keep the problem triangular.
-func leastResidual(k *arnoldi, size, goal float64, longest int) []float64 {
-	var columns [][]float64
-	var cos, sin []float64
-	right := []float64{size}
-	for j := 0; j < longest && math.Abs(right[j]) > goal; j++ {
+// gmresCycle returns the y that minimises ‖β e₁ − H y‖, where the basis begins with a residual of norm β.
+// It extends the basis until that minimum is at most goal. Givens rotations reduce H to an upper triangular R as it grows.
+func gmresCycle(k *arnoldi, beta, goal float64, maxBasis int) []float64 {
+	var r [][]float64      // by columns
+	var cos, sin []float64 // of each rotation
+	g := []float64{beta}   // β e₁ after the rotations; its last entry is the residual
+	for j := 0; j < maxBasis && math.Abs(g[j]) > goal; j++ {
 		column := k.extend()
 		for i := range j {
 			column[i], column[i+1] = cos[i]*column[i]+sin[i]*column[i+1], cos[i]*column[i+1]-sin[i]*column[i]
 		}
-		length := math.Hypot(column[j], column[j+1])
-		if !(length > 0) {
+		diagonal := math.Hypot(column[j], column[j+1])
+		if !(diagonal > 0) { // A is singular, or not finite
 			break
 		}
-		cos, sin = append(cos, column[j]/length), append(sin, column[j+1]/length)
-		column[j], columns = length, append(columns, column)
-		right = append(right[:j], cos[j]*right[j], -sin[j]*right[j])
+		cos = append(cos, column[j]/diagonal)
+		sin = append(sin, column[j+1]/diagonal)
+		column[j] = diagonal
+		r = append(r, column)
+		g = append(g[:j], cos[j]*g[j], -sin[j]*g[j])
 	}
-	weights := right[:len(columns)]
-	for j := len(columns) - 1; j >= 0; j-- {
-		weights[j] /= columns[j][j]
-		floats.AddScaled(weights[:j], -weights[j], columns[j][:j])
+	// Solve R y = g by back substitution, in place.
+	y := g[:len(r)]
+	for j := len(r) - 1; j >= 0; j-- {
+		y[j] /= r[j][j]
+		floats.AddScaled(y[:j], -y[j], r[j][:j])
 	}
-	return weights
+	return y
 }

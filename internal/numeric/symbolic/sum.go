@@ -4,13 +4,16 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strings"
 )
 
 // Limits past which a formula is of no use to a reader.
-const mostTerms, mostLetters = 48, 1000
+const (
+	maxTerms  = 48   // of an expanded sum
+	maxLength = 1000 // of the text of a sum, in bytes
+)
 
-// Add is t + u.
+// Add returns t + u, in the shortest of three forms: with the common factor taken out; the same with
+// the rest expanded; and expanded over a common denominator. It returns NaN if even that is too long.
 func (t Term) Add(u Term) Term {
 	switch {
 	case t.IsZero():
@@ -19,149 +22,156 @@ func (t Term) Add(u Term) Term {
 		return t
 	}
 	both := []Term{t, u}
-	common, overOne := shared(both), denominator(both)
-	best := sumOf(opened(divided(both, common))).Mul(common)
-	for _, outside := range []Term{common, overOne} {
-		if terms := expanded(divided(both, outside)); terms != nil {
-			if other := sumOf(terms).Mul(outside); len(other.String()) < len(best.String()) {
-				best = other
-			}
+	common := commonFactor(both)
+	best := collect(flatten(divideAll(both, common))).Mul(common)
+	for _, outside := range []Term{common, overCommonDenominator(both)} {
+		terms := expand(divideAll(both, outside))
+		if terms == nil {
+			continue
+		}
+		if other := collect(terms).Mul(outside); len(other.String()) < len(best.String()) {
+			best = other
 		}
 	}
-	if len(best.String()) > mostLetters {
+	if len(best.String()) > maxLength {
 		return Number(math.NaN())
 	}
 	return best
 }
 
-func (t Term) exponent(of power) int {
-	if at, found := slices.BinarySearchFunc(t.powers, of, byText); found {
-		return t.powers[at].n
+// Sub returns t − u.
+func (t Term) Sub(u Term) Term { return t.Add(u.Mul(Number(-1))) }
+
+// exponentOf returns the exponent of a factor in t, or 0 if t lacks it.
+func (t Term) exponentOf(base *factor) int {
+	if i, found := slices.BinarySearchFunc(t.powers, power{base: base}, compareBases); found {
+		return t.powers[i].exponent
 	}
 	return 0
 }
 
-// shared is the powers that all the terms have.
-func shared(terms []Term) Term {
+// commonFactor returns the product of the powers that all the terms share, in their numerators or in their denominators.
+func commonFactor(terms []Term) Term {
 	common := Number(1)
 	for _, p := range terms[0].powers {
 		for _, t := range terms[1:] {
-			p.n = min(max(t.exponent(p), min(p.n, 0)), max(p.n, 0))
+			// The exponent nearer to 0, or 0 if the signs differ.
+			low, high := min(p.exponent, 0), max(p.exponent, 0)
+			p.exponent = min(max(t.exponentOf(p.base), low), high)
 		}
-		if p.n != 0 {
+		if p.exponent != 0 {
 			common.powers = append(common.powers, p)
 		}
 	}
 	return common
 }
 
-// denominator is what the terms share, over all that any of them divides by.
-func denominator(terms []Term) Term {
-	common := shared(terms)
+// overCommonDenominator returns the factor whose removal leaves no term with a denominator:
+// what their numerators share, over their least common denominator.
+func overCommonDenominator(terms []Term) Term {
+	common := commonFactor(terms)
 	for _, t := range terms {
 		for _, p := range t.powers {
-			if missing := p.n - common.exponent(p); missing < 0 {
-				common = common.Mul(Term{1, []power{{p.factor, missing}}})
+			if missing := p.exponent - common.exponentOf(p.base); missing < 0 {
+				common = common.Mul(powerOf(p.base, missing))
 			}
 		}
 	}
 	return common
 }
 
-func divided(terms []Term, by Term) (quotients []Term) {
+func divideAll(terms []Term, divisor Term) (quotients []Term) {
 	for _, t := range terms {
-		quotients = append(quotients, t.Div(by))
+		quotients = append(quotients, t.Div(divisor))
 	}
 	return quotients
 }
 
-// opened removes the parentheses that only a number stands before.
-func opened(terms []Term) (all []Term) {
+// flatten multiplies out each term that is just a coefficient times a sum: 2 (a + b) becomes 2a and 2b.
+func flatten(terms []Term) (flat []Term) {
 	for _, t := range terms {
-		if len(t.powers) == 1 && t.powers[0].n == 1 && t.powers[0].sum != nil {
-			all = append(all, divided(t.powers[0].sum, Number(1/t.number))...)
+		if sum := t.asSum(); sum != nil {
+			flat = append(flat, divideAll(sum, Number(1/t.coefficient))...)
 		} else {
-			all = append(all, t)
+			flat = append(flat, t)
 		}
 	}
-	return all
+	return flat
 }
 
-// expanded multiplies out all sums above the line. It is nil if that makes too many terms.
-func expanded(terms []Term) []Term {
+// expand multiplies out every sum in a numerator. It returns nil if that makes more than maxTerms terms.
+func expand(terms []Term) []Term {
 	for i := 0; i < len(terms); {
-		at := slices.IndexFunc(terms[i].powers, func(p power) bool { return p.sum != nil && p.n > 0 })
-		if at < 0 {
+		k := slices.IndexFunc(terms[i].powers, func(p power) bool { return p.base.sum != nil && p.exponent > 0 })
+		if k < 0 {
 			i++
 			continue
 		}
-		sum := terms[i].powers[at].factor
-		terms = slices.Replace(terms, i, i+1, divided(sum.sum, Term{1, []power{{sum, 1}}}.Div(terms[i]))...)
-		if len(terms) > mostTerms {
+		base := terms[i].powers[k].base
+		inverseOfRest := powerOf(base, 1).Div(terms[i])
+		terms = slices.Replace(terms, i, i+1, divideAll(base.sum, inverseOfRest)...)
+		if len(terms) > maxTerms {
 			return nil
 		}
 	}
 	return terms
 }
 
-// sumOf collects like terms, and writes their sum in one standard way.
-func sumOf(terms []Term) Term {
-	kind := func(t Term) string { return Term{1, t.powers}.String() }
-	slices.SortStableFunc(terms, func(a, b Term) int { return cmp.Compare(kind(a), kind(b)) })
-	var collected []Term
-	for i := 0; i < len(terms); {
-		sum, size := Term{0, terms[i].powers}, 0.0
-		for ; i < len(terms) && kind(terms[i]) == kind(sum); i++ {
-			sum.number, size = sum.number+terms[i].number, size+math.Abs(terms[i].number)
-		}
-		if !(math.Abs(sum.number) <= 1e-14*size) {
-			collected = append(collected, sum)
-		}
-	}
-	switch len(collected) {
+// collect returns the sum of the terms in a canonical form, so that equal sums have equal texts: like terms
+// are combined, common factors are taken out, and the rest are sorted by their texts, those with a minus sign last.
+func collect(terms []Term) Term {
+	terms = combineLikeTerms(terms)
+	switch len(terms) {
 	case 0:
 		return Term{}
 	case 1:
-		return collected[0]
+		return terms[0]
 	}
-	outside := shared(collected)
-	collected = divided(collected, outside)
-	outside.number = leadingNumber(collected)
-	sum := &factor{sum: divided(collected, Number(outside.number))}
-	slices.SortStableFunc(sum.sum, func(a, b Term) int { return cmp.Compare(math.Copysign(1, b.number), math.Copysign(1, a.number)) })
-	for _, t := range sum.sum {
+	outside := commonFactor(terms)
+	terms = divideAll(terms, outside)
+	outside.coefficient = commonCoefficient(terms)
+	terms = divideAll(terms, Number(outside.coefficient))
+	sign := func(t Term) float64 { return math.Copysign(1, t.coefficient) }
+	slices.SortStableFunc(terms, func(a, b Term) int { return cmp.Compare(sign(b), sign(a)) })
+
+	sum := &factor{text: "(" + formatSum(terms) + ")", sum: terms}
+	for _, t := range terms {
 		sum.value += t.Value()
 	}
-	sum.text = "(" + sumText(sum.sum) + ")"
-	return outside.Mul(Term{1, []power{{sum, 1}}})
+	return outside.Mul(powerOf(sum, 1))
 }
 
-// leadingNumber is what to take out of a sum, so that it is positive and has a term with no number before it.
-func leadingNumber(terms []Term) float64 {
-	least, value := math.Inf(1), 0.0
+// combineLikeTerms sorts the terms, adds up those that differ only in their coefficients, and drops those that cancel.
+func combineLikeTerms(terms []Term) (combined []Term) {
+	const roundingError = 1e-14 // relative to the coefficients that were added
+	key := func(t Term) string { return Term{coefficient: 1, powers: t.powers}.String() }
+	slices.SortStableFunc(terms, func(a, b Term) int { return cmp.Compare(key(a), key(b)) })
+	for i := 0; i < len(terms); {
+		sum := Term{powers: terms[i].powers}
+		magnitude := 0.0
+		for ; i < len(terms) && key(terms[i]) == key(sum); i++ {
+			sum.coefficient += terms[i].coefficient
+			magnitude += math.Abs(terms[i].coefficient)
+		}
+		if !(math.Abs(sum.coefficient) <= roundingError*magnitude) {
+			combined = append(combined, sum)
+		}
+	}
+	return combined
+}
+
+// commonCoefficient returns the number to take out of a sum, so that its value is positive and one of its terms has the coefficient ±1.
+func commonCoefficient(terms []Term) float64 {
+	least := math.Inf(1)
+	value := 0.0
 	for _, t := range terms {
 		value += t.Value()
 		if !t.IsNumber() {
-			least = min(least, math.Abs(t.number))
+			least = min(least, math.Abs(t.coefficient))
 		}
 	}
-	if slices.ContainsFunc(terms, func(t Term) bool { return digits(math.Abs(t.number)) == "1" }) {
+	if slices.ContainsFunc(terms, func(t Term) bool { return formatNumber(math.Abs(t.coefficient)) == "1" }) {
 		least = 1
 	}
 	return math.Copysign(least, value)
-}
-
-func sumText(terms []Term) string {
-	var text strings.Builder
-	for i, t := range terms {
-		switch own, negative := strings.CutPrefix(t.String(), "-"); {
-		case i == 0:
-			text.WriteString(t.String())
-		case negative:
-			text.WriteString(" - " + own)
-		default:
-			text.WriteString(" + " + own)
-		}
-	}
-	return text.String()
 }

@@ -1,5 +1,11 @@
-// Package symbolic does just enough symbolic arithmetic to write a formula as a
-// person would: products stay factored, and a sum takes the shortest of a few forms.
+// Package symbolic does just enough computer algebra to write a formula, such as that of R0, as a person would.
+//
+// Every expression is a Term: a coefficient times integer powers of factors. A factor is a symbol, a function call, or a sum
+// of terms. So products and quotients stay factored, and equal factors cancel. Only addition has choices to make:
+// it tries a few forms of the sum, and keeps the one with the shortest text.
+//
+// Each factor also carries its numeric value at the model's parameters. That decides conditions and
+// the signs of sums, and lets a caller check a formula against a numeric result.
 package symbolic
 
 import (
@@ -10,116 +16,148 @@ import (
 	"strings"
 )
 
-// Term is a number times powers of factors. The zero Term is 0.
+// Term is a coefficient times powers of factors. The zero Term is 0.
 type Term struct {
-	number float64
-	powers []power // in the order of their texts
+	coefficient float64
+	powers      []power // sorted by the texts of their bases
 }
 
+// A power is a factor with an exponent other than 0.
 type power struct {
-	*factor
-	n int
+	base     *factor
+	exponent int
 }
 
-// A factor is a name, a call or a sum. Equal factors have equal texts.
+// A factor is a symbol, a function call or a sum. Factors are equal if their texts are.
 type factor struct {
 	text  string
 	value float64
-	sum   []Term
+	sum   []Term // the terms, if it is a sum
 }
 
-// Number is a constant.
-func Number(x float64) Term { return Term{number: x} }
+func compareBases(a, b power) int { return cmp.Compare(a.base.text, b.base.text) }
 
-// Symbol is a name, or any text that needs no parentheses, with its present value.
-func Symbol(text string, value float64) Term {
-	return Term{1, []power{{&factor{text: text, value: value}, 1}}}
+// Number returns a constant.
+func Number(x float64) Term { return Term{coefficient: x} }
+
+// Symbol returns a name, or any text that needs no parentheses, with its numeric value.
+func Symbol(text string, value float64) Term { return powerOf(&factor{text: text, value: value}, 1) }
+
+// powerOf returns the term base^exponent.
+func powerOf(base *factor, exponent int) Term {
+	return Term{coefficient: 1, powers: []power{{base, exponent}}}
 }
 
-// IsZero reports whether t is 0 whatever the symbols are.
-func (t Term) IsZero() bool { return t.number == 0 }
+// IsZero reports whether t is 0 whatever the values of the symbols.
+func (t Term) IsZero() bool { return t.coefficient == 0 }
 
 // IsNumber reports whether t has no symbols.
 func (t Term) IsNumber() bool { return len(t.powers) == 0 }
 
-// Value is t at the symbols' present values. It is NaN if t grew too long to be of use.
+// asSum returns the terms of the sum if t is just a coefficient times one sum, and otherwise nil.
+func (t Term) asSum() []Term {
+	if len(t.powers) != 1 || t.powers[0].exponent != 1 {
+		return nil
+	}
+	return t.powers[0].base.sum
+}
+
+// Value returns t at the values of its symbols. It is NaN if Add gave up on a formula that grew too long.
 func (t Term) Value() float64 {
-	value := t.number
+	value := t.coefficient
 	for _, p := range t.powers {
-		value *= math.Pow(p.value, float64(p.n))
+		value *= math.Pow(p.base.value, float64(p.exponent))
 	}
 	return value
 }
 
-// Mul is t × u.
+// Mul returns t × u.
 func (t Term) Mul(u Term) Term {
 	if t.IsZero() || u.IsZero() {
 		return Term{}
 	}
 	powers := slices.Clone(t.powers)
 	for _, p := range u.powers {
-		if at, found := slices.BinarySearchFunc(powers, p, byText); found {
-			powers[at].n += p.n
+		if i, found := slices.BinarySearchFunc(powers, p, compareBases); found {
+			powers[i].exponent += p.exponent
 		} else {
-			powers = slices.Insert(powers, at, p)
+			powers = slices.Insert(powers, i, p)
 		}
 	}
-	return Term{t.number * u.number, slices.DeleteFunc(powers, func(p power) bool { return p.n == 0 })}
+	powers = slices.DeleteFunc(powers, func(p power) bool { return p.exponent == 0 })
+	return Term{coefficient: t.coefficient * u.coefficient, powers: powers}
 }
 
-func byText(a, b power) int { return cmp.Compare(a.text, b.text) }
-
-// Pow is t to a whole power.
+// Pow returns tⁿ.
 func (t Term) Pow(n int) Term {
-	raised := Number(math.Pow(t.number, float64(n)))
+	raised := Number(math.Pow(t.coefficient, float64(n)))
+	if n == 0 {
+		return raised
+	}
 	for _, p := range t.powers {
-		if n != 0 {
-			raised.powers = append(raised.powers, power{p.factor, p.n * n})
-		}
+		raised.powers = append(raised.powers, power{p.base, p.exponent * n})
 	}
 	return raised
 }
 
-// Div is t / u.
+// Div returns t / u.
 func (t Term) Div(u Term) Term { return t.Mul(u.Pow(-1)) }
 
-// Sub is t − u.
-func (t Term) Sub(u Term) Term { return t.Add(u.Mul(Number(-1))) }
-
-// String writes t in the language of models.
+// String writes t in the model language, as a single fraction.
 func (t Term) String() string {
-	if t.number == 1 && len(t.powers) == 1 && t.powers[0].n == 1 && t.powers[0].sum != nil {
-		return sumText(t.powers[0].sum)
+	if sum := t.asSum(); sum != nil && t.coefficient == 1 {
+		return formatSum(sum)
 	}
-	var above, below []string
-	switch size := math.Abs(t.number); {
-	case len(digits(1/size)) < len(digits(size))-2 && size != 0:
-		below = append(below, digits(1/size))
-	case digits(size) != "1":
-		above = append(above, digits(size))
+	var numerator, denominator []string
+	magnitude := math.Abs(t.coefficient)
+	coefficient, reciprocal := formatNumber(magnitude), formatNumber(1/magnitude)
+	switch {
+	case len(reciprocal) < len(coefficient)-2 && magnitude != 0: // x / 3, and not 0.3333333333 * x
+		denominator = append(denominator, reciprocal)
+	case coefficient != "1":
+		numerator = append(numerator, coefficient)
 	}
-	for _, p := range slices.SortedStableFunc(slices.Values(t.powers), func(a, b power) int { return min(len(a.sum), 1) - min(len(b.sum), 1) }) {
-		text := p.text
-		if n := max(p.n, -p.n); n > 1 {
+	sumsLast := func(a, b power) int { return min(len(a.base.sum), 1) - min(len(b.base.sum), 1) }
+	for _, p := range slices.SortedStableFunc(slices.Values(t.powers), sumsLast) {
+		text := p.base.text
+		if n := max(p.exponent, -p.exponent); n > 1 {
 			text += "^" + strconv.Itoa(n)
 		}
-		if p.n > 0 {
-			above = append(above, text)
+		if p.exponent > 0 {
+			numerator = append(numerator, text)
 		} else {
-			below = append(below, text)
+			denominator = append(denominator, text)
 		}
 	}
-	text := cmp.Or(strings.Join(above, " * "), "1")
+	text := cmp.Or(strings.Join(numerator, " * "), "1")
 	switch {
-	case len(below) == 1:
-		text += " / " + below[0]
-	case len(below) > 1:
-		text += " / (" + strings.Join(below, " * ") + ")"
+	case len(denominator) == 1:
+		text += " / " + denominator[0]
+	case len(denominator) > 1:
+		text += " / (" + strings.Join(denominator, " * ") + ")"
 	}
-	if t.number < 0 {
+	if t.coefficient < 0 {
 		return "-" + text
 	}
 	return text
 }
 
-func digits(x float64) string { return strconv.FormatFloat(x, 'g', 10, 64) }
+// formatSum writes a sum without parentheses around it.
+func formatSum(terms []Term) string {
+	var text strings.Builder
+	for i, t := range terms {
+		unsigned, negative := strings.CutPrefix(t.String(), "-")
+		switch {
+		case i == 0:
+			text.WriteString(t.String())
+		case negative:
+			text.WriteString(" - " + unsigned)
+		default:
+			text.WriteString(" + " + unsigned)
+		}
+	}
+	return text.String()
+}
+
+// formatNumber writes ten significant digits, which hides rounding error.
+func formatNumber(x float64) string { return strconv.FormatFloat(x, 'g', 10, 64) }
