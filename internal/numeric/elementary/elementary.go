@@ -1,86 +1,122 @@
-// Package elementary has functions with no branches that matter, and every rounding spelt out, so
-// that vector kernels can follow them bit for bit on any processor. They are good to two units in the last place.
+// Package elementary computes exp, log, sin and cos with the same bits on every processor.
+//
+// Package math differs between processors, and branches in ways that vector code cannot follow.
+// Each function here is a range reduction and then a truncated Taylor series, with every rounding
+// spelt out: math.FMA where a product is fused with a sum, and a float64 conversion where it must not be.
+// The vector kernels of package simd repeat them operation for operation, so a change here
+// needs the same change in simd/gen. The error is at most two units in the last place.
 package elementary
 
 import "math"
 
 const (
-	exponentOfOne = 1023 << 52
-	wholeNumbers  = 0x1p52 // from where a number's low bits count in ones
+	exponentBias = 1023               // of a float64
+	bitsOfOne    = exponentBias << 52 // math.Float64bits(1)
+	// Adding integerShift to a small whole number leaves that number in the low bits of the sum.
+	integerShift = 0x1p52
 )
 
-// Polynomial is c[0] + c[1] x + …, for an odd number of terms. The even and odd ones are summed side by side.
+// Coefficients of Taylor series, from the constant term up.
+var (
+	// (exp(r) − 1) / r, in powers of r.
+	expm1Series = []float64{
+		1, 1. / 2, 1. / 6, 1. / 24, 1. / 120, 1. / 720, 1. / 5040,
+		1. / 40320, 1. / 362880, 1. / 3628800, 1. / 39916800, 1. / 479001600, 1. / 6227020800,
+	}
+	// (sin(r) − r) / r³, in powers of r². The last 0 makes the number of terms odd.
+	sineSeries = []float64{
+		-1. / 6, 1. / 120, -1. / 5040, 1. / 362880, -1. / 39916800, 1. / 6227020800, -1. / 1307674368000, 1. / 355687428096000, 0,
+	}
+	// cos(r), in powers of r².
+	cosineSeries = []float64{
+		1, -1. / 2, 1. / 24, -1. / 720, 1. / 40320, -1. / 3628800, 1. / 479001600, -1. / 87178291200, 1. / 20922789888000,
+	}
+)
+
+// Polynomial returns c[0] + c[1] x + c[2] x² + …, for an odd number of coefficients, at least 3.
+// It applies Horner's rule to the even and the odd terms separately, so that the processor can overlap the two.
 func Polynomial(x float64, c []float64) float64 {
-	square, even, odd := x*x, c[len(c)-1], c[len(c)-2]
+	square := x * x
+	even, odd := c[len(c)-1], c[len(c)-2]
 	for i := len(c) - 3; i > 0; i -= 2 {
 		even, odd = math.FMA(even, square, c[i]), math.FMA(odd, square, c[i-1])
 	}
 	return math.FMA(odd, x, math.FMA(even, square, c[0]))
 }
 
-var (
-	expm1Series  = []float64{1, 1. / 2, 1. / 6, 1. / 24, 1. / 120, 1. / 720, 1. / 5040, 1. / 40320, 1. / 362880, 1. / 3628800, 1. / 39916800, 1. / 479001600, 1. / 6227020800}
-	sineSeries   = []float64{-1. / 6, 1. / 120, -1. / 5040, 1. / 362880, -1. / 39916800, 1. / 6227020800, -1. / 1307674368000, 1. / 355687428096000, 0}
-	cosineSeries = []float64{1, -1. / 2, 1. / 24, -1. / 720, 1. / 40320, -1. / 3628800, 1. / 479001600, -1. / 87178291200, 1. / 20922789888000}
-)
-
-// LogRatio is ln(a / b) for positive numbers: e ln 2 + 2 atanh((a − 2ᵉb) / (a + 2ᵉb)), with e read off their bits.
+// LogRatio returns ln(a / b) for positive a and b, without rounding the quotient:
+//
+//	ln(a / b) = e ln 2 + 2 atanh(s),  s = (a − 2ᵉb) / (a + 2ᵉb)
+//
+// where e is a whole number near log₂(a / b), read from the difference of their bits.
 func LogRatio(a, b float64) float64 {
-	biased := (math.Float64bits(a) - math.Float64bits(b) + exponentOfOne + 1<<51) >> 52
-	b = math.Float64frombits(math.Float64bits(b) + biased<<52 - exponentOfOne)
+	biased := (math.Float64bits(a) - math.Float64bits(b) + bitsOfOne + 1<<51) >> 52 // e + exponentBias
+	b = math.Float64frombits(math.Float64bits(b) + biased<<52 - bitsOfOne)
 	s := (a - b) / (a + b)
+	// This is Polynomial, unrolled for 2 atanh(s) / s = 2 + 2s²/3 + 2s⁴/5 + …
 	x := s * s
-	square := x * x // this is Polynomial, unrolled for the series of atanh
+	square := x * x
 	even := math.FMA(math.FMA(math.FMA(math.FMA(math.FMA(2./21, square, 2./17), square, 2./13), square, 2./9), square, 2./5), square, 2)
 	odd := math.FMA(math.FMA(math.FMA(math.FMA(2./19, square, 2./15), square, 2./11), square, 2./7), square, 2./3)
-	return math.FMA(s, math.FMA(odd, x, even), float64(int64(biased)-1023)*math.Ln2)
+	return math.FMA(s, math.FMA(odd, x, even), float64(int64(biased)-exponentBias)*math.Ln2)
 }
 
-// splitExp gives exp(x) as 2ᵏ (1 + rest).
+// splitExp returns exp(x) as 2ᵏ (1 + rest): x = k ln 2 + r with |r| ≤ ln 2 / 2, and rest = exp(r) − 1.
 func splitExp(x float64) (k, rest float64) {
-	const ln2Rest = 2.319046813846299558e-17 // what math.Ln2 leaves out
+	const ln2Low = 2.319046813846299558e-17 // ln 2 − float64(ln 2)
 	k = math.Floor(math.FMA(x, math.Log2E, 0.5))
-	r := math.FMA(k, -ln2Rest, math.FMA(k, -math.Ln2, x))
+	r := math.FMA(k, -ln2Low, math.FMA(k, -math.Ln2, x))
 	return k, float64(r * Polynomial(r, expm1Series))
 }
 
-func twoToThe(k float64) float64 {
-	return math.Float64frombits(math.Float64bits(k+(wholeNumbers+1023)) << 52)
+// pow2 returns 2ᵏ for a whole k from −1022 to 1023.
+func pow2(k float64) float64 {
+	return math.Float64frombits(math.Float64bits(k+(integerShift+exponentBias)) << 52)
 }
 
-// Decay splits exp(−x) into scale × (1 + rest), for x from 0 to 40. Past that it is as good as 0.
-func Decay(x float64) (scale, rest float64) {
+// ExpNeg returns exp(−x) as scale × (1 + rest), for x ≥ 0. From these parts a caller can also
+// form 1 − exp(−x) without cancellation. An x above 40 counts as 40, where 1 − exp(−x) rounds to 1.
+func ExpNeg(x float64) (scale, rest float64) {
 	k, rest := splitExp(-min(x, 40))
-	return twoToThe(k), rest
+	return pow2(k), rest
 }
 
-// Exp scales in two halves, so that it reaches the least and the greatest numbers.
+// Exp returns eˣ.
 func Exp(x float64) float64 {
-	k, rest := splitExp(min(max(x, -750), 750))
+	const limit = 750 // beyond ±limit the result is 0 or +Inf
+	k, rest := splitExp(min(max(x, -limit), limit))
+	// 2ᵏ is applied in two halves, because it is itself out of range for the smallest and the largest results.
 	half := math.Floor(k / 2)
-	return float64((rest+1)*twoToThe(half)) * twoToThe(k-half)
+	return float64((rest+1)*pow2(half)) * pow2(k-half)
 }
 
-// Sin is NaN beyond 10¹⁵, where an angle has lost its digits.
-func Sin(x float64) float64 { return turned(x, 0) }
+// maxAngle is where sines and cosines become NaN, because an angle so large has almost no fractional digits left.
+const maxAngle = 1e15
 
-// Cos is NaN beyond 10¹⁵ too.
-func Cos(x float64) float64 { return turned(x, 1) }
+// Sin returns the sine of x, or NaN if |x| ≥ 10¹⁵.
+func Sin(x float64) float64 { return shiftedSin(x, 0) }
 
-// turned is the sine of x and so many quarter turns.
-func turned(x, quarters float64) float64 {
-	const rest, lastRest = 6.123233995736766e-17, -1.4973849048591698e-33 // what π/2 leaves out as a float64
-	if !(math.Abs(x) < 1e15) {
+// Cos returns the cosine of x, or NaN if |x| ≥ 10¹⁵.
+func Cos(x float64) float64 { return shiftedSin(x, 1) }
+
+// shiftedSin returns sin(x + quarterTurns × π/2). With x = k π/2 + r and |r| ≤ π/4, that is
+// sin r, cos r, −sin r or −cos r, as k + quarterTurns is 0, 1, 2 or 3 modulo 4.
+func shiftedSin(x, quarterTurns float64) float64 {
+	// π/2 = float64(π/2) + halfPiMid + halfPiLow.
+	const halfPiMid, halfPiLow = 6.123233995736766e-17, -1.4973849048591698e-33
+	if !(math.Abs(x) < maxAngle) {
 		return math.NaN()
 	}
 	k := math.Floor(math.FMA(x, 2/math.Pi, 0.5))
-	r := math.FMA(k, -lastRest, math.FMA(k, -rest, math.FMA(k, -math.Pi/2, x)))
-	quadrant, square := math.Float64bits(k+(1.5*wholeNumbers+quarters)), float64(r*r)
-	y := 0.0
+	r := math.FMA(k, -halfPiLow, math.FMA(k, -halfPiMid, math.FMA(k, -math.Pi/2, x)))
+	quadrant := math.Float64bits(k + (1.5*integerShift + quarterTurns)) // the factor 1.5 leaves room for a negative k
+	square := float64(r * r)
+	var y float64
 	if quadrant&1 == 0 {
 		y = math.FMA(r*square, Polynomial(square, sineSeries), r)
 	} else {
 		y = Polynomial(square, cosineSeries)
 	}
-	return math.Float64frombits(math.Float64bits(y) ^ quadrant>>1<<63)
+	sign := quadrant >> 1 << 63
+	return math.Float64frombits(math.Float64bits(y) ^ sign)
 }

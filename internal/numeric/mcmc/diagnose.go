@@ -11,72 +11,94 @@ import (
 	"github.com/kermack/kermack/internal/numeric/stats"
 )
 
-// Diagnose gives the rank-normalised split R-hat and the bulk effective sample size of
-// one quantity (Vehtari et al. 2021). draws has chain after chain, each of even length.
+// Diagnose returns the rank-normalised split R-hat and the bulk effective sample size of one quantity
+// (Vehtari et al. 2021). draws has chain after chain, all of the same even length.
+//
+// R-hat is the greater of two: that of the draws, which finds chains with different locations,
+// and that of the folded draws, which finds chains with different scales.
 func Diagnose(draws []float64, chains int) (rhat, ess float64) {
-	order := stats.Order(draws)
-	bulk := split(stats.InOrder(draws, order), chains)
+	order := stats.Argsort(draws)
+	bulk := newSplitChains(stats.RanksFromOrder(draws, order), chains)
+	folded := newSplitChains(foldedRanks(draws, order), chains)
+	return max(bulk.rhat(), folded.rhat()), bulk.ess()
+}
 
-	// The distances from the median come in order by merging those below it with those above.
-	below, above := (len(order)-1)/2, (len(order)+1)/2
-	median, distances, byDistance := (draws[order[below]]+draws[order[len(order)/2]])/2, make([]float64, len(draws)), make([]int32, 0, len(draws))
+// foldedRanks ranks the distances of the draws from their median, given the order that sorts the draws.
+func foldedRanks(draws []float64, order []int32) []float64 {
+	n := len(draws)
+	median := (draws[order[(n-1)/2]] + draws[order[n/2]]) / 2
+	distances := make([]float64, n)
 	for i, x := range draws {
 		distances[i] = math.Abs(x - median)
 	}
-	for below >= 0 || above < len(order) {
-		if above == len(order) || below >= 0 && distances[order[below]] <= distances[order[above]] {
-			byDistance, below = append(byDistance, order[below]), below-1
+	// Merging the draws below the median with those above it saves a second sort.
+	byDistance := make([]int32, 0, n)
+	below, above := (n-1)/2, (n+1)/2
+	for below >= 0 || above < n {
+		if above == n || below >= 0 && distances[order[below]] <= distances[order[above]] {
+			byDistance = append(byDistance, order[below])
+			below--
 		} else {
-			byDistance, above = append(byDistance, order[above]), above+1
+			byDistance = append(byDistance, order[above])
+			above++
 		}
 	}
-	return max(bulk.rhat(), split(stats.InOrder(distances, byDistance), chains).rhat()), bulk.ess()
+	return stats.RanksFromOrder(distances, byDistance)
 }
 
-// halves are the half chains of a quantity's normal scores, each less its own mean.
-type halves struct {
-	centred       [][]float64
-	within, total float64 // variance
+// splitChains holds the normal scores of a quantity, with each chain cut into two halves of N draws.
+type splitChains struct {
+	halves [][]float64 // each less its own mean
+	within float64     // W, the mean of the variances within the halves
+	total  float64     // var⁺ = W (N − 1) / N + the variance between their means
 }
 
-// split turns ranks into their scores.
-func split(scores []float64, chains int) (h halves) {
-	for i, rank := range scores {
-		scores[i] = mathext.NormalQuantile((rank - 3./8) / (float64(len(scores)) + 1./4))
+// newSplitChains overwrites each of the S ranks r with its normal score, Φ⁻¹((r − 3/8) / (S + 1/4)), and splits the chains.
+func newSplitChains(ranks []float64, chains int) (s splitChains) {
+	scores := ranks
+	for i, rank := range ranks {
+		scores[i] = mathext.NormalQuantile((rank - 3./8) / (float64(len(ranks)) + 1./4))
 	}
 	var means []float64
 	length := len(scores) / chains / 2
 	for half := range slices.Chunk(scores, length) {
 		mean, variance := stat.MeanVariance(half, nil)
 		floats.AddConst(-mean, half)
-		h.centred, h.within, means = append(h.centred, half), h.within+variance/float64(2*chains), append(means, mean)
+		s.halves = append(s.halves, half)
+		s.within += variance / float64(2*chains)
+		means = append(means, mean)
 	}
-	h.total = h.within*float64(length-1)/float64(length) + stat.Variance(means, nil)
-	return h
+	s.total = s.within*float64(length-1)/float64(length) + stat.Variance(means, nil)
+	return s
 }
 
-func (h halves) rhat() float64 { return math.Sqrt(h.total / h.within) }
+// rhat returns √(var⁺ / W).
+func (s splitChains) rhat() float64 { return math.Sqrt(s.total / s.within) }
 
-// ess adds up the autocorrelations in pairs, for as long as these are positive, and never lets them rise (Geyer 1992).
-func (h halves) ess() float64 {
-	length := len(h.centred[0])
-	all := float64(length * len(h.centred))
-	correlation := func(lag int) float64 {
+// ess returns S / τ, where τ = −1 + 2 Σ ρₜ is the integrated autocorrelation time. The sum is Geyer's (1992) initial
+// monotone sequence: it takes the autocorrelations ρₜ in pairs, stops at a pair that is not positive, and lets no pair exceed the last.
+func (s splitChains) ess() float64 {
+	length := len(s.halves[0])
+	draws := float64(length * len(s.halves))
+	autocorrelation := func(lag int) float64 {
 		covariance := 0.0
-		for _, half := range h.centred {
-			covariance += floats.Dot(half[lag:], half[:length-lag]) / all
+		for _, half := range s.halves {
+			covariance += floats.Dot(half[lag:], half[:length-lag]) / draws
 		}
-		return 1 - (h.within-covariance)/h.total
+		return 1 - (s.within-covariance)/s.total
 	}
-	time, last := -1.0, math.Inf(1)
-	for lag, even := 0, 1.0; lag+3 < length; lag, even = lag+2, correlation(lag+2) {
-		pair := even + correlation(lag+1)
+	tau := -1.0
+	lastPair := math.Inf(1)
+	even := 1.0 // the autocorrelation at lag
+	for lag := 0; lag+3 < length; lag += 2 {
+		pair := even + autocorrelation(lag+1)
 		if !(pair > 0) {
-			time += max(even, 0)
+			tau += max(even, 0)
 			break
 		}
-		last = min(last, pair)
-		time += 2 * last
+		lastPair = min(lastPair, pair)
+		tau += 2 * lastPair
+		even = autocorrelation(lag + 2)
 	}
-	return all / max(time, 1/math.Log10(all))
+	return draws / max(tau, 1/math.Log10(draws)) // at most S log₁₀ S
 }

@@ -5,145 +5,121 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 )
 
-const freedom = 6 // of Student's t
+// degreesOfFreedom is ν of each Student-t. It must be even, for studentT.draw.
+const degreesOfFreedom = 6
 
-// A component is Student's t with the mean and covariance of some points.
-type component struct {
-	mean             []float64
-	lower            [][]float64 // the rows of the covariance's Cholesky factor
-	weight           float64     // its share of a mixture
-	logWidth, height float64     // of its density; the height counts from the whole mixture's width
-	z                []float64
+// A studentT is one component of a mixture: a multivariate Student-t distribution in n dimensions, with density proportional to
+//
+//	(1 + ‖z‖² / ν)^(−(ν + n) / 2) / det L,  z = L⁻¹ (x − mean)
+type studentT struct {
+	mean     []float64
+	cholesky [][]float64 // the rows of L, the lower Cholesky factor of the scale matrix
+	logDet   float64     // ln det L
+	weight   float64     // in the mixture; the weights need not sum to 1
+	peak     float64     // weight / det L, times the det L of the mixture's first component to keep it in range
+	z        []float64   // scratch space
 }
 
-// newComponent is nil if the points do not span the space.
-func newComponent(points [][]float64, weight float64) *component {
-	if len(points) < 2 || len(points) < 4*len(points[0]) {
+// newStudentT takes its mean and scale matrix from the mean and covariance of some points.
+// It returns nil if they are too few, or do not span the space.
+func newStudentT(points [][]float64, weight float64) *studentT {
+	const minPointsPerDimension = 4
+	if len(points) < 2 || len(points) < minPointsPerDimension*len(points[0]) {
 		return nil
 	}
 	n := len(points[0])
 	var covariance mat.SymDense
-	var cholesky mat.Cholesky
-	var lower mat.TriDense
 	stat.CovarianceMatrix(&covariance, mat.NewDense(len(points), n, slices.Concat(points...)), nil)
+	var cholesky mat.Cholesky
 	if !cholesky.Factorize(&covariance) {
 		return nil
 	}
+	var lower mat.TriDense
 	cholesky.LTo(&lower)
-	c := &component{mean: meanOf(points), weight: weight, height: weight, logWidth: cholesky.LogDet() / 2, z: make([]float64, n)}
+	c := &studentT{mean: centroid(points), logDet: cholesky.LogDet() / 2, weight: weight, peak: weight, z: make([]float64, n)}
 	for i := range n {
-		c.lower = append(c.lower, mat.Row(nil, i, &lower)[:i+1])
+		c.cholesky = append(c.cholesky, mat.Row(nil, i, &lower)[:i+1])
 	}
 	return c
 }
 
-func meanOf(points [][]float64) []float64 {
-	mean := make([]float64, len(points[0]))
-	for _, x := range points {
-		floats.AddScaled(mean, 1/float64(len(points)), x)
-	}
-	return mean
-}
-
-// whiten gives x in units of the component's spread. The next call overwrites it.
-func (c *component) whiten(x []float64) (z []float64, square float64) {
-	for i, row := range c.lower {
+// whiten returns z = L⁻¹ (x − mean), and ‖z‖², the squared Mahalanobis distance. The next call of whiten or draw overwrites z.
+func (c *studentT) whiten(x []float64) (z []float64, squaredNorm float64) {
+	for i, row := range c.cholesky {
 		rest := x[i] - c.mean[i]
 		for j, z := range c.z[:i] {
 			rest -= row[j] * z
 		}
 		c.z[i] = rest / row[i]
-		square += c.z[i] * c.z[i]
+		squaredNorm += c.z[i] * c.z[i]
 	}
-	return c.z, square
+	return c.z, squaredNorm
 }
 
-func (c *component) draw(random *rand.Rand) []float64 {
-	chiSquare, x := 0.0, slices.Clone(c.mean)
-	for range freedom / 2 {
+// draw returns mean + L z √(ν / χ²), for a standard normal z and a χ² with ν degrees of freedom.
+func (c *studentT) draw(random *rand.Rand) []float64 {
+	chiSquare := 0.0
+	for range degreesOfFreedom / 2 { // twice an exponential is χ² with 2 degrees of freedom
 		chiSquare += 2 * random.ExpFloat64()
 	}
-	for i, row := range c.lower {
-		c.z[i] = random.NormFloat64() * math.Sqrt(freedom/chiSquare)
-		for j, weight := range row {
-			x[i] += weight * c.z[j]
+	x := slices.Clone(c.mean)
+	for i, row := range c.cholesky {
+		c.z[i] = random.NormFloat64() * math.Sqrt(degreesOfFreedom/chiSquare)
+		for j, entry := range row {
+			x[i] += entry * c.z[j]
 		}
 	}
 	return x
 }
 
-// A mixture has a component for all of some points, and one for each of their clusters, which follow modes and bends.
-type mixture []*component
+// A mixture approximates the density of some points. Its first component is fitted to
+// all of them. Each other one is fitted to a cluster, to cover a mode or part of a curved ridge.
+type mixture []*studentT
 
-// newMixture finds clusters by k-means. It is empty if the points do not span the space.
+// newMixture fits a mixture with up to the given number of clusters. It returns nil where newStudentT does.
 func newMixture(points [][]float64, clusters int, random *rand.Rand) mixture {
-	whole := newComponent(points, 0.15)
-	if whole == nil {
+	const (
+		overallWeight = 0.15 // of the first component; that of a cluster is its fraction of the points
+		maxLogPeak    = 600  // a narrower cluster could overflow the density
+	)
+	overall := newStudentT(points, overallWeight)
+	if overall == nil {
 		return nil
 	}
-	m := mixture{whole}
+	m := mixture{overall}
 	if clusters < 2 {
 		return m
 	}
-	white := make([][]float64, len(points))
+	whitened := make([][]float64, len(points)) // so that the clusters do not depend on the units of the axes
 	for i, x := range points {
-		z, _ := whole.whiten(x)
-		white[i] = slices.Clone(z)
+		z, _ := overall.whiten(x)
+		whitened[i] = slices.Clone(z)
 	}
-	for _, members := range cluster(white, clusters, random) {
-		var own [][]float64
+	for _, members := range kMeans(whitened, clusters, random) {
+		var cluster [][]float64
 		for _, i := range members {
-			own = append(own, points[i])
+			cluster = append(cluster, points[i])
 		}
-		if c := newComponent(own, float64(len(own))/float64(len(points))); c != nil && whole.logWidth-c.logWidth < 600 {
-			c.height, m = c.weight*math.Exp(whole.logWidth-c.logWidth), append(m, c)
+		c := newStudentT(cluster, float64(len(cluster))/float64(len(points)))
+		if c != nil && overall.logDet-c.logDet < maxLogPeak {
+			c.peak = c.weight * math.Exp(overall.logDet-c.logDet)
+			m = append(m, c)
 		}
 	}
 	return m
 }
 
-// cluster is Lloyd's algorithm, from centres that are drawn from the points.
-func cluster(points [][]float64, count int, random *rand.Rand) (members [][]int) {
-	var centres [][]float64
-	for range count {
-		centres = append(centres, points[random.IntN(len(points))])
-	}
-	for range 8 {
-		members = make([][]int, count)
-		groups := make([][][]float64, count)
-		for i, x := range points {
-			nearest, least := 0, math.Inf(1)
-			for k, centre := range centres {
-				square := 0.0
-				for j := range x {
-					square += (x[j] - centre[j]) * (x[j] - centre[j])
-				}
-				if square < least {
-					nearest, least = k, square
-				}
-			}
-			members[nearest], groups[nearest] = append(members[nearest], i), append(groups[nearest], x)
-		}
-		for k, group := range groups {
-			if group != nil {
-				centres[k] = meanOf(group)
-			}
-		}
-	}
-	return members
-}
-
+// draw picks a component by its weight, and draws from it.
 func (m mixture) draw(random *rand.Rand) []float64 {
-	all := 0.0
+	total := 0.0
 	for _, c := range m {
-		all += c.weight
+		total += c.weight
 	}
-	rest := all * random.Float64()
+	rest := total * random.Float64()
 	for _, c := range m[1:] {
 		rest -= c.weight
 		if rest < 0 {
@@ -153,15 +129,18 @@ func (m mixture) draw(random *rand.Rand) []float64 {
 	return m[0].draw(random)
 }
 
-// density is right but for a constant factor.
+// density returns the density at x, up to a constant factor.
 func (m mixture) density(x []float64) (sum float64) {
 	for _, c := range m {
-		_, square := c.whiten(x)
-		term := c.height
-		for power, base := freedom+len(x), math.Sqrt(freedom/(freedom+square)); power > 0; power, base = power/2, base*base {
-			if power%2 == 1 {
+		_, squaredNorm := c.whiten(x)
+		// The term is peak × base^(ν + n), by repeated squaring.
+		term := c.peak
+		base := math.Sqrt(degreesOfFreedom / (degreesOfFreedom + squaredNorm))
+		for exponent := degreesOfFreedom + len(x); exponent > 0; exponent /= 2 {
+			if exponent%2 == 1 {
 				term *= base
 			}
+			base *= base
 		}
 		sum += term
 	}

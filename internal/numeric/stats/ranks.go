@@ -1,56 +1,66 @@
-// Package stats turns values into their ranks.
+// Package stats sorts and ranks samples, for quantiles, rank correlations and the diagnostics of MCMC.
 package stats
 
 import "math"
 
-// Of gives the rank of each value, from 1. Equal values share the mean of their ranks.
-func Of(values []float64) []float64 { return InOrder(values, Order(values)) }
+// Of returns the rank of each value, from 1. Tied values share the mean of their ranks.
+func Of(values []float64) []float64 { return RanksFromOrder(values, Argsort(values)) }
 
-// InOrder is Of, for values whose Order is known.
-func InOrder(values []float64, order []int32) []float64 {
+// RanksFromOrder is Ranks for a caller that already has order = Argsort(values).
+func RanksFromOrder(values []float64, order []int32) []float64 {
 	ranks := make([]float64, len(values))
-	for first, end := 0, 0; first < len(order); first = end {
-		for end++; end < len(order) && values[order[end]] == values[order[first]]; end++ {
+	for first := 0; first < len(order); {
+		end := first + 1 // order[first:end] are tied
+		for end < len(order) && values[order[end]] == values[order[first]] {
+			end++
 		}
-		for _, place := range order[first:end] {
-			ranks[place] = float64(first+1+end) / 2
+		for _, i := range order[first:end] {
+			ranks[i] = float64(first+1+end) / 2
 		}
+		first = end
 	}
 	return ranks
 }
 
-// Sorted returns the values in order.
+// Sorted returns a copy of the values in increasing order.
 func Sorted(values []float64) []float64 {
 	sorted := make([]float64, len(values))
-	for i, place := range Order(values) {
-		sorted[i] = values[place]
+	for k, i := range Argsort(values) {
+		sorted[k] = values[i]
 	}
 	return sorted
 }
 
-// Order lists the places of the values from the least on. It is a radix sort on their bits,
-// which for tens of thousands of draws is several times as fast as comparing them.
-func Order(values []float64) []int32 {
-	const bits, digits = 11, 1 << 11
-	keys, order, next := make([]uint64, len(values)), make([]int32, len(values)), make([]int32, len(values))
+// Argsort returns the indices of the values in increasing order of value. It is a stable radix sort,
+// least significant digit first, which for tens of thousands of draws is several times as fast as a comparison sort.
+func Argsort(values []float64) []int32 {
+	const digitBits, radix = 11, 1 << 11
+	keys := make([]uint64, len(values))
+	order, next := make([]int32, len(values)), make([]int32, len(values))
 	for i, x := range values {
-		key := math.Float64bits(x)
-		keys[i], order[i] = key^(uint64(int64(key)>>63)|1<<63), int32(i)
+		keys[i] = sortKey(x)
+		order[i] = int32(i)
 	}
-	for shift := 0; shift < 64; shift += bits {
-		var starts [digits + 1]int32
+	for shift := 0; shift < 64; shift += digitBits {
+		var starts [radix + 1]int32 // where the next index with each digit goes
 		for _, key := range keys {
-			starts[key>>shift%digits+1]++
+			starts[key>>shift%radix+1]++
 		}
-		for digit := range digits {
+		for digit := range radix {
 			starts[digit+1] += starts[digit]
 		}
-		for _, place := range order {
-			start := &starts[keys[place]>>shift%digits]
-			next[*start] = place
+		for _, i := range order {
+			start := &starts[keys[i]>>shift%radix]
+			next[*start] = i
 			*start++
 		}
 		order, next = next, order
 	}
 	return order
+}
+
+// sortKey maps numbers to integers in the same order: it flips every bit of a negative number, and the sign bit of any other.
+func sortKey(x float64) uint64 {
+	bits := math.Float64bits(x)
+	return bits ^ (uint64(int64(bits)>>63) | 1<<63)
 }
