@@ -11,12 +11,13 @@ import (
 )
 
 const (
-	warmUp = 1000 // runs of code before it is compiled: about as long as compiling takes
-	trial  = 256  // runs after that, in which the compiled code and the kernels take turns
-	turn   = 8    // runs, so that each has the caches to itself, and both the same load on the machine
+	warmUpRuns = 1000 // before code is compiled: they take about as long as compiling does
+	timedRuns  = 256  // after that, in which the compiled code and the kernels take turns
+	turnRuns   = 8    // in a turn: enough that each has the caches to itself, and few enough that both meet the same load
 )
 
-// Zero and One are the twins of a product's weights that never change. What a Zero weighs is taken to be finite.
+// Zero and One are the aliases (see Hot) of those weights of a product that are always 0 or 1.
+// Compiled code may drop a term whose weight is Zero, so its other factor must be finite.
 var Zero, One = new(0.0), new(1.0)
 
 // A Phase is code, and the registers that are read after it.
@@ -25,78 +26,94 @@ type Phase struct {
 	Results [][]float64
 }
 
-// Hot returns code that does the same as the phases, bit for bit, but compiles
-// itself to machine code once it has run often. Afterwards only the results are
-// sure to have been written. All registers must be whole cells of so many lanes.
-// twins maps the first lane of a cell to that of another which always equals it.
+// isResult reports whether an address lies in one of the results.
+func (p Phase) isResult(address uintptr) bool {
+	return slices.ContainsFunc(p.Results, func(register []float64) bool {
+		offset := address - addressOf(unsafe.SliceData(register), 0) // wraps around if it is before the register
+		return offset < uintptr(valueSize*len(register))
+	})
+}
+
+// Hot returns code that does the same as the phases, bit for bit, but compiles itself to machine code once it has run often.
+// Only the results of each phase are then sure to be written. All registers must be whole cells of the given number of lanes.
+// aliases maps the first lane of a cell to that of another cell which always equals it, and which compiled code reads instead.
 //
 // Compiled code that outgrows the processor's caches can be slower than the kernels, by
 // a third or more. So both are timed at their real work, and the faster is kept.
-func (s *Set) Hot(lanes int, twins map[*float64]*float64, phases ...Phase) Code {
+func (s *Set) Hot(lanes int, aliases map[*float64]*float64, phases ...Phase) Code {
 	var code Code
 	for _, phase := range phases {
 		code = append(code, phase.Code...)
 	}
-	if s.run == nil || lanes%Line != 0 {
+	if !s.IsVector() || lanes%Line != 0 {
 		return code
 	}
-	runs, forms, fastest := 0, [2]Code{code}, [2]time.Duration{math.MaxInt64, math.MaxInt64}
+	const interpreted, compiled = 0, 1
+	versions := [2]Code{interpreted: code}
+	fastest := [2]time.Duration{math.MaxInt64, math.MaxInt64} // run of each version
+	runs := 0
 	return Code{{run: func(self *instruction, n int) int {
 		runs++
-		if runs < warmUp || runs > warmUp+trial {
+		if runs < warmUpRuns || runs > warmUpRuns+timedRuns {
 			code.Run()
 			return n - 1
 		}
-		if runs == warmUp {
-			forms[1] = s.compile(lanes, twins, phases)
+		if runs == warmUpRuns {
+			versions[compiled] = s.compile(lanes, aliases, phases)
 		}
-		form, began := runs/turn%2, time.Now()
-		forms[form].Run()
-		fastest[form] = min(fastest[form], time.Since(began))
-		if runs == warmUp+trial && fastest[1] <= fastest[0] {
-			code = forms[1]
+		turn := runs / turnRuns % 2
+		start := time.Now()
+		versions[turn].Run()
+		fastest[turn] = min(fastest[turn], time.Since(start))
+		if runs == warmUpRuns+timedRuns && fastest[compiled] <= fastest[interpreted] {
+			code = versions[compiled]
 			if len(code) == 1 {
-				*self = code[0]
+				*self = code[0] // later runs skip this wrapper
 			}
 		}
 		return n - 1
 	}}}
 }
 
-// compile replaces each stretch of instructions that have a native form.
-func (s *Set) compile(lanes int, twins map[*float64]*float64, phases []Phase) (compiled Code) {
-	f, stretch := jit.NewFunction(s.width), Code{}
-	finish := func() {
+// compile replaces each stretch of instructions that package jit can express by a call of one function.
+// Each phase is a graph of its own. Other instructions stay as they are, and so does a stretch that fails to compile.
+func (s *Set) compile(lanes int, aliases map[*float64]*float64, phases []Phase) (compiled Code) {
+	f := jit.NewFunction(s.width)
+	var stretch Code // the instructions that f does so far
+	endStretch := func() {
+		if len(stretch) == 0 {
+			return
+		}
 		if len(stretch) > 1 && f.Finish(lanes) {
-			stretch = calling(f, stretch)
+			stretch = callCompiled(f, stretch)
 		}
-		if len(stretch) > 0 {
-			compiled, f, stretch = append(compiled, stretch...), jit.NewFunction(s.width), nil
-		}
+		compiled = append(compiled, stretch...)
+		f = jit.NewFunction(s.width)
+		stretch = nil
 	}
 	for _, phase := range phases {
-		t := translator{f.NewGraph(), lanes, twins}
+		t := translator{graph: f.NewGraph(), lanes: lanes, aliases: aliases}
 		for i := range phase.Code {
 			if t.add(&phase.Code[i]) {
 				stretch = append(stretch, phase.Code[i])
 				continue
 			}
-			f.Add(t.Graph, func(uintptr) bool { return true })
-			finish()
-			compiled, t.Graph = append(compiled, phase.Code[i]), f.NewGraph()
+			f.Add(t.graph, func(uintptr) bool { return true }) // the rest of the phase may read any register
+			endStretch()
+			compiled = append(compiled, phase.Code[i])
+			t.graph = f.NewGraph()
 		}
-		f.Add(t.Graph, func(address uintptr) bool {
-			return slices.ContainsFunc(phase.Results, func(r []float64) bool { return address-at(unsafe.SliceData(r), 0) < uintptr(8*len(r)) })
-		})
+		f.Add(t.graph, phase.isResult)
 	}
-	finish()
+	endStretch()
 	return compiled
 }
 
-func calling(f *jit.Function, original Code) Code {
+// callCompiled returns an instruction that calls f, which was compiled from original.
+func callCompiled(f *jit.Function, original Code) Code {
 	return Code{{run: func(_ *instruction, n int) int {
 		f.Call()
-		runtime.KeepAlive(original) // and so the memory that f has the addresses of
+		runtime.KeepAlive(original) // its pointers keep alive the memory of which f has only the addresses
 		return n - 1
 	}}}
 }

@@ -2042,7 +2042,7 @@ done183:
 	JMP  stop
 
 upper177:
-	// AddFrom
+	// AddReverseSub
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -2385,7 +2385,7 @@ upper206:
 	CMPQ CX, $0x1b
 	JGE  upper213
 
-	// SubFrom
+	// SubReverseSub
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -2721,7 +2721,7 @@ done240:
 	JMP  stop
 
 upper234:
-	// MulFrom
+	// MulReverseSub
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -3930,7 +3930,7 @@ upper293:
 	CMPQ CX, $0x2c
 	JGE  upper313
 
-	// OfLeaving
+	// ExitProbability
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -4805,7 +4805,7 @@ skip324:
 	JMP  stop
 
 upper320:
-	// Race
+	// SSA
 	MOVQ         8(AX), CX
 	MOVQ         16(AX), DX
 	MOVQ         24(AX), BX
@@ -7327,7 +7327,7 @@ done512:
 	JMP  stop
 
 upper506:
-	// AddFrom
+	// AddReverseSub
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -7670,7 +7670,7 @@ upper535:
 	CMPQ CX, $0x1b
 	JGE  upper542
 
-	// SubFrom
+	// SubReverseSub
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -8006,7 +8006,7 @@ done569:
 	JMP  stop
 
 upper563:
-	// MulFrom
+	// MulReverseSub
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -9151,7 +9151,7 @@ upper621:
 	CMPQ CX, $0x2c
 	JGE  upper641
 
-	// OfLeaving
+	// ExitProbability
 	MOVQ 40(AX), CX
 	MOVQ 8(AX), DX
 	MOVQ 16(AX), BX
@@ -10048,7 +10048,7 @@ skip650:
 	JMP  stop
 
 upper646:
-	// Race
+	// SSA
 	MOVQ         8(AX), CX
 	MOVQ         16(AX), DX
 	MOVQ         24(AX), BX

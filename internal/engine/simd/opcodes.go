@@ -25,15 +25,15 @@ const (
 	codeAddAdd
 	codeAddSub
 	codeAddMul
-	codeAddFrom
+	codeAddReverseSub
 	codeSubAdd
 	codeSubSub
 	codeSubMul
-	codeSubFrom
+	codeSubReverseSub
 	codeMulAdd
 	codeMulSub
 	codeMulMul
-	codeMulFrom
+	codeMulReverseSub
 	codeCombination1
 	codeCombination2
 	codeCombination3
@@ -46,7 +46,7 @@ const (
 	codeLaneProduct
 	codeExtremes
 	codeStepError
-	codeOfLeaving
+	codeExitProbability
 	codeBinomial
-	codeRace
+	codeSSA
 )

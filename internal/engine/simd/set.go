@@ -11,23 +11,28 @@ import (
 type Set struct {
 	Name string // as KERMACK_SIMD spells it
 
-	width int                                        // values in a vector
-	run   func(first *instruction, n int) (left int) // the interpreter, or nil for plain Go
+	width       int                                        // values in a vector
+	interpreter func(first *instruction, n int) (left int) // in assembly; nil for plain Go
 }
 
+// plain is the set of kernels in Go.
 var plain = Set{Name: "off", width: 1}
+
+// IsVector reports whether the set has vector instructions.
+func (s *Set) IsVector() bool { return s.interpreter != nil }
 
 // Available lists the sets that this processor runs, slowest first.
 func Available() []*Set {
 	return append([]*Set{&plain}, vectorSets()...)
 }
 
-// Chosen returns the fastest available set, or the one that KERMACK_SIMD names.
+// Chosen returns the fastest available set, or the one that the environment variable KERMACK_SIMD names.
 func Chosen() (*Set, error) { return chosen() }
 
-var chosen = sync.OnceValues(func() (*Set, error) { return named(os.Getenv("KERMACK_SIMD")) })
+var chosen = sync.OnceValues(func() (*Set, error) { return setNamed(os.Getenv("KERMACK_SIMD")) })
 
-func named(name string) (*Set, error) {
+// setNamed returns the available set with a name, or the fastest if the name is empty.
+func setNamed(name string) (*Set, error) {
 	sets := Available()
 	if name == "" {
 		return sets[len(sets)-1], nil

@@ -6,38 +6,52 @@ import (
 	"github.com/kermack/kermack/internal/engine/simd/jit"
 )
 
-// mostOperations in one graph keeps compiled code near the size of the processor's caches.
-const mostOperations = 4000
+// maxOperations in one graph keeps compiled code near the size of the processor's caches.
+const maxOperations = 4000
 
-// A translator adds instructions to a graph, cell by cell.
+// A translator adds instructions to a jit.Graph, cell by cell. Each must give the same bits as its kernel.
 type translator struct {
-	*jit.Graph
-	lanes int
-	twins map[*float64]*float64
+	graph   *jit.Graph
+	lanes   int
+	aliases map[*float64]*float64 // see Set.Hot
 }
 
-func at(first *float64, i int) uintptr { return uintptr(unsafe.Pointer(first)) + uintptr(8*i) }
+// addressOf returns the address of element i of an array.
+func addressOf(first *float64, i int) uintptr {
+	return uintptr(unsafe.Pointer(first)) + uintptr(valueSize*i)
+}
 
+// alias returns the alias of element i of an array, or nil.
+func (t translator) alias(first *float64, i int) *float64 {
+	return t.aliases[(*float64)(unsafe.Add(unsafe.Pointer(first), valueSize*i))]
+}
+
+// load returns the cell that begins at element i of an array.
 func (t translator) load(first *float64, i int) *jit.Value {
-	if twin := t.twins[(*float64)(unsafe.Add(unsafe.Pointer(first), 8*i))]; twin != nil {
-		return t.Load(at(twin, 0))
+	if alias := t.alias(first, i); alias != nil {
+		return t.graph.Load(addressOf(alias, 0))
 	}
-	return t.Load(at(first, i))
+	return t.graph.Load(addressOf(first, i))
 }
 
-// add reports whether the instruction has a native form, and there was room for it.
+// add translates an instruction. It reports false if that has no translation, or the graph has no room for it.
 func (t translator) add(in *instruction) bool {
-	switch code := in.opcode; {
-	case t.Size()+in.n/t.lanes*max(in.rows, 1)*(in.inner+1) > mostOperations:
+	cells := in.n / t.lanes
+	operations := cells * max(in.rows, 1) * (in.inner + 1) // roughly
+	if t.graph.Size()+operations > maxOperations {
 		return false
-	case code >= codeCombination1 && code <= codeLaneProduct:
+	}
+	isBetween := func(first, last opcode) bool { return first <= in.opcode && in.opcode <= last }
+	switch {
+	case isBetween(codeCombination1, codeLaneProduct):
 		t.product(in)
-	case code == codeStepError:
+	case in.opcode == codeStepError:
 		t.stepError(in)
-	case code >= codeCopy && code <= codeSelect || code >= codeAddAdd && code <= codeMulFrom:
-		for cell := range in.n / t.lanes {
+	case isBetween(codeCopy, codeSelect), isBetween(codeAddAdd, codeMulReverseSub):
+		for cell := range cells {
 			i := cell * t.lanes
-			t.Store(at(in.dst, i), t.operation(code, t.load(in.a, i), t.load(in.b, i), t.load(in.c, i)), cell)
+			result := t.operation(in.opcode, t.load(in.a, i), t.load(in.b, i), t.load(in.c, i))
+			t.graph.Store(addressOf(in.dst, i), result, cell)
 		}
 	default:
 		return false
@@ -45,72 +59,93 @@ func (t translator) add(in *instruction) bool {
 	return true
 }
 
+// operation translates one cell of Map or Fused, as expr.Op.Apply defines it.
 func (t translator) operation(code opcode, a, b, c *jit.Value) *jit.Value {
+	g := t.graph
+	// propagateNaN returns the result, or NaN where x or y is NaN: a mask of all ones is a NaN.
+	propagateNaN := func(result, x, y *jit.Value) *jit.Value { return g.Do(jit.Or, result, g.Do(jit.Unordered, x, y)) }
 	switch code {
 	case codeCopy:
 		return a
 	case codeAdd, codeSub, codeMul:
-		return t.Do(jit.Add+jit.Op(code-codeAdd), a, b)
-	case codeDiv:
-		return t.Do(jit.And, t.Do(jit.Div, a, b), t.Do(jit.NotEqual, t.Do(jit.Or, a, b), t.Zero()))
+		return g.Do(jit.Add+jit.Op(code-codeAdd), a, b)
+	case codeDiv: // 0/0 is 0
+		notBothZero := g.Do(jit.NotEqual, g.Do(jit.Or, a, b), g.Zero())
+		return g.Do(jit.And, g.Do(jit.Div, a, b), notBothZero)
 	case codeClamp:
-		return t.Do(jit.Max, t.Zero(), a)
-	case codeMin, codeMax: // all ones is a NaN
-		return t.Do(jit.Or, t.Do(jit.Min+jit.Op(code-codeMin), a, b), t.Do(jit.Unordered, a, b))
+		return g.Do(jit.Max, g.Zero(), a)
+	case codeMin, codeMax:
+		return propagateNaN(g.Do(jit.Min+jit.Op(code-codeMin), a, b), a, b)
 	case codeLess, codeLessEqual, codeEqual:
-		return t.Do(jit.Or, t.Do(jit.And, t.Do(jit.Less+jit.Op(code-codeLess), a, b), t.One()), t.Do(jit.Unordered, a, b))
+		holds := g.Do(jit.Less+jit.Op(code-codeLess), a, b)
+		return propagateNaN(g.Do(jit.And, holds, g.One()), a, b)
 	case codeSelect:
-		holds := t.Do(jit.NotEqual, a, t.Zero())
-		return t.Do(jit.Or, t.Do(jit.Or, t.Do(jit.And, holds, b), t.Do(jit.AndNot, holds, c)), t.Do(jit.Unordered, a, a))
+		holds := g.Do(jit.NotEqual, a, g.Zero())
+		return propagateNaN(g.Do(jit.Or, g.Do(jit.And, holds, b), g.Do(jit.AndNot, holds, c)), a, a)
 	}
-	first, second := (code-codeAddAdd)/4, (code-codeAddAdd)%4
+	// What remains is a fused pair.
+	first, second := (code-codeAddAdd)/fusedVariants, (code-codeAddAdd)%fusedVariants
 	inner := t.operation(codeAdd+first, a, b, nil)
-	if second == codeAddFrom-codeAddAdd {
-		return t.Do(jit.Sub, c, inner)
+	if second == codeAddReverseSub-codeAddAdd {
+		return g.Do(jit.Sub, c, inner)
 	}
 	return t.operation(codeAdd+second, inner, c, nil)
 }
 
+// product translates Product and LaneProduct.
 func (t translator) product(in *instruction) {
-	const abreast = 8 // sums in flight: two start each cycle, and each takes four
-	cells, rowStride := in.n/t.lanes, in.n
-	weight := func(i int) *jit.Value {
-		switch t.twins[(*float64)(unsafe.Add(unsafe.Pointer(in.a), 8*i))] {
-		case Zero:
-			return t.Zero()
-		case One:
-			return t.One()
-		}
-		return t.Uniform(at(in.a, i))
-	}
+	const interleaved = 8 // sums in flight: two multiply-adds start in each cycle, and each takes four
+	cells := in.n / t.lanes
+	rowStride := in.n // of dst
 	if in.opcode == codeLaneProduct {
-		rowStride, weight = in.stride, func(i int) *jit.Value { return t.load(in.a, i*t.lanes) }
+		rowStride = in.stride
 	}
 	for cell := range cells {
-		for first := 0; first < in.rows; first += abreast {
-			sums := t.Dots(min(abreast, in.rows-first), in.inner, func(row, k int) (a, b *jit.Value) {
-				return weight((first+row)*in.inner + k), t.load(in.b, k*in.stride+cell*t.lanes)
+		for first := 0; first < in.rows; first += interleaved {
+			sums := t.graph.DotProducts(min(interleaved, in.rows-first), in.inner, func(row, k int) (weight, x *jit.Value) {
+				return t.weight(in, (first+row)*in.inner+k), t.load(in.b, k*in.stride+cell*t.lanes)
 			})
-			for row, sum := range sums {
-				t.Store(at(in.dst, (first+row)*rowStride+cell*t.lanes), sum, (first+row)*cells+cell)
+			for i, sum := range sums {
+				row := first + i
+				t.graph.Store(addressOf(in.dst, row*rowStride+cell*t.lanes), sum, row*cells+cell)
 			}
 		}
 	}
 }
 
-// stepError is the native form of plainStepError.
+// weight returns entry i of the matrix of a product.
+func (t translator) weight(in *instruction, i int) *jit.Value {
+	if in.opcode == codeLaneProduct {
+		return t.load(in.a, i*t.lanes)
+	}
+	switch t.alias(in.a, i) {
+	case Zero:
+		return t.graph.Zero()
+	case One:
+		return t.graph.One()
+	}
+	return t.graph.Broadcast(addressOf(in.a, i))
+}
+
+// stepError translates plainStepError.
 func (t translator) stepError(in *instruction) {
-	absolute, relative, inverse := t.Uniform(at(in.dst, 0)), t.Uniform(at(in.dst, 1)), t.Uniform(at(in.dst, 2))
-	least, worst, sum := t.Zero(), t.Zero(), t.Zero()
+	const lastRank = 1 << 30 // its results depend on every cell, so they are stored after all others
+	g := t.graph
+	constant := func(i int) *jit.Value { return g.Broadcast(addressOf(in.dst, i)) }
+	atol, rtol, magic := constant(0), constant(1), constant(2)
+	least, maxSquare, sum := g.Zero(), g.Zero(), g.Zero()
 	for i := 0; i < in.rows*in.n; i += in.n {
 		after := t.load(in.c, i)
-		tolerance := t.Do(jit.Add, t.Do(jit.Mul, t.Do(jit.Max, after, t.load(in.b, i)), relative), absolute)
-		ratio := t.Do(jit.Mul, t.Do(jit.SubBits, inverse, tolerance), t.load(in.a, i))
-		square := t.Do(jit.Mul, ratio, ratio)
-		least, worst, sum = t.Do(jit.Min, least, after), t.Do(jit.Max, worst, square), t.Do(jit.Add, sum, square)
-		t.Abreast(sum, least, worst)
+		larger := g.Do(jit.Max, after, t.load(in.b, i))
+		tolerance := g.Do(jit.Add, g.Do(jit.Mul, larger, rtol), atol)
+		ratio := g.Do(jit.Mul, g.Do(jit.SubBits, magic, tolerance), t.load(in.a, i))
+		square := g.Do(jit.Mul, ratio, ratio)
+		least = g.Do(jit.Min, least, after)
+		maxSquare = g.Do(jit.Max, maxSquare, square)
+		sum = g.Do(jit.Add, sum, square)
+		g.Interleave(sum, least, maxSquare)
 	}
-	for k, found := range []*jit.Value{least, worst, sum} {
-		t.Store(at(in.dst, Line+k*in.n), found, 1<<30)
+	for row, result := range []*jit.Value{least, maxSquare, sum} {
+		g.Store(addressOf(in.dst, Line+row*in.n), result, lastRank)
 	}
 }

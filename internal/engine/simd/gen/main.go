@@ -1,5 +1,11 @@
-// Command gen writes the AVX2 and AVX-512 kernels of package simd from one
-// description. It is a module of its own, so that kermack does not depend on avo.
+// Command gen writes the AVX2 and AVX-512 kernels of package simd, and their opcodes, from one description.
+// Run it by go generate. It is a module of its own, so that kermack does not depend on avo.
+//
+// The functions here compute nothing: they emit instructions, in the order in which they are called.
+// Their operands are virtual registers, which avo assigns to real ones. It cannot spill, so no kernel
+// may have more than 16 vectors live at once. A mask is a vector with all ones in the lanes where a condition holds.
+//
+// Each kernel must do the same floating-point operations as its Go counterpart in package simd, rng or elementary.
 package main
 
 import (
@@ -10,48 +16,32 @@ import (
 	"os"
 
 	"github.com/mmcloughlin/avo/build"
-	"github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
 )
 
-// The fields of simd.instruction, in order.
-const (
-	fieldOpcode = iota
-	fieldDst
-	fieldA
-	fieldB
-	fieldC
-	fieldN
-	fieldRows
-	fieldInner
-	fieldStride
-	fieldRun
-	instructionSize = 8 * iota
-)
-
-// A kernel is one instruction's code, and the name of its opcode.
+// A kernel emits the code of one instruction. Its opcode is the constant "code" + name.
 type kernel struct {
 	name string
-	emit func(v unit)
+	emit func(v isa)
 }
 
+// kernels lists the kernels in the order of their opcodes, on which package simd does arithmetic.
 func kernels() []kernel {
 	var all []kernel
 	for _, op := range append(elementwise, fused()...) {
 		all = append(all, kernel{op.name, op.emit})
 	}
-	for terms := 1; terms <= combinationTerms; terms++ {
-		all = append(all, kernel{fmt.Sprint("Combination", terms), func(v unit) { combination(v, terms) }})
+	for terms := 1; terms <= maxCombinationTerms; terms++ {
+		all = append(all, kernel{fmt.Sprint("Combination", terms), func(v isa) { combination(v, terms) }})
 	}
 	return append(all,
-		kernel{"Product", func(v unit) { product(v, 1, 8, 2, 1) }},
-		kernel{"BlockProduct", func(v unit) { product(v, v.width, 2, 1) }},
+		kernel{"Product", func(v isa) { product(v, 1, 8, 2, 1) }},
+		kernel{"BlockProduct", func(v isa) { product(v, v.width, 2, 1) }},
 		kernel{"LaneProduct", laneProduct},
 		kernel{"Extremes", extremes},
 		kernel{"StepError", stepError},
-		kernel{"OfLeaving", operation{"OfLeaving", 1, func(v unit, x []vector) vector { return v.ofLeaving(x[0]) }}.emit},
+		kernel{exitProbability.name, exitProbability.emit},
 		kernel{"Binomial", binomial},
-		kernel{"Race", race},
+		kernel{"SSA", ssa},
 	)
 }
 
@@ -59,7 +49,7 @@ func main() {
 	goFile := flag.String("go", "", "where to write the opcodes")
 	flag.Parse()
 
-	for _, v := range []unit{avx2, avx512} {
+	for _, v := range []isa{avx2, avx512} {
 		interpreter(v, kernels())
 	}
 	build.Generate()
@@ -75,108 +65,4 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-}
-
-// current points to the instruction that is being run.
-var current reg.GPVirtual
-
-// interpreter runs up to n instructions, stops at one that is written in Go, and
-// returns how many are left. Short instructions cost less than a call from Go does.
-func interpreter(v unit, kernels []kernel) {
-	build.TEXT("run"+v.name, build.NOSPLIT, "func(first *struct{}, n int) int")
-	current = build.GP64()
-	build.Load(build.Param("first"), current)
-	left, _ := build.Param("n").Resolve()
-	next := func() {
-		build.ADDQ(operand.U8(instructionSize), current)
-		build.DECQ(left.Addr)
-		build.JNZ(operand.LabelRef("dispatch"))
-		build.JMP(operand.LabelRef("stop"))
-	}
-	build.Label("dispatch")
-	opcode := fields(fieldOpcode)[0]
-	var search func(low, high int)
-	search = func(low, high int) {
-		switch middle := (low + high) / 2; high {
-		case 1:
-			build.JMP(operand.LabelRef("stop"))
-		case low + 1:
-			build.Comment(kernels[low-1].name)
-			kernels[low-1].emit(v)
-			next()
-		default:
-			upper := newLabel("upper")
-			build.CMPQ(opcode, operand.U8(middle))
-			build.JGE(operand.LabelRef(upper))
-			search(low, middle)
-			build.Label(upper)
-			search(middle, high)
-		}
-	}
-	search(0, len(kernels)+1)
-	build.Label("stop")
-	build.VZEROUPPER()
-	build.Store(build.Load(build.Param("n"), build.GP64()), build.ReturnIndex(0))
-	build.RET()
-}
-
-// fields loads fields of the current instruction into new registers.
-func fields(numbers ...int) []reg.GPVirtual {
-	var loaded []reg.GPVirtual
-	for _, number := range numbers {
-		r := build.GP64()
-		build.MOVQ(operand.Mem{Base: current, Disp: 8 * number}, r)
-		loaded = append(loaded, r)
-	}
-	return loaded
-}
-
-var labels int
-
-func newLabel(purpose string) string {
-	labels++
-	return fmt.Sprintf("%s%d", purpose, labels)
-}
-
-// while emits: for ; i + step <= n; i += step { body }.
-func while(i, n reg.GPVirtual, step int, body func()) {
-	top, done := newLabel("loop"), newLabel("done")
-	jump := func(when func(operand.Op), to string) {
-		end := build.GP64()
-		build.LEAQ(operand.Mem{Base: i, Disp: step}, end)
-		build.CMPQ(end, n)
-		when(operand.LabelRef(to))
-	}
-	jump(build.JGT, done)
-	build.Label(top)
-	body()
-	build.ADDQ(operand.U32(step), i)
-	jump(build.JLE, top)
-	build.Label(done)
-}
-
-// repeat emits a loop that runs count/step times, and at least once. It uses count up.
-func repeat(count reg.GPVirtual, step int, body func()) {
-	top := newLabel("repeat")
-	build.Label(top)
-	body()
-	build.SUBQ(operand.U32(step), count)
-	build.JGT(operand.LabelRef(top))
-}
-
-func zeroed() reg.GPVirtual {
-	r := build.GP64()
-	build.XORQ(r, r)
-	return r
-}
-
-func copied(from reg.GPVirtual) reg.GPVirtual {
-	r := build.GP64()
-	build.MOVQ(from, r)
-	return r
-}
-
-// element addresses base[i+offset].
-func element(base, i reg.GPVirtual, offset int) operand.Mem {
-	return operand.Mem{Base: base, Index: i, Scale: 8, Disp: 8 * offset}
 }

@@ -6,23 +6,26 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// The kernels for combinations take up to so many terms, and a multiple of so many elements.
-const combinationTerms, combinationTile = 7, 32
+// The limits of the combination kernels, as in package simd.
+const (
+	maxCombinationTerms = 7
+	combinationTile     = 32 // the length must be a multiple of this
+)
 
-// product multiplies matrices, keeping a block of the result in registers.
-func product(v unit, height int, counts ...int) {
-	loaded := fields(fieldDst, fieldA, fieldN, fieldRows, fieldInner, fieldStride)
-	dst, a, n, rows, inner, stride := loaded[0], loaded[1], loaded[2], loaded[3], loaded[4], loaded[5]
-	build.SHLQ(operand.U8(3), stride)
+// product multiplies matrices, keeping a block of the result in registers: height rows, by each count of vectors in turn.
+func product(v isa, height int, counts ...int) {
+	dst, a := field(fieldDst), field(fieldA)
+	n, rows, inner, stride := field(fieldN), field(fieldRows), field(fieldInner), field(fieldStride)
+	build.SHLQ(operand.U8(3), stride) // in bytes
 	repeat(rows, height, func() {
 		i := zeroed()
 		for _, t := range tiles(v, counts...) {
-			while(i, n, t.vectors*t.width, func() {
+			while(i, n, t.length(), func() {
 				sums := make([]vector, height*t.vectors)
 				for s := range sums {
-					sums[s] = t.emptySum()
+					sums[s] = t.isa.emptySum()
 				}
-				// One pointer serves two rows, for it is instructions other than the products that hold this loop back.
+				// Two rows of a share a pointer, because the bookkeeping limits this loop, and not the multiplications.
 				pairs := []reg.GPVirtual{copied(a)}
 				for len(pairs) < height/2 {
 					next := build.GP64()
@@ -30,19 +33,23 @@ func product(v unit, height int, counts ...int) {
 					build.LEAQ(element(next, inner, 0), next)
 					pairs = append(pairs, next)
 				}
-				b := fields(fieldB)[0]
+				b := field(fieldB)
 				build.LEAQ(element(b, i, 0), b)
 				repeat(copied(inner), 1, func() {
 					x := make([]operand.Op, t.vectors)
 					for k := range x {
-						at := operand.Mem{Base: b, Disp: 8 * k * t.width}
+						at := operand.Mem{Base: b, Disp: 8 * k * t.isa.width}
 						x[k] = at
-						if height > 1 || t.unit == scalar {
-							x[k] = t.load(at)
+						if height > 1 || t.isa == scalar {
+							x[k] = t.isa.load(at)
 						}
 					}
 					for r := range height {
-						weight := t.broadcast([]operand.Mem{{Base: pairs[r/2]}, element(pairs[r/2], inner, 0)}[r%2])
+						at := operand.Mem{Base: pairs[r/2]}
+						if r%2 == 1 {
+							at = element(pairs[r/2], inner, 0)
+						}
+						weight := t.isa.broadcast(at)
 						for k := range x {
 							build.VFMADD231PD(x[k], weight, sums[r*t.vectors+k])
 						}
@@ -54,7 +61,7 @@ func product(v unit, height int, counts ...int) {
 				})
 				eachRow(dst, n, height, func(r int, row reg.GPVirtual) {
 					for k := range t.vectors {
-						t.move(sums[r*t.vectors+k], element(row, i, k*t.width))
+						t.isa.move(sums[r*t.vectors+k], element(row, i, k*t.isa.width))
 					}
 				})
 			})
@@ -66,11 +73,12 @@ func product(v unit, height int, counts ...int) {
 	})
 }
 
-// combination is product for one row of so many terms, with its weights in
+// combination is product for one row with a fixed number of terms, with its weights in
 // registers. Most of a Runge-Kutta step is spent here.
-func combination(v unit, terms int) {
-	loaded := fields(fieldA, fieldB, fieldStride)
-	a, stride, rows := loaded[0], loaded[2], loaded[1:2:2]
+func combination(v isa, terms int) {
+	a := field(fieldA)
+	rows := []reg.GPVirtual{field(fieldB)}
+	stride := field(fieldStride)
 	var weights []vector
 	for k := range terms {
 		weights = append(weights, v.broadcast(operand.Mem{Base: a, Disp: 8 * k}))
@@ -79,8 +87,8 @@ func combination(v unit, terms int) {
 			build.LEAQ(element(rows[k-1], stride, 0), rows[k])
 		}
 	}
-	loaded = fields(fieldDst, fieldN)
-	dst, n, i := loaded[0], loaded[1], zeroed()
+	dst, n := field(fieldDst), field(fieldN)
+	i := zeroed()
 	while(i, n, combinationTile, func() {
 		for offset := 0; offset < combinationTile; offset += v.width {
 			sum := v.emptySum()
@@ -93,29 +101,32 @@ func combination(v unit, terms int) {
 }
 
 // laneProduct is product with a matrix of its own in each of the n lanes.
-func laneProduct(v unit) {
-	loaded := fields(fieldDst, fieldA, fieldN, fieldRows, fieldInner, fieldStride)
-	dst, a, n, rows, inner, stride := loaded[0], loaded[1], loaded[2], loaded[3], loaded[4], loaded[5]
+func laneProduct(v isa) {
+	dst, a := field(fieldDst), field(fieldA)
+	n, rows, inner, stride := field(fieldN), field(fieldRows), field(fieldInner), field(fieldStride)
 	rowLength := copied(inner)
 	build.IMULQ(n, rowLength)
 	repeat(rows, 1, func() {
 		i := zeroed()
 		for _, t := range tiles(v, 2, 1) {
-			while(i, n, t.vectors*t.width, func() {
+			while(i, n, t.length(), func() {
 				sums := make([]vector, t.vectors)
 				for k := range sums {
-					sums[k] = t.emptySum()
+					sums[k] = t.isa.emptySum()
 				}
-				weights, b := copied(a), fields(fieldB)[0]
+				weights := copied(a)
+				b := field(fieldB)
 				repeat(copied(inner), 1, func() {
 					for k, sum := range sums {
-						build.VFMADD231PD(t.load(element(b, i, k*t.width)), t.load(element(weights, i, k*t.width)), sum)
+						x := t.isa.load(element(b, i, k*t.isa.width))
+						weight := t.isa.load(element(weights, i, k*t.isa.width))
+						build.VFMADD231PD(x, weight, sum)
 					}
 					build.LEAQ(element(weights, n, 0), weights)
 					build.LEAQ(element(b, stride, 0), b)
 				})
 				for k, sum := range sums {
-					t.move(sum, element(dst, i, k*t.width))
+					t.isa.move(sum, element(dst, i, k*t.isa.width))
 				}
 			})
 		}

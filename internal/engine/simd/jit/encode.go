@@ -2,151 +2,215 @@ package jit
 
 import "encoding/binary"
 
-// An assembler encodes AVX2 or AVX-512 instructions (Intel's Software
-// Developer's Manual, volume 2, sections 2.3 and 2.7).
+// The numbers in a vector.
+const (
+	widthAVX2   = 4
+	widthAVX512 = 8
+)
+
+// An assembler encodes AVX2 or AVX-512 instructions (Intel's Software Developer's Manual, volume 2, sections 2.3 and 2.7).
 type assembler struct {
 	code   []byte
-	width  int    // 4 or 8 numbers
-	bases  []base // one for each of the baseRegisters in use
-	failed bool
+	width  int    // widthAVX2 or widthAVX512
+	bases  []base // what each of the baseRegisters in use holds
+	failed bool   // the code must not be run: an address was out of reach, or the spill slots ran out
 }
 
-// A base is an address in a general register. Short displacements from many
-// bases keep the code small, and to fetch the code is what takes the time.
+// A base is an address in a general register. Fetching instructions is the bottleneck,
+// so AVX-512 code uses many bases, to reach most operands by a one-byte displacement.
 type base struct {
-	address uintptr
-	moves   bool // on to the next lanes, with each turn of the loop
+	address  uintptr
+	advances bool // by one vector in each iteration of the loop
 }
 
-// baseRegisters leaves out RCX, which counts the turns, and those that Go or the encoding treat apart.
+// baseRegisters are RAX, RDX, RBX, RSI, RDI, R8 to R11, and R13.
+// RCX counts the iterations, Go reserves RSP, RBP, R14 and R15, and R12 would need a longer encoding.
 var baseRegisters = [...]int{0, 2, 3, 6, 7, 8, 9, 10, 11, 13}
 
-// An operand is a place or, if that is nowhere, a register.
+// An operand is a location in memory or, if that is nowhere, a vector register.
 type operand struct {
-	place
+	memory   location
 	register int
 }
 
-// An opcode is a byte in one of the tables, after a prefix.
-type opcode struct{ table, prefix, wide, byte uint8 }
+// An opcode has the fields that select an instruction.
+type opcode struct {
+	opcodeMap uint8
+	prefix    uint8 // the implied legacy prefix, pp
+	w         uint8 // the W bit with VEX. With EVEX it is 1 for every instruction here
+	code      uint8
+}
 
+// The values of opcodeMap and of prefix.
 const (
-	table0F, table0F38 = 1, 2
+	map0F, map0F38     = 1, 2
 	prefix66, prefixF3 = 1, 2
 )
 
-func packed(b uint8) opcode { return opcode{table0F, prefix66, 0, b} }
+// packed returns an opcode of the form 66 0F code, as most instructions on packed doubles have.
+func packed(code uint8) opcode { return opcode{opcodeMap: map0F, prefix: prefix66, code: code} }
 
+// opcodes has the instruction for each Op that is not a comparison.
 var opcodes = [...]opcode{
-	Add: packed(0x58), Sub: packed(0x5C), Mul: packed(0x59), Div: packed(0x5E), Min: packed(0x5D), Max: packed(0x5F),
-	SubBits: packed(0xFB), And: packed(0x54), Or: packed(0x56), AndNot: packed(0x55),
-	fma: {table0F38, prefix66, 1, 0xB8},
+	Add:     packed(0x58), // VADDPD
+	Sub:     packed(0x5C), // VSUBPD
+	Mul:     packed(0x59), // VMULPD
+	Div:     packed(0x5E), // VDIVPD
+	Min:     packed(0x5D), // VMINPD
+	Max:     packed(0x5F), // VMAXPD
+	SubBits: packed(0xFB), // VPSUBQ
+	And:     packed(0x54), // VANDPD
+	Or:      packed(0x56), // VORPD
+	AndNot:  packed(0x55), // VANDNPD
+
+	fma: {opcodeMap: map0F38, prefix: prefix66, w: 1, code: 0xB8}, // VFMADD231PD
 }
 
+var (
+	vmovupdLoad  = packed(0x10)
+	vmovupdStore = packed(0x11)
+	vcmppd       = packed(0xC2)
+	vbroadcastsd = opcode{opcodeMap: map0F38, prefix: prefix66, code: 0x19}
+	vpmovm2q     = opcode{opcodeMap: map0F38, prefix: prefixF3, w: 1, code: 0x38}
+)
+
+// predicates has the immediate byte of VCMPPD for each comparison.
 var predicates = map[Op]byte{Less: 0x11, LessEqual: 0x12, Equal: 0, NotEqual: 4, Unordered: 3}
 
-// canRead reports whether arithmetic can take an operand straight from a place.
-func (a *assembler) canRead(p place) bool { return p.kind != uniform || a.width == 8 }
+// The values of the mod field of the ModR/M byte.
+const (
+	modDisp8    = 1 // memory, at a base plus a one-byte displacement
+	modDisp32   = 2 // memory, at a base plus a four-byte displacement
+	modRegister = 3
+)
 
+// isMemoryOperand reports whether arithmetic can read a location without a separate load. Only AVX-512 can broadcast an operand.
+func (a *assembler) isMemoryOperand(l location) bool {
+	return l.kind != scalar || a.width == widthAVX512
+}
+
+// operate emits dst = x op y, or for fma, dst += x × y.
 func (a *assembler) operate(op Op, dst, x int, y operand) {
-	predicate, compares := predicates[op]
-	if !compares {
-		a.encode(opcodes[op], dst, x, y, y.kind == uniform)
-		return
-	}
-	compare := packed(0xC2)
-	if a.width == 4 {
-		a.encode(compare, dst, x, y, false)
+	broadcast := y.memory.kind == scalar
+	predicate, isComparison := predicates[op]
+	switch {
+	case !isComparison:
+		a.encode(opcodes[op], dst, x, y, broadcast)
+	case a.width == widthAVX2:
+		a.encode(vcmppd, dst, x, y, false)
 		a.code = append(a.code, predicate)
-		return
+	default: // AVX-512 compares into a mask register, which is then expanded to a vector
+		const k1 = 1
+		a.encode(vcmppd, k1, x, y, broadcast)
+		a.code = append(a.code, predicate)
+		a.encode(vpmovm2q, dst, 0, operand{register: k1}, false)
 	}
-	const k1 = 1
-	a.encode(compare, k1, x, y, y.kind == uniform)
-	a.code = append(a.code, predicate)
-	a.encode(opcode{table0F38, prefixF3, 1, 0x38}, dst, 0, operand{register: k1}, false) // VPMOVM2Q
 }
 
-func (a *assembler) load(dst int, from place) {
-	op := packed(0x10) // VMOVUPD
-	if from.kind == uniform {
-		op = opcode{table0F38, prefix66, 0, 0x19} // VBROADCASTSD
+func (a *assembler) load(dst int, from location) {
+	op := vmovupdLoad
+	if from.kind == scalar {
+		op = vbroadcastsd
 	}
-	a.encode(op, dst, 0, operand{place: from}, false)
+	a.encode(op, dst, 0, operand{memory: from}, false)
 }
 
-func (a *assembler) store(register int, to place) {
-	a.encode(packed(0x11), register, 0, operand{place: to}, false)
+func (a *assembler) store(register int, to location) {
+	a.encode(vmovupdStore, register, 0, operand{memory: to}, false)
 }
 
-func (a *assembler) encode(op opcode, reg, second int, rm operand, broadcast bool) {
-	mode, r, displacement := 3, rm.register, int64(0)
-	if rm.kind != nowhere {
-		mode, r, displacement = a.reach(rm.place)
+// encode emits one instruction. Its operands are named for the fields that hold them: reg and rm in the
+// ModR/M byte, and vvvv in the prefix. vvvv is 0 for an instruction without that operand. The layouts are
+//
+//	VEX:   C4  [R X B m m m m m]   [W v v v v L p p]                       opcode  ModR/M  displacement
+//	EVEX:  62  [R X B R' 0 m m m]  [W v v v v 1 p p]  [z L' L b V' a a a]  opcode  ModR/M  displacement
+//
+// R and R' are bits 3 and 4 of reg, B and X those of rm, and V' is bit 4 of vvvv. All of these, and vvvv, are stored inverted.
+func (a *assembler) encode(op opcode, reg, vvvv int, rm operand, broadcast bool) {
+	mod, rmRegister := modRegister, rm.register
+	var displacement int64
+	if rm.memory.kind != nowhere {
+		mod, rmRegister, displacement = a.addressing(rm.memory)
 	}
-	not := func(x, bit int) byte { return byte(^x>>bit) & 1 } // the prefixes hold the high bits of registers inverted
-	extension, source := not(reg, 3)<<7|not(r, 4)<<6|not(r, 3)<<5|op.table, byte(^second&15)<<3|4|op.prefix
-	if a.width == 4 {
-		a.code = append(a.code, 0xC4, extension, op.wide<<7|source)
+	inverted := func(register, bit int) byte { return byte(^register>>bit) & 1 }
+	first := inverted(reg, 3)<<7 | inverted(rmRegister, 4)<<6 | inverted(rmRegister, 3)<<5 | op.opcodeMap
+	second := byte(^vvvv&15)<<3 | 1<<2 | op.prefix // with VEX, L = 1 selects 256 bits
+	if a.width == widthAVX2 {
+		a.code = append(a.code, 0xC4, first, op.w<<7|second)
 	} else {
-		length := 0x40 | not(second, 4)<<3
+		third := 1<<6 | inverted(vvvv, 4)<<3 // L' = 1 selects 512 bits
 		if broadcast {
-			length |= 0x10
+			third |= 1 << 4
 		}
-		a.code = append(a.code, 0x62, extension|not(reg, 4)<<4, 0x80|source, length)
+		a.code = append(a.code, 0x62, first|inverted(reg, 4)<<4, 1<<7|second, third)
 	}
-	a.code = append(a.code, op.byte, byte(mode<<6|reg&7<<3|r&7))
-	switch mode {
-	case 1:
+	a.code = append(a.code, op.code, byte(mod<<6|(reg&7)<<3|rmRegister&7))
+	switch mod {
+	case modDisp8:
 		a.code = append(a.code, byte(displacement))
-	case 2:
+	case modDisp32:
 		a.failed = a.failed || displacement != int64(int32(displacement))
 		a.code = binary.LittleEndian.AppendUint32(a.code, uint32(displacement))
 	}
 }
 
-// reach finds a base for a place: mode 1 has a displacement of one byte, and mode 2 one of four.
-func (a *assembler) reach(p place) (mode, register int, displacement int64) {
-	unit := int64(1)
-	if a.width == 8 { // AVX-512 counts one-byte displacements in operands
-		unit = 64
-		if p.kind == uniform {
-			unit = 8
+// addressing returns the mod field, base register and displacement that reach a location. It may take a new base register.
+func (a *assembler) addressing(l location) (mod, register int, displacement int64) {
+	// EVEX scales a one-byte displacement by the size of the operand.
+	scale := int64(1)
+	if a.width == widthAVX512 {
+		scale = 64
+		if l.kind == scalar {
+			scale = 8
 		}
 	}
-	far := -1
+	advances := l.kind == perLane
+	far := -1 // a base of the right kind, but too far for one byte
 	for i, b := range a.bases {
-		if b.moves != (p.kind == perLane) {
+		if b.advances != advances {
 			continue
 		}
-		if d := int64(p.address - b.address); d%unit == 0 && d/unit == int64(int8(d/unit)) {
-			return 1, baseRegisters[i], d / unit
+		offset := int64(l.address - b.address)
+		scaled := offset / scale
+		if offset%scale == 0 && scaled == int64(int8(scaled)) {
+			return modDisp8, baseRegisters[i], scaled
 		}
 		far = i
 	}
-	// The last register is kept for a kind of base that there is none of yet.
-	if far >= 0 && (a.width == 4 || len(a.bases) >= len(baseRegisters)-1) {
-		return 2, baseRegisters[far], int64(p.address - a.bases[far].address)
+	// With AVX2 one byte reaches too little to be worth another base. The last register is kept for a kind of base that has none yet.
+	worthNewBase := a.width == widthAVX512 && len(a.bases) < len(baseRegisters)-1
+	if far >= 0 && !worthNewBase {
+		return modDisp32, baseRegisters[far], int64(l.address - a.bases[far].address)
 	}
-	a.bases = append(a.bases, base{p.address&^uintptr(256*unit-1) + uintptr(128*unit) + p.address%uintptr(unit), p.kind == perLane})
-	return a.reach(p)
+	// Put the base in the middle of an aligned window that one byte can span.
+	window := uintptr(256 * scale)
+	middle := l.address&^(window-1) + window/2
+	a.bases = append(a.bases, base{address: middle + l.address%uintptr(scale), advances: advances})
+	return a.addressing(l)
 }
 
-// function wraps the code in a loop over the vectors of so many lanes, after a preface.
-func (a *assembler) function(preface []byte, lanes int) (code []byte) {
+// loop returns a whole function: it sets the base registers, runs the prologue, and then runs a.code for each vector of the lanes.
+func (a *assembler) loop(prologue []byte, lanes int) (code []byte) {
+	const rexW = 0x48 // the prefix for 64-bit operands; its lowest bit is bit 3 of the register
 	for i, b := range a.bases {
 		r := byte(baseRegisters[i])
-		code = binary.LittleEndian.AppendUint64(append(code, 0x48|r>>3, 0xB8|r&7), uint64(b.address)) // MOV r, address
+		code = append(code, rexW|r>>3, 0xB8|r&7) // MOV r, address
+		code = binary.LittleEndian.AppendUint64(code, uint64(b.address))
 	}
-	code = append(code, preface...)
-	code = binary.LittleEndian.AppendUint32(append(code, 0xB9), uint32(lanes/a.width)) // MOV ECX, turns
+	code = append(code, prologue...)
+	code = append(code, 0xB9) // MOV ECX, iterations
+	code = binary.LittleEndian.AppendUint32(code, uint32(lanes/a.width))
 	top := len(code)
 	code = append(code, a.code...)
 	for i, b := range a.bases {
-		if r := byte(baseRegisters[i]); b.moves {
-			code = append(code, 0x48|r>>3, 0x83, 0xC0|r&7, byte(8*a.width)) // ADD r, vector
+		if b.advances {
+			r := byte(baseRegisters[i])
+			code = append(code, rexW|r>>3, 0x83, 0xC0|r&7, byte(8*a.width)) // ADD r, the bytes in a vector
 		}
 	}
-	code = append(code, 0xFF, 0xC9, 0x0F, 0x85) // DEC ECX; JNZ top
+	code = append(code, 0xFF, 0xC9) // DEC ECX
+	code = append(code, 0x0F, 0x85) // JNZ top
 	code = binary.LittleEndian.AppendUint32(code, uint32(top-len(code)-4))
-	return append(code, 0xC5, 0xF8, 0x77, 0xC3) // VZEROUPPER; RET
+	code = append(code, 0xC5, 0xF8, 0x77) // VZEROUPPER
+	return append(code, 0xC3)             // RET
 }

@@ -4,20 +4,21 @@ package jit
 
 import "golang.org/x/sys/unix"
 
-// executable copies code to pages that are never writable and executable at once. It is nil if the system refuses.
-func executable(code []byte) []byte {
+// mapExecutable copies code to pages that are never writable and executable at once. It returns nil if the system refuses.
+func mapExecutable(code []byte) []byte {
 	memory, err := unix.Mmap(-1, 0, len(code), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
 	if err != nil {
 		return nil
 	}
 	copy(memory, code)
 	if unix.Mprotect(memory, unix.PROT_READ|unix.PROT_EXEC) != nil {
-		release(memory)
+		unmap(memory)
 		return nil
 	}
 	return memory
 }
 
-func release(memory []byte) { _ = unix.Munmap(memory) } // it fails only for memory that is not mapped
+func unmap(memory []byte) { _ = unix.Munmap(memory) } // it fails only for memory that is not mapped
 
+// call jumps to machine code, which returns straight to the caller.
 func call(entry *byte)

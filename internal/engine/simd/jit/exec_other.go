@@ -2,6 +2,8 @@
 
 package jit
 
-func executable([]byte) []byte { return nil }
-func release([]byte)           {}
-func call(*byte)               {}
+// Compiled code cannot run on this system, so Function.Finish always fails.
+
+func mapExecutable([]byte) []byte { return nil }
+func unmap([]byte)                {}
+func call(*byte)                  {}

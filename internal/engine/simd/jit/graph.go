@@ -1,198 +1,157 @@
-// Package jit turns straight-line arithmetic on vectors into x86-64 machine
-// code, so that values stay in registers where kernels would pass them through memory.
 package jit
 
-import (
-	"cmp"
-	"slices"
-	"unsafe"
-)
-
-// Op is an operation of the processor.
+// Op is an operation of the processor on two vectors, a and b.
 type Op uint8
 
-// The operations. A comparison gives all ones where it holds, and zeros elsewhere.
+// The operations. A comparison gives a mask: all ones where it holds, and zeros elsewhere.
 const (
 	Add Op = iota
 	Sub
 	Mul
 	Div
-	Min
-	Max
-	SubBits // as integers
+	Min     // b if either is NaN, or both are zero
+	Max     // likewise
+	SubBits // a − b, as 64-bit integers
 	And
 	Or
-	AndNot // b, without the bits of a
+	AndNot // b &^ a
 	Less
 	LessEqual
 	Equal
-	NotEqual // or unordered
-	Unordered
-	fma // args[0] + args[1] × args[2], rounded once
-	load
+	NotEqual  // holds if either is NaN
+	Unordered // holds only if either is NaN
+
+	fma  // args[0] + args[1] × args[2], rounded once
+	load // from the value's home
 )
 
 // Value is a vector in a Graph.
 type Value struct {
-	op      Op
-	args    []*Value
-	abreast []*Value // the values that are worked out together, itself among them
+	op    Op
+	args  []*Value
+	group []*Value // the values that it is interleaved with, itself among them
 
-	home     place // where memory holds it, if anywhere
-	stores   []uintptr
-	uses     []int // the steps that read it, of those still to come
-	register int   // -1 if it is in none
-	listed   bool
+	// The scheduler sets these, and the allocator uses them up.
+	scheduled bool
+	stores    []uintptr // the addresses that it must be stored to
+	uses      []int     // the steps that have yet to read it, in order
+
+	register int      // that holds it, or noRegister
+	home     location // where memory holds it, if anywhere
 }
 
-// A place is an address, and how a vector lies there.
-type place struct {
+const noRegister = -1
+
+// A location is an address, and the way that a vector is read from it.
+type location struct {
 	address uintptr
-	kind    placeKind
+	kind    locationKind
 }
 
-type placeKind uint8
+type locationKind uint8
 
 const (
-	nowhere placeKind = iota
-	perLane           // the lanes side by side: each turn of the loop takes the next vector
-	uniform           // one number for all lanes
-	scratch           // one vector, for this turn of the loop
-	spread            // one vector, for all turns
+	nowhere   locationKind = iota
+	perLane                // all lanes side by side: each iteration of the loop takes the next vector
+	scalar                 // one number, broadcast to all lanes
+	spillSlot              // one vector, valid within an iteration
+	splatSlot              // one vector of copies of a scalar, valid in all iterations
 )
 
 // Graph is the work to do for one vector of lanes.
 type Graph struct {
-	memory   map[place]*Value
-	products map[[2]*Value]*Value
-	written  []write
-	size     int
 	function *Function
+	memory   map[location]*Value  // what each location holds after the stores so far
+	products map[[2]*Value]*Value // by their operands
+	stores   []store
+	size     int
 }
 
-type write struct {
+// A store is one call of Graph.Store.
+type store struct {
 	address uintptr
 	value   *Value
 	rank    int
 }
 
-// Size counts the operations.
+// Size returns the number of operations so far, without loads and stores.
 func (g *Graph) Size() int { return g.size }
 
-func (g *Graph) value(op Op, args ...*Value) *Value {
+func (g *Graph) newValue(op Op, args ...*Value) *Value {
 	g.size++
-	return &Value{op: op, args: args, register: -1}
+	return &Value{op: op, args: args, register: noRegister}
 }
 
-func (g *Graph) read(p place) *Value {
-	if g.memory[p] == nil {
-		g.memory[p] = &Value{op: load, home: p, register: -1}
+func (g *Graph) read(from location) *Value {
+	if g.memory[from] == nil {
+		g.memory[from] = &Value{op: load, home: from, register: noRegister}
 	}
-	return g.memory[p]
+	return g.memory[from]
 }
 
-// Load is the lanes that begin at an address.
-func (g *Graph) Load(address uintptr) *Value { return g.read(place{address, perLane}) }
+// Load returns the lanes that begin at an address.
+func (g *Graph) Load(address uintptr) *Value { return g.read(location{address, perLane}) }
 
-// Uniform is the number at an address, in every lane. Nothing may store there.
-func (g *Graph) Uniform(address uintptr) *Value { return g.read(g.function.spread(address)) }
+// Broadcast returns the number at an address, in every lane. The function must not store to that address.
+func (g *Graph) Broadcast(address uintptr) *Value { return g.read(g.function.scalarLocation(address)) }
 
-// Zero is 0.
-func (g *Graph) Zero() *Value { return g.Uniform(uintptr(unsafe.Pointer(&g.function.scratch[0]))) }
+// Zero returns 0 in every lane.
+func (g *Graph) Zero() *Value { return g.Broadcast(addressOf(&g.function.scratch[zeroIndex])) }
 
-// One is 1.
-func (g *Graph) One() *Value { return g.Uniform(uintptr(unsafe.Pointer(&g.function.scratch[1]))) }
+// One returns 1 in every lane.
+func (g *Graph) One() *Value { return g.Broadcast(addressOf(&g.function.scratch[oneIndex])) }
 
-// Do is a op b. A product that two kernels each work out is made once.
+// Do returns a op b. Two kernels often need the same product, so products are computed only once.
 func (g *Graph) Do(op Op, a, b *Value) *Value {
 	if op != Mul {
-		return g.value(op, a, b)
+		return g.newValue(op, a, b)
 	}
-	if g.products[[2]*Value{a, b}] == nil {
-		g.products[[2]*Value{a, b}] = g.value(op, a, b)
+	operands := [2]*Value{a, b}
+	if g.products[operands] == nil {
+		g.products[operands] = g.newValue(op, a, b)
 	}
-	return g.products[[2]*Value{a, b}]
+	return g.products[operands]
 }
 
-// Dots is, for each of some rows, the sum of the products of so many pairs, in
-// order, each step rounded once. The rows are worked out in step, so that the
-// processor need not wait for one sum's last term before it adds the next.
-// A weight a that is One takes no product, and one that is Zero leaves its term out.
-func (g *Graph) Dots(rows, terms int, pair func(row, k int) (a, b *Value)) (sums []*Value) {
+// DotProducts returns the sum of weight × x over k for each row, adding the terms in order by fused multiply-add.
+// The rows are interleaved, so that the processor need not wait for one term of a sum before it starts on the next.
+// A weight that is One saves the multiplication. In a single row, a weight that is Zero drops its term, unless that is the first.
+func (g *Graph) DotProducts(rows, terms int, term func(row, k int) (weight, x *Value)) (sums []*Value) {
 	for k := range terms {
 		next := make([]*Value, rows)
 		for row := range next {
-			switch a, b := pair(row, k); {
-			case k == 0 && a == g.One() && rows == 1:
-				next[row] = b
+			weight, x := term(row, k)
+			switch {
+			case k == 0 && weight == g.One() && rows == 1:
+				next[row] = x
 			case k == 0:
-				next[row] = g.value(Mul, a, b)
-			case a == g.Zero() && rows == 1:
+				next[row] = g.newValue(Mul, weight, x)
+			case weight == g.Zero() && rows == 1:
 				next[row] = sums[row]
-			case a == g.One():
-				next[row] = g.Do(Add, sums[row], b)
+			case weight == g.One():
+				next[row] = g.Do(Add, sums[row], x)
 			default:
-				next[row] = g.value(fma, sums[row], a, b)
+				next[row] = g.newValue(fma, sums[row], weight, x)
 			}
 		}
 		if rows > 1 {
-			g.Abreast(next...)
+			g.Interleave(next...)
 		}
 		sums = next
 	}
 	return sums
 }
 
-// Abreast asks for values that do not depend on each other to be worked out together.
-func (*Graph) Abreast(values ...*Value) {
+// Interleave asks the scheduler to compute some values one right after another. They must not depend on each other.
+func (*Graph) Interleave(values ...*Value) {
 	for _, v := range values {
-		v.abreast = values
+		v.group = values
 	}
 }
 
-// Store puts lanes at an address. Stores are worked out in the order of their
-// ranks, so those that share values should share a rank.
+// Store writes v to the lanes that begin at an address. Stores are computed in the order
+// of their ranks, so those that share operands should share a rank, to keep few values live.
 func (g *Graph) Store(address uintptr, v *Value, rank int) {
-	g.memory[place{address, perLane}] = v
-	g.written = append(g.written, write{address, v, rank})
-}
-
-// schedule lists what the needed stores depend on, each value after its arguments.
-func (g *Graph) schedule(needed func(address uintptr) bool) (steps []*Value) {
-	var last []write
-	seen := map[uintptr]bool{}
-	for _, w := range slices.Backward(g.written) {
-		if !seen[w.address] && needed(w.address) {
-			last, w.value.stores = append(last, w), append(w.value.stores, w.address)
-		}
-		seen[w.address] = true
-	}
-	slices.Reverse(last)
-	slices.SortStableFunc(last, func(a, b write) int { return cmp.Compare(a.rank, b.rank) })
-	var list func(v *Value)
-	list = func(v *Value) {
-		if v.listed || v.op == load && v.stores == nil {
-			return
-		}
-		together := v.abreast
-		if together == nil {
-			together = []*Value{v}
-		}
-		for _, v := range together {
-			v.listed = true
-			for _, arg := range v.args {
-				list(arg)
-			}
-		}
-		for _, v := range together {
-			for _, arg := range v.args {
-				arg.uses = append(arg.uses, len(steps))
-			}
-			steps = append(steps, v)
-		}
-	}
-	for _, w := range last {
-		list(w.value)
-	}
-	return steps
+	g.memory[location{address, perLane}] = v
+	g.stores = append(g.stores, store{address: address, value: v, rank: rank})
 }
