@@ -205,7 +205,7 @@ func Column(draws [][]float64, k int) []float64 {
 type round struct {
 	proposal *proposal
 	length   int                 // iterations so far
-	thinning int                 // one iteration in so many is kept
+	thinning int                 // the interval between the iterations that are kept
 	maxKept  int                 // draws of each chain, at which the thinning doubles
 	kept     [Chains][][]float64 // the draws of each chain
 

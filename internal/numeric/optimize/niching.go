@@ -35,10 +35,11 @@ func (p *Problem) Basins(sample []Point, count int) (minima []Point, err error) 
 
 	for _, i := range order[:min(count, len(order))] {
 		n := len(points[i].X)
-		radius := min(distance[i]/4, maxRadius) // small, so that the search stays in this basin
+		// The first generation is narrow, so that the search stays in this basin.
+		variance := math.Pow(min(distance[i]/4, maxRadius), 2) / float64(n)
 		covariance := mat.NewSymDense(n, nil)
 		for k := range n {
-			covariance.SetSym(k, k, math.Pow(radius, 2)/float64(n))
+			covariance.SetSym(k, k, variance)
 		}
 		minimum, _, err := p.Refine(points[i], covariance)
 		if err != nil {

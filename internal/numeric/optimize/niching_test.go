@@ -1,7 +1,6 @@
 package optimize
 
 import (
-	"math"
 	"slices"
 	"testing"
 
@@ -10,7 +9,8 @@ import (
 
 // twoWells has the minima 0 at 0.25 and 0.1 at 0.75. Between them it rises above 6.
 func twoWells(x []float64) Score {
-	return Score{Objective: min(100*math.Pow(x[0]-0.25, 2), 0.1+100*math.Pow(x[0]-0.75, 2))}
+	left, right := x[0]-0.25, x[0]-0.75
+	return Score{Objective: min(100*left*left, 0.1+100*right*right)}
 }
 
 func positions(points []Point) (xs []float64) {

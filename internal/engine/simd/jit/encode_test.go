@@ -75,7 +75,9 @@ func TestEncodeAVX512(t *testing.T) {
 		{"vandnpd zmm1, zmm10, zmm19", "62b1ad4855cb", func(a *assembler) { a.operate(AndNot, 1, 10, register(19)) }},
 		{"vfmadd231pd zmm1, zmm10, zmm19", "62b2ad48b8cb", func(a *assembler) { a.operate(fma, 1, 10, register(19)) }},
 		{"vaddpd zmm31, zmm16, zmm8", "6241fd4058f8", func(a *assembler) { a.operate(Add, 31, 16, register(8)) }},
-		{"vcmplt_oqpd k1, zmm2, zmm3; vpmovm2q zmm20, k1", "62f1ed48c2cb1162e2fe4838e1", func(a *assembler) { a.operate(Less, 20, 2, register(3)) }},
+		{"vcmplt_oqpd k1, zmm2, zmm3; vpmovm2q zmm20, k1", "62f1ed48c2cb1162e2fe4838e1", func(a *assembler) {
+			a.operate(Less, 20, 2, register(3))
+		}},
 		{"vmovupd zmm24, [rax+8128]", "6261fd4810407f", func(a *assembler) { a.load(24, lanesAt(8128)) }},
 		{"vmovupd [rax-8192], zmm7", "62f1fd48117880", func(a *assembler) { a.store(7, lanesAt(-8192)) }},
 		{"vbroadcastsd zmm5, [rdx+1016]", "62f2fd48196a7f", func(a *assembler) { a.load(5, scalarAt(1016)) }},
