@@ -38,7 +38,7 @@ func (o DataOptions) selection() service.Selection {
 }
 
 // Data is a time series. It never changes.
-type Data struct{ series *data.Series }
+type Data struct{ dataset *service.Dataset }
 
 // ReadData reads a CSV, TSV or xlsx file that is long, wide or a line list.
 func ReadData(path string, o DataOptions) (*Data, error) {
@@ -46,7 +46,7 @@ func ReadData(path string, o DataOptions) (*Data, error) {
 	if err != nil {
 		return nil, newError(err)
 	}
-	return newData(service.ReadSeries(file, o.selection(), service.Purpose{}))
+	return newData(service.ReadDataset(file, o.selection()))
 }
 
 // ReadDataFrom is ReadData for the bytes of a reader. The name is for messages.
@@ -55,65 +55,69 @@ func ReadDataFrom(name string, r io.Reader, o DataOptions) (*Data, error) {
 	if err != nil {
 		return nil, newError(err)
 	}
-	return newData(service.ReadSeries(file, o.selection(), service.Purpose{}))
+	return newData(service.ReadDataset(file, o.selection()))
 }
 
 // NewData makes a series of day numbers, which must increase, and of columns with a value for each, or NaN where that is missing.
 // It copies them, and lists the columns in the order of their names.
 func NewData(days []float64, columns map[string][]float64) (*Data, error) {
-	return newData(service.NewSeries(days, false, columns))
+	return dataInMemory(days, false, columns)
 }
 
 // NewDatedData is NewData for dates. Each counts as the day that it falls on in its own location.
 func NewDatedData(dates []time.Time, columns map[string][]float64) (*Data, error) {
-	const secondsPerDay = 24 * 60 * 60
 	days := make([]float64, len(dates))
 	for i, date := range dates {
 		year, month, day := date.Date()
-		days[i] = float64(time.Date(year, month, day, 0, 0, 0, 0, time.UTC).Unix() / secondsPerDay)
+		days[i] = data.Day(time.Date(year, month, day, 0, 0, 0, 0, time.UTC))
 	}
-	return newData(service.NewSeries(days, true, columns))
+	return dataInMemory(days, true, columns)
 }
 
-func newData(series *data.Series, err error) (*Data, error) {
+func dataInMemory(times []float64, dated bool, columns map[string][]float64) (*Data, error) {
+	series, err := service.NewSeries(times, dated, columns)
+	return newData(&service.Dataset{Series: series}, err)
+}
+
+func newData(dataset *service.Dataset, err error) (*Data, error) {
 	if err != nil {
 		return nil, newError(err)
 	}
-	return &Data{series}, nil
+	return &Data{dataset}, nil
 }
 
 // Times gives the time of each row, oldest first: days since 1970-01-01 if the
 // file has dates, or else its own day numbers.
-func (d *Data) Times() []float64 { return slices.Clone(d.series.Times) }
+func (d *Data) Times() []float64 { return slices.Clone(d.dataset.Series.Times) }
 
 // Dates gives the date of each row, as "2020-03-18", or nil if the file has day numbers.
 func (d *Data) Dates() []string {
-	if !d.series.Dated {
+	if !d.dataset.Series.Dated {
 		return nil
 	}
-	dates := make([]string, len(d.series.Times))
-	for i, t := range d.series.Times {
-		dates[i] = d.series.When(t)
+	dates := make([]string, len(d.dataset.Series.Times))
+	for i, t := range d.dataset.Series.Times {
+		dates[i] = d.dataset.Series.When(t)
 	}
 	return dates
 }
 
 // Period is the regular spacing of the rows in days, or 0 if they have none.
-func (d *Data) Period() float64 { return d.series.Period }
+func (d *Data) Period() float64 { return d.dataset.Series.Period }
 
 // Names lists the columns.
-func (d *Data) Names() []string { return d.series.Names() }
+func (d *Data) Names() []string { return d.dataset.Series.Names() }
 
 // Column gives a column's values, with NaN for those missing or suppressed, or nil if there is no such column.
 func (d *Data) Column(name string) []float64 {
-	if c := d.series.Column(name); c != nil {
+	if c := d.dataset.Series.Column(name); c != nil {
 		return slices.Clone(c.Values)
 	}
 	return nil
 }
 
 // Notes lists what was noticed in the file, and what was done about it.
-func (d *Data) Notes() []string { return sentences(d.series.Notes) }
+func (d *Data) Notes() []string { return sentences(d.dataset.Series.Notes) }
 
 // Remarks is Notes, as values.
-func (d *Data) Remarks() []Note { return remarks(d.series.Notes) }
+func (d *Data) Remarks() []Note { return remarks(d.dataset.Series.Notes) }

@@ -40,9 +40,13 @@ type Diagnostics struct {
 
 // Fit estimates parameters from the columns of data that the model observes, on all cores.
 func (m *Model) Fit(ctx context.Context, data *Data, fitting Fitting, options Options) (*Fit, error) {
+	series, err := data.dataset.For(service.ForModel(m.model))
+	if err != nil {
+		return nil, newError(err)
+	}
 	fitted, err := options.caller().Fit(ctx, service.FitRequest{
 		Setup:      options.setup(m.model),
-		Data:       data.series,
+		Data:       series,
 		Free:       fitting.Free,
 		By:         fitting.By,
 		ESS:        fitting.ESS,

@@ -13,7 +13,11 @@ type Growth struct {
 
 // Growth regresses the column "cases", or else "active", on time.
 func (d *Data) Growth() (*Growth, error) {
-	g, err := Options{}.caller().EstimateGrowth(d.series, service.GrowthRequest{})
+	series, err := d.dataset.For(service.ForGrowth())
+	if err != nil {
+		return nil, newError(err)
+	}
+	g, err := Options{}.caller().EstimateGrowth(series, service.GrowthRequest{})
 	if err != nil {
 		return nil, newError(err)
 	}
@@ -38,7 +42,11 @@ type Rates struct {
 // Rates applies Zhang's estimator to the daily columns "active" and "removed", given
 // a person's contacts in a day, the days of incubation and the daily rate of recovery.
 func (d *Data) Rates(contacts, incubation, recovery float64) (*Rates, error) {
-	g, err := Options{}.caller().EstimateRates(d.series, contacts, incubation, recovery)
+	series, err := d.dataset.For(service.ForGrowth())
+	if err != nil {
+		return nil, newError(err)
+	}
+	g, err := Options{}.caller().EstimateRates(series, contacts, incubation, recovery)
 	if err != nil {
 		return nil, newError(err)
 	}
@@ -89,7 +97,11 @@ func (d *Data) Rt(o RtOptions) (*Reproduction, error) {
 	if err != nil {
 		return nil, newError(err)
 	}
-	r, err := Options{}.caller().EstimateRt(d.series, method)
+	series, err := d.dataset.For(service.ForRt())
+	if err != nil {
+		return nil, newError(err)
+	}
+	r, err := Options{}.caller().EstimateRt(series, method)
 	if err != nil {
 		return nil, newError(err)
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 	"sync"
@@ -81,5 +82,28 @@ func TestScenariosAndWarnings(t *testing.T) {
 	}
 	if got := m.Warnings(); len(got) != 1 || !strings.Contains(got[0], "spare is unused") {
 		t.Errorf("the warnings are %v", got)
+	}
+}
+
+func TestParametersAndStates(t *testing.T) {
+	m := must(kermack.Parse("m", `
+		group age = [young, old]
+		param mu[age] = [1, 2] in [0, 5] "deaths a day"
+		param k = 3 ~ gamma(2, 1)
+		state A[age] = 10, B = 1
+		flow f: A -> = mu * A stages 2
+		flow g: B -> = k * B
+		time 0 to 1`))
+	m = must(m.Set("mu[old]", 4))
+	parameters := []kermack.Parameter{
+		{Name: "mu", Description: "deaths a day", Cells: []string{"mu[young]", "mu[old]"}, Values: []float64{1, 4}, Range: &kermack.Range{High: 5}},
+		{Name: "k", Cells: []string{"k"}, Values: []float64{3}, Prior: "gamma(2, 1)"},
+	}
+	if got := m.Parameters(); !reflect.DeepEqual(got, parameters) {
+		t.Errorf("the parameters are %+v", got)
+	}
+	states := []kermack.State{{Name: "A", Cells: []string{"A[young]", "A[old]"}, Stages: 2}, {Name: "B", Cells: []string{"B"}, Stages: 1}}
+	if got := m.States(); !reflect.DeepEqual(got, states) {
+		t.Errorf("the states are %+v", got)
 	}
 }

@@ -21,7 +21,7 @@ func (c Caller) Check(ctx context.Context, setup Setup) (note.List, error) {
 		return nil, err
 	}
 	job.End = new(ngm.FirstInstant(job.Model.Time))
-	job.AskForColumns()
+	job.RecordColumns()
 	if err := job.Prepare(); err != nil {
 		return nil, err
 	}

@@ -54,9 +54,31 @@ func ReadSeries(file File, selection Selection, purpose Purpose) (*data.Series, 
 	return series.Read(file.Name, file.Bytes, selection)
 }
 
+// A Dataset is a series that was read before its purpose was known.
+type Dataset struct {
+	Series *data.Series // for no one purpose
+
+	file      *File // nil if the series came from memory
+	selection Selection
+}
+
+// ReadDataset is ReadSeries for any later purpose.
+func ReadDataset(file File, selection Selection) (*Dataset, error) {
+	s, err := ReadSeries(file, selection, Purpose{})
+	return &Dataset{Series: s, file: &file, selection: selection}, err
+}
+
+// For reads the series again, so that its notes are those that bear on a purpose.
+func (d *Dataset) For(purpose Purpose) (*data.Series, error) {
+	if d.file == nil {
+		return d.Series, nil
+	}
+	return ReadSeries(*d.file, d.selection, purpose)
+}
+
 // NewSeries makes a series of columns that are in memory, in the order of their names. If it is dated, its times are days since 1970.
 func NewSeries(times []float64, dated bool, columns map[string][]float64) (*data.Series, error) {
-	return nil, nil // MERGE
+	return series.FromColumns("data", times, dated, columns)
 }
 
 // Contents lists the columns of a file, for a user to choose from.

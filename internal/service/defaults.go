@@ -3,6 +3,8 @@ package service
 import (
 	"github.com/kermack/kermack/internal/engine/sim"
 	"github.com/kermack/kermack/internal/engine/simd"
+	"github.com/kermack/kermack/internal/epi/fit"
+	"github.com/kermack/kermack/internal/epi/sensitivity"
 	"github.com/kermack/kermack/internal/lang/model"
 )
 
@@ -20,7 +22,7 @@ const (
 
 // The defaults of sensitivity studies and of optimisation.
 const (
-	DefaultSensitivityBy      = "sobol"
+	DefaultSensitivityBy      = sensitivity.Sobol
 	DefaultSensitivitySamples = 4096
 
 	DefaultSearchSamplesEach = 1024 // points that a search begins with, for each parameter
@@ -29,7 +31,7 @@ const (
 
 // The defaults of fits and forecasts.
 const (
-	DefaultFitBy      = "mle"
+	DefaultFitBy      = fit.MLE
 	DefaultESS        = 1000   // the effective sample size that MCMC must reach
 	DefaultIterations = 70_000 // of each chain, at most
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/kermack/kermack/internal/epi/fit"
+	"github.com/kermack/kermack/internal/epi/forecast"
 	"github.com/kermack/kermack/internal/io/data"
 	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/text/note"
@@ -26,7 +27,7 @@ type FitRequest struct {
 type Fitted struct {
 	Model       *Model      // which starts from the fit
 	Draws       [][]float64 // all of them, chain after chain; the fit itself keeps some thousands
-	Predictions []fit.Prediction
+	Predictions []forecast.Prediction
 	Notes       note.List
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/kermack/kermack/internal/engine/batch"
 	"github.com/kermack/kermack/internal/epi/fit"
+	"github.com/kermack/kermack/internal/epi/forecast"
 	"github.com/kermack/kermack/internal/epi/likelihood"
 	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/text/option"
@@ -37,9 +38,9 @@ type Hub struct {
 // Forecast is predictions of the periods after the data, observation noise included.
 type Forecast struct {
 	Fit         *fit.Fit
-	Predictions []fit.Prediction // of each column, in each scenario
-	Levels      []float64        // of their quantiles
-	Hub         *Hub             // nil unless it was asked for
+	Predictions []forecast.Prediction // of each column, in each scenario
+	Levels      []float64             // of their quantiles
+	Hub         *Hub                  // nil unless it was asked for
 	Notes       note.List
 
 	job *batch.Job
@@ -65,7 +66,7 @@ func (c Caller) Forecast(ctx context.Context, r ForecastRequest) (*Forecast, err
 	if err != nil {
 		return nil, note.AsUsage(err)
 	}
-	result := &Forecast{Fit: f, Levels: fit.Levels, job: job}
+	result := &Forecast{Fit: f, Levels: forecast.Levels, job: job}
 	if result.Hub, err = c.hub(f, r.Hub, len(columns)); err != nil {
 		return nil, note.AsUsage(err)
 	}
@@ -131,12 +132,12 @@ func (c Caller) hub(f *fit.Fit, r *HubRequest, columns int) (*Hub, error) {
 }
 
 // Past predicts the data of the columns that are forecast, and gives runs that tell when the rules are in force, for a chart.
-func (f *Forecast) Past(ctx context.Context) (fitted []fit.Prediction, rules []Run, err error) {
+func (f *Forecast) Past(ctx context.Context) (fitted []forecast.Prediction, rules []Run, err error) {
 	if fitted, err = f.Fit.Fitted(ctx, f.job.Threads); err != nil {
 		return nil, nil, err
 	}
-	fitted = slices.DeleteFunc(fitted, func(past fit.Prediction) bool {
-		return !slices.ContainsFunc(f.Predictions, func(future fit.Prediction) bool { return future.Name == past.Name })
+	fitted = slices.DeleteFunc(fitted, func(past forecast.Prediction) bool {
+		return !slices.ContainsFunc(f.Predictions, func(future forecast.Prediction) bool { return future.Name == past.Name })
 	})
 	return fitted, ruleTimes(ctx, f.job.Model, f.job.Scenarios, f.job.Options), nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/kermack/kermack/internal/engine/batch"
 	"github.com/kermack/kermack/internal/epi/fit"
+	"github.com/kermack/kermack/internal/epi/forecast"
 	"github.com/kermack/kermack/internal/epi/ngm"
 	"github.com/kermack/kermack/internal/epi/outcome"
 	"github.com/kermack/kermack/internal/lang/model"
@@ -38,7 +39,7 @@ type Report struct {
 	Rules      []Run         // if there are many runs: when the rules are in force
 	Analyses   []*ngm.Report // nil if the model has no R0
 
-	Fitted   []fit.Prediction // of the data, if the model starts from a fit
+	Fitted   []forecast.Prediction // of the data, if the model starts from a fit
 	FitRules []Run
 
 	Notes note.List

@@ -69,7 +69,7 @@ func (c *modelCall) newSimulation(job *batch.Job, repeats Repeats, r Recording) 
 	}
 	overviewNeedsRows := r.Overview && r.Table == NoTable && (job.Runs == 0 || job.Measures == nil)
 	if r.Table == Rows || overviewNeedsRows {
-		job.AskForColumns()
+		job.RecordColumns()
 	}
 	if r.Rt {
 		job.Series = append(job.Series, model.Rt)

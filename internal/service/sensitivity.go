@@ -46,7 +46,7 @@ func (c Caller) Sensitivity(ctx context.Context, r SensitivityRequest) (*Sensiti
 	if study.Factors, err = sensitivity.ParseFactors(job.Model, c.name(option.Vary), r.Vary, study.Method); err != nil {
 		return nil, note.AsUsage(err)
 	}
-	if study.Method != "local" {
+	if study.Method != sensitivity.Local {
 		job.Seed = call.seed()
 	}
 	if err := call.ask(ctx, job, study); err != nil {

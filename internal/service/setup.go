@@ -112,8 +112,9 @@ func (m *Model) scenariosNamed(names []string) ([]*model.Scenario, error) {
 	}
 	var chosen []*model.Scenario
 	for _, name := range names {
+		name = strings.TrimSpace(name)
 		named := m.Scenarios
-		if name = strings.TrimSpace(name); name != "all" {
+		if name != "all" {
 			s, err := m.Scenario(name)
 			if err != nil {
 				return nil, err

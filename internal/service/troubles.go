@@ -8,7 +8,6 @@ import (
 	"strconv"
 
 	"github.com/kermack/kermack/internal/cluster/shard"
-	"github.com/kermack/kermack/internal/lang/syntax"
 	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/text/option"
 )
@@ -39,16 +38,16 @@ func (t *Troubles) add(run Run, wording option.Wording) {
 
 // describeFailure says which run failed, and why. Only the first shows the line of the model and the hint.
 func describeFailure(run Run, inFull bool, wording option.Wording) string {
-	cause := note.Say(run.Err, wording)
-	if d, ok := errors.AsType[*syntax.Diagnostic](run.Err); ok && !inFull {
-		cause = d.Brief()
+	cause := run.Err
+	if !inFull {
+		cause = note.FirstLine(cause)
 	}
 	which := "the run"
 	if run.IsStochastic() || run.Drawn {
 		which = fmt.Sprint("run ", run.Number)
 	}
 	exact := func(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
-	return fmt.Sprintf("%s of %s with %s failed: %s", which, run.Scenario.Name, run.DescribePoint(exact), cause)
+	return fmt.Sprintf("%s of %s with %s failed: %s", which, run.Scenario.Name, run.DescribePoint(exact), note.Say(cause, wording))
 }
 
 // Notes tells the troubles.

@@ -23,16 +23,16 @@ type block struct {
 // A task is one batch of a block.
 type task struct {
 	*block
-	members []int
-	last    bool
+	members []int // the places in the block of its runs
+	last    bool  // with it, the block is complete
 }
 
-// blocks gives the number of runs in a plan's batches, and in its blocks.
-func (j *Job) blocks(plan *sim.Plan) (lanes, size int) {
+// blockSize gives the number of runs in a plan's batches, and in its blocks.
+func (j *Job) blockSize(plan *sim.Plan) (lanes, size int) {
 	const (
-		mostRuns   = 1 << 14
-		mostValues = 1 << 21
-		mostWork   = 1 << 29 // in states times rows. That is about a second, which a slice may lose at its edges
+		maxRuns   = 1 << 14
+		maxValues = 1 << 21
+		maxWork   = 1 << 29 // in states times rows. That is about a second, which a slice may lose at its edges
 	)
 	lanes = 1
 	if j.Len() > len(j.Plans) {
@@ -41,17 +41,19 @@ func (j *Job) blocks(plan *sim.Plan) (lanes, size int) {
 	if lanes == 1 || plan.IsStochastic() { // whose runs gain nothing from being alike
 		return lanes, lanes
 	}
-	return lanes, max(min(mostRuns, mostValues/plan.Footprint(), mostWork/(1+len(plan.Times)*plan.Size()))/lanes, 1) * lanes
+	size = min(maxRuns, maxValues/plan.Footprint(), maxWork/(1+len(plan.Times)*plan.Size()))
+	return lanes, max(size/lanes, 1) * lanes
 }
 
 func (j *Job) tasks(yield func(task) bool) {
 	points, slice := j.Len()/len(j.Plans), j.slice()
 	for k, plan := range j.Plans {
-		lanes, size := j.blocks(plan)
+		lanes, size := j.blockSize(plan)
 		from, to := max(slice.From-k*points, 0), min(slice.To-k*points, points)
 		for first := from / size * size; max(first, from) < to; first += size {
 			b := &block{plan: plan, lanes: lanes, inputs: j.inputs(first, min(size, points-first))}
-			b.runs, b.wanted = make([]sim.Result, len(b.inputs)), Slice{max(from-first, 0), min(to-first, size)}
+			b.runs = make([]sim.Result, len(b.inputs))
+			b.wanted = Slice{max(from-first, 0), min(to-first, size)}
 			batches := b.batches()
 			for i, members := range batches {
 				if !yield(task{b, members, i == len(batches)-1}) {
@@ -83,13 +85,13 @@ func (j *Job) inputs(first, count int) []sim.Input {
 // A worker makes the batches of one plan, on one thread.
 type worker struct {
 	*sim.Runner
-	derive func(context.Context, sim.Input, *sim.Result)
+	postProcess func(context.Context, sim.Input, *sim.Result)
 }
 
 func (j *Job) newWorker(plan *sim.Plan, lanes int) *worker {
 	w := &worker{Runner: plan.NewRunner(lanes)}
-	if j.Derive != nil {
-		w.derive = j.Derive(plan)
+	if j.PostProcess != nil {
+		w.postProcess = j.PostProcess(plan)
 	}
 	return w
 }
@@ -97,8 +99,8 @@ func (j *Job) newWorker(plan *sim.Plan, lanes int) *worker {
 func (w *worker) run(ctx context.Context, inputs []sim.Input, members []int, results []sim.Result) error {
 	err := w.Run(ctx, inputs, members, results)
 	for _, i := range members {
-		if w.derive != nil && ctx.Err() == nil && results[i].Err == nil {
-			w.derive(ctx, inputs[i], &results[i])
+		if w.postProcess != nil && ctx.Err() == nil && results[i].Err == nil {
+			w.postProcess(ctx, inputs[i], &results[i])
 		}
 	}
 	return cmp.Or(err, ctx.Err())
@@ -136,9 +138,12 @@ func (j *Job) Each(ctx context.Context, yield func(Run) error) error {
 	j.done.Store(0)
 	// The threads need a whole block to work on while the one before is handed over.
 	threads := min(j.threads(), j.Len())
-	lanes, size := j.blocks(j.Plans[0])
+	lanes, size := j.blockSize(j.Plans[0])
 	return inOrder(ctx, j.tasks, threads, 16*threads+size/lanes, j.newThread, func(t task) error {
-		for i := t.wanted.From; t.last && i < t.wanted.To; i++ {
+		if !t.last {
+			return nil
+		}
+		for i := t.wanted.From; i < t.wanted.To; i++ {
 			input := sim.Input{Point: t.inputs[i].Point[:len(j.Design.Factors)], Number: t.inputs[i].Number}
 			if err := yield(Run{Plan: t.plan, Input: input, Result: &t.runs[i], Drawn: len(j.Draws.Points) > 0}); err != nil {
 				return err

@@ -31,7 +31,7 @@ func runsOf(t *testing.T, job *batch.Job) (runs []batch.Run) {
 // hasMoments holds the first measure to four standard errors, which it takes from the sample's own moments.
 func hasMoments(t *testing.T, runs []batch.Run, mean, variance float64) {
 	t.Helper()
-	var values, squares batch.Spread
+	var values, squares batch.Moments
 	for _, run := range runs {
 		values.Add(run.Measures[0])
 		squares.Add((run.Measures[0] - mean) * (run.Measures[0] - mean))
@@ -105,7 +105,7 @@ measure infected = sum(total(infection))`
 func TestALargePopulationFollowsTheEquations(t *testing.T) {
 	want := runsOf(t, chanceJob(t, mixing, "ode", 0, 0))[0].Measures[0]
 	for _, method := range []string{"gillespie", "binomial"} {
-		var s batch.Spread
+		var s batch.Moments
 		for _, run := range runsOf(t, chanceJob(t, mixing, method, 1.0/512, 200)) {
 			s.Add(run.Measures[0])
 		}
@@ -119,7 +119,7 @@ func TestARunDependsOnItsSeedAndNumberAlone(t *testing.T) {
 	text := strings.Replace(mixing, "when", "# when", 1) + "\nscenario twin"
 	for _, method := range []string{"gillespie", "binomial"} {
 		many, alone := chanceJob(t, text, method, 0, 70), chanceJob(t, text, method, 0, 1)
-		many.AskForColumns()
+		many.RecordColumns()
 		alone.Threads, alone.FirstRun = 1, 67
 		all := runsOf(t, many)
 		if got := runsOf(t, alone)[0].Measures; !slices.Equal(got, all[66].Measures) || !slices.Equal(all[66].Rows, all[70+66].Rows) || slices.Equal(all[66].Rows, all[65].Rows) {

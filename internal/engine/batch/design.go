@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/kermack/kermack/internal/lang/model"
+	"github.com/kermack/kermack/internal/text/note"
+	"github.com/kermack/kermack/internal/text/option"
 )
 
 // MaxRuns limits a design.
@@ -20,7 +22,7 @@ type Factor struct {
 	model.Range
 }
 
-// ParseFactors reads each of x, x=0.1:0.4 or x=1,2,5. origin names the flag, for errors.
+// ParseFactors reads each of x, x=0.1:0.4 or x=1,2,5. origin names the option, for errors.
 func ParseFactors(m *model.Model, origin string, texts []string) ([]Factor, error) {
 	if len(texts) == 0 {
 		return nil, fmt.Errorf("%s must name a parameter, as in beta, beta=0.1:0.4 or beta=0.1,0.2", origin)
@@ -41,13 +43,14 @@ func parseFactor(m *model.Model, origin, text string) (f Factor, err error) {
 		return f, err
 	}
 	origin += " " + name
-	switch low, high, isRange := strings.Cut(values, ":"); {
+	low, high, isRange := strings.Cut(values, ":")
+	switch {
 	case !hasValues && f.Param.Range == nil:
 		err = fmt.Errorf("%s has no range in the model: give one, as in %s=0.1:0.4, or a list, as in %[2]s=1,2,5", name, origin)
 	case !hasValues:
 		f.Range = *f.Param.Range
 	case strings.Contains(high, ":"):
-		err = fmt.Errorf("%s: a range is low:high, and --steps gives its number of points", origin)
+		err = note.Errorf(note.Usage, "%s: a range is low:high, and %v gives its number of points", origin, option.Steps)
 	case dashedRange(values):
 		err = fmt.Errorf("%s: a range is written with a colon, as in 0.1:0.4", origin)
 	case isRange:
@@ -81,10 +84,11 @@ func Grid(factors []Factor, steps int) (Design, error) {
 	if steps < 2 || steps > 1_000_000 {
 		return Design{}, errors.New("a range takes from 2 to 1000000 steps")
 	}
-	d, points := Design{Factors: slices.Clone(factors)}, 1.0
+	d := Design{Factors: slices.Clone(factors)}
+	points := 1.0
 	for i, f := range factors {
 		if f.Values == nil {
-			d.Factors[i].Values = spaced(f.Range, steps)
+			d.Factors[i].Values = evenlySpaced(f.Range, steps)
 		}
 		points *= float64(len(d.Factors[i].Values))
 	}
@@ -94,7 +98,7 @@ func Grid(factors []Factor, steps int) (Design, error) {
 	return d, d.check()
 }
 
-func spaced(r model.Range, steps int) []float64 {
+func evenlySpaced(r model.Range, steps int) []float64 {
 	values := make([]float64, steps)
 	for k := range values {
 		part := float64(k) / float64(steps-1)
@@ -120,8 +124,8 @@ func (d Design) Doubled(seed uint64) Design {
 	return Design{Factors: slices.Repeat(d.Factors, 2), samples: d.samples, sequences: newHalton(2*len(d.Factors), seed)}
 }
 
-// Scatter is n points that fill a unit cube evenly.
-func Scatter(dimensions, n int, seed uint64) [][]float64 {
+// UnitSample is n points that fill a unit cube evenly.
+func UnitSample(dimensions, n int, seed uint64) [][]float64 {
 	factors := slices.Repeat([]Factor{{Range: model.Range{High: 1}}}, dimensions)
 	return Design{Factors: factors, samples: n, sequences: newHalton(dimensions, seed)}.Points(0, n)
 }
@@ -171,10 +175,12 @@ func (d Design) Points(first, count int) [][]float64 {
 		points[i] = values[i*n:][:n:n]
 		rest := first + i
 		for k := n - 1; k >= 0; k-- {
-			if f := &d.Factors[k]; d.IsSample() {
+			f := &d.Factors[k]
+			if d.IsSample() {
 				points[i][k] = f.At(d.sequences[k].at(rest))
 			} else {
-				points[i][k], rest = f.Values[rest%len(f.Values)], rest/len(f.Values)
+				points[i][k] = f.Values[rest%len(f.Values)]
+				rest /= len(f.Values)
 			}
 		}
 	}

@@ -17,13 +17,13 @@ type halton struct {
 func newHalton(dimensions int, seed uint64) []halton {
 	sequences, base := make([]halton, dimensions), 1
 	for d := range sequences {
-		for base++; !big.NewInt(int64(base)).ProbablyPrime(0); base++ {
-		}
-		h, random := halton{base: uint32(base)}, rand.New(rand.NewPCG(seed, uint64(d)))
-		for worth := 1 / float64(base); worth > 0x1p-50; worth /= float64(base) {
+		base = nextPrime(base)
+		h := halton{base: uint32(base)}
+		random := rand.New(rand.NewPCG(seed, uint64(d)))
+		for placeValue := 1 / float64(base); placeValue > 0x1p-50; placeValue /= float64(base) {
 			place := make([]float64, base)
 			for digit, image := range random.Perm(base) {
-				place[digit] = float64(image) * worth
+				place[digit] = float64(image) * placeValue
 			}
 			h.digits = append(h.digits, place)
 		}
@@ -34,6 +34,14 @@ func newHalton(dimensions int, seed uint64) []halton {
 		sequences[d] = h
 	}
 	return sequences
+}
+
+func nextPrime(after int) int {
+	n := after + 1
+	for !big.NewInt(int64(n)).ProbablyPrime(0) { // which is exact below 2⁶⁴
+		n++
+	}
+	return n
 }
 
 // at returns point i, within [0, 1).

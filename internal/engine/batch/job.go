@@ -1,5 +1,3 @@
-// Package batch makes many runs: it chooses their parameters, shares them
-// among threads, and hands the results over in order.
 package batch
 
 import (
@@ -24,13 +22,13 @@ type Job struct {
 	Measures  []*model.Symbol
 	sim.Options
 	// Runs is how many are made at each point, by chance or with Draws, numbered from FirstRun. 0 means 1 for either.
-	Runs, FirstRun int
-	Threads        int // 0 for all cores
-	Draws          Draws
-	Slice          *Slice // nil for all the runs
-	Moments        bool   // each row is to end with its system.Moment
-	// Derive, if set, is called once for each thread and plan. What it returns may then rewrite each result.
-	Derive func(*sim.Plan) func(context.Context, sim.Input, *sim.Result)
+	Runs, FirstRun  int
+	Threads         int // 0 for all cores
+	Draws           Draws
+	Slice           *Slice // nil for all the runs
+	RecordFullState bool   // each row is to end with its system.Moment
+	// PostProcess, if set, is called once for each thread and plan. What it returns may then rewrite each result.
+	PostProcess func(*sim.Plan) func(context.Context, sim.Input, *sim.Result)
 
 	Plans []*sim.Plan // of each scenario, once prepared
 
@@ -74,8 +72,8 @@ func (r Run) DescribePoint(number func(float64) string) string {
 	return strings.Join(parts, ", ")
 }
 
-// AskForColumns adds the model's states, flows and lets to the series.
-func (j *Job) AskForColumns() {
+// RecordColumns adds the model's states, flows and lets to the series.
+func (j *Job) RecordColumns() {
 	for _, s := range j.Model.Columns() {
 		j.Series = append(j.Series, s.Series())
 	}
@@ -83,17 +81,18 @@ func (j *Job) AskForColumns() {
 
 // Prepare settles the job's plans, and checks its options.
 func (j *Job) Prepare() error {
-	request := system.Request{Series: j.Series, Measures: j.Measures, Moments: j.Moments}
+	request := system.Request{Series: j.Series, Measures: j.Measures, Moments: j.RecordFullState}
 	for _, f := range j.Design.Factors {
 		request.Varied = append(request.Varied, f.Target)
 	}
 	j.Draws = j.Draws.Without(func(t model.Target) bool { return slices.ContainsFunc(request.Varied, t.Overlaps) })
 	request.Varied = append(request.Varied, j.Draws.Targets...)
-	if j.Runs < 0 || float64(j.Settings())*float64(j.Runs) > 1000*MaxRuns {
+	if j.Runs < 0 || float64(j.NumPoints())*float64(j.Runs) > 1000*MaxRuns {
 		return fmt.Errorf("the number of runs must lie between 1 and %d in all", 1000*MaxRuns)
 	}
 	j.Plans = nil
-	for _, request.Scenario = range j.Scenarios {
+	for _, scenario := range j.Scenarios {
+		request.Scenario = scenario
 		plan, err := sim.NewPlan(system.New(j.Model, request), j.Options)
 		if err != nil {
 			return err
@@ -106,11 +105,11 @@ func (j *Job) Prepare() error {
 // IsStochastic reports whether the job's method draws random numbers.
 func (j *Job) IsStochastic() bool { return sim.IsStochastic(cmp.Or(j.Method, j.Model.Method)) }
 
-// Settings is the number of points in all scenarios.
-func (j *Job) Settings() int { return len(j.Scenarios) * j.Design.Len() }
+// NumPoints is the number of points in all scenarios.
+func (j *Job) NumPoints() int { return len(j.Scenarios) * j.Design.Len() }
 
 // Len is the number of runs.
-func (j *Job) Len() int { return j.Settings() * max(j.Runs, 1) }
+func (j *Job) Len() int { return j.NumPoints() * max(j.Runs, 1) }
 
 // Progress is the part of the job that is done. It may be called while Each runs.
 func (j *Job) Progress() float64 {

@@ -24,22 +24,22 @@ type Question interface {
 type Pool struct {
 	Plan *sim.Plan
 
-	runs, widest int
-	workers      []map[int]*worker // of each thread, by their lanes
-	job          *Job
+	runs, maxLanes int
+	workers        []map[int]*worker // of each thread, by their lanes
+	job            *Job
 }
 
 // Pool returns a pool for one of the plans of a prepared job.
 func (j *Job) Pool(plan *sim.Plan) *Pool {
-	p := &Pool{Plan: plan, runs: max(j.Runs, 1), widest: plan.BatchSize(), job: j}
+	p := &Pool{Plan: plan, runs: max(j.Runs, 1), maxLanes: plan.BatchSize(), job: j}
 	for range j.threads() {
 		p.workers = append(p.workers, map[int]*worker{})
 	}
 	return p
 }
 
-// Made counts the runs that the job's pools have made. It may be called at any time.
-func (j *Job) Made() float64 { return float64(j.done.Load()) / progressUnit }
+// RunsMade counts the runs that the job's pools have made. It may be called at any time.
+func (j *Job) RunsMade() float64 { return float64(j.done.Load()) / progressUnit }
 
 // Run makes the job's runs at each point, and returns them point after point. It
 // fails only if ctx ends. The results depend on the points alone, not on the threads.
@@ -50,7 +50,7 @@ func (p *Pool) Run(ctx context.Context, points [][]float64) ([]sim.Result, error
 	}
 	lanes := 1
 	if len(inputs) > 1 {
-		lanes = min(p.widest, simd.Padded(len(inputs)))
+		lanes = min(p.maxLanes, simd.Padded(len(inputs)))
 	}
 	batches := slices.Collect(slices.Chunk(bySimilarity(inputs, lanes), lanes))
 	results := make([]sim.Result, len(inputs))

@@ -15,7 +15,7 @@ func bySimilarity(points []sim.Input, lanes int) []int {
 	for i := range keyed {
 		keyed[i].number = i
 	}
-	halve(keyed, points, lanes)
+	splitAtMedian(keyed, points, lanes)
 	order := make([]int, len(points))
 	for i, p := range keyed {
 		order[i] = p.number
@@ -28,7 +28,7 @@ type keyedPoint struct {
 	number int
 }
 
-func halve(part []keyedPoint, points []sim.Input, lanes int) {
+func splitAtMedian(part []keyedPoint, points []sim.Input, lanes int) {
 	if len(part) <= lanes || lanes == 1 {
 		return
 	}
@@ -47,8 +47,8 @@ func halve(part []keyedPoint, points []sim.Input, lanes int) {
 	}
 	middle := (len(part) + lanes - 1) / lanes / 2 * lanes
 	partition(part, middle)
-	halve(part[:middle], points, lanes)
-	halve(part[middle:], points, lanes)
+	splitAtMedian(part[:middle], points, lanes)
+	splitAtMedian(part[middle:], points, lanes)
 }
 
 // partition puts the k smallest keys first (Hoare's FIND).

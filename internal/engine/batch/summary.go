@@ -17,45 +17,48 @@ var quantileLevels = []float64{0.025, 0.25, 0.5, 0.75, 0.975}
 // are those of the first runs, which are a random sample of them all.
 const MaxKept = 1 << 24
 
-// Spread is the moments and the range of the numbers added to it (Welford 1962).
-type Spread struct{ N, Least, Greatest, sum, mean, squares float64 }
+// Moments is the moments and the range of the numbers added to it (Welford 1962).
+type Moments struct {
+	N, Min, Max        float64
+	sum, mean, squares float64 // squares is the sum of the squared deviations from the mean
+}
 
 // Add counts a number, unless it is missing.
-func (s *Spread) Add(x float64) {
+func (s *Moments) Add(x float64) {
 	if math.IsNaN(x) {
 		return
 	}
 	s.N++
 	if s.N == 1 {
-		s.Least, s.Greatest = x, x
+		s.Min, s.Max = x, x
 	}
 	s.sum += x // which is exact for counts, as the running mean is not
 	delta := x - s.mean
 	s.mean += delta / s.N
 	s.squares += delta * (x - s.mean)
-	s.Least, s.Greatest = min(s.Least, x), max(s.Greatest, x)
+	s.Min, s.Max = min(s.Min, x), max(s.Max, x)
 }
 
 // Mean is NaN if there are no numbers.
-func (s *Spread) Mean() float64 { return s.sum / s.N }
+func (s *Moments) Mean() float64 { return s.sum / s.N }
 
 // SD is NaN if there are fewer than two.
-func (s *Spread) SD() float64 { return math.Sqrt(s.squares / max(s.N-1, 0)) }
+func (s *Moments) SD() float64 { return math.Sqrt(s.squares / max(s.N-1, 0)) }
 
 // Summary is the runs of one scenario at one point. Each of its Stats is laid out as a run is.
 type Summary struct {
 	Stats    []Run
-	Measures []Spread // of each cell, over the runs that gave it a value
-	Rising   []int    // for each measure, the number of runs
-	Runs     int      // that did not fail
-	Kept     int      // of them, for the quantiles
+	Measures []Moments // of each cell, over the runs that gave it a value
+	Rising   []int     // for each measure, the number of runs
+	Runs     int       // that did not fail
+	Kept     int       // of them, for the quantiles
 }
 
 // Summariser gathers consecutive runs.
 type Summariser struct {
 	Summary
 	first   Run
-	spreads []Spread
+	moments []Moments
 	kept    [][]float64
 }
 
@@ -70,10 +73,11 @@ func (s *Summariser) Add(run Run) {
 	values := slices.Concat(run.Rows, run.Measures)
 	s.Runs++
 	if s.Runs == 1 {
-		s.spreads, s.Rising = make([]Spread, len(values)), make([]int, len(run.Rising))
+		s.moments = make([]Moments, len(values))
+		s.Rising = make([]int, len(run.Rising))
 	}
 	for i, x := range values {
-		s.spreads[i].Add(x)
+		s.moments[i].Add(x)
 	}
 	for k, rising := range run.Rising {
 		if rising {
@@ -90,7 +94,7 @@ func (s *Summariser) Take() Summary {
 	summary, rows := s.Summary, len(s.first.Rows)
 	stats := make([][]float64, len(Stats))
 	sample := make([]float64, 0, len(s.kept))
-	for i := range s.spreads {
+	for i := range s.moments {
 		sample = sample[:0]
 		for _, values := range s.kept {
 			if !math.IsNaN(values[i]) {
@@ -98,21 +102,28 @@ func (s *Summariser) Take() Summary {
 			}
 		}
 		slices.Sort(sample)
-		stats[0], stats[1] = append(stats[0], s.spreads[i].Mean()), append(stats[1], s.spreads[i].SD())
+		stats[0] = append(stats[0], s.moments[i].Mean())
+		stats[1] = append(stats[1], s.moments[i].SD())
 		for k, level := range quantileLevels {
 			stats[2+k] = append(stats[2+k], Quantile(sample, level))
 		}
 	}
 	for k, values := range stats {
 		run := s.first
-		run.Stat, run.Result = Stats[k], &sim.Result{
-			Rows: values[:rows], Measures: values[rows:], Rising: make([]bool, len(s.Rising)), Population: run.Population, Err: run.Err,
+		run.Stat = Stats[k]
+		run.Result = &sim.Result{
+			Rows:       values[:rows],
+			Measures:   values[rows:],
+			Rising:     make([]bool, len(s.Rising)),
+			Population: run.Population,
+			Err:        run.Err,
 		}
 		// The times of when rules differ from run to run.
 		run.Spans = slices.DeleteFunc(slices.Clone(s.first.Spans), func(span sim.Span) bool { return span.Rule.When != nil })
 		summary.Stats = append(summary.Stats, run)
 	}
-	summary.Measures, summary.Kept = s.spreads[rows:], len(s.kept)
+	summary.Measures = s.moments[rows:]
+	summary.Kept = len(s.kept)
 	*s = Summariser{}
 	return summary
 }
@@ -127,7 +138,10 @@ func (j *Job) Summaries(ctx context.Context) (all []Summary, err error) {
 	err = j.Each(ctx, func(run Run) error {
 		if j.Runs <= 1 {
 			all = append(all, Summary{Stats: slices.Repeat([]Run{run}, len(Stats)), Runs: 1, Kept: 1})
-		} else if s.Add(run); s.Runs == j.Runs {
+			return run.Err
+		}
+		s.Add(run)
+		if s.Runs == j.Runs {
 			all = append(all, s.Take())
 		}
 		return run.Err

@@ -52,7 +52,7 @@ const (
 
 // measureLikelihood makes each run of a job compute its likelihood, on the thread that made the run.
 func measureLikelihood(job *batch.Job, observer *likelihood.Observer) {
-	job.Derive = func(plan *sim.Plan) func(context.Context, sim.Input, *sim.Result) {
+	job.PostProcess = func(plan *sim.Plan) func(context.Context, sim.Input, *sim.Result) {
 		reader := observer.Reader(plan)
 		return func(_ context.Context, _ sim.Input, result *sim.Result) {
 			reader.Read(result.Rows)

@@ -1,7 +1,6 @@
 package fit
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -98,14 +97,6 @@ func (f *Fit) DrawsFor(m *model.Model) batch.Draws {
 		k := slices.IndexFunc(f.Parameters, func(p Parameter) bool { return p.Name == t.Name })
 		return m.Values(t.Param)[t.Cells[0]] != f.Parameters[k].Estimate
 	})
-}
-
-// Solve gives a job the solver method and step of the fit, unless the job has its own or its model is stochastic.
-func (f *Fit) Solve(job *batch.Job) {
-	if job.Method == "" && !job.IsStochastic() {
-		job.Method = f.Options.Method
-		job.Step = cmp.Or(job.Step, f.Options.Step)
-	}
 }
 
 // KeepsThePast reports whether the data have the same likelihood under a model and scenario as under the estimates.

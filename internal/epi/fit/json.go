@@ -26,9 +26,6 @@ import (
 // Format is the version of fit.json that Record writes, and the latest that Open reads. docs/fitting.md describes it.
 const Format = 1
 
-// optionOut is the choice of a file to write.
-const optionOut option.Option = "out"
-
 // Record is the whole of a fit.json.
 func (f *Fit) Record() table.Record {
 	parameters := table.Record{}
@@ -194,7 +191,7 @@ func decode(name string, raw []byte) (*saved, error) {
 	if err == nil {
 		err = json.Unmarshal([]byte(text), &s)
 	}
-	damaged := note.Errorf(note.BadFit, "%s is not a whole fit, as fit %v writes it", name, optionOut.Is("fit.json"))
+	damaged := note.Errorf(note.BadFit, "%s is not a whole fit, as fit %v writes it", name, option.Out.Is("fit.json"))
 	switch {
 	case s.Format > Format: // whatever err is, since a later format need not parse as this one
 		return nil, note.Errorf(note.BadFit, "%s has format %d, and this kermack reads up to %d", name, s.Format, Format).

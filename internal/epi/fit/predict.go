@@ -28,10 +28,6 @@ func (f *Fit) Fitted(ctx context.Context, threads int) ([]forecast.Prediction, e
 
 // Forecast predicts columns that Future gave, from every draw. The job is unprepared, and its model has the estimates.
 func (f *Fit) Forecast(ctx context.Context, job *batch.Job, columns []likelihood.Column) ([]forecast.Prediction, error) {
-	// A stochastic run starts afresh and is not conditioned on the data, so it is used only if the job asks for it.
-	if job.Method == "" && job.IsStochastic() {
-		job.Method = f.Options.Method
-	}
 	job.Draws = f.DrawsFor(job.Model)
 	job.Runs = len(f.Draws)
 	return forecast.Predict(ctx, job, columns, forecastSamples)

@@ -1,7 +1,6 @@
 package fit
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -20,14 +19,8 @@ const (
 	MCMC = "mcmc" // a sample of the posterior
 )
 
-// Methods are the ways to fit, the default first.
+// Methods are the ways to fit.
 var Methods = []string{MLE, MCMC}
-
-// The defaults of the sampler.
-const (
-	DefaultESS        = 1000
-	DefaultIterations = 70_000
-)
 
 // The limits on the sampler's settings.
 const (
@@ -63,9 +56,6 @@ func (p *Problem) Match(series *data.Series) error {
 
 // Design implements batch.Question, after Match.
 func (p *Problem) Design() error {
-	p.Method = cmp.Or(p.Method, Methods[0])
-	p.ESS = cmp.Or(p.ESS, DefaultESS)
-	p.Iterations = cmp.Or(p.Iterations, DefaultIterations)
 	if err := p.checkSettings(); err != nil {
 		return err
 	}
@@ -133,7 +123,7 @@ func (p *Problem) checkEstimable() error {
 // Progress implements batch.Question. The number of runs is not known beforehand, so it nears 1 and never gets there.
 func (p *Problem) Progress() float64 {
 	n := float64(len(p.Free))
-	made := p.Job.Made()
+	made := p.Job.RunsMade()
 	return made / (made + 5000*n + 500*n*n)
 }
 

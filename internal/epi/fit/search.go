@@ -48,7 +48,7 @@ func (e *estimator) searchGlobally(search *optimize.Problem) (results, starts []
 	const maxSearches = 6
 	n := len(e.free)
 	for range maxSearches {
-		us := batch.Scatter(n, min(512*n, 8192), e.random.Uint64())
+		us := batch.UnitSample(n, min(512*n, 8192), e.random.Uint64())
 		if len(results) == 0 { // the values in the model are one of the starting points
 			for k, f := range e.free {
 				us[0][k] = f.toUnit(e.fit.Model.Values(f.Param)[f.Cells[0]])

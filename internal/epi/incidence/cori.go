@@ -12,13 +12,6 @@ import (
 	"github.com/kermack/kermack/internal/text/option"
 )
 
-// The defaults of Cori et al.
-const (
-	DefaultWindow    = 7
-	DefaultPriorMean = 5
-	DefaultPriorSD   = 5
-)
-
 // Cori is the method of Cori et al. (2013), Am. J. Epidemiol. The cases I(t) of a day are Poisson with mean Rt·Λ(t),
 // where the total infectiousness is the earlier cases weighted by the serial interval w:
 //

@@ -106,7 +106,7 @@ func analyze(ctx context.Context, request Request, factors []model.Target) (*Rep
 		var why string
 		a.FinalSize, why, err = a.finalSize(ctx, a.R0)
 		if why != "" {
-			a.note("there is no final size: %s", why)
+			a.Notes.Add(note.Infof(note.NoValue, "there is no final size: %s", why))
 		}
 	}
 	a.qualify(plan)
@@ -153,22 +153,18 @@ func cells(m *model.Model) (count int) {
 	return count
 }
 
-func (a *analyst) note(format string, args ...any) {
-	a.Notes.Add(note.Infof(note.Other, format, args...))
-}
-
 func (a *analyst) atTheStart() {
 	a.R0 = a.steadyR0(a.firstMoment)
 	if a.wavers {
-		a.note("there is no R0: the rates are not in proportion to the cases when these are few, as with I^0.9")
+		a.Notes.Add(note.Infof(note.NoValue, "there is no R0: the rates are not in proportion to the cases when these are few, as with I^0.9"))
 	} else if !expr.IsFinite(a.R0) {
-		a.note("there is no R0: %s", a.whyNot(a.R0))
+		a.Notes.Add(note.Infof(note.NoValue, "there is no R0: %s", a.whyNot(a.R0)))
 	}
 	a.describeNaive()
 	for i, value := range a.elasticities(a.R0) {
 		a.Elasticities = append(a.Elasticities, Elasticity{a.Varied[i], value})
 		if math.IsNaN(value) && a.R0 > 0 && expr.IsFinite(a.R0) {
-			a.note("R0 has no elasticity to %s: a rise and a fall do not mirror each other, as where two groups or strains tie", a.Varied[i].Name)
+			a.Notes.Add(note.Infof(note.NoValue, "R0 has no elasticity to %s: a rise and a fall do not mirror each other, as where two groups or strains tie", a.Varied[i].Name))
 		}
 	}
 	a.HerdImmunity = max(1-1/a.R0, 0)
@@ -177,7 +173,7 @@ func (a *analyst) atTheStart() {
 		a.HerdImmunity = math.NaN()
 	case len(a.hosts()) > 1:
 		a.HerdImmunity = math.NaN()
-		a.note("there is no one threshold of herd immunity for several host species. R0 counts each step between them as a generation, so that of a round trip is its square")
+		a.Notes.Add(note.Infof(note.NoValue, "there is no one threshold of herd immunity for several host species. R0 counts each step between them as a generation, so that of a round trip is its square"))
 	}
 	if hosts := a.hosts(); len(hosts) == 1 && len(hosts[0].susceptible) == 1 && hosts[0].susceptible[0].People.Size == 1 && a.bent() == nil {
 		a.Susceptible, a.Naive = hosts[0].susceptible[0].Name, a.naiveCode.Out[hosts[0].susceptible[0].Offset]
@@ -191,7 +187,7 @@ func (a *analyst) atTheMoment(moment []float64) {
 	a.moveTo(a.At, moment, trace)
 	a.Rt = a.radius(0)
 	if !expr.IsFinite(a.Rt) && (expr.IsFinite(a.R0) || a.At != a.Model.Time.Start) {
-		a.note("there is no Rt: %s", a.whyNot(a.Rt))
+		a.Notes.Add(note.Infof(note.NoValue, "there is no Rt: %s", a.whyNot(a.Rt)))
 	}
 	a.Notes = append(a.Notes, a.rtCaveats(moment)...)
 	a.GenerationTime = a.generationTime(a.Rt)

@@ -35,16 +35,16 @@ func (a *analyst) qualify(plan *sim.Plan) {
 		ofStart, ofEquations = "R0, the doubling time and herd immunity", "the doubling time is that"
 	}
 	if timed || len(a.Triggers) > 0 || len(a.Moves) > 0 {
-		a.note("rates or rules change with time: %s hold for the rates of the start", ofStart)
+		a.Notes.Add(note.Infof(note.Assumption, "rates or rules change with time: %s hold for the rates of the start", ofStart))
 	}
 	if both := without(within(a.sources(), a.infected), a.infectious); len(both) > 0 {
-		a.note("%s can be infected, but counts as infected already, because plain flows lead from there to the infectious", listed(both))
+		a.Notes.Add(note.Infof(note.Assumption, "%s can be infected, but counts as infected already, because plain flows lead from there to the infectious", listed(both)))
 	}
 	if len(a.infectious) == 0 {
-		a.note("no infect flow grows with the infected, so no case causes another")
+		a.Notes.Add(note.Infof(note.Assumption, "no infect flow grows with the infected, so no case causes another"))
 	}
 	if plan.Method == "euler" || plan.Method == "rk4" && plan.Step > 1 {
-		a.note("%s of the differential equations, from which steps of %s stray", ofEquations, plan.Method)
+		a.Notes.Add(note.Infof(note.Assumption, "%s of the differential equations, from which steps of %s stray", ofEquations, plan.Method))
 	}
 }
 
@@ -53,25 +53,25 @@ func (a *analyst) describeNaive() {
 	for _, k := range a.hosts() {
 		there := peopled(k.susceptible, a.firstMoment)
 		if others := without(there, k.susceptible[:1]); len(others) > 0 {
-			a.note("those who start in %s can be infected too, so for R0 they stay there: if they are partly immune, it is not that of a wholly susceptible population", listed(others))
+			a.Notes.Add(note.Infof(note.Assumption, "those who start in %s can be infected too, so for R0 they stay there: if they are partly immune, it is not that of a wholly susceptible population", listed(others)))
 		}
 		moved := peopled(without(without(k.states, k.susceptible), a.infected), a.firstMoment)
 		switch {
 		case len(moved) > 0 && len(there) > 1:
-			a.note("for R0, those who start in %s are shared among %s by their sizes. That is WRONG if these are ages, places or species: write ages and places as a group, and give species no state in common", listed(moved), listed(there))
+			a.Notes.Add(note.Infof(note.Assumption, "for R0, those who start in %s are shared among %s by their sizes. That is WRONG if these are ages, places or species: write ages and places as a group, and give species no state in common", listed(moved), listed(there)))
 		case len(moved) == 1 && len(k.states) == 1+len(k.susceptible)+len(within(k.states, a.infected)) && slices.Contains(a.affected, moved[0]) && len(a.hosts()) == 1:
-			a.note("for R0, those who start in %s are taken for immune, and count as susceptible", listed(moved))
+			a.Notes.Add(note.Infof(note.Assumption, "for R0, those who start in %s are taken for immune, and count as susceptible", listed(moved)))
 		case len(moved) > 0:
-			a.note("for R0, those who start in %s count as susceptible. If they are not immune but dead, or larvae, let no one flow link them to the rest: write A -> B as A -> and -> B", listed(moved))
+			a.Notes.Add(note.Infof(note.Assumption, "for R0, those who start in %s count as susceptible. If they are not immune but dead, or larvae, let no one flow link them to the rest: write A -> B as A -> and -> B", listed(moved)))
 		}
 	}
 	for _, k := range a.kinds {
 		if apart := peopled(k.states, a.firstMoment); len(k.susceptible) == 0 && len(apart) > 0 && len(within(k.states, a.affected)) == 0 {
-			a.note("no flow links %s to the susceptibles, so for R0 those who start there stay there: if they are immune, R0 and herd immunity already allow for that", listed(apart))
+			a.Notes.Add(note.Infof(note.Assumption, "no flow links %s to the susceptibles, so for R0 those who start there stay there: if they are immune, R0 and herd immunity already allow for that", listed(apart)))
 		}
 	}
 	if drifting := a.drifting(); len(drifting) > 0 && a.R0 > 0 {
-		a.note("%s would change even with no disease, as by births or vaccination: R0 is for the numbers of the start, not for where they would settle", listed(drifting))
+		a.Notes.Add(note.Infof(note.Assumption, "%s would change even with no disease, as by births or vaccination: R0 is for the numbers of the start, not for where they would settle", listed(drifting)))
 	}
 }
 

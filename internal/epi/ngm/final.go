@@ -13,6 +13,7 @@ import (
 	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/lang/system"
 	"github.com/kermack/kermack/internal/text/human"
+	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
@@ -83,7 +84,7 @@ func (a *analyst) noteShares(flows []model.Series, totals []float64) {
 		shares = append(shares, human.Round(totals[i])+" by "+flow.Name)
 	}
 	if len(a.hosts()) > 1 {
-		a.note("the final size counts the infections of every species: %s", spell.List(shares))
+		a.Notes.Add(note.Infof(note.Assumption, "the final size counts the infections of every species: %s", spell.List(shares)))
 	}
 }
 

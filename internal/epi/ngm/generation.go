@@ -145,10 +145,11 @@ func (k *nextGeneration) radius(discount float64) float64 {
 	if k.perron == nil {
 		k.choosePerron(discount)
 	}
-	if radius := k.perron(k.matrix(discount), k.cases); !k.failed {
-		return radius
+	radius := k.perron(k.matrix(discount), k.cases)
+	if k.failed {
+		return math.NaN()
 	}
-	return math.NaN()
+	return radius
 }
 
 // choosePerron tries Arnoldi's method. Where infection passes one way down a long chain of

@@ -23,7 +23,7 @@ func DeriveRt(job *batch.Job) error {
 			return err
 		}
 	}
-	job.Moments, job.Derive = true, deriveRt
+	job.RecordFullState, job.PostProcess = true, deriveRt
 	return nil
 }
 

@@ -4,21 +4,19 @@ import (
 	"context"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/kermack/kermack/internal/engine/sim"
 	"github.com/kermack/kermack/internal/text/human"
 	"github.com/kermack/kermack/internal/text/note"
-	"github.com/kermack/kermack/internal/text/option"
 )
 
 // noteSearch notes failed runs, an objective with no value, and an answer that is not unique or lies on a bound.
 func (g *Goal) noteSearch() {
 	if g.failures > 0 {
 		g.Notes.Add(note.Infof(note.FailedRuns,
-			"%d of %d runs failed and were passed over, the first with: %v", g.failures, g.Tried, firstLine{g.firstFailure}))
+			"%d of %d runs failed and were passed over, the first with: %v", g.failures, g.Tried, note.FirstLine(g.firstFailure)))
 	}
 	if math.IsNaN(g.Value) {
 		g.Notes.Add(note.Infof(note.NoValue, "at this answer %s has no value: its moment never comes", g.Objective.Name))
@@ -143,15 +141,4 @@ func (g *Goal) checkFinerRows(ctx context.Context) error {
 		}
 	}
 	return ctx.Err()
-}
-
-// firstLine is an error cut to its first line, for quoting in a note. As a note.Teller, it leaves its options to be worded later.
-type firstLine struct{ err error }
-
-func (f firstLine) Error() string    { return f.Say(option.Neutral) }
-func (f firstLine) Notes() note.List { return note.Of(f.err) }
-
-func (f firstLine) Say(wording option.Wording) string {
-	line, _, _ := strings.Cut(note.Say(f.err, wording), "\n")
-	return line
 }

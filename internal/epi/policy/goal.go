@@ -1,7 +1,6 @@
 package policy
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -27,7 +26,7 @@ type Goal struct {
 	Objective   *model.Symbol
 	Maximise    bool
 	Constraints []*model.Symbol
-	Samples     int // the number of points that the search starts from; 0 for the default
+	Samples     int // the number of points that the search starts from
 
 	Result
 
@@ -71,7 +70,6 @@ func (g *Goal) Parse(origins [3]string, vary []string, objective string, constra
 
 // Design implements batch.Question.
 func (g *Goal) Design() (err error) {
-	g.Samples = cmp.Or(g.Samples, min(1024*len(g.Factors), 8192))
 	switch {
 	case len(g.Factors) > MaxFactors:
 		return note.Errorf(note.Usage, "at most %d parameters can be chosen at once", MaxFactors)
@@ -89,7 +87,7 @@ func (g *Goal) Design() (err error) {
 // Progress implements batch.Question. The number of runs is not known beforehand, so it nears 1 and never gets there.
 func (g *Goal) Progress() float64 {
 	typicalRuns := float64((g.Samples + 2000*len(g.Factors)) * max(g.Job.Runs, 1))
-	return 1 - math.Exp(-2*g.Job.Made()/typicalRuns)
+	return 1 - math.Exp(-2*g.Job.RunsMade()/typicalRuns)
 }
 
 // Answer fills in the Result.
@@ -148,7 +146,7 @@ func (g *Goal) initialSample() [][]float64 {
 	n := len(g.Factors)
 	lowest := make([]float64, n)
 	highest := slices.Repeat([]float64{1}, n)
-	return append(batch.Scatter(n, g.Samples-2, g.Job.Seed), lowest, highest)
+	return append(batch.UnitSample(n, g.Samples-2, g.Job.Seed), lowest, highest)
 }
 
 // fromUnit maps a point of the unit cube to values of the factors.

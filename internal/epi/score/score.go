@@ -21,12 +21,6 @@ import (
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
-// The options that choose forecasts. Each is named as the heading that it filters.
-const (
-	locationOption option.Option = Location
-	targetOption   option.Option = Target
-)
-
 // File is a file's bytes, and its name for messages.
 type File struct {
 	Name string
@@ -58,10 +52,10 @@ func Evaluate(forecast, truth File, o Options) (*Evaluation, error) {
 	if err := e.readForecasts(forecast, o.Truth.Dates); err != nil {
 		return nil, err
 	}
-	if err := e.filter(locationOption.Is(o.Location)); err != nil {
+	if err := e.filter(option.Location.Is(o.Location)); err != nil {
 		return nil, err
 	}
-	if err := e.filter(targetOption.Is(o.Target)); err != nil {
+	if err := e.filter(option.Target.Is(o.Target)); err != nil {
 		return nil, err
 	}
 	if err := e.readTruths(truth, o.Truth); err != nil {

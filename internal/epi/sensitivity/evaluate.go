@@ -5,13 +5,11 @@ import (
 	"context"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/kermack/kermack/internal/text/note"
-	"github.com/kermack/kermack/internal/text/option"
 )
 
 // evaluate gives the measure at each point of the study, or NaN where it is missing, and notes why it is.
@@ -54,7 +52,7 @@ func (s *Study) evaluate(ctx context.Context, pointAt func(i int) []float64) ([]
 		return nil, firstFailure
 	}
 	if failed > 0 {
-		s.Notes.Add(note.Infof(note.FailedRuns, "%d of %d runs failed, the first with: %v", failed, count, firstLine{firstFailure}))
+		s.Notes.Add(note.Infof(note.FailedRuns, "%d of %d runs failed, the first with: %v", failed, count, note.FirstLine(firstFailure)))
 	}
 	name := s.Measure.Name
 	if censored := s.Missing - failed; censored > 0 {
@@ -101,15 +99,4 @@ func joinLines(notes note.List) (lines note.Phrase) {
 		}
 	}
 	return lines
-}
-
-// firstLine is an error cut to its first line, for quoting in a note. As a note.Teller, it leaves its options to be worded later.
-type firstLine struct{ err error }
-
-func (f firstLine) Error() string    { return f.Say(option.Neutral) }
-func (f firstLine) Notes() note.List { return note.Of(f.err) }
-
-func (f firstLine) Say(wording option.Wording) string {
-	line, _, _ := strings.Cut(note.Say(f.err, wording), "\n")
-	return line
 }

@@ -1,12 +1,10 @@
 package sensitivity
 
 import (
-	"fmt"
 	"math"
 	"testing"
 
 	"github.com/kermack/kermack/internal/text/note"
-	"github.com/kermack/kermack/internal/text/option"
 )
 
 // X halves by day 4 only if k is above ln 2 / 4.
@@ -35,13 +33,5 @@ func TestSummariseErrors(t *testing.T) {
 		t.Run(measure, func(t *testing.T) {
 			wantNote(t, note.Of(answer(t, newStudy(t, PRCC, decay, measure))), note.BadModel, words)
 		})
-	}
-}
-
-func TestFirstLineKeepsOptions(t *testing.T) {
-	err := fmt.Errorf("%w\nmore", note.Errorf(note.BadModel, "try %v", option.Step))
-	bare := func(c option.Choice) string { return string(c.Option) }
-	if got := note.Phrasef("first: %v", firstLine{err}).Say(bare); got != "first: try step" {
-		t.Errorf("got %q", got)
 	}
 }

@@ -19,14 +19,13 @@ const (
 	Local = "local"
 )
 
-// Methods are the methods of a study, the default first.
+// Methods are the methods of a study.
 var Methods = []string{Sobol, PRCC, Local}
 
-// The sizes of a study.
+// The limits on a study.
 const (
-	DefaultSamples = 4096
-	MinSamples     = 16
-	MaxRuns        = 20_000_000 // limits the samples times the points that each has under Sobol
+	MinSamples = 16
+	MaxRuns    = 20_000_000 // limits the samples times the points that each has under Sobol
 )
 
 // Study is a batch.Question about which parameters matter to one measure.
@@ -106,8 +105,6 @@ func ParseFactors(m *model.Model, origin string, texts []string, method string) 
 
 // Design implements batch.Question.
 func (s *Study) Design() (err error) {
-	s.Method = cmp.Or(s.Method, Methods[0])
-	s.Samples = cmp.Or(s.Samples, DefaultSamples)
 	if s.Factors == nil {
 		s.Factors = s.allFactors()
 	}
@@ -185,7 +182,7 @@ func (s *Study) noteMergedCells() {
 }
 
 // Progress implements batch.Question.
-func (s *Study) Progress() float64 { return s.Job.Made() / float64(s.numPoints*max(s.Job.Runs, 1)) }
+func (s *Study) Progress() float64 { return s.Job.RunsMade() / float64(s.numPoints*max(s.Job.Runs, 1)) }
 
 // Answer fills in the Result.
 func (s *Study) Answer(ctx context.Context) error {

@@ -49,7 +49,7 @@ measure z = at(sum(S), peak_time(R)) + first_time(I > peak(I) / 2)`)
 		present.DescribeText(m)
 		present.LaTeX(m)
 		job := &batch.Job{Model: m, Scenarios: m.Scenarios, Measures: m.Measures, Threads: 1}
-		job.AskForColumns()
+		job.RecordColumns()
 		job.Method = model.Methods[len(text)%len(model.Methods)]
 		job.End = new(min(m.Time.End, m.Time.Start+20*m.Time.Every))
 		if job.Prepare() != nil {

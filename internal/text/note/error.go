@@ -73,6 +73,19 @@ func Of(err error) (faults List) {
 	return faults
 }
 
+// FirstLine cuts an error down to its first line, to be quoted in a note.
+func FirstLine(err error) error { return firstLine{err} }
+
+type firstLine struct{ err error }
+
+func (f firstLine) Error() string { return f.Say(option.Neutral) }
+func (f firstLine) Notes() List   { return Of(f.err) }
+
+func (f firstLine) Say(wording option.Wording) string {
+	line, _, _ := strings.Cut(Say(f.err, wording), "\n")
+	return line
+}
+
 // usage marks an error as a fault of the request.
 type usage struct{ error }
 

@@ -55,3 +55,10 @@ func TestWrappedErrorsKeepTheirOptionsAndKinds(t *testing.T) {
 		t.Error("nil has become an error")
 	}
 }
+
+func TestFirstLineKeepsOptions(t *testing.T) {
+	err := fmt.Errorf("%w\nmore", Errorf(BadModel, "try %v", option.Step))
+	if got := Phrasef("first: %v", FirstLine(err)).Say(shouted); got != "first: try step!" {
+		t.Errorf("got %q", got)
+	}
+}

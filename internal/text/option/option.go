@@ -26,6 +26,7 @@ const (
 	Measures  Option = "measures"
 	Rt        Option = "rt"
 	Plot      Option = "plot"
+	Out       Option = "out"
 	Phase     Option = "phase"
 )
 
@@ -62,8 +63,10 @@ const (
 	Weekly     Option = "weekly"
 )
 
-// The options of the estimates that need no model.
+// The options of the estimates and scores that need no model.
 const (
+	Location       Option = "location"
+	Target         Option = "target"
 	Contacts       Option = "contacts"
 	Incubation     Option = "incubation"
 	Recovery       Option = "recovery"

@@ -7,6 +7,7 @@ import (
 
 	"github.com/kermack/kermack/internal/engine/batch"
 	"github.com/kermack/kermack/internal/epi/fit"
+	"github.com/kermack/kermack/internal/epi/forecast"
 	"github.com/kermack/kermack/internal/epi/likelihood"
 	"github.com/kermack/kermack/internal/io/data"
 	"github.com/kermack/kermack/internal/io/table"
@@ -108,7 +109,7 @@ func (f Fit) DrawsTable(draws [][]float64) (t table.Table) {
 
 // Figure draws each column's data, with the fitted curve and any forecasts within their predictive bands.
 // The rules of the given runs are shaded.
-func (f Fit) Figure(fitted, forecasts []fit.Prediction, rules []batch.Run, log bool) (*chart.Figure, error) {
+func (f Fit) Figure(fitted, forecasts []forecast.Prediction, rules []batch.Run, log bool) (*chart.Figure, error) {
 	if len(fitted) > MaxPanels {
 		return nil, tooManyPanels(len(fitted))
 	}
@@ -155,11 +156,11 @@ func Unit(c likelihood.Column, s *data.Series) string {
 	}
 }
 
-func levelOf(p fit.Prediction, level float64) []float64 {
-	return mcmc.Column(p.Quantiles, slices.Index(fit.Levels, level))
+func levelOf(p forecast.Prediction, level float64) []float64 {
+	return mcmc.Column(p.Quantiles, slices.Index(forecast.Levels, level))
 }
 
-func banded(label string, p fit.Prediction, middle []float64) chart.Line {
+func banded(label string, p forecast.Prediction, middle []float64) chart.Line {
 	line := chart.Line{Label: label, X: p.Times, Y: middle, Bands: []chart.Band{{Low: levelOf(p, 0.025), High: levelOf(p, 0.975)}, {Low: levelOf(p, 0.25), High: levelOf(p, 0.75)}}}
 	if len(p.Times) == 1 {
 		line.Style = chart.Marked

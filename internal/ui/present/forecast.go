@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/kermack/kermack/internal/epi/fit"
+	"github.com/kermack/kermack/internal/epi/forecast"
 	"github.com/kermack/kermack/internal/io/table"
 	"github.com/kermack/kermack/internal/service"
 	"github.com/kermack/kermack/internal/text/human"
@@ -16,7 +17,7 @@ import (
 // Forecast shows predictions of the periods after the data.
 type Forecast struct {
 	*fit.Fit
-	Predictions []fit.Prediction
+	Predictions []forecast.Prediction
 	Settings    []string // that were made after the fit
 }
 
@@ -27,7 +28,7 @@ func (f Forecast) Table() (t table.Table) {
 	if !dated {
 		t.Columns = slices.Delete(t.Columns, 2, 3)
 	}
-	f.each(func(p fit.Prediction, time, level, value float64) {
+	f.each(func(p forecast.Prediction, time, level, value float64) {
 		if dated {
 			t.Add(p.Scenario.Name, time, f.Model.Time.Date(time), p.Name, level, value)
 		} else {
@@ -37,10 +38,10 @@ func (f Forecast) Table() (t table.Table) {
 	return t
 }
 
-func (f Forecast) each(visit func(p fit.Prediction, time, level, value float64)) {
+func (f Forecast) each(visit func(p forecast.Prediction, time, level, value float64)) {
 	for _, p := range f.Predictions {
 		for i, time := range p.Times {
-			for k, level := range fit.Levels {
+			for k, level := range forecast.Levels {
 				visit(p, time, level, p.Quantiles[i][k])
 			}
 		}
@@ -57,7 +58,7 @@ func (f Forecast) HubTable(h service.Hub) (t table.Table) {
 	if several {
 		t.Columns = append(t.Columns, table.Column{Name: "scenario_id", Kind: table.Text})
 	}
-	f.each(func(p fit.Prediction, time, level, value float64) {
+	f.each(func(p forecast.Prediction, time, level, value float64) {
 		row := []any{date(h.Reference), cmp.Or(h.Target, p.Name), math.Round((time - h.Reference) / f.Period()), date(time), h.Location, "quantile", level, value, p.Scenario.Name}
 		t.Add(row[:len(t.Columns)]...)
 	})

@@ -56,7 +56,7 @@ func newLayout(job *batch.Job, form Form, timed bool) *Layout {
 	}
 	l.numbered = job.Runs > 0
 	if form.Summarised {
-		l.Columns, l.Rows = append(l.Columns, table.Column{Name: "stat", Kind: table.Text}), job.Settings()*len(batch.Stats)
+		l.Columns, l.Rows = append(l.Columns, table.Column{Name: "stat", Kind: table.Text}), job.NumPoints()*len(batch.Stats)
 	} else if l.numbered {
 		l.Columns = append(l.Columns, table.Column{Name: "run", Kind: table.Integer})
 	}

@@ -15,7 +15,7 @@ import (
 type Tally struct {
 	job      *batch.Job
 	measures []*model.Symbol
-	cells    map[*model.Scenario][]batch.Spread
+	cells    map[*model.Scenario][]batch.Moments
 	rows     [][]string // every run, if they are few
 	rising   bool
 	means    bool // it is given the mean of the runs at each point
@@ -23,12 +23,12 @@ type Tally struct {
 
 // NewTally starts a tally of the first so many measures of a prepared job.
 func NewTally(job *batch.Job, measures int, summarised bool) *Tally {
-	t := &Tally{job: job, measures: job.Measures[:measures], cells: map[*model.Scenario][]batch.Spread{}}
+	t := &Tally{job: job, measures: job.Measures[:measures], cells: map[*model.Scenario][]batch.Moments{}}
 	for _, s := range job.Scenarios {
-		t.cells[s] = make([]batch.Spread, job.Plans[0].Results[:measures].Size())
+		t.cells[s] = make([]batch.Moments, job.Plans[0].Results[:measures].Size())
 	}
 	t.means = summarised
-	if summarised && job.Settings() <= mostLines || job.Runs == 0 && job.Len() <= mostLines {
+	if summarised && job.NumPoints() <= mostLines || job.Runs == 0 && job.Len() <= mostLines {
 		t.rows = [][]string{nil}
 		for _, c := range Measures(job, measures, Form{}).Columns {
 			if c.Kind != table.Integer {
@@ -91,7 +91,7 @@ func (t *Tally) Text() string {
 	for _, scenario := range t.job.Scenarios {
 		for i, s := range t.cells[scenario] {
 			row := []string{scenario.Name, names[i]}
-			for _, x := range []float64{s.Least, s.Mean(), s.Greatest, s.SD()} {
+			for _, x := range []float64{s.Min, s.Mean(), s.Max, s.SD()} {
 				if s.N == 0 {
 					x = math.NaN()
 				}

@@ -123,6 +123,8 @@ var fields = map[option.Option]string{
 	option.Count:      "DataOptions.Count",
 	option.Weekly:     "DataOptions.Weekly",
 
+	option.Location:       "ScoreOptions.Location",
+	option.Target:         "ScoreOptions.Target",
 	option.Contacts:       "contacts",
 	option.Incubation:     "incubation",
 	option.Recovery:       "recovery",

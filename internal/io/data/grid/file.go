@@ -51,6 +51,9 @@ type File struct {
 	proved  map[cell.Notation]bool // cache for provesNotation
 }
 
+// Empty returns a file with no rows, to take the notes on values that came from elsewhere.
+func Empty(name string) *File { return &File{Name: name, topics: map[string]bool{}} }
+
 // Parse reads delimited text or an xlsx workbook, which it tells apart by content. name is for messages.
 func Parse(name string, raw []byte, options Options) (*File, error) {
 	f := &File{Name: name, options: options, topics: map[string]bool{}, proved: map[cell.Notation]bool{}}
