@@ -48,8 +48,8 @@ func (m *Model) Sensitivity(ctx context.Context, study Study, options Options) (
 	for _, p := range s.Parameters {
 		none := Estimate{math.NaN(), math.NaN(), math.NaN()}
 		figures := map[string]Estimate{"first": none, "total": none, "prcc": none, "elasticity": none}
-		for i, name := range s.Figures {
-			figures[name] = Estimate(p.Figures[i])
+		for i, name := range s.IndexNames {
+			figures[name] = Estimate(p.Indices[i])
 		}
 		answer.Parameters[p.Name] = Influence{figures["first"], figures["total"], figures["prcc"], figures["elasticity"]}
 	}

@@ -33,14 +33,14 @@ import (
 
 // Work is a job to be run in shards.
 type Work struct {
-	Job      shard.Job      // without its seed
-	Model    string         // as on the command line
-	Snapshot *load.Snapshot // of the files that the job reads
-	Shards   int
-	Seed     *uint64                          // nil if the job has none
-	Drawn    bool                             // the seed was drawn at random, so Open replaces it with that of an earlier attempt
-	Options  []string                         // for sbatch, each checked by slurm.ParseOption
-	Tell     func(format string, args ...any) // shows the user a line
+	Job           shard.Job      // without its seed
+	Model         string         // as on the command line
+	Snapshot      *load.Snapshot // of the files that the job reads
+	Shards        int
+	Seed          *uint64                          // nil if the job has none
+	SeedDrawn     bool                             // the seed was drawn at random, so Open replaces it with that of an earlier attempt
+	SbatchOptions []string                         // for sbatch, each checked by slurm.ParseOption
+	Logf          func(format string, args ...any) // shows the user a line
 
 	array slurm.Array // set by Open
 }
@@ -69,17 +69,17 @@ func (w *Work) Open(result string) error {
 		saved, err := w.savedSeed()
 		hasSaved := err == nil
 		switch {
-		case w.Drawn && hasSaved:
+		case w.SeedDrawn && hasSaved:
 			*w.Seed = saved
-		case !w.Drawn && (!hasSaved || saved != *w.Seed):
+		case !w.SeedDrawn && (!hasSaved || saved != *w.Seed):
 			w.array = arrayIn(workFolder(result, fmt.Append(identity, " ", *w.Seed)))
 		}
 		words = append(words, fmt.Sprintf("--seed=%d", *w.Seed))
 	}
-	w.array.Options = w.Options
+	w.array.Options = w.SbatchOptions
 	w.array.Command = fmt.Sprintf(`%s \
   --threads="${SLURM_CPUS_PER_TASK:-1}" --shard="$SLURM_ARRAY_TASK_ID/%d" --out="$SLURM_ARRAY_TASK_ID.csv" -- %s`,
-		shell.Line(words...), w.Shards, shell.Word(w.Model))
+		shell.Join(words...), w.Shards, shell.Quote(w.Model))
 	w.noteOtherFolders(filepath.Base(result) + folderInfix)
 	return nil
 }
@@ -120,7 +120,7 @@ func (w *Work) noteOtherFolders(prefix string) {
 	}
 }
 
-func (w *Work) showNote(n note.Note) { w.Tell("note: %v", n) }
+func (w *Work) showNote(n note.Note) { w.Logf("note: %v", n) }
 
 // Script returns the batch script that would make the missing shards, or "" if there are none.
 func (w *Work) Script(ctx context.Context) string {
@@ -177,9 +177,9 @@ func (w *Work) prepare() error {
 	return seed.Commit()
 }
 
-// Make runs the tasks that are needed, and returns the paths of all the shards.
+// Run runs the tasks that are needed, and returns the paths of all the shards.
 // If ctx ends, it cancels them. show is called with a line of progress after each poll.
-func (w *Work) Make(ctx context.Context, show func(status string)) (paths []string, err error) {
+func (w *Work) Run(ctx context.Context, show func(status string)) (paths []string, err error) {
 	if err := slurm.CheckInstalled(); err != nil {
 		return nil, err
 	}
@@ -214,7 +214,7 @@ func (w *Work) submit(ctx context.Context) error {
 	missing := w.shardsWhere(func(k int) bool { return queue[k].HasEnded() && !w.isComplete(ctx, k) })
 	if len(missing) < w.Shards {
 		done := w.Shards - len(missing) - len(active)
-		w.Tell("taking up the work in %s: of %d shards, %d are done and %d under way", w.array.Folder, w.Shards, done, len(active))
+		w.Logf("taking up the work in %s: of %d shards, %d are done and %d under way", w.array.Folder, w.Shards, done, len(active))
 	}
 	if missing == nil {
 		return nil
@@ -229,9 +229,9 @@ func (w *Work) submit(ctx context.Context) error {
 	jobID, err := w.array.Submit(ctx, missing)
 	switch {
 	case err == nil && jobID == 0:
-		w.Tell("submitted --array=%s; Ctrl-C cancels it", slurm.Ranges(missing))
+		w.Logf("submitted --array=%s; Ctrl-C cancels it", slurm.Ranges(missing))
 	case err == nil:
-		w.Tell("submitted --array=%s as job %d; Ctrl-C cancels it", slurm.Ranges(missing), jobID)
+		w.Logf("submitted --array=%s as job %d; Ctrl-C cancels it", slurm.Ranges(missing), jobID)
 	case len(missing) == w.Shards && ctx.Err() == nil:
 		_ = w.array.Cancel() // sbatch may have timed out with the job queued
 		_ = w.Remove()       // the folder holds no results

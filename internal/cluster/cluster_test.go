@@ -37,7 +37,7 @@ func openWork(t *testing.T, folder string, change func(*Work)) (*Work, *strings.
 		Model:    "my model.epi",
 		Snapshot: &load.Snapshot{},
 		Shards:   3,
-		Tell:     func(format string, args ...any) { fmt.Fprintf(&log, format+"\n", args...) },
+		Logf:     func(format string, args ...any) { fmt.Fprintf(&log, format+"\n", args...) },
 	}
 	if change != nil {
 		change(w)
@@ -49,7 +49,7 @@ func openWork(t *testing.T, folder string, change func(*Work)) (*Work, *strings.
 func withSeed(seed uint64, drawn bool) func(*Work) {
 	return func(w *Work) {
 		w.Seed = &seed
-		w.Drawn = drawn
+		w.SeedDrawn = drawn
 	}
 }
 
@@ -80,7 +80,7 @@ func TestOpenGivesEachJobItsFolder(t *testing.T) {
 		same   bool
 	}{
 		{"nothing", nil, true},
-		{"sbatch options", func(w *Work) { w.Options = []string{"--mem=1G"} }, true},
+		{"sbatch options", func(w *Work) { w.SbatchOptions = []string{"--mem=1G"} }, true},
 		{"model", func(w *Work) { w.Model = "sir" }, false},
 		{"inputs", func(w *Work) { w.Job.Inputs = "edited" }, false},
 		{"flags", func(w *Work) { w.Job.Flags = nil }, false},

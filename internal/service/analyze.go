@@ -67,7 +67,7 @@ func (c *modelCall) analysisTime(text *string) (float64, error) {
 	if text == nil {
 		return span.Start, nil
 	}
-	at, err := c.model.Number(c.caller.name(option.At), *text)
+	at, err := c.model.ParseNumber(c.caller.name(option.At), *text)
 	if err != nil {
 		return 0, note.AsUsage(err)
 	}

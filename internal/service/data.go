@@ -37,7 +37,7 @@ type Purpose struct {
 
 // ForModel is the purpose of fitting a model, or of drawing the data beside it.
 func ForModel(m *Model) Purpose {
-	return Purpose{wanted: likelihood.Wanted(m.Model), levels: likelihood.Levels(m.Model)}
+	return Purpose{wanted: likelihood.ObservedColumns(m.Model), levels: likelihood.PrevalenceColumns(m.Model)}
 }
 
 // ForGrowth is the purpose of EstimateGrowth.

@@ -42,7 +42,7 @@ func (s *Simulation) Expect(ctx context.Context, observed *data.Series) (*Expect
 				means[k] = append(means[k], column.Centre(first[i], second[i]))
 			}
 		}
-		e.Scenarios = append(e.Scenarios, run.Scenario.Name)
+		e.Scenarios = append(e.Scenarios, run.Request.Scenario.Name)
 		e.Means = append(e.Means, means)
 		return nil
 	})
@@ -51,7 +51,7 @@ func (s *Simulation) Expect(ctx context.Context, observed *data.Series) (*Expect
 // Align gives the times of some data in the model's own, for data that it does not observe.
 func (s *Simulation) Align(unrelated *data.Series) (times []float64) {
 	m := s.Job.Model
-	offset := likelihood.Offset(m, unrelated)
+	offset := likelihood.TimeOffset(m, unrelated)
 	if unrelated.Dated && m.Time.Epoch == nil {
 		offset = unrelated.Times[0] - m.Time.Start
 		s.call.note(note.Infof(note.Guess, "the model has no dates, so the data's first row, %s, is drawn at its start", unrelated.When(unrelated.Times[0])))

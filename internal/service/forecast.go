@@ -72,7 +72,7 @@ func (c Caller) Forecast(ctx context.Context, r ForecastRequest) (*Forecast, err
 	}
 	job.Seed = call.seed()
 	for _, s := range job.Scenarios {
-		if !f.KeepsThePast(ctx, job.Model, s) {
+		if !f.ReproducesLikelihood(ctx, job.Model, s) {
 			call.note(note.Infof(note.Assumption, "a rule or %v changes days that the data cover: this is what might have been, and does not go on from the last data", option.Set).
 				Hintf("to act from now on, write a scenario with from").In(s.Name))
 		}
@@ -114,7 +114,7 @@ func (c Caller) hub(f *fit.Fit, r *HubRequest, columns int) (*Hub, error) {
 	hub := &Hub{Target: r.Target, Location: valueOr(r.Location, DefaultHubLocation), Reference: f.LastTime()}
 	if r.Reference != "" {
 		var err error
-		if hub.Reference, err = f.Model.Number(c.name(option.ReferenceDate), r.Reference); err != nil {
+		if hub.Reference, err = f.Model.ParseNumber(c.name(option.ReferenceDate), r.Reference); err != nil {
 			return nil, err
 		}
 	}

@@ -99,24 +99,24 @@ func (r RtRequest) Method() (RtMethod, error) {
 		return RtMethod{}, note.AsUsage(err)
 	}
 	var err error
-	cori.Serial, err = r.serialInterval()
+	cori.SerialInterval, err = r.serialInterval()
 	return RtMethod{cori}, err
 }
 
-func (r RtRequest) serialInterval() (incidence.Serial, error) {
+func (r RtRequest) serialInterval() (incidence.SerialInterval, error) {
 	hasMean, hasSD, hasFile := r.SIMean != nil, r.SISD != nil, r.SerialInterval != ""
 	if hasMean != hasSD || hasMean == hasFile {
-		return incidence.Serial{}, usagef("give the serial interval either as %v, or as both %v and %v", option.SerialInterval.Is("FILE"), option.SIMean, option.SISD)
+		return incidence.SerialInterval{}, usagef("give the serial interval either as %v, or as both %v and %v", option.SerialInterval.Is("FILE"), option.SIMean, option.SISD)
 	}
 	if hasMean {
-		serial, err := incidence.GammaSerial(*r.SIMean, *r.SISD)
+		serial, err := incidence.GammaSerialInterval(*r.SIMean, *r.SISD)
 		return serial, note.AsUsage(err)
 	}
 	file, err := ReadFile(r.SerialInterval, nil)
 	if err != nil {
-		return incidence.Serial{}, err
+		return incidence.SerialInterval{}, err
 	}
-	return incidence.ReadSerial(file.Name, file.Bytes)
+	return incidence.ReadSerialInterval(file.Name, file.Bytes)
 }
 
 // Reproduction is Rt as estimated from a series.

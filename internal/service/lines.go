@@ -36,11 +36,11 @@ func (c Caller) Lines(m *Model, r LinesRequest) (lines []Line, err error) {
 }
 
 func (c Caller) plotLines(m *Model, formulas []string) ([]Line, error) {
-	return parseAll(c.name(option.Plot), formulas, m.Series)
+	return parseAll(c.name(option.Plot), formulas, m.ParseSeries)
 }
 
 func (c Caller) phaseLines(m *Model, formulas string) ([]Line, error) {
-	lines, err := m.Series(c.name(option.Phase), formulas)
+	lines, err := m.ParseSeries(c.name(option.Phase), formulas)
 	if err != nil {
 		return nil, note.AsUsage(err)
 	}

@@ -91,7 +91,7 @@ func (c Caller) Set(m *Model, settings []string) (*Model, error) {
 	changed := m.Model
 	for _, setting := range settings {
 		var err error
-		if changed, err = changed.Set(c.name(option.Set), setting); err != nil {
+		if changed, err = changed.WithSetting(c.name(option.Set), setting); err != nil {
 			return nil, note.AsUsage(err)
 		}
 	}
@@ -100,11 +100,11 @@ func (c Caller) Set(m *Model, settings []string) (*Model, error) {
 
 // SetValues returns the model with numbers in a parameter's cells: one for all, or one for each.
 func (c Caller) SetValues(m *Model, parameter string, values []float64) (*Model, error) {
-	target, err := m.Target(c.name(option.Set), parameter)
+	target, err := m.ParseTarget(c.name(option.Set), parameter)
 	if err != nil {
 		return nil, note.AsUsage(err)
 	}
-	changed, err := m.With(target, values)
+	changed, err := m.WithValues(target, values)
 	if err != nil {
 		return nil, note.AsUsage(err)
 	}

@@ -146,7 +146,7 @@ func (c *modelCall) compare(ctx context.Context, r *Report) error {
 			return failureOf(run)
 		}
 		result := r.Comparison.Add(run)
-		notes.add(run.Scenario, run.Notes...)
+		notes.add(run.Request.Scenario, run.Notes...)
 		if !r.IsEnsemble() || len(r.Comparison.Results) > MaxReportScenarios {
 			return nil
 		}
@@ -155,7 +155,7 @@ func (c *modelCall) compare(ctx context.Context, r *Report) error {
 			result.Summary = summariser.Take()
 		}
 		if result.Summary.Kept < result.Summary.Runs {
-			notes.add(run.Scenario, note.Infof(note.Truncated, "the charts' bands are those of the first runs only; the table is of them all"))
+			notes.add(run.Request.Scenario, note.Infof(note.Truncated, "the charts' bands are those of the first runs only; the table is of them all"))
 		}
 		return nil
 	})

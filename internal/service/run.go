@@ -76,7 +76,7 @@ func (c *modelCall) newSimulation(job *batch.Job, repeats Repeats, r Recording) 
 	}
 	s := &Simulation{Job: job, Model: c.model, Summarised: job.Runs > 0 && !repeats.Each, FirstLine: len(job.Series), call: c}
 	job.Series = append(job.Series, r.Lines...)
-	times, err := parseAll(c.caller.name(option.At), r.At, job.Model.Numbers)
+	times, err := parseAll(c.caller.name(option.At), r.At, job.Model.ParseNumbers)
 	job.At = append(times, r.Times...)
 	return s, err
 }

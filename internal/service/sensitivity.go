@@ -59,7 +59,7 @@ func (c Caller) Sensitivity(ctx context.Context, r SensitivityRequest) (*Sensiti
 func (c Caller) studiedMeasure(m *Model, text string) (*Symbol, error) {
 	switch {
 	case text != "":
-		return m.OneMeasure(c.name(option.Measure), text)
+		return m.ParseMeasure(c.name(option.Measure), text)
 	case len(m.Measures) == 1:
 		return m.Measures[0], nil
 	}

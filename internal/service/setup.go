@@ -60,10 +60,10 @@ func (c *modelCall) newJob(choice methodChoice) (*batch.Job, error) {
 	job.Scenarios, scenarioErr = m.scenariosNamed(s.Scenarios)
 	if s.To != nil {
 		job.End = new(float64)
-		*job.End, endErr = m.Number(c.caller.name(option.To), *s.To)
+		*job.End, endErr = m.ParseNumber(c.caller.name(option.To), *s.To)
 	}
 	if s.Step != nil {
-		job.Step, stepErr = m.Number(c.caller.name(option.Step), *s.Step)
+		job.Step, stepErr = m.ParseNumber(c.caller.name(option.Step), *s.Step)
 	}
 	if err := errors.Join(scenarioErr, endErr, stepErr); err != nil {
 		return nil, note.AsUsage(err)
@@ -186,8 +186,8 @@ func (c *modelCall) prepare(job *batch.Job) error {
 	}
 	plan := job.Plans[0]
 	c.noteUnusedSolverOptions(plan)
-	c.note(plan.Remarks...)
-	hasFlows := slices.ContainsFunc(job.Series, func(s Line) bool { return s.Moved })
+	c.note(plan.SharedNotes...)
+	hasFlows := slices.ContainsFunc(job.Series, func(s Line) bool { return s.IsIncrement })
 	if hasFlows && plan.Times[0] > plan.Time.Start {
 		c.note(note.Infof(note.Assumption, "a flow's column counts from the row before, so it is 0 in the first row").
 			Hintf("add the start to %v to count from there", option.At))
@@ -200,7 +200,7 @@ func (c *modelCall) noteUnusedSolverOptions(plan *sim.Plan) {
 	unused := func(o option.Option) {
 		c.note(note.Infof(note.Ignored, "%v does nothing for the method %s", o, plan.Method))
 	}
-	if c.setup.Step != nil && !plan.IsFixed() {
+	if c.setup.Step != nil && !plan.IsFixedStep() {
 		unused(option.Step)
 	}
 	if c.setup.Rtol != nil && !plan.IsAdaptive() {
@@ -254,7 +254,7 @@ func failureOf(run Run) error {
 		return nil
 	}
 	if len(run.Model.Scenarios) > 1 {
-		err = fmt.Errorf("%w\n    in the scenario %s", err, run.Scenario.Name)
+		err = fmt.Errorf("%w\n    in the scenario %s", err, run.Request.Scenario.Name)
 	}
 	if run.IsStochastic() {
 		err = fmt.Errorf("%w\n    in run %d of the seed %d", err, run.Number, run.Seed)

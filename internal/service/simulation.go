@@ -109,7 +109,7 @@ func (s *Simulation) noteRun(run Run) {
 	}
 	for _, n := range slices.Concat(own, risingNotes(run)) {
 		if len(s.Job.Scenarios) > 1 {
-			n = n.In(run.Scenario.Name)
+			n = n.In(run.Request.Scenario.Name)
 		}
 		s.call.note(n)
 	}
@@ -174,9 +174,9 @@ func (s *Simulation) Thresholds(ctx context.Context) []*ngm.Report {
 // Rename has the runs come under other names for their scenarios, so that they can stand beside those of another simulation.
 func (s *Simulation) Rename(rename func(string) string) {
 	for i, plan := range s.Job.Plans {
-		renamed := *plan.Scenario
+		renamed := *plan.Request.Scenario
 		renamed.Name = rename(renamed.Name)
-		plan.Scenario = &renamed
+		plan.Request.Scenario = &renamed
 		s.Job.Scenarios = slices.Clone(s.Job.Scenarios) // which may be the model's own list
 		s.Job.Scenarios[i] = &renamed
 	}

@@ -33,7 +33,7 @@ func (c Caller) PlanSweep(r SweepRequest) (*Simulation, error) {
 	if err := call.repeat(job, r.Repeats, estimatesByDefault); err != nil {
 		return nil, err
 	}
-	plotted, err := parseAll(c.name(option.Plot), r.Plot, r.Model.Measure)
+	plotted, err := parseAll(c.name(option.Plot), r.Plot, r.Model.ParseMeasures)
 	if err != nil {
 		return nil, fmt.Errorf("%w\n%w", err, usagef("without %v, %v takes measures", option.Curves, option.Plot))
 	}

@@ -47,7 +47,7 @@ func describeFailure(run Run, inFull bool, wording option.Wording) string {
 		which = fmt.Sprint("run ", run.Number)
 	}
 	exact := func(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
-	return fmt.Sprintf("%s of %s with %s failed: %s", which, run.Scenario.Name, run.DescribePoint(exact), note.Say(cause, wording))
+	return fmt.Sprintf("%s of %s with %s failed: %s", which, run.Request.Scenario.Name, run.DescribePoint(exact), note.Say(cause, wording))
 }
 
 // Notes tells the troubles.

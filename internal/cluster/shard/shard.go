@@ -83,7 +83,7 @@ func flagsUnlike(these, those []string) string {
 	only := func(these, those []string) (flags []string) {
 		for _, flag := range these {
 			if !slices.Contains(those, flag) {
-				flags = append(flags, shell.Word(flag))
+				flags = append(flags, shell.Quote(flag))
 			}
 		}
 		return flags

@@ -21,8 +21,8 @@ var reservedOptions = []string{
 // throttle is the one form of --array that a user may give: how many tasks run at once.
 var throttle = regexp.MustCompile(`^--array=(%\d+)$`)
 
-// Option checks a user's option for sbatch, and adds its leading dashes if it lacks them. Its errors are usage errors.
-func Option(text string) (string, error) {
+// ParseOption checks a user's option for sbatch, and adds its leading dashes if it lacks them. Its errors are usage errors.
+func ParseOption(text string) (string, error) {
 	if !strings.HasPrefix(text, "-") {
 		text = "--" + text
 	}
@@ -75,7 +75,7 @@ func (a *Array) Script(tasks []int) string {
 	for _, option := range a.sbatchOptions(tasks) {
 		script.WriteString("#SBATCH " + quoteDirective(option) + "\n")
 	}
-	script.WriteString("cd " + shell.Word(a.Folder) + " || exit\n")
+	script.WriteString("cd " + shell.Quote(a.Folder) + " || exit\n")
 	if a.scriptOpensLog() {
 		script.WriteString(`exec >"$SLURM_ARRAY_TASK_ID.log" 2>&1` + "\n")
 	}

@@ -16,7 +16,7 @@ func TestParseOption(t *testing.T) {
 		"wait-all-nodes=1": "--wait-all-nodes=1",
 	} {
 		t.Run(text, func(t *testing.T) {
-			if got, err := Option(text); got != want || err != nil {
+			if got, err := ParseOption(text); got != want || err != nil {
 				t.Errorf("got %q, %v; want %q", got, err, want)
 			}
 		})
@@ -34,7 +34,7 @@ func TestParseOptionErrors(t *testing.T) {
 		"wait":         "--wait is not for",
 	} {
 		t.Run(text, func(t *testing.T) {
-			_, err := Option(text)
+			_, err := ParseOption(text)
 			if err == nil || !strings.Contains(err.Error(), want) || note.KindOf(err) != note.Usage {
 				t.Errorf("got %v, want a usage error with %q", err, want)
 			}

@@ -41,7 +41,7 @@ func (j *Job) blockSize(plan *sim.Plan) (lanes, size int) {
 	if lanes == 1 || plan.IsStochastic() { // whose runs gain nothing from being alike
 		return lanes, lanes
 	}
-	size = min(maxRuns, maxValues/plan.Footprint(), maxWork/(1+len(plan.Times)*plan.Size()))
+	size = min(maxRuns, maxValues/plan.ResultSize(), maxWork/(1+len(plan.Times)*plan.Size()))
 	return lanes, max(size/lanes, 1) * lanes
 }
 

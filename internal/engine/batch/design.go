@@ -39,7 +39,7 @@ func ParseFactors(m *model.Model, origin string, texts []string) ([]Factor, erro
 
 func parseFactor(m *model.Model, origin, text string) (f Factor, err error) {
 	name, values, hasValues := model.SplitSetting(text)
-	if f.Target, err = m.Target(origin, name); err != nil {
+	if f.Target, err = m.ParseTarget(origin, name); err != nil {
 		return f, err
 	}
 	origin += " " + name
@@ -54,11 +54,11 @@ func parseFactor(m *model.Model, origin, text string) (f Factor, err error) {
 	case dashedRange(values):
 		err = fmt.Errorf("%s: a range is written with a colon, as in 0.1:0.4", origin)
 	case isRange:
-		if f.Low, err = m.Number(origin, low); err == nil {
-			f.High, err = m.Number(origin, high)
+		if f.Low, err = m.ParseNumber(origin, low); err == nil {
+			f.High, err = m.ParseNumber(origin, high)
 		}
 	default:
-		f.Values, err = m.Numbers(origin, values)
+		f.Values, err = m.ParseNumbers(origin, values)
 	}
 	return f, err
 }

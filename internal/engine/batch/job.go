@@ -67,7 +67,7 @@ func (r Run) Column(cell int) []float64 {
 func (r Run) DescribePoint(number func(float64) string) string {
 	parts := make([]string, len(r.Point))
 	for i, value := range r.Point {
-		parts[i] = r.Varied[i].Name + " = " + number(value)
+		parts[i] = r.Request.Varied[i].Name + " = " + number(value)
 	}
 	return strings.Join(parts, ", ")
 }
@@ -81,7 +81,7 @@ func (j *Job) RecordColumns() {
 
 // Prepare settles the job's plans, and checks its options.
 func (j *Job) Prepare() error {
-	request := system.Request{Series: j.Series, Measures: j.Measures, Moments: j.RecordFullState}
+	request := system.Request{Series: j.Series, Measures: j.Measures, RecordFullState: j.RecordFullState}
 	for _, f := range j.Design.Factors {
 		request.Varied = append(request.Varied, f.Target)
 	}

@@ -69,7 +69,7 @@ func New(sys *system.System, state []float64, segmentValues func(*expr.Node) []f
 	for k, t := range sys.Transitions {
 		s.addReactions(t, s.graph.scalarize(sys.Plain.Rates[k].Node), counts)
 	}
-	for _, t := range sys.Triggers {
+	for _, t := range sys.Schedule.Triggers {
 		s.conditions = append(s.conditions, s.graph.scalarize(t.Flip.Node)...)
 	}
 	for _, condition := range s.conditions {
@@ -87,7 +87,7 @@ func (s *Simulator) bindInputs(sys *system.System, state []float64) (counts []*s
 	cells := s.graph.cells
 	cells[model.T] = []*scalar{s.clock}
 	cells[model.CurveT] = []*scalar{s.clock}
-	for _, input := range sys.Vector() {
+	for _, input := range sys.StateVector() {
 		for range input.Size {
 			count := inputScalar(&state[len(counts)])
 			count.linear = true
@@ -111,7 +111,7 @@ func (s *Simulator) addReactions(t system.Transition, rates, counts []*scalar) {
 	totals := s.graph.cells[t.Flow.Total]
 	for i, rate := range rates {
 		r := reaction{propensity: rate, from: count(t.From, i), to: count(t.To, i)}
-		if t.Counts && totals != nil {
+		if t.Counted && totals != nil {
 			r.total = totals[i%len(totals)]
 		}
 		if r.from != nil && !t.From.State.Proportional {

@@ -54,8 +54,8 @@ func (m *Machine) Routine(value *expr.Node) Routine {
 	return Routine{m.Compile(Output{value, out}), out}
 }
 
-// Get runs the routine and returns its register.
-func (r Routine) Get() []float64 {
+// Eval runs the routine and returns its register.
+func (r Routine) Eval() []float64 {
 	r.Run()
 	return r.Out
 }
@@ -87,7 +87,7 @@ type compiler struct {
 func (c *compiler) emit(code simd.Code) { c.code = append(c.code, code...) }
 
 // isView reports whether n is consecutive cells of its argument, and so needs no code.
-func isView(n *expr.Node) bool { return n.Kind == expr.KindGather && expr.Consecutive(n.Index) }
+func isView(n *expr.Node) bool { return n.Kind == expr.KindGather && expr.IsConsecutive(n.Index) }
 
 // view returns the register of a view, given that of its argument.
 func (m *Machine) view(n *expr.Node, whole []float64) []float64 {

@@ -33,7 +33,7 @@ func (m *Machine) lower(n *expr.Node, dst []float64, args [][]float64) simd.Code
 	case expr.KindLookup:
 		return simd.Call(func() {
 			for i, x := range args[0] {
-				dst[i] = n.Look(x)
+				dst[i] = n.LookupAt(x)
 			}
 		})
 	}

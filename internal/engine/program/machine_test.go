@@ -23,7 +23,7 @@ func TestRefresh(t *testing.T) {
 		{expr.PerRun, []float64{4, 9}},
 	} {
 		m.Refresh(c.pace)
-		if got := squares.Get(); !slices.Equal(got, c.want) {
+		if got := squares.Eval(); !slices.Equal(got, c.want) {
 			t.Errorf("after a refresh at the pace %v, got %v, want %v", c.pace, got, c.want)
 		}
 	}
@@ -45,7 +45,7 @@ func TestBroadcastInputs(t *testing.T) {
 	squares := batch.Routine(expr.Mul(x, x))
 	copy(single.Input(x), []float64{2, 3})
 	batch.BroadcastInputs(single)
-	got := batch.Lane(make([]float64, 2), squares.Get(), simd.Line-1)
+	got := batch.Lane(make([]float64, 2), squares.Eval(), simd.Line-1)
 	if !slices.Equal(got, []float64{4, 9}) {
 		t.Errorf("the last lane is %v, want 4 and 9", got)
 	}

@@ -78,13 +78,13 @@ func newAdaptive(r *run) *adaptive {
 	r.allocWork(dopriSlots)
 	a := &adaptive{run: r, hMax: math.Inf(1)}
 	a.hasFixedOutflows = slices.ContainsFunc(r.system.States, func(s *system.State) bool { return !s.Proportional })
-	if r.system.MayPulse { // a step must not jump over a pulse: at most a day or a row, unless that makes over 100,000 steps
+	if r.system.Schedule.NeedsStepLimit { // a step must not jump over a pulse: at most a day or a row, unless that makes over 100,000 steps
 		span := r.plan.Time
 		a.hMax = max(min(1, span.Every), (span.End-span.Start)/1e5)
 	}
 	a.errorNorm = r.kernels.StepError(r.x, r.y, r.yNext, r.lanes, r.plan.Atol, r.plan.Rtol)
-	if r.system.Doubts.Pace < expr.PerMoment {
-		a.maybeNegative = new(r.machine.Routine(r.system.Doubts))
+	if r.system.MaybeNegativeTerms.Pace < expr.PerMoment {
+		a.maybeNegative = new(r.machine.Routine(r.system.MaybeNegativeTerms))
 	}
 	fStart, fEnd := r.slot(dormandPrince.slots[0]), r.slot(dormandPrince.slots[dopriLast])
 	a.carry = slices.Concat(r.accept, r.compileCopy(fStart, fEnd))
@@ -202,7 +202,7 @@ func (a *adaptive) attempt() (errSquared float64, err error) {
 	if err := a.stepper.attempt(a.hUsed); err != nil {
 		return 0, err
 	}
-	negative, maxSquare, sumOfSquares := a.errorNorm.Found()
+	negative, maxSquare, sumOfSquares := a.errorNorm.Result()
 	a.anyNegative = negative
 	if !(sumOfSquares <= math.MaxFloat64) {
 		return math.NaN(), a.checkStepLimit()
@@ -272,7 +272,7 @@ func (a *adaptive) checkStepLimit() error {
 func (a *adaptive) worstIndex() (index int) {
 	r := a.run
 	if r.lanes > 1 {
-		if lane := expr.NotFinite(a.errorNorm.Sums()); lane >= 0 {
+		if lane := expr.IndexNonFinite(a.errorNorm.Sums()); lane >= 0 {
 			return lane
 		}
 		return floats.MaxIdx(a.errorNorm.Sums())

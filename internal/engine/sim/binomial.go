@@ -144,7 +144,7 @@ func (b *binomial) compileDraws(ranks [][]reaction, people, probabilities, count
 	leave := r.machine.Alloc(len(b.sources)) // the probability
 	b.leaveExtremes = r.kernels.Extremes(leave)
 	previous := counts[:len(people)] // the counts of the rank before
-	b.draw = slices.Concat(r.kernels.OfLeaving(leave, b.hazards), r.kernels.Binomial(previous, people, leave, r.streams))
+	b.draw = slices.Concat(r.kernels.ExitProbability(leave, b.hazards), r.kernels.Binomial(previous, people, leave, r.streams))
 	offset := len(people)
 	for _, reactions := range ranks[1:] {
 		n := len(reactions) * r.lanes

@@ -56,7 +56,7 @@
 //     one of which is y, and dense output must be a weighted sum of those slots. That lets the timeline interpolate
 //     with compiled code, whatever the method. An explicit Runge-Kutta method with a fixed step needs only a tableau.
 //  2. Add its name to model.Methods, and its constructor to newMethod in run.go.
-//  3. Say what kind it is in [Plan.IsFixed], [Plan.IsAdaptive] and [IsStochastic], and check that [Plan.BatchSize] suits it.
+//  3. Say what kind it is in [Plan.IsFixedStep], [Plan.IsAdaptive] and [IsStochastic], and check that [Plan.BatchSize] suits it.
 //  4. Add a deterministic method to TestIntegrateClosedForms, or a stochastic one to TestStochasticMoments.
 //
 // # Empty states

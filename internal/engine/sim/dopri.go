@@ -93,7 +93,7 @@ func (d *dopri) phases(keepRates bool) (phases []simd.Phase) {
 	first := &phases[0]
 	first.Code = slices.Concat(a.carry, first.Code)
 	first.Results = [][]float64{r.y, k[0].dydt}
-	for _, read := range r.cellsRead(r.system.Plain.Change) { // k[1] serves only the later stages, which read no other cells
+	for _, read := range r.cellsRead(r.system.Plain.RHS) { // k[1] serves only the later stages, which read no other cells
 		first.Results = append(first.Results, r.cells(k[1].dydt, read))
 	}
 

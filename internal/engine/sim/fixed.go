@@ -105,7 +105,7 @@ func (f *fixedStep) step(stop float64) (float64, error) {
 	}
 	copy(r.yNext, r.x)
 	if least, _ := f.extremes.Find(); math.IsNaN(least) {
-		return 0, r.unboundedError(expr.NotFinite(r.yNext), end)
+		return 0, r.unboundedError(expr.IndexNonFinite(r.yNext), end)
 	}
 	return end, nil
 }

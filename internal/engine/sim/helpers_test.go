@@ -33,7 +33,7 @@ func newTestSystem(t testing.TB, text string, varied ...string) *system.System {
 		request.Series = append(request.Series, s.Series())
 	}
 	for _, name := range varied {
-		target, err := m.Target("test", name)
+		target, err := m.ParseTarget("test", name)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -41,12 +41,12 @@ func newJacobian(r *run) *jacobian {
 		}
 		return m.Place(tangents...)
 	}
-	j.seeds = placeTangents(append(r.system.Vector(), model.T))
+	j.seeds = placeTangents(append(r.system.StateVector(), model.T))
 	tangentOf[model.CurveT] = tangentOf[model.T]
-	j.shareTangents = placeTangents(r.system.Each(func(s *system.State) *expr.Node { return s.Share }))
+	j.shareTangents = placeTangents(r.system.PerState(func(s *system.State) *expr.Node { return s.Share }))
 	differentiate := expr.Differentiator(tangentOf)
-	j.plain = m.Routine(differentiate(r.system.Plain.Change))
-	j.rationed = m.Routine(differentiate(r.system.Rationed().Change))
+	j.plain = m.Routine(differentiate(r.system.Plain.RHS))
+	j.rationed = m.Routine(differentiate(r.system.Rationed().RHS))
 	j.nextShare = m.Routine(differentiate(r.system.Rationed().NextShare))
 	return j
 }
@@ -69,7 +69,7 @@ func (j *jacobian) update() {
 			fixedPoint(j.shareTangents, j.nextShare)
 			derivative = j.rationed
 		}
-		columns := derivative.Get()
+		columns := derivative.Eval()
 		for i, row := range j.dfdy {
 			for lane, d := range columns[i*lanes:][:count] {
 				if !expr.IsFinite(d) { // as for sqrt(I) at 0; the error estimate still guards the step

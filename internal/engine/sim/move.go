@@ -23,7 +23,7 @@ func (r *run) newMove(m system.Move) move {
 // applyMove changes y in the cells and lanes where a move is due at t.
 // If a source has too few people, each amount that draws on it gets its proportion of them.
 func (r *run) applyMove(m move) error {
-	times := m.times.Get()
+	times := m.times.Eval()
 	if !slices.Contains(times, r.t) {
 		return nil
 	}

@@ -15,7 +15,7 @@ func (a *adaptive) evaluateStart() error {
 	copy(r.x, r.y)
 	a.stale = false
 	if a.maybeNegative != nil {
-		least, _ := r.kernels.Extremes(a.maybeNegative.Get()).Find()
+		least, _ := r.kernels.Extremes(a.maybeNegative.Eval()).Find()
 		a.ratesNonnegative = least >= 0
 	}
 	eq.rationing = eq.rationing && slices.Contains(r.compartments(r.y), 0)

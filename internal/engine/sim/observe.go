@@ -46,7 +46,7 @@ func (r *run) initObserver() {
 }
 
 func (o *observer) probesReadBy(measure *expr.Node) (probes []*probe) {
-	reaches := expr.Reaches(measure)
+	reaches := expr.CellsRead(measure)
 	for _, pass := range o.passes {
 		for _, p := range pass.probes {
 			if _, reads := reaches[p.spec.Result]; reads {
@@ -185,7 +185,7 @@ func nthPart[T any](all []T, n, parts int) []T {
 // computeMeasures returns the Measures and the Rising of the first so many lanes, one lane after another.
 func (r *run) computeMeasures(runs int) (measures []float64, rising []bool, err error) {
 	r.machine.Refresh(expr.PerRun)
-	values := r.observer.measures.Get()
+	values := r.observer.measures.Eval()
 	width := len(values) / r.lanes
 	count := len(r.system.Results)
 	measures = make([]float64, runs*width)
@@ -205,7 +205,7 @@ func (r *run) computeMeasures(runs int) (measures []float64, rising []bool, err 
 				if !expr.IsFinite(value) {
 					if !neverCame {
 						return nil, nil, r.ejectOr(lane, func() error {
-							return r.system.Results.Undefined(cell, r.machine.Evaluator(0), "in this run")
+							return r.system.Results.NonFiniteError(cell, r.machine.Evaluator(0), "in this run")
 						})
 					}
 					value = math.NaN()
@@ -222,9 +222,9 @@ func (r *run) computeMeasures(runs int) (measures []float64, rising []bool, err 
 func (r *run) differenceTotals(rows []float64) {
 	width := r.system.Row.Size()
 	offset := 0
-	for k, series := range r.system.Series {
+	for k, series := range r.system.Request.Series {
 		size := r.system.Row[k].Node.Size
-		if series.Moved {
+		if series.IsIncrement {
 			for start := len(rows) - width + offset; start >= width; start -= width { // from the last row to the second
 				for i := start; i < start+size; i++ {
 					rows[i] = max(rows[i]-rows[i-width], 0)

@@ -45,7 +45,7 @@ type Plan struct {
 	Method           string
 	Step, Rtol, Atol float64
 	Seed             uint64
-	Remarks          note.List // notes that hold for every run
+	SharedNotes      note.List // notes that hold for every run
 	Time             model.Time
 	Times            []float64 // of the rows of a Result
 
@@ -72,10 +72,10 @@ func NewPlan(s *system.System, o Options) (*Plan, error) {
 		Time:     s.Model.Time,
 		kernels:  kernels,
 		autoAtol: o.Atol == 0,
-		triggers: s.Triggers,
+		triggers: s.Schedule.Triggers,
 	}
 	if p.IsAdaptive() {
-		p.triggers = slices.Concat(s.Triggers, s.Crossings)
+		p.triggers = slices.Concat(s.Schedule.Triggers, s.Schedule.Crossings)
 	}
 	if o.End != nil {
 		p.Time.End = *o.End
@@ -98,8 +98,8 @@ func NewPlan(s *system.System, o Options) (*Plan, error) {
 // Kernels is the instruction set that the plan runs on.
 func (p *Plan) Kernels() *simd.Set { return p.kernels }
 
-// IsFixed reports whether the method takes steps of a fixed size.
-func (p *Plan) IsFixed() bool {
+// IsFixedStep reports whether the method takes steps of a fixed size.
+func (p *Plan) IsFixedStep() bool {
 	return p.Method == "euler" || p.Method == "rk4" || p.Method == "binomial"
 }
 
@@ -131,9 +131,9 @@ func (p *Plan) validate() error {
 	case span/p.Time.Every > model.MaxRows:
 		return note.Errorf(note.BadModel, "this end makes %.3g rows, and the limit is %d", span/p.Time.Every, model.MaxRows).
 			Hintf("space them more widely with every")
-	case p.IsFixed() && span/p.Step > MaxFixedSteps:
+	case p.IsFixedStep() && span/p.Step > MaxFixedSteps:
 		return note.Errorf(note.BadModel, "a step of %g makes %.3g steps, and the limit is %d", p.Step, span/p.Step, MaxFixedSteps)
-	case p.Time.Every < resolution || p.IsFixed() && p.Step < resolution:
+	case p.Time.Every < resolution || p.IsFixedStep() && p.Step < resolution:
 		return note.Errorf(note.BadModel, "the times are too large for rows or steps so close together").
 			Hintf("count time from nearer the start")
 	case p.Method == "stiff" && p.Size() > MaxStiffCells:
@@ -204,9 +204,9 @@ func (g grid) after(t float64) float64 {
 	return g.at(k)
 }
 
-// Footprint is about how many values a run's result holds. It counts no more than the model's own columns and measures,
+// ResultSize is about how many values a run's result holds. It counts no more than the model's own columns and measures,
 // so that the series which a chart adds do not change the batches, and with them the last digits.
-func (p *Plan) Footprint() int {
+func (p *Plan) ResultSize() int {
 	cells := func(symbols []*model.Symbol) (sum int) {
 		for _, s := range symbols {
 			sum += s.Shape.Size()
@@ -225,13 +225,13 @@ func (p *Plan) BatchSize() int {
 		maxStateValues = 1024    // in a state vector of all lanes, for a step to work within the cache
 		maxTotalValues = 1 << 22 // in all registers and rows
 	)
-	valuesPerLane := p.Footprint()
+	valuesPerLane := p.ResultSize()
 	expr.Walk(func(n *expr.Node) {
 		if !n.IsConst() {
 			valuesPerLane += n.Size
 		}
-	}, p.Plain.Change)
-	stopsDiffer := len(p.triggers) > 0 || p.Stops.Pace > expr.Never // from lane to lane
+	}, p.Plain.RHS)
+	stopsDiffer := len(p.triggers) > 0 || p.Schedule.Stops.Pace > expr.Never // from lane to lane
 
 	lanes := 64
 	switch {
@@ -239,9 +239,9 @@ func (p *Plan) BatchSize() int {
 		return min(4*simd.Line, max(maxTotalValues/valuesPerLane/simd.Line*simd.Line, 1))
 	case p.Method == "gillespie" || p.Method == "stiff" || p.Size() > 2*maxStateValues:
 		return 1
-	case stopsDiffer && p.IsFixed(): // one lane's stop would split the others' steps
+	case stopsDiffer && p.IsFixedStep(): // one lane's stop would split the others' steps
 		return 1
-	case stopsDiffer || p.Kinks.Pace > expr.Never: // every lane must halt at the stops of all
+	case stopsDiffer || p.Schedule.Kinks.Pace > expr.Never: // every lane must halt at the stops of all
 		lanes = 2 * simd.Line
 	}
 	for lanes > simd.Line && (lanes*p.Size() > maxStateValues || lanes*valuesPerLane > maxTotalValues) {

@@ -115,7 +115,7 @@ func (pp *probePass) begin(schedules []schedule) []schedule {
 		schedules = append(schedules, schedule{times, update})
 	}
 	outsideRun := func(t float64) bool { return !(t >= plan.Time.Start && t <= plan.Time.End) }
-	times := slices.DeleteFunc(slices.Clone(pp.times.Get()), outsideRun)
+	times := slices.DeleteFunc(slices.Clone(pp.times.Eval()), outsideRun)
 	slices.Sort(times)
 	add(pp.atRows, plan.modelTimes)
 	add(pp.atTimes, slices.Compact(times))
@@ -142,7 +142,7 @@ func (pp *probePass) checkDefined(t float64) error {
 	for _, p := range pp.probes {
 		if i := p.findUndefined(); i >= 0 {
 			return r.ejectOr(i, func() error {
-				return system.Quantities{p.spec.Of}.Undefined(i, r.machine.Evaluator(0), "at "+r.describe(t))
+				return system.Quantities{p.spec.Of}.NonFiniteError(i, r.machine.Evaluator(0), "at "+r.describe(t))
 			})
 		}
 	}

@@ -47,7 +47,7 @@ func fixedPoint(values []float64, next program.Routine) (converged bool) {
 	const maxIterations = 1000
 	isClose := func(a, b float64) bool { return !(math.Abs(a-b) > 1e-15*math.Abs(b)+1e-29) }
 	for range maxIterations {
-		if slices.EqualFunc(values, next.Get(), isClose) {
+		if slices.EqualFunc(values, next.Eval(), isClose) {
 			return true
 		}
 		copy(values, next.Out)
@@ -72,7 +72,7 @@ func (r *run) noteRationing() {
 		eq.notedEmpty[state] = true
 		name, when := r.system.CellName(cell), r.describe(r.t)
 		switch {
-		case !r.plan.IsFixed():
+		case !r.plan.IsFixedStep():
 			r.notes.Add(note.Infof(note.EmptyState, "%s is empty at %s, so the flows out of it deliver only what comes in", name, when))
 		case state.Proportional:
 			r.notes.Add(note.Infof(note.CoarseStep,

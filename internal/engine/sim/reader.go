@@ -98,10 +98,10 @@ func (r *run) newDenseReader(outputs ...program.Output) *denseReader {
 // compileSums finds the sums of states in a graph, compiles their interpolation, and returns an input to stand for each.
 func (d *denseReader) compileSums(root *expr.Node) map[*expr.Node]*expr.Node {
 	r := d.reader.run
-	cellsOf := map[*expr.Node]expr.Stretch{}
+	cellsOf := map[*expr.Node]expr.CellRange{}
 	offset := 0
-	for _, input := range r.system.Vector() {
-		cellsOf[input] = expr.Stretch{First: offset, End: offset + input.Size}
+	for _, input := range r.system.StateVector() {
+		cellsOf[input] = expr.CellRange{First: offset, End: offset + input.Size}
 		offset += input.Size
 	}
 	inputs := map[*expr.Node]*expr.Node{}
@@ -115,7 +115,7 @@ func (d *denseReader) compileSums(root *expr.Node) map[*expr.Node]*expr.Node {
 		slotSums := r.machine.Alloc(slots * n.Size)
 		sum := r.machine.Alloc(n.Size)
 		for i := range slots {
-			inSlot := n.With(n.Args[0], r.machine.Alias(r.cells(r.slot(i), cellsOf[n.Args[1]])))
+			inSlot := n.WithArgs(n.Args[0], r.machine.Alias(r.cells(r.slot(i), cellsOf[n.Args[1]])))
 			sumSlots.Code = append(sumSlots.Code, r.machine.Compile(program.Output{Value: inSlot, Into: slotSums[i*len(sum):]})...)
 		}
 		sumSlots.Results = append(sumSlots.Results, slotSums)
@@ -140,16 +140,16 @@ func (d *denseReader) read(t float64) {
 }
 
 // allCells returns the whole state vector as one range.
-func (r *run) allCells() []expr.Stretch { return []expr.Stretch{{End: r.system.Size()}} }
+func (r *run) allCells() []expr.CellRange { return []expr.CellRange{{End: r.system.Size()}} }
 
 // cellsRead returns the ranges of the state vector that a graph reads. Adjacent ones are joined.
-func (r *run) cellsRead(n *expr.Node) (ranges []expr.Stretch) {
-	reaches := expr.Reaches(n)
+func (r *run) cellsRead(n *expr.Node) (ranges []expr.CellRange) {
+	reaches := expr.CellsRead(n)
 	offset := 0
-	for _, input := range r.system.Vector() {
+	for _, input := range r.system.StateVector() {
 		if reach, reads := reaches[input]; reads {
 			if len(ranges) == 0 || ranges[len(ranges)-1].End < offset+reach.First {
-				ranges = append(ranges, expr.Stretch{First: offset + reach.First})
+				ranges = append(ranges, expr.CellRange{First: offset + reach.First})
 			}
 			ranges[len(ranges)-1].End = offset + reach.End
 		}

@@ -32,9 +32,9 @@ func (r *run) initEquations() {
 	eq := &r.equations
 	eq.rates = r.machine.Alloc(r.system.Plain.Rates.Size())
 	eq.rateExtremes = r.kernels.Extremes(eq.rates)
-	eq.timed = readsClock(r.system.Plain.Change)
-	eq.allowance = r.machine.Place(r.system.Each(func(s *system.State) *expr.Node { return s.Allowance })...)
-	eq.share = r.machine.Place(r.system.Each(func(s *system.State) *expr.Node { return s.Share })...)
+	eq.timed = readsClock(r.system.Plain.RHS)
+	eq.allowance = r.machine.Place(r.system.PerState(func(s *system.State) *expr.Node { return s.Allowance })...)
+	eq.share = r.machine.Place(r.system.PerState(func(s *system.State) *expr.Node { return s.Share })...)
 }
 
 func (eq *equations) reset() {
@@ -56,12 +56,12 @@ func (r *run) newRHS(dydt []float64, keepRates bool) *rhs {
 	if keepRates {
 		return &rhs{dydt: dydt, plain: r.compileWithRates(r.system.Plain, dydt)}
 	}
-	return &rhs{dydt: dydt, plain: r.machine.Compile(program.Output{Value: r.system.Plain.Change, Into: dydt})}
+	return &rhs{dydt: dydt, plain: r.machine.Compile(program.Output{Value: r.system.Plain.RHS, Into: dydt})}
 }
 
 func (r *run) compileWithRates(e system.Equations, dydt []float64) simd.Code {
 	return r.machine.Compile(
-		program.Output{Value: e.Change, Into: dydt},
+		program.Output{Value: e.RHS, Into: dydt},
 		program.Output{Value: e.Rates.Node(), Into: r.equations.rates},
 	)
 }
@@ -101,13 +101,13 @@ func (r *run) computePlainRates() []float64 {
 	if eq.plainRates == nil {
 		eq.plainRates = new(r.machine.Routine(r.system.Plain.Rates.Node()))
 	}
-	return eq.plainRates.Get()
+	return eq.plainRates.Eval()
 }
 
 // checkRatesFinite fails if x, or a rate there, is not finite.
 func (r *run) checkRatesFinite(t float64) error {
 	eq := &r.equations
-	if i := expr.NotFinite(r.x); i >= 0 {
+	if i := expr.IndexNonFinite(r.x); i >= 0 {
 		return r.unboundedError(i, t)
 	}
 	if eq.rationing {
@@ -146,7 +146,7 @@ func (r *run) findNegativeRate() int {
 	// Perturb each state in turn by ten times the tolerance, and add up how far that moves each rate.
 	upperBounds := slices.Clone(r.equations.rates)
 	unperturbed := slices.Clone(r.computePlainRates())
-	for _, input := range r.system.Vector() {
+	for _, input := range r.system.StateVector() {
 		values := r.machine.Input(input)
 		saved := slices.Clone(values)
 		for i := range values {

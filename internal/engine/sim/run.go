@@ -74,7 +74,7 @@ func newRun(runner *Runner, lanes int) *run {
 		lanes:   lanes,
 		streams: simd.NewStreams(lanes),
 	}
-	r.x = m.Place(r.system.Vector()...)
+	r.x = m.Place(r.system.StateVector()...)
 	r.clock = m.Place(model.T, model.CurveT)
 	var switches []*expr.Node
 	for _, t := range p.triggers {
@@ -85,7 +85,7 @@ func newRun(runner *Runner, lanes int) *run {
 	r.initEquations()
 	r.method = newMethod(r)
 	r.initial = m.Routine(r.system.Start.Node())
-	r.interpolateX = r.compileCombination(0, r.weights, expr.Stretch{End: r.system.Size()})
+	r.interpolateX = r.compileCombination(0, r.weights, expr.CellRange{End: r.system.Size()})
 	r.clampX = r.compileClamp(r.compartments(r.x))
 	r.initTimeline()
 	r.initObserver()
@@ -131,7 +131,7 @@ func (r *run) slot(i int) []float64 { return r.work[i*r.stride:][:len(r.x)] }
 func (r *run) compartments(vector []float64) []float64 { return vector[:r.system.Cells*r.lanes] }
 
 // cells returns some cells of a vector, in all lanes.
-func (r *run) cells(vector []float64, s expr.Stretch) []float64 {
+func (r *run) cells(vector []float64, s expr.CellRange) []float64 {
 	return vector[s.First*r.lanes : s.End*r.lanes]
 }
 
@@ -144,7 +144,7 @@ func (r *run) maxInLane(vector []float64, index int) (greatest float64) {
 }
 
 // compileCombination compiles x = Σ weights[i] × slot(firstSlot + i), for some ranges of cells.
-func (r *run) compileCombination(firstSlot int, weights []float64, ranges ...expr.Stretch) (code simd.Code) {
+func (r *run) compileCombination(firstSlot int, weights []float64, ranges ...expr.CellRange) (code simd.Code) {
 	for _, s := range ranges {
 		slots := r.work[firstSlot*r.stride+s.First*r.lanes:]
 		code = append(code, r.kernels.Product(r.cells(r.x, s), weights, slots, len(weights), r.stride)...)
@@ -184,7 +184,7 @@ func (r *run) simulate(ctx context.Context, inputs []Input, chosen []int, result
 	r.spans = nil
 	r.notes = nil
 	inputOf := func(lane int) Input { return inputs[chosen[lane%len(chosen)]] }
-	varied := r.machine.Input(r.system.Inputs)
+	varied := r.machine.Input(r.system.VariedValues)
 	for lane := range r.lanes {
 		for i, value := range inputOf(lane).Point {
 			varied[i*r.lanes+lane] = value
@@ -225,7 +225,7 @@ func (r *run) reset() error {
 }
 
 func (r *run) setInitialState() error {
-	initial := r.initial.Get()
+	initial := r.initial.Eval()
 	if err := r.checkFinite(r.system.Start, initial, "at the start"); err != nil {
 		return err
 	}
@@ -240,7 +240,7 @@ func (r *run) setInitialState() error {
 		r.y[i] = max(value, 0)
 		if r.plan.IsStochastic() {
 			r.y[i] = math.Round(r.y[i])
-			if math.Abs(r.y[i]-value) > 1e-9 && r.plan.Remarks == nil { // or else the plan has said so
+			if math.Abs(r.y[i]-value) > 1e-9 && r.plan.SharedNotes == nil { // or else the plan has said so
 				r.notes.Add(note.Infof(note.Altered, "starting values are rounded to whole people"))
 			}
 		}
@@ -259,15 +259,15 @@ func (r *run) ejectOr(index int, handle func() error) error {
 
 // checkFinite fails if any of the values that code has just computed for some quantities is not finite.
 func (r *run) checkFinite(qs system.Quantities, values []float64, when string) error {
-	if i := expr.NotFinite(values); i >= 0 {
-		return r.ejectOr(i, func() error { return qs.Undefined(i, r.machine.Evaluator(0), when) })
+	if i := expr.IndexNonFinite(values); i >= 0 {
+		return r.ejectOr(i, func() error { return qs.NonFiniteError(i, r.machine.Evaluator(0), when) })
 	}
 	return nil
 }
 
 // checkFiniteAt is checkFinite for a time of the run, which it formats only on failure.
 func (r *run) checkFiniteAt(qs system.Quantities, values []float64, t float64) error {
-	if expr.NotFinite(values) < 0 {
+	if expr.IndexNonFinite(values) < 0 {
 		return nil
 	}
 	return r.checkFinite(qs, values, "at "+r.describe(t))

@@ -45,7 +45,7 @@ func newRungeKutta(r *run, t *tableau) *rungeKutta {
 	for i, a := range t.a {
 		ranges := r.allCells()
 		if i > 0 && i < len(t.a)-1 {
-			ranges = r.cellsRead(r.system.Plain.Change)
+			ranges = r.cellsRead(r.system.Plain.RHS)
 		}
 		rk.stageStates = append(rk.stageStates, rk.compileSum(1, a, ranges))
 	}
@@ -53,7 +53,7 @@ func newRungeKutta(r *run, t *tableau) *rungeKutta {
 }
 
 // compileSum compiles x = yWeight × y + h Σ a[j] k[j] for some ranges of cells. yWeight is 0 or 1.
-func (rk *rungeKutta) compileSum(yWeight float64, a []float64, ranges []expr.Stretch) simd.Code {
+func (rk *rungeKutta) compileSum(yWeight float64, a []float64, ranges []expr.CellRange) simd.Code {
 	slots := rk.tableau.slots
 	weights := make([]float64, max(slices.Max(slots), ySlot)+1)
 	weights[ySlot] = yWeight

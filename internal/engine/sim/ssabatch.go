@@ -16,10 +16,10 @@ import (
 type ssaBatch struct {
 	piecewiseConstant
 	run    *run
-	direct *simd.Race // chooses the next event of each lane
-	fired  []float64  // 1 for the reaction that fired in each lane, and otherwise 0
-	update simd.Code  // applies those events to x, and recomputes the propensities
-	rounds int        // in this run
+	direct *simd.SSABatch // chooses the next event of each lane
+	fired  []float64      // 1 for the reaction that fired in each lane, and otherwise 0
+	update simd.Code      // applies those events to x, and recomputes the propensities
+	rounds int            // in this run
 }
 
 // canBatchSSA reports whether the propensities change only at events and at stops, and are cheap enough to recompute in every round.
@@ -31,7 +31,7 @@ func (p *Plan) canBatchSSA() bool {
 			operations += n.Size * max(n.Terms, 1)
 		}
 	}, p.Plain.Rates.Node())
-	constantBetweenEvents := len(p.Triggers) == 0 && !readsClock(p.Plain.Change)
+	constantBetweenEvents := len(p.Schedule.Triggers) == 0 && !readsClock(p.Plain.RHS)
 	return p.kernels.IsVector() && len(p.Transitions) > 0 && constantBetweenEvents && operations <= maxOperations
 }
 
@@ -43,7 +43,7 @@ func newSSABatch(r *run) *ssaBatch {
 		propensity := r.system.Plain.Rates[k].Node
 		source := t.From.State
 		if source != nil && !source.Proportional { // 0 while the source is empty
-			propensity = expr.Select(t.From.Pick(source.People), propensity, expr.Const(0))
+			propensity = expr.Select(t.From.Gather(source.People), propensity, expr.Const(0))
 		}
 		propensities = append(propensities, propensity)
 	}
@@ -55,7 +55,7 @@ func newSSABatch(r *run) *ssaBatch {
 		),
 		Results: [][]float64{r.x, rates},
 	})
-	s.direct = r.kernels.Race(s.fired, rates, r.streams)
+	s.direct = r.kernels.SSABatch(s.fired, rates, r.streams)
 	return s
 }
 

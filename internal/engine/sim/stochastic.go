@@ -26,7 +26,7 @@ func (piecewiseConstant) denseWeights(_ float64, weights []float64) { weights[yS
 // planStochastic checks that the model counts whole people, and chooses the step unless one is given.
 // It takes the parameters as they are declared, so that the plan does not depend on what is varied.
 func (p *Plan) planStochastic(stepGiven bool) error {
-	declared := system.New(p.Model, system.Request{Scenario: p.Scenario})
+	declared := system.New(p.Model, system.Request{Scenario: p.Request.Scenario})
 	if err := p.checkWholePeople(declared); err != nil {
 		return err
 	}
@@ -49,7 +49,7 @@ func (p *Plan) checkWholePeople(declared *system.System) error {
 			"%s moves whole people, but this model starts with %.3g in all, as fractions of a population do", p.Method, total).
 			Hintf("multiply the starting values by a population N, and divide the rate of infection by N")
 	}
-	p.Remarks.Add(note.Infof(note.Altered,
+	p.SharedNotes.Add(note.Infof(note.Altered,
 		"starting values are rounded to whole people: %s from %.6g to %.0f", p.CellName(cell), start[cell], math.Round(start[cell])))
 	return nil
 }
@@ -78,7 +78,7 @@ func listReactions(sys *system.System) (reactions []reaction) {
 				to:    int32(t.To.Cell(i)),
 				total: -1,
 			}
-			if hasTotal && t.Counts {
+			if hasTotal && t.Counted {
 				re.total = int32(first + i%t.Shape.Size())
 			}
 			reactions = append(reactions, re)

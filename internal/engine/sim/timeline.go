@@ -25,16 +25,16 @@ type timeline struct {
 
 func (r *run) initTimeline() {
 	tl := &r.timeline
-	stops := r.system.Stops
+	stops := r.system.Schedule.Stops
 	if r.plan.IsAdaptive() {
-		stops = expr.Concat(stops, r.system.Kinks)
+		stops = expr.Concat(stops, r.system.Schedule.Kinks)
 	}
 	tl.stopTimes = r.machine.Routine(stops)
-	for _, order := range r.system.Orders {
+	for _, order := range r.system.KnotOrders {
 		inOrder := expr.Map(expr.OpLessEqual, order.Earlier, order.Later)
 		tl.misordered = append(tl.misordered, r.machine.Routine(expr.Not(inOrder)))
 	}
-	for _, m := range r.system.Moves {
+	for _, m := range r.system.Schedule.Moves {
 		tl.moves = append(tl.moves, r.newMove(m))
 	}
 	if len(r.plan.triggers) > 0 {
@@ -46,14 +46,14 @@ func (r *run) initTimeline() {
 func (r *run) resetTimeline() error {
 	tl := &r.timeline
 	for k, misordered := range tl.misordered {
-		if i := slices.IndexFunc(misordered.Get(), isNonzero); i >= 0 {
+		if i := slices.IndexFunc(misordered.Eval(), isNonzero); i >= 0 {
 			return r.ejectOr(i, func() error {
-				return syntax.Errorf(r.system.Orders[k].Pos, "with these parameters, this knot comes before the one on its left")
+				return syntax.Errorf(r.system.KnotOrders[k].Pos, "with these parameters, this knot comes before the one on its left")
 			})
 		}
 	}
 	tl.stops = tl.stops[:0]
-	for _, t := range tl.stopTimes.Get() {
+	for _, t := range tl.stopTimes.Eval() {
 		repeated := len(tl.stops) > 0 && t == tl.stops[len(tl.stops)-1] // as it mostly is from lane to lane
 		if t > r.t && !repeated {
 			tl.stops = append(tl.stops, t)
@@ -91,7 +91,7 @@ func (r *run) beginSegment() error {
 	tl := &r.timeline
 	tl.segmentStart = r.t
 	tl.segmentEnd = math.Inf(1)
-	simd.Fill(r.machine.Input(model.Since), r.t)
+	simd.Fill(r.machine.Input(model.SegmentStart), r.t)
 	r.machine.Refresh(expr.PerSegment)
 	for _, m := range tl.moves {
 		if err := r.applyMove(m); err != nil {
@@ -199,7 +199,7 @@ func (r *run) recordWindows() {
 		return
 	}
 	evaluate := r.machine.Evaluator(0)
-	for _, w := range r.system.Windows {
+	for _, w := range r.system.Schedule.Windows {
 		for i, from := range evaluate(w.From).Values {
 			r.recordSpan(w.Rule, from, evaluate(w.To).Values[i])
 		}

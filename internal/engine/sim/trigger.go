@@ -136,14 +136,14 @@ func (ts *triggers) flip(i int, duration float64) error {
 		ts.on[i] = 1 - ts.on[i]
 	case ts.chatterCount[i] > limit:
 		return r.ejectOr(i, func() error {
-			return syntax.Errorf(rule.Pos, "at %s this rule goes on and off without end", r.describe(r.t)).
+			return syntax.Errorf(rule.Syntax.Pos, "at %s this rule goes on and off without end", r.describe(r.t)).
 				Hintf("leave a gap between its thresholds, as in: when I > 500 until I < 400")
 		})
 	case ts.on[i] != 0:
 		ts.switchOff(i)
 	case !(r.t+duration > r.t):
 		return r.ejectOr(i, func() error {
-			return syntax.Errorf(rule.Rule.For.Start(), "this is %.6g at %s, and a rule must last longer than 0", duration, r.describe(r.t))
+			return syntax.Errorf(rule.Syntax.For.Start(), "this is %.6g at %s, and a rule must last longer than 0", duration, r.describe(r.t))
 		})
 	default:
 		ts.on[i] = 1

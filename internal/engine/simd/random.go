@@ -45,8 +45,8 @@ func (s *Streams) Put(lane int, stream rng.Stream) {
 	}
 }
 
-// OfLeaving binds dst[i] = rng.ExitProbability(hazards[i]).
-func (s *Set) OfLeaving(dst, hazards []float64) Code {
+// ExitProbability binds dst[i] = rng.ExitProbability(hazards[i]).
+func (s *Set) ExitProbability(dst, hazards []float64) Code {
 	return s.bind(elementwise(dst, hazards), codeExitProbability, func(*instruction) {
 		for i, hazard := range hazards {
 			dst[i] = rng.ExitProbability(hazard)

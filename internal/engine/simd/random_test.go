@@ -28,7 +28,7 @@ func TestBinomialAndExitProbabilityEqualPlainGo(t *testing.T) {
 			streams.Put(lane, rng.NewStream(1, lane))
 		}
 		probabilities, counts = Alloc(len(trials)), Alloc(len(trials))
-		slices.Concat(set.OfLeaving(probabilities, hazards), set.Binomial(counts, trials, probabilities, streams)).Run()
+		slices.Concat(set.ExitProbability(probabilities, hazards), set.Binomial(counts, trials, probabilities, streams)).Run()
 		return probabilities, counts
 	}
 	wantProbabilities, wantCounts := draw(&plain)

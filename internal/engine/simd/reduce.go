@@ -71,9 +71,9 @@ func (s *Set) StepError(errors, before, after []float64, lanes int, atol, rtol f
 // Sums returns the sum of the squared ratios in each column, after the Code has run.
 func (e *StepError) Sums() []float64 { return e.Memory[Line+2*Padded(e.lanes):] }
 
-// Found returns, after the Code has run, whether any value is negative after the
+// Result returns, after the Code has run, whether any value is negative after the
 // step, the greatest squared ratio, and the greatest sum of squared ratios in a lane.
-func (e *StepError) Found() (negative bool, maxSquare, maxSum float64) {
+func (e *StepError) Result() (negative bool, maxSquare, maxSum float64) {
 	sums := e.Sums()
 	least := e.Memory[Line:][:len(sums)]
 	maxSquares := e.Memory[Line+len(sums):][:len(sums)]

@@ -39,14 +39,14 @@ func TestStepError(t *testing.T) {
 			}
 			e := set.StepError(errors, before, after, lanes, 0.5, 0.01)
 			e.Run()
-			negative, gotWorst, gotSum := e.Found()
+			negative, gotWorst, gotSum := e.Result()
 			if negative || math.Abs(gotWorst/worst-1) > 0.12 || math.Abs(gotSum/slices.Max(sums)-1) > 0.12 {
 				t.Errorf("%d lanes: got %v, %v, %v; want false, %v, %v", lanes, negative, gotWorst, gotSum, worst, slices.Max(sums))
 			}
 			after[3] = -1e-300
 			errors[len(errors)-1] = math.NaN()
 			e.Run()
-			if negative, _, sum := e.Found(); !negative || !math.IsNaN(sum) {
+			if negative, _, sum := e.Result(); !negative || !math.IsNaN(sum) {
 				t.Errorf("%d lanes: a negative value and a NaN give %v and %v", lanes, negative, sum)
 			}
 		}

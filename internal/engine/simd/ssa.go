@@ -6,13 +6,13 @@ import (
 	"github.com/kermack/kermack/internal/engine/rng"
 )
 
-// Race is one step of the stochastic simulation algorithm, the direct method of Gillespie (1977), in every lane at once.
+// SSABatch is one step of the stochastic simulation algorithm, the direct method of Gillespie (1977), in every lane at once.
 // With the rates a₁, a₂, … and their total a₀, a lane's next rng.Event happens after the time Wait / a₀,
 // and fires the first transition j for which a₁ + … + aⱼ > Choice × a₀.
 //
 // The caller applies the transitions and updates the rates between steps.
 // Only vector sets have this kernel: in plain Go, one run after another is faster.
-type Race struct {
+type SSABatch struct {
 	streams *Streams
 	code    Code
 	control struct { // the kernel depends on this layout
@@ -21,9 +21,9 @@ type Race struct {
 	}
 }
 
-// Race binds two registers with a cell for each transition: rates to read, and fired to write.
-func (s *Set) Race(fired, rates []float64, streams *Streams) *Race {
-	b := &Race{streams: streams}
+// SSABatch binds two registers with a cell for each transition: rates to read, and fired to write.
+func (s *Set) SSABatch(fired, rates []float64, streams *Streams) *SSABatch {
+	b := &SSABatch{streams: streams}
 	in := instruction{
 		dst:  &fired[0],
 		a:    &rates[0],
@@ -37,7 +37,7 @@ func (s *Set) Race(fired, rates []float64, streams *Streams) *Race {
 }
 
 // Begin sets the time of every lane, and draws its first event.
-func (b *Race) Begin(t float64) {
+func (b *SSABatch) Begin(t float64) {
 	for lane := range b.streams.lanes {
 		var first [1]rng.Event
 		stream := b.streams.Get(lane)
@@ -52,7 +52,7 @@ func (b *Race) Begin(t float64) {
 // Next takes each lane to its next event, and sets fired to 1 for that transition and 0 for the others.
 // A lane whose event is not before stop goes to stop, and keeps the rest of its wait. A lane with
 // a negative or undefined rate goes to stop too. It reports whether any lane had an event.
-func (b *Race) Next(stop float64) bool {
+func (b *SSABatch) Next(stop float64) bool {
 	b.control.stop = stop
 	b.control.anyFired = 0
 	b.code.Run()

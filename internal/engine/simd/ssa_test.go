@@ -31,7 +31,7 @@ func TestSSABatch(t *testing.T) {
 		}
 
 		got := make([][]int, lanes) // the transitions of each lane, in order
-		batch := set.Race(fired, rates, streams)
+		batch := set.SSABatch(fired, rates, streams)
 		batch.Begin(start)
 		for _, until := range []float64{2.5, stop} { // a halt on the way must change nothing
 			for batch.Next(until) {

@@ -125,7 +125,7 @@ func correlationWarnings(parameters []Parameter, draws [][]float64) (warnings no
 	n := len(parameters)
 	ranks := mat.NewDense(len(draws), n, nil)
 	for k := range n {
-		ranks.SetCol(k, stats.Of(mcmc.Column(draws, k)))
+		ranks.SetCol(k, stats.Ranks(mcmc.Column(draws, k)))
 	}
 	var correlation mat.SymDense
 	stat.CorrelationMatrix(&correlation, ranks, nil)

@@ -88,9 +88,9 @@ func (e *estimator) negLogLik(ctx context.Context, us [][]float64) ([]optimize.S
 // minimiser returns a search of an objective, in which differences below the tolerance do not matter.
 func (e *estimator) minimiser(ctx context.Context, f objective, tolerance float64) *optimize.Problem {
 	return &optimize.Problem{
-		Evaluate:   func(us [][]float64) ([]optimize.Score, error) { return f(ctx, us) },
-		Random:     e.random,
-		Resolution: func(value float64) float64 { return tolerance + 1e-9*math.Abs(value) },
+		Evaluate:  func(us [][]float64) ([]optimize.Score, error) { return f(ctx, us) },
+		Random:    e.random,
+		Tolerance: func(value float64) float64 { return tolerance + 1e-9*math.Abs(value) },
 	}
 }
 

@@ -18,14 +18,14 @@ func dependencies(m *model.Model, scenario *model.Scenario) (symbols []*model.Sy
 	for _, s := range slices.Concat(m.States, m.Flows) {
 		formulas = append(formulas, s.Formula)
 	}
-	for _, o := range m.Observed {
-		formulas = append(formulas, o.Args...)
+	for _, o := range m.Observations {
+		formulas = append(formulas, o.Distribution.Args...)
 	}
 	for _, r := range scenario.Rules {
 		formulas = append(formulas, r.Formulas()...)
 	}
 	for _, f := range formulas {
-		for _, use := range f.Reach() {
+		for _, use := range f.TransitiveUses() {
 			s := use.Symbol
 			isParamOrLet := s != nil && (s.Kind == model.KindParam || s.Kind == model.KindLet)
 			if isParamOrLet && !slices.Contains(symbols, s) {
@@ -48,11 +48,11 @@ func (f *Fit) partDigests() map[string]string {
 		parts[s.Name] = f.symbolDigest(s)
 	}
 	for _, c := range f.Columns {
-		parts["observe "+c.Column] = digest(syntax.Format(c.Syntax))
+		parts["observe "+c.Column] = digest(syntax.Format(c.Distribution.Syntax))
 	}
 	var rules []string
 	for _, r := range f.Scenario.Rules {
-		rules = append(rules, formatName(r.Source), formatName(r.Rule.Target), r.Op)
+		rules = append(rules, formatName(r.Syntax.Source), formatName(r.Syntax.Target), r.Syntax.Op)
 		for _, formula := range []*model.Formula{r.Value, r.From, r.To, r.When, r.Until, r.For, r.At} {
 			rules = append(rules, formatFormula(formula))
 		}
@@ -73,7 +73,7 @@ func (f *Fit) symbolDigest(s *model.Symbol) string {
 			}
 		}
 	case model.KindFlow:
-		lines = append(lines, formatName(s.From.Syntax), formatName(s.To.Syntax), strconv.Itoa(s.Stages), formatFormula(s.Formula))
+		lines = append(lines, formatName(s.Transfer.From.Syntax), formatName(s.Transfer.To.Syntax), strconv.Itoa(s.Stages), formatFormula(s.Formula))
 	default:
 		lines = append(lines, formatFormula(s.Formula))
 	}

@@ -23,13 +23,13 @@ type Fit struct {
 	Data     *data.Series
 	Columns  []likelihood.Column // the part of the data that was fitted
 
-	Parameters    []Parameter
-	LogLikelihood float64     // the maximum, by either method
-	Check         float64     // the log-likelihood at the estimates; NaN if they make some value impossible
-	R0            Interval    // NaN if the model has none
-	Converged     bool        // false if the draws come from chains that had not mixed
-	Draws         [][]float64 // each has a value for each of the Parameters; they are not in the order of the chains
-	Notes         note.List   // those of likelihood.Match, which are Info, and then warnings
+	Parameters        []Parameter
+	LogLikelihood     float64     // the maximum, by either method
+	LogLikAtEstimates float64     // the log-likelihood at the estimates; NaN if they make some value impossible
+	R0                Interval    // NaN if the model has none
+	Converged         bool        // false if the draws come from chains that had not mixed
+	Draws             [][]float64 // each has a value for each of the Parameters; they are not in the order of the chains
+	Notes             note.List   // those of likelihood.Match, which are Info, and then warnings
 }
 
 // Interval is an estimate with its 95% interval.
@@ -63,7 +63,9 @@ func (f *Fit) AIC() float64 { return 2*float64(len(f.Parameters)) - 2*f.LogLikel
 
 // EstimatesFit reports whether the estimates, taken together, fit the data about as well as a draw does.
 // Posterior means need not: they may lie between two modes, or off a curved ridge.
-func (f *Fit) EstimatesFit() bool { return f.LogLikelihood-f.Check <= 5+2*float64(len(f.Parameters)) }
+func (f *Fit) EstimatesFit() bool {
+	return f.LogLikelihood-f.LogLikAtEstimates <= 5+2*float64(len(f.Parameters))
+}
 
 // Targets lists the free parameters.
 func (f *Fit) Targets() (all []model.Target) {
@@ -85,7 +87,7 @@ func (f *Fit) Estimates() (all []float64) {
 func (f *Fit) Estimated() *model.Model {
 	m := f.Model
 	for _, p := range f.Parameters {
-		m, _ = m.With(p.Target, []float64{p.Estimate}) // one finite value for one cell cannot fail
+		m, _ = m.WithValues(p.Target, []float64{p.Estimate}) // one finite value for one cell cannot fail
 	}
 	return m
 }
@@ -99,19 +101,19 @@ func (f *Fit) DrawsFor(m *model.Model) batch.Draws {
 	})
 }
 
-// KeepsThePast reports whether the data have the same likelihood under a model and scenario as under the estimates.
+// ReproducesLikelihood reports whether the data have the same likelihood under a model and scenario as under the estimates.
 // They do if the differences begin only after the data end.
-func (f *Fit) KeepsThePast(ctx context.Context, m *model.Model, scenario *model.Scenario) bool {
+func (f *Fit) ReproducesLikelihood(ctx context.Context, m *model.Model, scenario *model.Scenario) bool {
 	logLik, err := f.logLikelihoodOf(ctx, &batch.Job{Model: m, Scenarios: []*model.Scenario{scenario}, Options: f.Options})
 	return err == nil && f.matchesLogLik(logLik)
 }
 
 // matchesLogLik reports whether a log-likelihood is that at the estimates, to within the solver's error.
 func (f *Fit) matchesLogLik(logLik float64) bool {
-	if math.IsNaN(logLik) && math.IsNaN(f.Check) {
+	if math.IsNaN(logLik) && math.IsNaN(f.LogLikAtEstimates) {
 		return true
 	}
-	return math.Abs(logLik-f.Check) <= 0.01+1e-5*math.Abs(f.Check)
+	return math.Abs(logLik-f.LogLikAtEstimates) <= 0.01+1e-5*math.Abs(f.LogLikAtEstimates)
 }
 
 // job returns an unprepared job of the model at its estimates, with the scenario and options of the fit.

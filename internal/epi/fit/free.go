@@ -78,7 +78,7 @@ func ParseFree(m *model.Model, origin string, lists []string) ([]Free, error) {
 // parseCells reads one item of a list, such as mu or k=1:50, and returns a Free for each cell that it names.
 func parseCells(m *model.Model, origin, text string) ([]Free, error) {
 	name, _, givesRange := model.SplitSetting(text)
-	target, err := m.Target(origin, strings.TrimSpace(name))
+	target, err := m.ParseTarget(origin, strings.TrimSpace(name))
 	if err != nil {
 		return nil, err
 	}
@@ -108,7 +108,7 @@ func parseCells(m *model.Model, origin, text string) ([]Free, error) {
 	var cells []Free
 	for _, cell := range target.Cells {
 		f := common
-		f.Target = param.Cell(int(cell))
+		f.Target = param.CellTarget(int(cell))
 		if err := f.setScale(m.Values(param)[cell]); err != nil {
 			return nil, err
 		}

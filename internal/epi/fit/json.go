@@ -31,7 +31,7 @@ func (f *Fit) Record() table.Record {
 	parameters := table.Record{}
 	draws := table.Record{}
 	for k, p := range f.Parameters {
-		parameters = parameters.With(p.Name, f.Fields(p))
+		parameters = parameters.With(p.Name, f.ParameterRecord(p))
 		draws = draws.With(p.Name, mcmc.Column(f.Draws, k))
 	}
 	return table.Record{}.
@@ -50,8 +50,8 @@ func (f *Fit) Record() table.Record {
 		With("draws", draws)
 }
 
-// Fields is the record of one parameter, with the statistics that the fit's method gives.
-func (f *Fit) Fields(p Parameter) table.Record {
+// ParameterRecord is the record of one parameter, with the statistics that the fit's method gives.
+func (f *Fit) ParameterRecord(p Parameter) table.Record {
 	if f.By != MCMC {
 		return p.record()
 	}
@@ -81,7 +81,7 @@ func (f *Fit) modelRecord() table.Record {
 		With("step", cmp.Or(f.Options.Step, f.Model.Step)).
 		With("rtol", f.Options.Rtol).
 		With("atol", f.Options.Atol).
-		With("loglik_at_estimates", f.Check)
+		With("loglik_at_estimates", f.LogLikAtEstimates)
 }
 
 func (f *Fit) dataRecord() table.Record {
@@ -237,22 +237,22 @@ func (s *saved) restore(m *model.Model) (*Fit, error) {
 		return nil, err
 	}
 	f := &Fit{
-		Model:         m,
-		Scenario:      scenario,
-		Options:       sim.Options{Method: s.Model.Method, Step: s.Model.Step, Rtol: s.Model.Rtol, Atol: s.Model.Atol, Seed: s.Seed},
-		By:            s.By,
-		Data:          s.series(),
-		LogLikelihood: s.Loglik,
-		Check:         float64(s.Model.LoglikAtEstimates),
-		R0:            s.R0.interval(),
-		Converged:     s.Converged,
+		Model:             m,
+		Scenario:          scenario,
+		Options:           sim.Options{Method: s.Model.Method, Step: s.Model.Step, Rtol: s.Model.Rtol, Atol: s.Model.Atol, Seed: s.Seed},
+		By:                s.By,
+		Data:              s.series(),
+		LogLikelihood:     s.Loglik,
+		LogLikAtEstimates: float64(s.Model.LoglikAtEstimates),
+		R0:                s.R0.interval(),
+		Converged:         s.Converged,
 	}
 	for _, text := range s.Notes {
 		f.Notes.Add(note.Warnf(note.Saved, "%s", text))
 	}
 	for _, p := range m.Params {
 		if values := s.Model.Set[p.Name]; values != nil {
-			f.Model, err = f.Model.With(p.Whole(), values)
+			f.Model, err = f.Model.WithValues(p.WholeTarget(), values)
 			if err != nil {
 				return nil, err
 			}
@@ -280,7 +280,7 @@ func (s *saved) parameters(m *model.Model) (all []Parameter, err error) {
 	unmatched := maps.Clone(s.Parameters)
 	for _, p := range m.Params {
 		for cell := 0; cell < p.Shape.Size() && len(unmatched) > 0; cell++ {
-			target := p.Cell(cell)
+			target := p.CellTarget(cell)
 			found, isFree := unmatched[target.Name]
 			if !isFree {
 				continue
@@ -327,5 +327,5 @@ func (f *Fit) verify(ctx context.Context, savedParts map[string]string) error {
 	}
 	return fmt.Errorf(
 		"the log-likelihood was %.3f and is now %.3f, so a file that the model reads has changed, or the fit has been edited",
-		f.Check, logLik)
+		f.LogLikAtEstimates, logLik)
 }

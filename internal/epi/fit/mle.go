@@ -34,7 +34,7 @@ func (e *estimator) maximiseLikelihood(ctx context.Context) error {
 	}
 
 	// Profiling may have improved on the best optimum.
-	optima, err = e.minimiser(ctx, e.negLogLik, 0).Distinct(append(optima, pr.best), barrierHeight)
+	optima, err = e.minimiser(ctx, e.negLogLik, 0).DistinctMinima(append(optima, pr.best), barrierHeight)
 	if err != nil {
 		return err
 	}

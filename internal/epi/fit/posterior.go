@@ -82,7 +82,7 @@ func (e *estimator) samplePosterior(ctx context.Context, ess, maxIterations int)
 // maxLogLikNear maximises the likelihood locally, from a mode of the posterior. AIC needs that maximum, which no draw attains.
 func (e *estimator) maxLogLikNear(ctx context.Context, mode []float64) (float64, error) {
 	search := e.minimiser(ctx, e.negLogLik, mleTolerance)
-	starts, err := search.Score([][]float64{mode})
+	starts, err := search.EvaluatePoints([][]float64{mode})
 	if err != nil {
 		return 0, err
 	}
@@ -90,7 +90,7 @@ func (e *estimator) maxLogLikNear(ctx context.Context, mode []float64) (float64,
 	if err != nil {
 		return 0, err
 	}
-	best, _, err := search.Refine(starts[0], covariance)
+	best, _, err := search.CMAES(starts[0], covariance)
 	return -best.Objective, err
 }
 
@@ -103,7 +103,7 @@ func (e *estimator) summarise(sample *mcmc.Sample, wantedESS int) {
 	for k := range f.Parameters {
 		sorted := stats.Sorted(mcmc.Column(sample.Draws, k))
 		p := &f.Parameters[k]
-		p.Interval = Central(sorted)
+		p.Interval = CentralInterval(sorted)
 		p.SD = stat.StdDev(sorted, nil)
 		p.Rhat = sample.Rhat[k]
 		p.ESS = sample.ESS[k]
@@ -117,13 +117,13 @@ func (e *estimator) summarise(sample *mcmc.Sample, wantedESS int) {
 				"R-hat is %.3f for %s (at most %g is wanted), and the effective sample size %.0f for %s (at least %d). "+
 				"Allow more iterations, tighten the priors, or free fewer parameters",
 			sample.Iterations,
-			sample.Rhat[worstRhat], e.free[worstRhat].Name, mcmc.GoodRhat,
+			sample.Rhat[worstRhat], e.free[worstRhat].Name, mcmc.MaxRhat,
 			sample.ESS[worstESS], e.free[worstESS].Name, wantedESS))
 	}
 }
 
-// Central gives the mean of some draws and their 95% equal-tailed interval. All are NaN if any draw is.
-func Central(draws []float64) Interval {
+// CentralInterval gives the mean of some draws and their 95% equal-tailed interval. All are NaN if any draw is.
+func CentralInterval(draws []float64) Interval {
 	if floats.HasNaN(draws) {
 		return unknownInterval()
 	}
@@ -145,5 +145,5 @@ func (e *estimator) r0FromDraws(ctx context.Context) (Interval, error) {
 	if err != nil {
 		return unknownInterval(), err
 	}
-	return Central(r0s), nil
+	return CentralInterval(r0s), nil
 }

@@ -50,8 +50,8 @@ func TestPosteriorWithTooFewIterations(t *testing.T) {
 
 func TestCentralInterval(t *testing.T) {
 	descending := floats.Span(make([]float64, 201), 200, 0)
-	wantInterval(t, "0 to 200", Central(descending), Interval{Estimate: 100, Lower: 5, Upper: 195}, 1e-12)
-	if got := Central([]float64{1, math.NaN(), 3}); !math.IsNaN(got.Estimate) || !math.IsNaN(got.Lower) || !math.IsNaN(got.Upper) {
+	wantInterval(t, "0 to 200", CentralInterval(descending), Interval{Estimate: 100, Lower: 5, Upper: 195}, 1e-12)
+	if got := CentralInterval([]float64{1, math.NaN(), 3}); !math.IsNaN(got.Estimate) || !math.IsNaN(got.Lower) || !math.IsNaN(got.Upper) {
 		t.Errorf("with a NaN, got %v", got)
 	}
 }

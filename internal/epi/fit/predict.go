@@ -35,7 +35,7 @@ func (f *Fit) Forecast(ctx context.Context, job *batch.Job, columns []likelihood
 
 // LastTime is the time of the data's last row, on the model's clock.
 func (f *Fit) LastTime() float64 {
-	return f.Data.Times[len(f.Data.Times)-1] - likelihood.Offset(f.Model, f.Data)
+	return f.Data.Times[len(f.Data.Times)-1] - likelihood.TimeOffset(f.Model, f.Data)
 }
 
 // Period is the time between the rows of a forecast: that of the data, or a day if they have no regular spacing.

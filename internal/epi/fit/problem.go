@@ -134,14 +134,14 @@ func (p *Problem) Answer(ctx context.Context) (err error) {
 	}
 	f := p.Fit
 	f.Notes.Add(correlationWarnings(f.Parameters, f.Draws)...)
-	f.Check, err = f.logLikelihoodOf(ctx, f.job())
+	f.LogLikAtEstimates, err = f.logLikelihoodOf(ctx, f.job())
 	if err != nil {
 		return err
 	}
 	if !f.EstimatesFit() {
 		f.Notes.Add(note.Warnf(note.PoorFit,
 			"the posterior means fit poorly together (%.1f below the best log-likelihood), as on a bent ridge or against a firm prior",
-			f.LogLikelihood-f.Check,
+			f.LogLikelihood-f.LogLikAtEstimates,
 		).Hintf("go by the draws"))
 	}
 	p.Predictions, err = f.Fitted(ctx, p.Job.Threads)

@@ -42,7 +42,7 @@ func (pr *profiler) profile(ctx context.Context, optima []optimize.Point) error 
 		if !errors.Is(err, errBetterOptimum) {
 			return err
 		}
-		pr.best, _, err = e.minimiser(ctx, e.negLogLik, 1e-6).Refine(pr.best, pr.covariance)
+		pr.best, _, err = e.minimiser(ctx, e.negLogLik, 1e-6).CMAES(pr.best, pr.covariance)
 		if err != nil {
 			return err
 		}
@@ -153,7 +153,7 @@ func (pr *profiler) profileAt(ctx context.Context, k int, held float64, from opt
 	for j := range extrapolated {
 		extrapolated[j] = min(max(extrapolated[j], 0), 1)
 	}
-	starts, err := search.Score([][]float64{withoutHeld(extrapolated), withoutHeld(from.X)})
+	starts, err := search.EvaluatePoints([][]float64{withoutHeld(extrapolated), withoutHeld(from.X)})
 	if err != nil {
 		return optimize.Point{}, err
 	}
@@ -162,7 +162,7 @@ func (pr *profiler) profileAt(ctx context.Context, k int, held float64, from opt
 	if len(e.free) > 1 {
 		covariance := conditionalCovariance(pr.covariance, k)
 		covariance.ScaleSym(0.25, covariance) // the start is close, so the search begins with half the sd
-		point, _, err = search.Refine(point, covariance)
+		point, _, err = search.CMAES(point, covariance)
 		if err != nil {
 			return optimize.Point{}, err
 		}
@@ -245,11 +245,11 @@ func (pr *profiler) extremeR0(ctx context.Context, sign, tolerance float64) (flo
 	for _, point := range pr.inRegion {
 		us = append(us, point.X)
 	}
-	starts, err := search.Score(us)
+	starts, err := search.EvaluatePoints(us)
 	if err != nil {
 		return 0, err
 	}
 	optimize.Sort(starts)
-	extreme, _, err := search.Refine(starts[0], pr.covariance)
+	extreme, _, err := search.CMAES(starts[0], pr.covariance)
 	return sign * extreme.Objective, err
 }

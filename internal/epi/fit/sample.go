@@ -64,7 +64,7 @@ type chainSettings struct {
 func (e *estimator) runChains(ctx context.Context, settings chainSettings) (*mcmc.Sample, error) {
 	sampler := mcmc.Sampler{
 		Random:        e.random,
-		ESS:           float64(settings.ess),
+		MinESS:        float64(settings.ess),
 		MaxIterations: settings.maxIterations,
 		Modes:         settings.modes,
 		Quantities:    func(logits [][]float64) [][]float64 { return settings.report(mapCoordinates(logits, logistic)) },

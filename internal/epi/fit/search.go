@@ -29,13 +29,13 @@ func (e *estimator) findOptima(ctx context.Context, f objective, tolerance float
 		return nil, e.explainInfeasible(ctx, optima[0].X)
 	}
 	basins := max(12-len(e.free)/2, 6) // each costs more with more parameters
-	localOptima, err := e.minimiser(ctx, f, basinTolerance).Basins(lastStarts, basins)
+	localOptima, err := e.minimiser(ctx, f, basinTolerance).LocalMinima(lastStarts, basins)
 	if err != nil {
 		return nil, err
 	}
 	cutoff := optima[0].Objective + negligibleGap
 	optima = slices.DeleteFunc(append(optima, localOptima...), func(p optimize.Point) bool { return valueOf(p.Score) > cutoff })
-	optima, err = search.Distinct(optima, barrierHeight)
+	optima, err = search.DistinctMinima(optima, barrierHeight)
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +54,7 @@ func (e *estimator) searchGlobally(search *optimize.Problem) (results, starts []
 				us[0][k] = f.toUnit(e.fit.Model.Values(f.Param)[f.Cells[0]])
 			}
 		}
-		starts, err = search.Score(us)
+		starts, err = search.EvaluatePoints(us)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -92,7 +92,7 @@ func (e *estimator) addSwappedOptima(search *optimize.Problem, optima []optimize
 				us = append(us, e.swap(once, second))
 			}
 		}
-		swapped, err := search.Score(us)
+		swapped, err := search.EvaluatePoints(us)
 		if err != nil {
 			return nil, err
 		}
@@ -100,7 +100,7 @@ func (e *estimator) addSwappedOptima(search *optimize.Problem, optima []optimize
 		swapped = swapped[:min(len(swapped), maxOptima)]
 		limit := min(cutoff, optima[i].Objective+sameValue)
 		swapped = slices.DeleteFunc(swapped, func(p optimize.Point) bool { return valueOf(p.Score) > limit })
-		optima, err = search.Distinct(append(optima, swapped...), barrierHeight)
+		optima, err = search.DistinctMinima(append(optima, swapped...), barrierHeight)
 		if err != nil {
 			return nil, err
 		}

@@ -68,7 +68,7 @@ func Predict(ctx context.Context, job *batch.Job, columns []likelihood.Column, s
 	var current *accumulator
 	err := job.Each(ctx, func(run batch.Run) error {
 		if run.Err != nil {
-			return fmt.Errorf("%w\n    in the scenario %s, with draw %d of the fit", run.Err, run.Scenario.Name, run.Number)
+			return fmt.Errorf("%w\n    in the scenario %s, with draw %d of the fit", run.Err, run.Request.Scenario.Name, run.Number)
 		}
 		if run.Number == 1 {
 			current = newAccumulator(observer, run, job.Runs, samplesPerRun)
@@ -100,7 +100,7 @@ func newAccumulator(observer *likelihood.Observer, first batch.Run, runs, sample
 		samplesPerRun: samplesPerRun,
 	}
 	for _, c := range observer.Columns {
-		acc.predictions = append(acc.predictions, Prediction{Column: c, Scenario: first.Scenario, Centre: make([]float64, len(c.Times))})
+		acc.predictions = append(acc.predictions, Prediction{Column: c, Scenario: first.Request.Scenario, Centre: make([]float64, len(c.Times))})
 		acc.samples = append(acc.samples, make([][]float64, len(c.Times)))
 	}
 	return acc

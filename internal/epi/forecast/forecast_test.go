@@ -16,11 +16,11 @@ func predict(t *testing.T, text string, draws ...float64) ([]Prediction, error) 
 	t.Helper()
 	m := parseModel(t, "param r = 5; state X; flow f: -> X = r; time 0 to 4;"+text)
 	job := &batch.Job{Model: m, Scenarios: m.Scenarios, Runs: len(draws)}
-	job.Draws.Targets = []model.Target{m.Params[0].Whole()}
+	job.Draws.Targets = []model.Target{m.Params[0].WholeTarget()}
 	for _, r := range draws {
 		job.Draws.Points = append(job.Draws.Points, []float64{r})
 	}
-	column := likelihood.Column{Name: "y", Observation: m.Observed[0], Times: []float64{1}, From: []float64{0}}
+	column := likelihood.Column{Name: "y", Observation: m.Observations[0], Times: []float64{1}, From: []float64{0}}
 	return Predict(t.Context(), job, []likelihood.Column{column}, 20_000)
 }
 

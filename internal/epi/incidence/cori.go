@@ -21,7 +21,7 @@ import (
 //
 //	Rt ~ Gamma(prior shape + Σ I, prior rate + Σ Λ)
 type Cori struct {
-	Serial             Serial
+	SerialInterval     SerialInterval
 	Window             int // in days
 	PriorMean, PriorSD float64
 }
@@ -42,9 +42,9 @@ type Caveat string
 
 // The caveats, the most serious first.
 const (
-	NoSource Caveat = "no earlier cases" // the posterior would be the prior, so there is no estimate
-	Early    Caveat = "early"            // the serial interval reaches back before the first case
-	Few      Caveat = "few cases"        // the posterior is wide, or the prior still weighs on it
+	NoEarlierCases Caveat = "no earlier cases" // the posterior would be the prior, so there is no estimate
+	Early          Caveat = "early"            // the serial interval reaches back before the first case
+	FewCases       Caveat = "few cases"        // the posterior is wide, or the prior still weighs on it
 )
 
 // Window is the posterior of Rt over the days up to End. Its summaries are NaN where the data say nothing.
@@ -69,7 +69,7 @@ func (c Cori) Estimate(s *data.Series) (*Reproduction, error) {
 	if err := c.Check(); err != nil {
 		return nil, err
 	}
-	r := &Reproduction{Cori: c, Notes: slices.Clone(c.Serial.Notes)}
+	r := &Reproduction{Cori: c, Notes: slices.Clone(c.SerialInterval.Notes)}
 	cases, err := findColumn(s, &r.Notes, Cases)
 	if err != nil {
 		return nil, err
@@ -98,9 +98,9 @@ func (c Cori) posteriors(daily Daily) (windows []Window) {
 	)
 	cases := daily.Cases
 	prior := gammaFromMoments(c.PriorMean, c.PriorSD)
-	infectiousness := convolve(cases, c.Serial.Weights)
-	observed := convolve(sinceFirstCase(cases), c.Serial.Weights) // the share of each day's serial interval that the data cover
-	meanSerial, _ := c.Serial.Moments()
+	infectiousness := convolve(cases, c.SerialInterval.Weights)
+	observed := convolve(sinceFirstCase(cases), c.SerialInterval.Weights) // the share of each day's serial interval that the data cover
+	meanSerial, _ := c.SerialInterval.Moments()
 	for end := c.Window + 1; end <= len(cases); end++ {
 		start := end - c.Window
 		w := Window{
@@ -113,13 +113,13 @@ func (c Cori) posteriors(daily Daily) (windows []Window) {
 		withinMeanSerial := float64(end) <= meanSerial+1e-6
 		switch {
 		case totalInfectiousness < minInfectiousness:
-			w.Caveat = NoSource
+			w.Caveat = NoEarlierCases
 		case withinMeanSerial, floats.Sum(observed[start:end]) < (1-maxUnobserved)*float64(c.Window):
 			w.Caveat = Early
 		case posterior.StdDev() > maxCV*posterior.Mean(), prior.Beta > maxPriorWeight*posterior.Beta:
-			w.Caveat = Few
+			w.Caveat = FewCases
 		}
-		if w.Caveat == NoSource || withinMeanSerial {
+		if w.Caveat == NoEarlierCases || withinMeanSerial {
 			nan := math.NaN()
 			w.Mean, w.SD, w.Lower, w.Median, w.Upper = nan, nan, nan, nan, nan
 		} else {
@@ -168,7 +168,7 @@ func (r *Reproduction) noteCaveats(s *data.Series) {
 			"the column filled marks %s with a day that was changed; the windows of the next serial interval feel it too",
 			listTimes(s, "window", filled)))
 	}
-	if times := ends[NoSource]; times != nil {
+	if times := ends[NoEarlierCases]; times != nil {
 		r.Notes.Add(note.Infof(note.NoValue, "no estimate for %s with no earlier cases to cause any: it would only repeat the prior",
 			listTimes(s, "window", times)))
 	}
@@ -177,7 +177,7 @@ func (r *Reproduction) noteCaveats(s *data.Series) {
 			"up to %s it is too early for the serial interval: cases caused before the data begin are put down to the first ones, so Rt is too high",
 			s.When(slices.Max(times))))
 	}
-	if times := ends[Few]; times != nil {
+	if times := ends[FewCases]; times != nil {
 		r.Notes.Add(note.Infof(note.Imprecise, "too few cases in or before %s, so the prior still weighs on Rt", listTimes(s, "window", times)).
 			Hintf("a longer %v holds more", option.Window))
 	}

@@ -10,7 +10,7 @@ import (
 
 func rtOf(t *testing.T, s *data.Series, weights ...float64) *Reproduction {
 	t.Helper()
-	r, err := Cori{Serial: Serial{Weights: weights}, Window: 7, PriorMean: 5, PriorSD: 5}.Estimate(s)
+	r, err := Cori{SerialInterval: SerialInterval{Weights: weights}, Window: 7, PriorMean: 5, PriorSD: 5}.Estimate(s)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -33,15 +33,15 @@ func TestCoriPosterior(t *testing.T) {
 
 func TestCoriCaveats(t *testing.T) {
 	for counts, want := range map[string]Caveat{
-		"0 0 0 0 0 0 0 40":               NoSource,
-		"50 0 0 0 0 0 0 0 0 0 0 0 0 0 0": NoSource,
+		"0 0 0 0 0 0 0 40":               NoEarlierCases,
+		"50 0 0 0 0 0 0 0 0 0 0 0 0 0 0": NoEarlierCases,
 		"0 0 0 0 50 50 50 50":            Early,
-		"1 1 1 1 1 1 1 1":                Few,
-		"1 0 0 0 0 0 0 40":               Few,
+		"1 1 1 1 1 1 1 1":                FewCases,
+		"1 0 0 0 0 0 0 40":               FewCases,
 		"2 2 2 2 2 2 2 2":                "",
 	} {
 		r := rtOf(t, read(t, days("cases", counts)), 0, 1)
-		if w := r.Windows[len(r.Windows)-1]; w.Caveat != want || math.IsNaN(w.Mean) != (want == NoSource) {
+		if w := r.Windows[len(r.Windows)-1]; w.Caveat != want || math.IsNaN(w.Mean) != (want == NoEarlierCases) {
 			t.Errorf("%s: got %+v, want %q", counts, w, want)
 		}
 	}

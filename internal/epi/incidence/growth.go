@@ -14,14 +14,14 @@ type Interval struct{ Value, Lower, Upper float64 }
 
 // Growth is an exponential fitted to a column.
 type Growth struct {
-	Column      string
-	IsLevel     bool      // the column is prevalence, the number ill on a date, and not incidence
-	Counts      []Count   // those used
-	Fitted      []float64 // for each of them
-	Rate        Interval  // per day
-	Dispersion  float64   // the variance of the counts about the fit, over that of Poisson counts
-	Exponential bool      // false if the counts plainly follow another curve
-	Notes       note.List
+	Column       string
+	IsPrevalence bool      // the column is prevalence, the number ill on a date, and not incidence
+	Counts       []Count   // those used
+	Fitted       []float64 // for each of them
+	Rate         Interval  // per day
+	Dispersion   float64   // the variance of the counts about the fit, over that of Poisson counts
+	Exponential  bool      // false if the counts plainly follow another curve
+	Notes        note.List
 }
 
 // EstimateGrowth regresses the column cases, or else active, on time.
@@ -32,7 +32,7 @@ func EstimateGrowth(s *data.Series) (*Growth, error) {
 		return nil, err
 	}
 	g.Column = c.Name
-	g.IsLevel = c == s.Column(Active) && c.From == nil
+	g.IsPrevalence = c == s.Column(Active) && c.From == nil
 	g.selectCounts(s, c)
 	fit, err := fitPoisson(g.Counts)
 	if err != nil {
@@ -44,7 +44,7 @@ func EstimateGrowth(s *data.Series) (*Growth, error) {
 	g.Dispersion = fit.dispersion
 	if math.IsNaN(margin) {
 		g.Notes.Add(note.Infof(note.NoValue, "two counts show nothing of their noise, so there is no interval"))
-	} else if g.IsLevel {
+	} else if g.IsPrevalence {
 		g.Notes.Add(note.Infof(note.Assumption,
 			"%q counts the same people on many days, so its errors are not independent and the interval is too narrow", c.Name))
 	}
@@ -69,7 +69,7 @@ func (g *Growth) selectCounts(s *data.Series, c *data.Column) {
 			leftOut["missing"] = append(leftOut["missing"], count.To)
 		case count.Value < 0:
 			leftOut["negative"] = append(leftOut["negative"], count.To)
-		case g.IsLevel: // prevalence does not depend on the time since the row before
+		case g.IsPrevalence: // prevalence does not depend on the time since the row before
 			g.Counts = append(g.Counts, Count{From: count.To - 1, To: count.To, Value: count.Value})
 		default:
 			g.Counts = append(g.Counts, count)
@@ -80,7 +80,7 @@ func (g *Growth) selectCounts(s *data.Series, c *data.Column) {
 			g.Notes.Add(note.Infof(note.LeftOut, "the regression leaves out %s", listTimes(s, reason+" count", leftOut[reason])))
 		}
 	}
-	if !periodsKnown && !g.IsLevel && len(counts) > 1 {
+	if !periodsKnown && !g.IsPrevalence && len(counts) > 1 {
 		g.Notes.Add(note.Infof(note.Assumption, "every count is taken to cover the same length of time").
 			Hintf("if each covers the days since the row before, give the running total with %v", option.Cumulative))
 	}

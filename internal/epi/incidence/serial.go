@@ -16,23 +16,23 @@ import (
 // maxSerialDays is the longest serial interval.
 const maxSerialDays = 10_000
 
-// Serial is the distribution of the days from a case's onset to the onsets of the cases that it causes.
-type Serial struct {
+// SerialInterval is the distribution of the days from a case's onset to the onsets of the cases that it causes.
+type SerialInterval struct {
 	Weights []float64 // by day from day 0, whose weight is 0; they add up to 1
 	Notes   note.List
 }
 
 // Moments gives the mean and the standard deviation, in days.
-func (s Serial) Moments() (mean, sd float64) {
+func (s SerialInterval) Moments() (mean, sd float64) {
 	days := floats.Span(make([]float64, len(s.Weights)), 0, float64(len(s.Weights)-1))
 	return stat.PopMeanStdDev(days, s.Weights)
 }
 
-// GammaSerial discretises 1 + X, where X is a gamma variable with mean − 1 and sd, by sharing its mass linearly between
+// GammaSerialInterval discretises 1 + X, where X is a gamma variable with mean − 1 and sd, by sharing its mass linearly between
 // neighbouring days. The weight of day k is then the second difference of the mean excess E[max(X − x, 0)] at x = k − 1.
-func GammaSerial(mean, sd float64) (Serial, error) {
+func GammaSerialInterval(mean, sd float64) (SerialInterval, error) {
 	if !(mean > 1 && sd >= 0.01 && mean+sd < maxSerialDays) {
-		return Serial{}, note.Errorf(note.Usage, "%v must be above 1 day, the shortest serial interval, and %v at least 0.01; both are in days",
+		return SerialInterval{}, note.Errorf(note.Usage, "%v must be above 1 day, the shortest serial interval, and %v at least 0.01; both are in days",
 			option.SIMean, option.SISD)
 	}
 	delay := gammaFromMoments(mean-1, sd)
@@ -42,22 +42,22 @@ func GammaSerial(mean, sd float64) (Serial, error) {
 	for remaining := 1.0; remaining > 1e-12; {
 		day := float64(len(weights))
 		if day > maxSerialDays {
-			return Serial{}, note.Errorf(note.Usage, "%v %g is too large for %v %g: the serial interval would reach beyond %d days",
+			return SerialInterval{}, note.Errorf(note.Usage, "%v %g is too large for %v %g: the serial interval would reach beyond %d days",
 				option.SISD, sd, option.SIMean, mean, maxSerialDays)
 		}
 		later := excess(day-1) - excess(day) // the mass after this day
 		weights = append(weights, max(remaining-later, 0))
 		remaining = later
 	}
-	return Serial{Weights: weights}, nil
+	return SerialInterval{Weights: weights}, nil
 }
 
 func gammaFromMoments(mean, sd float64) distuv.Gamma {
 	return distuv.Gamma{Alpha: mean * mean / (sd * sd), Beta: mean / (sd * sd)}
 }
 
-// ReadSerial reads a column of days and one of weights, or weights alone that start with the 0 of day 0.
-func ReadSerial(name string, raw []byte) (s Serial, err error) {
+// ReadSerialInterval reads a column of days and one of weights, or weights alone that start with the 0 of day 0.
+func ReadSerialInterval(name string, raw []byte) (s SerialInterval, err error) {
 	file, err := array.Parse(name, raw)
 	if err != nil {
 		return s, err

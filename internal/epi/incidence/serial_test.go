@@ -11,7 +11,7 @@ func TestGammaSerial(t *testing.T) {
 		{4.7, 2.9}: {0, 0.05650079, 0.17807427, 0.18541801, 0.15573441},
 		{2, 3}:     {0, 0.74025956, 0.10966074},
 	} {
-		s, err := GammaSerial(moments[0], moments[1])
+		s, err := GammaSerialInterval(moments[0], moments[1])
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -31,7 +31,7 @@ func TestReadSerial(t *testing.T) {
 		"0,0.25,0,0.75":                            "taken for day 0",
 		"\"\",\"x\"\n1,0\n2,0.25\n3,0\n4,0.75\n\n": "taken for day 0",
 	} {
-		s, err := ReadSerial("si.csv", []byte(text))
+		s, err := ReadSerialInterval("si.csv", []byte(text))
 		if err != nil || !slices.Equal(s.Weights, []float64{0, 0.25, 0, 0.75}) {
 			t.Errorf("%q: got %v, %v", text, s.Weights, err)
 		}
@@ -47,7 +47,7 @@ func TestReadSerial(t *testing.T) {
 		"day,p\n1,0.2\n2,0.7\n3,1": "cumulative",
 		"day\n0\n1\n2":             "two columns",
 	} {
-		_, err := ReadSerial("si.csv", []byte(text))
+		_, err := ReadSerialInterval("si.csv", []byte(text))
 		says(t, err, want)
 	}
 }

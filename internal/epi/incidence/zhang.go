@@ -30,11 +30,11 @@ func (a Assumptions) Check() error {
 
 // Rates is Zhang's first estimates for an SEIR model in which the exposed infect too.
 type Rates struct {
-	B, B2               float64 // the probability of infection in a contact with the ill, and with the exposed
-	Gamma, GammaCentred float64 // the rate of removal per day, over the ill at the start of each difference and at its centre
-	LeastB, LeastB2     float64 // B and B2 by least squares over all days
-	Identifiable        bool    // whether the data tell B from B2
-	Notes               note.List
+	B, B2                         float64 // the probability of infection in a contact with the ill, and with the exposed
+	Gamma, GammaCentred           float64 // the rate of removal per day, over the ill at the start of each difference and at its centre
+	BLeastSquares, B2LeastSquares float64 // B and B2 by least squares over all days
+	Identifiable                  bool    // whether the data tell B from B2
+	Notes                         note.List
 }
 
 // EstimateRates applies Zhang's estimator to the daily columns active (I) and removed (R). With a prime for
@@ -57,7 +57,7 @@ func EstimateRates(s *data.Series, a Assumptions) (*Rates, error) {
 	}
 	r := &Rates{Gamma: removalRate(active, removed, 0), GammaCentred: removalRate(active, removed, 1)}
 	r.B, r.B2 = e.minimumNorm()
-	r.LeastB, r.LeastB2, r.Identifiable = e.leastSquares()
+	r.BLeastSquares, r.B2LeastSquares, r.Identifiable = e.leastSquares()
 	r.noteData(active, removed, e)
 	r.noteIdentifiability()
 	return r, nil
@@ -83,8 +83,8 @@ func (r *Rates) noteData(active, removed []float64, e equations) {
 }
 
 func (r *Rates) noteIdentifiability() {
-	leastSquares := fmt.Sprintf("least squares over all days gives %.2g and %.2g", r.LeastB, r.LeastB2)
-	if math.IsNaN(r.LeastB) {
+	leastSquares := fmt.Sprintf("least squares over all days gives %.2g and %.2g", r.BLeastSquares, r.B2LeastSquares)
+	if math.IsNaN(r.BLeastSquares) {
 		leastSquares = "least squares has no single answer"
 	}
 	if r.Identifiable {

@@ -54,12 +54,12 @@ func (c *Column) Draw(a, b float64, source rand.Source) float64 {
 	return d.draw(a, b, source)
 }
 
-// Wanted names the columns of data that a model observes.
-func Wanted(m *model.Model) []string { return cellNames(m.Observed) }
+// ObservedColumns names the columns of data that a model observes.
+func ObservedColumns(m *model.Model) []string { return cellNames(m.Observations) }
 
-// Levels names the columns that a model observes as prevalence, and not as incidence.
-func Levels(m *model.Model) []string {
-	return cellNames(slices.DeleteFunc(slices.Clone(m.Observed), CountsPeriods))
+// PrevalenceColumns names the columns that a model observes as prevalence, and not as incidence.
+func PrevalenceColumns(m *model.Model) []string {
+	return cellNames(slices.DeleteFunc(slices.Clone(m.Observations), IsIncidence))
 }
 
 func cellNames(observed []*model.Observation) (names []string) {
@@ -71,9 +71,9 @@ func cellNames(observed []*model.Observation) (names []string) {
 	return names
 }
 
-// CountsPeriods reports whether an observation reads new(), and so counts events over a period.
-func CountsPeriods(o *model.Observation) (readsNew bool) {
-	for _, arg := range o.Args {
+// IsIncidence reports whether an observation reads new(), and so counts events over a period.
+func IsIncidence(o *model.Observation) (readsNew bool) {
+	for _, arg := range o.Distribution.Args {
 		expr.Walk(func(n *expr.Node) { readsNew = readsNew || isNew(n) }, arg.Node)
 	}
 	return readsNew

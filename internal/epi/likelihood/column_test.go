@@ -26,10 +26,10 @@ func TestDrawWithInvalidArguments(t *testing.T) {
 func TestColumnNames(t *testing.T) {
 	m := parseModel(t, `group g = [a, b]; state X[g]; flow f: -> X = 3; time 0 to 4
 		observe cases ~ poisson(0.5 * new(f)); observe beds ~ poisson(sum(X))`)
-	if got := Wanted(m); !slices.Equal(got, []string{"cases[a]", "cases[b]", "beds"}) {
+	if got := ObservedColumns(m); !slices.Equal(got, []string{"cases[a]", "cases[b]", "beds"}) {
 		t.Errorf("the observed columns are %v", got)
 	}
-	if got := Levels(m); !slices.Equal(got, []string{"beds"}) {
+	if got := PrevalenceColumns(m); !slices.Equal(got, []string{"beds"}) {
 		t.Errorf("the columns of prevalence are %v", got)
 	}
 }

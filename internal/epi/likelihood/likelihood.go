@@ -60,7 +60,7 @@ func (r *Reader) ExplainImpossible(describeTime func(float64) string) error {
 			if math.IsNaN(y) || isPossible(c.distribution().logDensity(y, a[i], b[i])) {
 				continue
 			}
-			arguments := []any{a[i], b[i]}[:len(c.Args)]
+			arguments := []any{a[i], b[i]}[:len(c.Distribution.Args)]
 			return syntax.Errorf(c.Pos,
 				"no values of the free parameters were found under which %s can be %g at %s: the closest give %s%.4g",
 				c.Name, y, describeTime(c.Times[i]), c.Distribution.Name, arguments,

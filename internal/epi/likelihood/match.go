@@ -11,8 +11,8 @@ import (
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
-// Offset is what to subtract from the times of a series to put them on the model's clock.
-func Offset(m *model.Model, s *data.Series) float64 {
+// TimeOffset is what to subtract from the times of a series to put them on the model's clock.
+func TimeOffset(m *model.Model, s *data.Series) float64 {
 	const secondsPerDay = 24 * 60 * 60
 	if !s.Dated || m.Time.Epoch == nil {
 		return 0
@@ -54,7 +54,7 @@ type matcher struct {
 // Match pairs a model's observations with the columns of a series. The notes, all of the severity Info, say what it left out.
 // A fit.json stores their words, so they mention no option.
 func Match(m *model.Model, s *data.Series) ([]Column, note.List, error) {
-	if len(m.Observed) == 0 {
+	if len(m.Observations) == 0 {
 		return nil, nil, note.Errorf(note.BadModel, "%s does not say how it relates to data", m.Name).
 			Hintf("add a line such as: observe cases ~ negbin(new(onset), k)")
 	}
@@ -64,7 +64,7 @@ func Match(m *model.Model, s *data.Series) ([]Column, note.List, error) {
 	}
 	var columns []Column
 	var absent []string
-	for _, o := range m.Observed {
+	for _, o := range m.Observations {
 		for cell := range o.Shape.Size() {
 			c := Column{Name: o.Shape.CellName(o.Column, cell), Observation: o, Cell: cell}
 			source := s.Column(c.Name)
@@ -81,7 +81,7 @@ func Match(m *model.Model, s *data.Series) ([]Column, note.List, error) {
 		}
 	}
 	switch {
-	case len(absent) == len(Wanted(m)):
+	case len(absent) == len(ObservedColumns(m)):
 		return nil, nil, note.Errorf(note.BadData,
 			"the model observes %s, and the data have no such column, only %s", spell.List(absent), spell.List(s.Names()),
 		).Hintf("say which it is, as in %v", option.Column.Is(absent[0]+"=HEADER"))
@@ -113,7 +113,7 @@ func (mt *matcher) checkDates() error {
 // fill gives a Column the times and values of a column of data. An excluded value becomes NaN,
 // but a row from before the model starts is dropped, because no run has its time.
 func (mt *matcher) fill(c *Column, source *data.Column) error {
-	isIncidence := CountsPeriods(c.Observation)
+	isIncidence := IsIncidence(c.Observation)
 	wasCumulative := source.From != nil
 	if isIncidence && !wasCumulative && mt.series.Period == 0 {
 		return syntax.Errorf(c.Pos,
@@ -123,7 +123,7 @@ func (mt *matcher) fill(c *Column, source *data.Column) error {
 	}
 	d := c.distribution()
 	mayBeNegative := d.allowsNegative && !isIncidence && !wasCumulative
-	offset := Offset(mt.model, mt.series)
+	offset := TimeOffset(mt.model, mt.series)
 	start := mt.model.Time.Start
 
 	var counts [numExclusions]int

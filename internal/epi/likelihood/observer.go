@@ -39,8 +39,8 @@ func NewObserver(job *batch.Job, columns []Column) *Observer {
 	for _, c := range columns {
 		job.At = slices.Concat(job.At, c.Times, c.From)
 		if o.arguments[c.Observation] == nil {
-			a := o.split(job, c.Args[0])
-			b := o.split(job, c.Args[len(c.Args)-1])
+			a := o.split(job, c.Distribution.Args[0])
+			b := o.split(job, c.Distribution.Args[len(c.Distribution.Args)-1])
 			o.arguments[c.Observation] = expr.Concat(a, b)
 		}
 	}
@@ -48,7 +48,7 @@ func NewObserver(job *batch.Job, columns []Column) *Observer {
 	span := job.Model.Time
 	job.End = new(max(slices.Max(job.At), span.Start+1e-6*min(span.Every, span.End-span.Start)))
 	if len(job.Series) == 0 { // the arguments are constants, but a run must have rows
-		o.record(job, columns[0].Args[0], model.T, false)
+		o.record(job, columns[0].Distribution.Args[0], model.T, false)
 	}
 	return o
 }
@@ -88,7 +88,7 @@ func (o *Observer) split(job *batch.Job, f *model.Formula) *expr.Node {
 			for i, arg := range n.Args {
 				args[i] = rewrite(arg)
 			}
-			rewritten[n] = n.With(args...)
+			rewritten[n] = n.WithArgs(args...)
 		}
 		return rewritten[n]
 	}

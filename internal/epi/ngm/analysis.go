@@ -76,8 +76,8 @@ func Analyze(ctx context.Context, request Request) (*Report, error) {
 // analyze gives the elasticities of some factors. With none, it gives no formula either.
 func analyze(ctx context.Context, request Request, factors []model.Target) (*Report, error) {
 	scenario, at := request.Scenario, request.At
-	s := system.New(request.Model, system.Request{Scenario: scenario, Varied: factors, Moments: true})
-	ones := slices.Repeat([]float64{1}, len(s.Varied))
+	s := system.New(request.Model, system.Request{Scenario: scenario, Varied: factors, RecordFullState: true})
+	ones := slices.Repeat([]float64{1}, len(s.Request.Varied))
 	r, err := findRoles(s, ones)
 	if err != nil {
 		return nil, err
@@ -135,9 +135,9 @@ func planUntil(s *system.System, options sim.Options, at float64) (*sim.Plan, er
 func factors(m *model.Model) (all []model.Target) {
 	const fewCells, smallModel = 20, 2000
 	for _, p := range m.Params {
-		all = append(all, p.Whole())
+		all = append(all, p.WholeTarget())
 		for cell := 0; len(p.Shape) > 0 && cell < p.Shape.Size() && p.Shape.Size() <= fewCells && cells(m) <= smallModel; cell++ {
-			all = append(all, p.Cell(cell))
+			all = append(all, p.CellTarget(cell))
 		}
 	}
 	for i := range all {
@@ -162,9 +162,9 @@ func (a *analyst) atTheStart() {
 	}
 	a.describeNaive()
 	for i, value := range a.elasticities(a.R0) {
-		a.Elasticities = append(a.Elasticities, Elasticity{a.Varied[i], value})
+		a.Elasticities = append(a.Elasticities, Elasticity{a.Request.Varied[i], value})
 		if math.IsNaN(value) && a.R0 > 0 && expr.IsFinite(a.R0) {
-			a.Notes.Add(note.Infof(note.NoValue, "R0 has no elasticity to %s: a rise and a fall do not mirror each other, as where two groups or strains tie", a.Varied[i].Name))
+			a.Notes.Add(note.Infof(note.NoValue, "R0 has no elasticity to %s: a rise and a fall do not mirror each other, as where two groups or strains tie", a.Request.Varied[i].Name))
 		}
 	}
 	a.HerdImmunity = max(1-1/a.R0, 0)
@@ -178,7 +178,7 @@ func (a *analyst) atTheStart() {
 	if hosts := a.hosts(); len(hosts) == 1 && len(hosts[0].susceptible) == 1 && hosts[0].susceptible[0].People.Size == 1 && a.bent() == nil {
 		a.Susceptible, a.Naive = hosts[0].susceptible[0].Name, a.naiveCode.Out[hosts[0].susceptible[0].Offset]
 	}
-	if expr.IsFinite(a.R0) && a.Varied != nil {
+	if expr.IsFinite(a.R0) && a.Request.Varied != nil {
 		a.Formula = formula(a.Model, a.Scenario, a.firstMoment, a.R0)
 	}
 }

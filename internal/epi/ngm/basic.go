@@ -29,7 +29,7 @@ func (k *nextGeneration) basic() *basic {
 // r0 is the reproduction number where a trace of infection meets a naive population.
 func (b *basic) r0(first []float64, trace float64) float64 {
 	copy(b.machine.Input(b.first), first)
-	b.moveTo(b.Model.Time.Start, append(slices.Clone(b.naiveCode.Get()), first[b.Cells:]...), trace)
+	b.moveTo(b.Model.Time.Start, append(slices.Clone(b.naiveCode.Eval()), first[b.Cells:]...), trace)
 	return b.radius(0)
 }
 
@@ -48,13 +48,13 @@ func (b *basic) steadyR0(first []float64) float64 {
 //
 // With u = V⁻¹x for the eigenvector x, the change in K x is dF u − F V⁻¹ dV u.
 func (b *basic) elasticities(r0 float64) []float64 {
-	all := make([]float64, len(b.Varied))
+	all := make([]float64, len(b.Request.Varied))
 	if !(r0 > 0) || math.IsInf(r0, 1) {
 		floats.AddConst(math.NaN(), all)
 		return all
 	}
-	direction := expr.Input(len(b.Varied), expr.PerMoment, nil)
-	seeds := map[*expr.Node]*expr.Node{b.Inputs: direction}
+	direction := expr.Input(len(b.Request.Varied), expr.PerMoment, nil)
+	seeds := map[*expr.Node]*expr.Node{b.VariedValues: direction}
 	seeds[b.first] = expr.Differentiator(seeds)(b.Start.Node())
 	seeds[b.moment] = expr.Concat(expr.Differentiator(seeds)(b.putBack), expr.Fill(0, b.moment.Size-b.Cells))
 	derive := expr.Differentiator(seeds)
@@ -67,7 +67,7 @@ func (b *basic) elasticities(r0 float64) []float64 {
 		clear(unit)
 		unit[i] = 1
 		copy(b.stays.x, stay)
-		change := changes.Get()
+		change := changes.Eval()
 		b.pick(direct, change[:n])
 		b.caused(indirect, b.solve(change[n:], 0))
 		floats.Add(direct, indirect)

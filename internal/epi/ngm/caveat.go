@@ -28,13 +28,13 @@ func (a *analyst) qualify(plan *sim.Plan) {
 	for _, t := range a.live {
 		rates = append(rates, t.Node)
 	}
-	read := expr.Reaches(rates...)
-	timed := slices.ContainsFunc([]*expr.Node{model.T, model.CurveT, model.Since}, func(input *expr.Node) bool { return read[input].End > 0 })
+	read := expr.CellsRead(rates...)
+	timed := slices.ContainsFunc([]*expr.Node{model.T, model.CurveT, model.SegmentStart}, func(input *expr.Node) bool { return read[input].End > 0 })
 	ofStart, ofEquations := "R0, herd immunity and the final size", "the growth rate and final size are those"
 	if a.headlines {
 		ofStart, ofEquations = "R0, the doubling time and herd immunity", "the doubling time is that"
 	}
-	if timed || len(a.Triggers) > 0 || len(a.Moves) > 0 {
+	if timed || len(a.Schedule.Triggers) > 0 || len(a.Schedule.Moves) > 0 {
 		a.Notes.Add(note.Infof(note.Assumption, "rates or rules change with time: %s hold for the rates of the start", ofStart))
 	}
 	if both := without(within(a.sources(), a.infected), a.infectious); len(both) > 0 {

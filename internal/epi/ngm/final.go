@@ -47,9 +47,9 @@ func (a *analyst) finalSize(ctx context.Context, r0 float64) (size float64, why 
 		return math.NaN(), fmt.Sprintf("the flow %s keeps bringing new susceptibles, so the epidemic need never end", flow), nil
 	}
 	frozen := *a.Model
-	request := system.Request{Scenario: a.Scenario, Frozen: a.firstMoment, Moments: true}
+	request := system.Request{Scenario: a.Scenario, Frozen: a.firstMoment, RecordFullState: true}
 	for _, total := range frozen.Infections() {
-		total.Moved = false
+		total.IsIncrement = false
 		request.Series = append(request.Series, total)
 	}
 	longest := min(2e5, max(2e4, 2e8/float64(a.Cells)))
@@ -101,5 +101,5 @@ func staysOver(ctx context.Context, plan *sim.Plan, earlier, later []float64) bo
 	before := k.radius(0)
 	k.moveTo(plan.Time.Start, later, trace)
 	after := k.radius(0)
-	return k.endless >= 0 || (after < 1 || len(r.unreached(plan.Frozen)) > 0) && after <= before+1e-6
+	return k.endless >= 0 || (after < 1 || len(r.unreached(plan.Request.Frozen)) > 0) && after <= before+1e-6
 }

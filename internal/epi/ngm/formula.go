@@ -19,7 +19,7 @@ func formula(m *model.Model, scenario *model.Scenario, firstMoment []float64, r0
 	}
 	request, symbols := system.Request{Scenario: scenario}, []symbolic.Term{}
 	for _, p := range m.Params {
-		request.Varied, symbols = append(request.Varied, p.Whole()), append(symbols, symbolic.Symbol(p.Name, m.Values(p)[0]))
+		request.Varied, symbols = append(request.Varied, p.WholeTarget()), append(symbols, symbolic.Symbol(p.Name, m.Values(p)[0]))
 	}
 	r, err := findRoles(system.New(m, request), nil)
 	if err != nil {
@@ -29,7 +29,7 @@ func formula(m *model.Model, scenario *model.Scenario, firstMoment []float64, r0
 	if len(l.cells) == 0 || len(l.cells) > mostCells {
 		return ""
 	}
-	inputs := map[*expr.Node][]symbolic.Term{l.Inputs: symbols, l.time: {symbolic.Number(m.Time.Start)}}
+	inputs := map[*expr.Node][]symbolic.Term{l.VariedValues: symbols, l.time: {symbolic.Number(m.Time.Start)}}
 	inputs[l.moment] = symbolic.Evaluate(expr.Concat(l.naive(l.Start.Node()), expr.Const(firstMoment[l.Cells:]...)), inputs)
 	radius := symbolicRadius(l.symbolicMatrix(inputs))
 	if text := radius.String(); !radius.IsNumber() && len(text) <= mostLetters && math.Abs(radius.Value()-r0) <= 1e-9*r0 {

@@ -43,14 +43,14 @@ func (l *linear) compile(ctx context.Context, kernels *simd.Set) *nextGeneration
 		newInfections: m.Routine(l.infections), exitHazards: m.Routine(l.hazards), peopled: m.Routine(l.inhabited(l.moment)),
 	}
 	if len(l.arrivals) <= smallOrder {
-		k.perron = krylov.DensePerron
+		k.perron = krylov.DensePerronRoot
 	}
 	return k
 }
 
 // vary sets the varied parameters.
 func (k *nextGeneration) vary(point []float64) {
-	copy(k.machine.Input(k.Inputs), point)
+	copy(k.machine.Input(k.VariedValues), point)
 	k.machine.Refresh(expr.PerRun)
 }
 
@@ -60,11 +60,11 @@ func (k *nextGeneration) moveTo(t float64, moment []float64, least float64) {
 	copy(values, moment)
 	k.machine.Input(k.time)[0] = t
 	k.machine.Refresh(expr.PerSegment)
-	for i, peopled := range k.peopled.Get() {
+	for i, peopled := range k.peopled.Eval() {
 		values[k.cells[i]] = max(values[k.cells[i]], least*peopled)
 	}
 	k.machine.Refresh(expr.PerSegment)
-	k.update(k.exitHazards.Get())
+	k.update(k.exitHazards.Eval())
 	k.findEndless()
 }
 
@@ -80,7 +80,7 @@ func (k *nextGeneration) findEndless() {
 			k.stays.x[cell] = 1
 		}
 	}
-	infections, shedding := k.newInfections.Get(), k.stays.movements.Get()
+	infections, shedding := k.newInfections.Eval(), k.stays.movements.Eval()
 	for cell, ignored := range k.ignored {
 		if infections[cell] != 0 || !ignored && shedding[cell] > 0 {
 			clear(k.ignored)
@@ -102,7 +102,7 @@ func (k *nextGeneration) stayOf(cases []float64, discount float64) []float64 {
 // caused sets dst to the infections that such stays cause.
 func (k *nextGeneration) caused(dst, stay []float64) {
 	copy(k.stays.x, stay)
-	k.pick(dst, k.newInfections.Get())
+	k.pick(dst, k.newInfections.Eval())
 }
 
 func (k *nextGeneration) pick(dst, ofAllCells []float64) {
@@ -130,7 +130,7 @@ func (k *nextGeneration) radius(discount float64) float64 {
 	case len(k.arrivals) == 0:
 		return 0
 	case k.endless >= 0 && discount <= 0 || !k.end(discount):
-		if expr.NotFinite(k.stays.hazards) >= 0 {
+		if expr.IndexNonFinite(k.stays.hazards) >= 0 {
 			return math.NaN()
 		}
 		return math.Inf(1)
@@ -155,15 +155,15 @@ func (k *nextGeneration) radius(discount float64) float64 {
 // choosePerron tries Arnoldi's method. Where infection passes one way down a long chain of
 // like groups, rounding moves its answer far, and the part of a vector along its eigenvector is huge.
 func (k *nextGeneration) choosePerron(discount float64) {
-	k.perron = krylov.Perron
+	k.perron = krylov.PerronRoot
 	matrix, even := k.matrix(discount), slices.Repeat([]float64{1 / math.Sqrt(float64(len(k.cases)))}, len(k.cases))
-	radius := krylov.Perron(matrix, k.cases)
+	radius := krylov.PerronRoot(matrix, k.cases)
 	switch {
 	case radius == 0:
 		copy(k.cases, even)
-	case math.Abs(krylov.Along(matrix, radius, k.cases, even)) < 1e4:
+	case math.Abs(krylov.EigenvalueDerivative(matrix, radius, k.cases, even)) < 1e4:
 	case len(k.cases) <= denseOrder:
-		k.perron = krylov.DensePerron
+		k.perron = krylov.DensePerronRoot
 	default:
 		k.perron = func(krylov.Operator, []float64) float64 { return math.NaN() }
 	}
@@ -203,5 +203,5 @@ func (k *nextGeneration) relativeChange(radius float64, more []float64) float64 
 	case floats.Norm(more, 2) <= 1e-11*radius: // what rounding leaves of terms that cancel
 		return 0
 	}
-	return krylov.Along(k.matrix(0), radius, k.cases, more) / radius
+	return krylov.EigenvalueDerivative(k.matrix(0), radius, k.cases, more) / radius
 }

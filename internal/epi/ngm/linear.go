@@ -29,7 +29,7 @@ type exit struct{ from, to, hazard int }
 
 func linearise(r *roles) *linear {
 	l := &linear{roles: r, time: expr.Input(1, expr.PerSegment, nil)}
-	l.moment = expr.Input(expr.Concat(r.Moment()...).Size, expr.PerSegment, nil)
+	l.moment = expr.Input(expr.Concat(r.FullState()...).Size, expr.PerSegment, nil)
 	place := map[int]int{}
 	for _, s := range r.infected {
 		for i := range s.People.Size {
@@ -53,7 +53,7 @@ func linearise(r *roles) *linear {
 		}
 		return index
 	}
-	derive, inFull := differentiators(seeds), system.InFull()
+	derive, inFull := differentiators(seeds), system.WithoutRationing()
 	var hazards []*expr.Node
 	isArrival, counted := make([]bool, size), 0
 	for _, t := range r.Transitions {
@@ -107,8 +107,8 @@ func differentiators(seeds map[*expr.Node]*expr.Node) func(system.Transition) *e
 
 // atMoment rewrites the system's graphs to read the moment, which changes far less often than x.
 func (l *linear) atMoment() func(*expr.Node) *expr.Node {
-	known, offset := map[*expr.Node]*expr.Node{model.T: l.time, model.CurveT: l.time, model.Since: l.time}, 0
-	for _, input := range l.Moment() {
+	known, offset := map[*expr.Node]*expr.Node{model.T: l.time, model.CurveT: l.time, model.SegmentStart: l.time}, 0
+	for _, input := range l.FullState() {
 		known[input], offset = expr.Slice(l.moment, offset, input.Size), offset+input.Size
 	}
 	return expr.Replacer(known)

@@ -31,7 +31,7 @@ func (r *roles) naive(start *expr.Node) *expr.Node {
 			}
 		}
 	}
-	return expr.Concat(r.Each(func(s *system.State) *expr.Node { return after[s] })...)
+	return expr.Concat(r.PerState(func(s *system.State) *expr.Node { return after[s] })...)
 }
 
 // putBack shares a state's people among the susceptibles with the same labels, in proportion
@@ -70,7 +70,7 @@ func (r *roles) inhabited(cells *expr.Node) *expr.Node {
 		for _, peer := range k.susceptible {
 			people = expr.Add(people, expr.Scatter(expr.Slice(cells, peer.Offset, peer.People.Size), labelled(peer, common), common.Size()))
 		}
-		parts = append(parts, expr.Gather(expr.Repeat(expr.Truth(people), common.Size()), labelled(s, common)))
+		parts = append(parts, expr.Gather(expr.Repeat(expr.Indicator(people), common.Size()), labelled(s, common)))
 	}
 	return expr.Concat(parts...)
 }

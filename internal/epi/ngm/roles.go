@@ -40,7 +40,7 @@ func RolesOf(m *model.Model) (found Roles) {
 	request := system.Request{Scenario: m.Scenarios[0]}
 	for _, p := range m.Params {
 		if p.Shape.Size() == 1 {
-			request.Varied = append(request.Varied, p.Whole())
+			request.Varied = append(request.Varied, p.WholeTarget())
 		}
 	}
 	r, err := findRoles(system.New(m, request), nil)
@@ -68,9 +68,9 @@ func findRoles(s *system.System, point []float64) (*roles, error) {
 	if !slices.ContainsFunc(s.Transitions, isInfection) {
 		return nil, fmt.Errorf("%s has no infect flow, so it has no reproduction number: write infect in place of flow where people catch the disease", s.Model.Name)
 	}
-	r, inFull, known := &roles{System: s}, system.InFull(), map[*expr.Node]*expr.Node{}
+	r, inFull, known := &roles{System: s}, system.WithoutRationing(), map[*expr.Node]*expr.Node{}
 	if point != nil {
-		known[s.Inputs] = expr.Const(point...)
+		known[s.VariedValues] = expr.Const(point...)
 	}
 	settle := expr.Replacer(known)
 	for _, t := range s.Transitions {
@@ -89,7 +89,7 @@ func findRoles(s *system.System, point []float64) (*roles, error) {
 	return r, nil
 }
 
-func isInfection(t system.Transition) bool { return t.Flow.Infection && t.Counts }
+func isInfection(t system.Transition) bool { return t.Flow.Infection && t.Counted }
 
 func within(some, others states) states {
 	return slices.DeleteFunc(slices.Clone(some), func(s *system.State) bool { return !slices.Contains(others, s) })
@@ -124,7 +124,7 @@ func (r *roles) findKinds() {
 	for _, t := range r.Transitions {
 		links = append(links, states{t.From.State, t.To.State})
 	}
-	for _, m := range r.Moves {
+	for _, m := range r.Schedule.Moves {
 		links = append(links, states{m.From.State, m.To.State})
 	}
 	for _, s := range r.States {
@@ -204,7 +204,7 @@ func (r *roles) findInfected() error {
 // drivers lists those of the candidates that move a rate when the absent states are
 // otherwise empty. So deaths that frighten people into distancing are not infectious.
 func drivers(t system.Transition, candidates, absent states) (found states) {
-	read := expr.Reaches(t.Node)
+	read := expr.CellsRead(t.Node)
 	for _, s := range candidates {
 		if _, reads := read[s.People]; !reads {
 			continue

@@ -32,9 +32,9 @@ func deriveRt(plan *sim.Plan) func(context.Context, sim.Input, *sim.Result) {
 	if err != nil {
 		return func(_ context.Context, _ sim.Input, result *sim.Result) { *result = sim.Result{Err: err} }
 	}
-	k, shown := linearise(r).compile(context.Background(), plan.Kernels()), plan.Row[:len(plan.Series)].Size()
+	k, shown := linearise(r).compile(context.Background(), plan.Kernels()), plan.Row[:len(plan.Request.Series)].Size()
 	var columns []int
-	for i, series := range plan.Series {
+	for i, series := range plan.Request.Series {
 		if series.IsRt() {
 			columns = append(columns, plan.Row[:i].Size())
 		}

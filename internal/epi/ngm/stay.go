@@ -99,7 +99,7 @@ func (s *stays) sweep(y, b []float64, discount float64) {
 // times sets dst to (V + discount) y.
 func (s *stays) times(dst, y []float64, discount float64) {
 	copy(s.x, y)
-	floats.Sub(floats.ScaleTo(dst, discount, y), s.movements.Get())
+	floats.Sub(floats.ScaleTo(dst, discount, y), s.movements.Eval())
 }
 
 // solve returns y, which the next call overwrites.
@@ -123,7 +123,7 @@ func (s *stays) solve(b []float64, discount float64) []float64 {
 		s.times(dst, y, discount)
 		s.sweep(dst, dst, discount)
 	}
-	s.failed = !krylov.Solve(swept, s.y, slices.Clone(s.y), 1e-10) || s.failed
+	s.failed = !krylov.GMRES(swept, s.y, slices.Clone(s.y), 1e-10) || s.failed
 	return s.y
 }
 

@@ -19,7 +19,7 @@ func (r *Report) AddDraws(ctx context.Context, m *model.Model, options sim.Optio
 		drawn := m
 		for k, target := range draws.Targets {
 			var err error
-			if drawn, err = drawn.With(target, point[k:k+1]); err != nil {
+			if drawn, err = drawn.WithValues(target, point[k:k+1]); err != nil {
 				return err
 			}
 		}

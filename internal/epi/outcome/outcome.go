@@ -37,7 +37,7 @@ type Outcome struct {
 func (o Outcome) IsTime() bool { return o.Measure.IsTime() }
 
 // IsTruth reports whether the outcome is a condition, whose mean is a probability.
-func (o Outcome) IsTruth() bool { return o.Measure.Formula.Node.IsTruth() }
+func (o Outcome) IsTruth() bool { return o.Measure.Formula.Node.IsIndicator() }
 
 // Comparison is the outcomes of a job's scenarios.
 type Comparison struct {
@@ -105,7 +105,7 @@ func (c *Comparison) addUsualOutcomes() error {
 		}
 	}
 	for _, u := range all {
-		measure, err := m.OneMeasure("report", u.formula)
+		measure, err := m.ParseMeasure("report", u.formula)
 		if err != nil {
 			return err
 		}
@@ -126,9 +126,9 @@ type Result struct {
 
 // Add counts a run that did not fail, and returns the result of its scenario. Runs must come scenario by scenario.
 func (c *Comparison) Add(run batch.Run) *Result {
-	if len(c.Results) == 0 || c.Results[len(c.Results)-1].Scenario != run.Scenario {
+	if len(c.Results) == 0 || c.Results[len(c.Results)-1].Scenario != run.Request.Scenario {
 		c.Results = append(c.Results, &Result{
-			Scenario: run.Scenario,
+			Scenario: run.Request.Scenario,
 			First:    run,
 			Samples:  make([]Sample, len(c.Outcomes)),
 			Rising:   make([]int, len(c.Outcomes)),

@@ -16,7 +16,7 @@ import (
 func (g *Goal) noteSearch() {
 	if g.failures > 0 {
 		g.Notes.Add(note.Infof(note.FailedRuns,
-			"%d of %d runs failed and were passed over, the first with: %v", g.failures, g.Tried, note.FirstLine(g.firstFailure)))
+			"%d of %d runs failed and were passed over, the first with: %v", g.failures, g.Evaluations, note.FirstLine(g.firstFailure)))
 	}
 	if math.IsNaN(g.Value) {
 		g.Notes.Add(note.Infof(note.NoValue, "at this answer %s has no value: its moment never comes", g.Objective.Name))
@@ -78,12 +78,12 @@ func (g *Goal) checkLongerRun(ctx context.Context) error {
 
 	_, met := g.score(longer.Measures)
 	for k, c := range g.Constraints {
-		if g.Met[k] && !met[k] && c.Reads("peak") {
+		if g.Met[k] && !met[k] && c.UsesProbe("peak") {
 			noteDelay(note.Phrasef("on a longer run, %s no longer holds", c.Name))
 			return nil
 		}
 	}
-	if g.Objective.Reads("peak") && math.Abs(longer.Measures[0]-g.Value) > 1e-3*math.Abs(g.Value) {
+	if g.Objective.UsesProbe("peak") && math.Abs(longer.Measures[0]-g.Value) > 1e-3*math.Abs(g.Value) {
 		noteDelay(note.Phrasef("on a longer run, %s is %s", g.Objective.Name, human.Round(longer.Measures[0])))
 		return nil
 	}
@@ -96,11 +96,11 @@ func (g *Goal) checkLongerRun(ctx context.Context) error {
 // laterWave finds a peak after the time end, in a deterministic run whose series are the infections.
 // It counts only if the infections after the end are over a tenth of those before.
 func laterWave(plan *sim.Plan, run sim.Result, end float64) (peakTime float64, found bool) {
-	if len(plan.Series) == 0 || plan.IsStochastic() {
+	if len(plan.Request.Series) == 0 || plan.IsStochastic() {
 		return 0, false
 	}
 	var infections []float64
-	for row := range slices.Chunk(run.Rows, len(plan.Series)) {
+	for row := range slices.Chunk(run.Rows, len(plan.Request.Series)) {
 		infections = append(infections, floats.Sum(row))
 	}
 	endRow, _ := slices.BinarySearch(plan.Times, end)
@@ -118,7 +118,7 @@ func (g *Goal) checkFinerRows(ctx context.Context) error {
 		return err
 	}
 	for _, measure := range g.reportedMeasures() {
-		if measure.Reads("peak") && measure.Single() == nil {
+		if measure.UsesProbe("peak") && measure.RequireScalar() == nil {
 			job.Measures = append(job.Measures, measure)
 		}
 	}

@@ -39,12 +39,12 @@ type Goal struct {
 
 // Result is the best point that was found or, if none was feasible, the closest.
 type Result struct {
-	Feasible bool
-	Point    []float64 // a value for each factor
-	Value    float64   // of the objective; NaN if that is the time of an event that never happens
-	Met      []bool    // whether each constraint holds
-	Tried    int       // the number of points that the search evaluated
-	Notes    note.List
+	Feasible    bool
+	Point       []float64 // a value for each factor
+	Value       float64   // of the objective; NaN if that is the time of an event that never happens
+	Met         []bool    // whether each constraint holds
+	Evaluations int       // the number of points that the search evaluated
+	Notes       note.List
 }
 
 // Parse reads the factors, the objective and the constraints. origins names the source of each of the three, for errors.
@@ -54,12 +54,12 @@ func (g *Goal) Parse(origins [3]string, vary []string, objective string, constra
 	if err != nil {
 		return err
 	}
-	g.Objective, err = m.OneMeasure(origins[1], objective)
+	g.Objective, err = m.ParseMeasure(origins[1], objective)
 	if err != nil {
 		return err
 	}
 	for _, text := range constraints {
-		constraint, err := m.OneMeasure(origins[2], text)
+		constraint, err := m.ParseMeasure(origins[2], text)
 		if err != nil {
 			return err
 		}
@@ -110,8 +110,8 @@ func (g *Goal) Answer(ctx context.Context) error {
 func (g *Goal) search(ctx context.Context) error {
 	const stream = math.MaxUint64 // which no run uses
 	problem := optimize.Problem{
-		Random:     rand.New(rand.NewPCG(g.Job.Seed, stream)),
-		Resolution: func(objective float64) float64 { return 1e-9 * math.Abs(objective) },
+		Random:    rand.New(rand.NewPCG(g.Job.Seed, stream)),
+		Tolerance: func(objective float64) float64 { return 1e-9 * math.Abs(objective) },
 		Evaluate: func(us [][]float64) ([]optimize.Score, error) {
 			points := make([][]float64, len(us))
 			for i, u := range us {
@@ -120,7 +120,7 @@ func (g *Goal) search(ctx context.Context) error {
 			return g.evaluate(ctx, points)
 		},
 	}
-	starts, err := problem.Score(g.initialSample())
+	starts, err := problem.EvaluatePoints(g.initialSample())
 	if err != nil {
 		return err
 	}
@@ -137,7 +137,7 @@ func (g *Goal) search(ctx context.Context) error {
 			Hintf("vary fewer parameters, or narrow their ranges"))
 	}
 	optimize.Sort(g.evaluated)
-	g.Tried = len(g.evaluated)
+	g.Evaluations = len(g.evaluated)
 	return nil
 }
 

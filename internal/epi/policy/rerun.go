@@ -76,7 +76,7 @@ func (g *Goal) jobAt(point []float64) (*batch.Job, error) {
 	m := g.Job.Model
 	for k, value := range point {
 		var err error
-		m, err = m.With(g.Factors[k].Target, []float64{value})
+		m, err = m.WithValues(g.Factors[k].Target, []float64{value})
 		if err != nil {
 			return nil, err
 		}
@@ -97,7 +97,7 @@ func (g *Goal) reportedMeasures() []*model.Symbol {
 	m := g.Job.Model
 	candidates := []*model.Symbol{g.Objective}
 	for _, c := range g.Constraints {
-		candidates = append(candidates, m.Sides(c)...)
+		candidates = append(candidates, m.ComparisonSides(c)...)
 	}
 	all := slices.Clone(m.Measures)
 	for _, measure := range candidates {

@@ -12,7 +12,7 @@ func TestRiskAndBase(t *testing.T) {
 	g := answer(t, newGoal(t, "param x = 0.1 in [0, 1]; param r = 2; state X = r * x; time 0 to 1", "x", "x", "final(X) >= 1"))
 	params := g.Job.Model.Params
 	draws := batch.Draws{
-		Targets: []model.Target{params[0].Whole(), params[1].Whole()},
+		Targets: []model.Target{params[0].WholeTarget(), params[1].WholeTarget()},
 		Points:  [][]float64{{0, 1}, {0, 3}, {0, 4}, {0, 5}}, // the answer overrides the draws of x
 	}
 	risk, err := g.Risk(t.Context(), draws, nil)

@@ -19,18 +19,18 @@ const never = 1e200
 
 // searchMeasures lists what each run of the search measures: the objective, and then for each constraint its truth and its margin.
 func (g *Goal) searchMeasures() ([]*model.Symbol, error) {
-	if err := g.Objective.Single(); err != nil {
+	if err := g.Objective.RequireScalar(); err != nil {
 		return nil, err
 	}
 	all := []*model.Symbol{clampedMeasure(g.Objective, g.Objective.Formula.Node)}
 	for _, c := range g.Constraints {
 		condition := c.Formula.Node
-		if !condition.IsTruth() {
+		if !condition.IsIndicator() {
 			return nil, syntax.Errorf(c.Formula.Syntax.Start(), "%s is not a condition", c.Name).
 				Hintf("compare it with a limit, as in: %s <= 500", c.Name)
 		}
 		isEquality := condition.IsComparison() && condition.Op == expr.OpEqual
-		if isEquality && !c.Reads("peak_time", "first_time") { // the time of a row can be met exactly
+		if isEquality && !c.UsesProbe("peak_time", "first_time") { // the time of a row can be met exactly
 			return nil, syntax.Errorf(c.Formula.Syntax.Start(), "no search meets == to the last digit").
 				Hintf("use <= or >=, or minimize the abs() of the difference")
 		}

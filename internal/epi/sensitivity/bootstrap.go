@@ -24,13 +24,13 @@ func (s *Study) estimate(ctx context.Context, samples int, indices statistic) er
 	if err != nil {
 		return err
 	}
-	perFactor := len(s.Figures)
+	perFactor := len(s.IndexNames)
 	rankingReplicates := map[string][]float64{}
 	for j, f := range s.Factors {
 		p := Parameter{Factor: f}
 		end := (j + 1) * perFactor
 		for i := j * perFactor; i < end; i++ {
-			p.Figures = append(p.Figures, percentileInterval(values[i], replicates[i]))
+			p.Indices = append(p.Indices, percentileInterval(values[i], replicates[i]))
 		}
 		s.Parameters = append(s.Parameters, p)
 		rankingReplicates[f.Name] = replicates[end-1]
@@ -81,7 +81,7 @@ func (s *Study) noteTies(replicates map[string][]float64) {
 	const negligible = 0.05 // as a share of the greatest index
 	ranked := s.Ranked()
 	var ties []string
-	for i := 1; i < len(ranked) && ranked[i-1].Size() > negligible*ranked[0].Size(); i++ {
+	for i := 1; i < len(ranked) && ranked[i-1].Importance() > negligible*ranked[0].Importance(); i++ {
 		above := replicates[ranked[i-1].Name]
 		below := replicates[ranked[i].Name]
 		swaps := 0

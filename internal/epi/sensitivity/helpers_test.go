@@ -51,7 +51,7 @@ func newStudy(t *testing.T, method, text, measure string, vary ...string) *Study
 	m := parseModel(t, text)
 	s := &Study{Job: &batch.Job{Model: m, Scenarios: m.Scenarios[:1]}, Method: method, Samples: 4096}
 	var err error
-	s.Measure, err = m.OneMeasure("measure", measure)
+	s.Measure, err = m.ParseMeasure("measure", measure)
 	check(t, err)
 	s.Factors, err = ParseFactors(m, "vary", vary, method)
 	check(t, err)

@@ -31,7 +31,7 @@ func (s *Study) designLocal() {
 }
 
 // readsEventTime reports whether the measure depends on the time of a row, and so is a step function of the parameters.
-func (s *Study) readsEventTime() bool { return s.Measure.Reads("peak_time", "first_time") }
+func (s *Study) readsEventTime() bool { return s.Measure.UsesProbe("peak_time", "first_time") }
 
 // local estimates the elasticity of the measure f to each factor x, by central differences:
 //
@@ -39,7 +39,7 @@ func (s *Study) readsEventTime() bool { return s.Measure.Reads("peak_time", "fir
 //
 // Runs in one batch share the solver's steps, so most of its error cancels from their difference.
 func (s *Study) local(ctx context.Context) error {
-	s.Figures = []string{"elasticity"}
+	s.IndexNames = []string{"elasticity"}
 	s.SD = math.NaN()
 	h := 1e-4
 	tolerance := 1e-3 // the numerical error to allow in an elasticity
@@ -71,9 +71,9 @@ func (s *Study) local(ctx context.Context) error {
 		backward := (s.Value - values[1+2*j]) / (h * s.Value)
 		forward := (values[2+2*j] - s.Value) / (h * s.Value)
 		elasticity := s.combineDifferences(f.Name, backward, forward, tolerance)
-		s.Parameters = append(s.Parameters, Parameter{Factor: f, Figures: []Estimate{withoutInterval(elasticity)}})
+		s.Parameters = append(s.Parameters, Parameter{Factor: f, Indices: []Estimate{withoutInterval(elasticity)}})
 	}
-	if s.Measure.Reads("peak") && s.Job.Model.WithFinerRows().Time != s.Job.Model.Time {
+	if s.Measure.UsesProbe("peak") && s.Job.Model.WithFinerRows().Time != s.Job.Model.Time {
 		return s.compareWithFinerRows(ctx)
 	}
 	return nil
@@ -121,8 +121,8 @@ func (s *Study) compareWithFinerRows(ctx context.Context) error {
 	}
 	var changed []string
 	for j, p := range finer.Parameters {
-		coarse := s.Parameters[j].Figures[0].Value
-		fine := p.Figures[0].Value
+		coarse := s.Parameters[j].Indices[0].Value
+		fine := p.Indices[0].Value
 		if math.Abs(coarse-fine) > 0.01*math.Abs(fine)+0.002 {
 			changed = append(changed, fmt.Sprintf("%.4g for %s", fine, p.Name))
 		}

@@ -22,7 +22,7 @@ func TestLocalElasticities(t *testing.T) {
 			s := newStudy(t, Local, decay, c.measure, "k", "start")
 			check(t, answer(t, s))
 			j := slices.IndexFunc(s.Parameters, func(p Parameter) bool { return p.Name == c.factor })
-			wantNear(t, "the elasticity", s.Parameters[j].Figures[0].Value, c.want, c.tolerance)
+			wantNear(t, "the elasticity", s.Parameters[j].Indices[0].Value, c.want, c.tolerance)
 		})
 	}
 }
@@ -30,7 +30,7 @@ func TestLocalElasticities(t *testing.T) {
 func TestLocalAtAKink(t *testing.T) {
 	s := newStudy(t, Local, decay, "max(k, 0.5)", "k", "start")
 	check(t, answer(t, s))
-	if got := s.Parameters[0].Figures[0].Value; !math.IsNaN(got) {
+	if got := s.Parameters[0].Indices[0].Value; !math.IsNaN(got) {
 		t.Errorf("a kink has the elasticity %v", got)
 	}
 	wantNote(t, s.Notes, note.NoValue, "a fall gives 0 and a rise 1")
@@ -41,6 +41,6 @@ func TestCompareWithFinerRows(t *testing.T) {
 	const text = "param k = 0.8; state X = 100, Y; flow f: X -> Y = k * X; flow g: Y -> = k * Y; time 0 to 4"
 	s := newStudy(t, Local, text, "peak(Y)", "k")
 	check(t, answer(t, s))
-	wantNear(t, "the elasticity", s.Parameters[0].Figures[0].Value, 0.2, 1e-6)
+	wantNear(t, "the elasticity", s.Parameters[0].Indices[0].Value, 0.2, 1e-6)
 	wantNote(t, s.Notes, note.CoarseRows, "elasticities of the highest row")
 }

@@ -16,7 +16,7 @@ import (
 // the ranks of a factor and those of the measure, once the ranks of the other factors are regressed out of both.
 func (s *Study) prcc(ctx context.Context) error {
 	const minRSquared = 0.6 // of the regression on ranks, below which the measure is far from monotonic
-	s.Figures = []string{"prcc"}
+	s.IndexNames = []string{"prcc"}
 	points := s.Job.Design.Points(0, s.Samples)
 	values, err := s.evaluate(ctx, func(i int) []float64 { return points[i] })
 	if err != nil {
@@ -41,7 +41,7 @@ func (s *Study) prcc(ctx context.Context) error {
 
 	ranks := mat.NewDense(usable, k+1, nil)
 	for j, column := range columns {
-		ranks.SetCol(j, stats.Of(column))
+		ranks.SetCol(j, stats.Ranks(column))
 	}
 	if _, rSquared := partialCorrelations(ranks, slices.Repeat([]float64{1}, usable)); rSquared < minRSquared {
 		s.Notes.Add(note.Infof(note.Assumption,

@@ -19,7 +19,7 @@ func TestPRCC(t *testing.T) {
 	check(t, answer(t, s))
 	for j, want := range []float64{math.Sqrt(0.49 / 0.51), -math.Sqrt(0.49 / 0.51), 0} {
 		p := s.Parameters[j]
-		wantNear(t, p.Name, p.Figures[0].Value, want, 0.002+0.02*(1-math.Abs(want)))
+		wantNear(t, p.Name, p.Indices[0].Value, want, 0.002+0.02*(1-math.Abs(want)))
 	}
 }
 

@@ -15,7 +15,7 @@ import (
 //
 // where f is the measure and V its variance.
 func (s *Study) sobol(ctx context.Context) error {
-	s.Figures = []string{"first", "total"}
+	s.IndexNames = []string{"first", "total"}
 	k := len(s.Factors)
 	perSample := k + 2 // A, B, and each AB
 	pairs := s.Job.Design.Doubled(s.Job.Seed)

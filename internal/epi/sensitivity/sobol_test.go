@@ -22,14 +22,14 @@ func TestSobolIndices(t *testing.T) {
 	for j, exact := range [][2]float64{{0.3139, 0.5576}, {0.4424, 0.4424}, {0, 0.2437}} { // first-order and total
 		p := parameters[j]
 		for i, want := range exact {
-			got := p.Figures[i]
+			got := p.Indices[i]
 			wantNear(t, p.Name, got.Value, want, 0.01)
 			if got.Lower > want || got.Upper < want || got.Upper-got.Lower > 0.08 {
 				t.Errorf("%s has the interval %v, around %v", p.Name, got, want)
 			}
 		}
 	}
-	if !slices.Equal(withThreads(3)[0].Figures, parameters[0].Figures) {
+	if !slices.Equal(withThreads(3)[0].Indices, parameters[0].Indices) {
 		t.Error("the threads changed the answer")
 	}
 }

@@ -44,7 +44,7 @@ type Study struct {
 
 // Result is the answer to a Study.
 type Result struct {
-	Figures    []string    // the names of each parameter's indices: first and total, prcc, or elasticity
+	IndexNames []string    // the names of each parameter's indices: first and total, prcc, or elasticity
 	Parameters []Parameter // in the order of the factors
 	Value      float64     // the mean of the measure or, in a local study, its value in the model as it stands
 	SD         float64     // of the measure; NaN in a local study
@@ -57,7 +57,7 @@ type Result struct {
 // Parameter is the result for one factor.
 type Parameter struct {
 	batch.Factor
-	Figures []Estimate // its sensitivity indices, in the order of their names in the Result
+	Indices []Estimate // its sensitivity indices, in the order of their names in the Result
 }
 
 // Estimate is a sensitivity index with its 95% interval. Any of the three may be NaN.
@@ -68,9 +68,9 @@ func withoutInterval(value float64) Estimate {
 	return Estimate{Value: value, Lower: math.NaN(), Upper: math.NaN()}
 }
 
-// Size is the magnitude of the parameter's last index, by which parameters are ranked, or -1 if that is NaN.
-func (p Parameter) Size() float64 {
-	index := p.Figures[len(p.Figures)-1].Value
+// Importance is the magnitude of the parameter's last index, by which parameters are ranked, or -1 if that is NaN.
+func (p Parameter) Importance() float64 {
+	index := p.Indices[len(p.Indices)-1].Value
 	if math.IsNaN(index) {
 		return -1
 	}
@@ -79,7 +79,7 @@ func (p Parameter) Size() float64 {
 
 // Ranked lists the parameters, the most important first.
 func (r *Result) Ranked() []Parameter {
-	return slices.SortedStableFunc(slices.Values(r.Parameters), func(a, b Parameter) int { return cmp.Compare(b.Size(), a.Size()) })
+	return slices.SortedStableFunc(slices.Values(r.Parameters), func(a, b Parameter) int { return cmp.Compare(b.Importance(), a.Importance()) })
 }
 
 // ParseFactors reads the factors of a study by some method. A local study ignores ranges, and needs none.
@@ -94,7 +94,7 @@ func ParseFactors(m *model.Model, origin string, texts []string, method string) 
 	factors := make([]batch.Factor, len(texts))
 	for i, text := range texts {
 		name, _, _ := model.SplitSetting(text)
-		target, err := m.Target(origin, name)
+		target, err := m.ParseTarget(origin, name)
 		if err != nil {
 			return nil, err
 		}
@@ -136,9 +136,9 @@ func (s *Study) allFactors() (factors []batch.Factor) {
 	anyRange := slices.ContainsFunc(params, func(p *model.Symbol) bool { return p.Range != nil })
 	for _, p := range params {
 		if p.Range != nil {
-			factors = append(factors, batch.Factor{Target: p.Whole(), Range: *p.Range})
+			factors = append(factors, batch.Factor{Target: p.WholeTarget(), Range: *p.Range})
 		} else if !anyRange && s.Method == Local {
-			factors = append(factors, batch.Factor{Target: p.Whole()})
+			factors = append(factors, batch.Factor{Target: p.WholeTarget()})
 		}
 	}
 	return factors
@@ -148,7 +148,7 @@ func (s *Study) check() error {
 	if !slices.Contains(Methods, s.Method) {
 		return note.Errorf(note.Usage, "there is no sensitivity by %q", s.Method).Hintf("%s", spell.Hint(s.Method, Methods))
 	}
-	if err := s.Measure.Single(); err != nil {
+	if err := s.Measure.RequireScalar(); err != nil {
 		return err
 	}
 	minSamples := MinSamples
@@ -176,7 +176,7 @@ func (s *Study) noteMergedCells() {
 		first := f.Cells[0]
 		if slices.ContainsFunc(f.Cells, func(cell int32) bool { return values[cell] != values[first] }) {
 			s.Notes.Add(note.Infof(note.Assumption, "%s takes one value in all its cells here, though the model has several", f.Name).
-				Hintf("to keep them apart, vary single cells, as in %s", f.Param.Cell(int(first)).Name))
+				Hintf("to keep them apart, vary single cells, as in %s", f.Param.CellTarget(int(first)).Name))
 		}
 	}
 }

@@ -38,11 +38,11 @@ func TestNoteMergedCells(t *testing.T) {
 func TestRanked(t *testing.T) {
 	var r Result
 	for _, index := range []float64{math.NaN(), 0, 0.2, -0.7} {
-		r.Parameters = append(r.Parameters, Parameter{Figures: []Estimate{{Value: 1}, {Value: index}}})
+		r.Parameters = append(r.Parameters, Parameter{Indices: []Estimate{{Value: 1}, {Value: index}}})
 	}
 	var got []float64
 	for _, p := range r.Ranked() {
-		got = append(got, p.Figures[1].Value)
+		got = append(got, p.Indices[1].Value)
 	}
 	if fmt.Sprint(got) != "[-0.7 0.2 0 NaN]" {
 		t.Errorf("got %v", got)

@@ -32,24 +32,24 @@ func Reads(input *Node, roots ...*Node) (reads bool) {
 	return reads
 }
 
-// Stretch is the half-open range of cells [First, End).
-type Stretch struct{ First, End int }
+// CellRange is the half-open range of cells [First, End).
+type CellRange struct{ First, End int }
 
-// Reaches gives, for each input that the roots read, a range that holds all the cells read.
-func Reaches(roots ...*Node) map[*Node]Stretch {
-	ranges := map[*Node]Stretch{}
+// CellsRead gives, for each input that the roots read, a range that holds all the cells read.
+func CellsRead(roots ...*Node) map[*Node]CellRange {
+	ranges := map[*Node]CellRange{}
 	parent := &Node{Kind: KindConcat, Args: roots} // so that a root which is an input counts as read
 	Walk(func(n *Node) {
 		for _, arg := range n.Args {
 			if arg.Kind != KindInput || arg.Size == 0 {
 				continue
 			}
-			read := Stretch{0, arg.Size}
+			read := CellRange{0, arg.Size}
 			if n.Kind == KindGather && n.Size > 0 {
-				read = Stretch{int(slices.Min(n.Index)), int(slices.Max(n.Index)) + 1}
+				read = CellRange{int(slices.Min(n.Index)), int(slices.Max(n.Index)) + 1}
 			}
 			if earlier, ok := ranges[arg]; ok {
-				read = Stretch{min(read.First, earlier.First), max(read.End, earlier.End)}
+				read = CellRange{min(read.First, earlier.First), max(read.End, earlier.End)}
 			}
 			ranges[arg] = read
 		}
@@ -57,10 +57,10 @@ func Reaches(roots ...*Node) map[*Node]Stretch {
 	return ranges
 }
 
-// Doubts lists the subgraphs on which the sign of root depends: root is not negative unless one
+// MaybeNegativeTerms lists the subgraphs on which the sign of root depends: root is not negative unless one
 // of them is. It looks through sums, products, quotients, minima, selections and changes of layout,
 // and stops at whatever is slower than PerMoment, since that is cheap to check.
-func Doubts(root *Node, isNonNegative func(input *Node) bool) (terms []*Node) {
+func MaybeNegativeTerms(root *Node, isNonNegative func(input *Node) bool) (terms []*Node) {
 	seen := map[*Node]bool{}
 	var visit func(nodes ...*Node)
 	visit = func(nodes ...*Node) {
@@ -112,7 +112,7 @@ func Vanishes(root *Node, zero ...*Node) bool {
 			n.isMap(OpSelect) && args[1].Is(0) && args[2].Is(0):
 			atZero[n] = Fill(0, n.Size)
 		default:
-			atZero[n] = n.With(args...)
+			atZero[n] = n.WithArgs(args...)
 		}
 	}, root)
 	return atZero[root].Is(0)
@@ -154,7 +154,7 @@ func (n *Node) ExplainNonFinite(cell int) (cause string, pos syntax.Pos) {
 		return overflow, op.Pos
 	}
 	for _, arg := range op.Args {
-		if bad := NotFinite(arg.Values); bad >= 0 {
+		if bad := IndexNonFinite(arg.Values); bad >= 0 {
 			return arg.ExplainNonFinite(bad)
 		}
 	}

@@ -17,8 +17,8 @@ func TestExplainNonFiniteFollowsTheBranchTaken(t *testing.T) {
 
 func TestCellsRead(t *testing.T) {
 	x, y := Input(10, PerMoment, nil), Input(4, PerMoment, nil)
-	got := Reaches(Add(Slice(x, 2, 2), Gather(x, []int32{6, 5})), y)
-	if want := (map[*Node]Stretch{x: {2, 7}, y: {0, 4}}); !maps.Equal(got, want) {
+	got := CellsRead(Add(Slice(x, 2, 2), Gather(x, []int32{6, 5})), y)
+	if want := (map[*Node]CellRange{x: {2, 7}, y: {0, 4}}); !maps.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
@@ -39,7 +39,7 @@ func TestMaybeNegativeTerms(t *testing.T) {
 		{"a condition", Select(difference, people, Less(time, beta)), nil},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			if got := Doubts(c.root, func(n *Node) bool { return n == people }); !slices.Equal(got, c.want) {
+			if got := MaybeNegativeTerms(c.root, func(n *Node) bool { return n == people }); !slices.Equal(got, c.want) {
 				t.Errorf("got %v, want %v", got, c.want)
 			}
 		})

@@ -76,13 +76,13 @@ func Select(condition, yes, no *Node) *Node { return Map(OpSelect, condition, ye
 func Not(x *Node) *Node { return Select(x, Const(0), Const(1)) }
 
 // And is 1 where neither is 0. Where a is 0, b does not matter, and may be undefined.
-func And(a, b *Node) *Node { return Select(a, Truth(b), Const(0)) }
+func And(a, b *Node) *Node { return Select(a, Indicator(b), Const(0)) }
 
 // Or is 1 where either is not 0. Where a is not 0, b does not matter.
-func Or(a, b *Node) *Node { return Select(a, Const(1), Truth(b)) }
+func Or(a, b *Node) *Node { return Select(a, Const(1), Indicator(b)) }
 
-// Truth is the indicator of x: 1 where x is not 0, else 0.
-func Truth(x *Node) *Node {
+// Indicator is the indicator of x: 1 where x is not 0, else 0.
+func Indicator(x *Node) *Node {
 	if x.IsComparison() {
 		return x
 	}
@@ -94,12 +94,12 @@ func (n *Node) IsComparison() bool {
 	return n.isMap(OpLess) || n.isMap(OpLessEqual) || n.isMap(OpEqual)
 }
 
-// IsTruth reports whether n, by its form, is always 0 or 1.
-func (n *Node) IsTruth() bool {
+// IsIndicator reports whether n, by its form, is always 0 or 1.
+func (n *Node) IsIndicator() bool {
 	if n.IsComparison() || n.Is(0) || n.Is(1) {
 		return true
 	}
-	return n.isMap(OpSelect) && n.Args[1].IsTruth() && n.Args[2].IsTruth()
+	return n.isMap(OpSelect) && n.Args[1].IsIndicator() && n.Args[2].IsIndicator()
 }
 
 // IsDivision reports whether n divides its first argument by its second.

@@ -53,15 +53,15 @@ func chainRule(n *Node, tangents []*Node) *Node {
 		return nil
 	case n.Kind == KindMix || n.isMap(OpMul): // the product rule
 		return sumPartials(tangents,
-			func(d *Node) *Node { return n.With(d, n.Args[1]) },
-			func(d *Node) *Node { return n.With(n.Args[0], d) })
+			func(d *Node) *Node { return n.WithArgs(d, n.Args[1]) },
+			func(d *Node) *Node { return n.WithArgs(n.Args[0], d) })
 	case n.Kind == KindMap && n.Op != OpAdd && n.Op != OpSub:
 		return chainRuleMap(n, tangents)
 	}
 	for i := range tangents { // what is left is linear
 		tangents[i] = orZero(tangents[i], n.Args[i])
 	}
-	return n.With(tangents...)
+	return n.WithArgs(tangents...)
 }
 
 // sumPartials adds terms[i](tangents[i]) over the arguments that have a tangent.

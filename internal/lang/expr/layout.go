@@ -16,7 +16,7 @@ func Gather(x *Node, index []int32) *Node {
 		x = x.Args[0]
 		index = composed
 	}
-	if len(index) == x.Size && Consecutive(index) {
+	if len(index) == x.Size && IsConsecutive(index) {
 		return x
 	}
 	return fold(&Node{Kind: KindGather, Size: len(index), Args: []*Node{x}, Index: index})
@@ -34,10 +34,10 @@ func Repeat(x *Node, size int) *Node {
 }
 
 // Slice is size cells of x, from first on.
-func Slice(x *Node, first, size int) *Node { return Gather(x, Count(first, size)) }
+func Slice(x *Node, first, size int) *Node { return Gather(x, IndexRange(first, size)) }
 
-// Count returns the indices first, first+1, …, first+size-1.
-func Count(first, size int) []int32 {
+// IndexRange returns the indices first, first+1, …, first+size-1.
+func IndexRange(first, size int) []int32 {
 	index := make([]int32, size)
 	for i := range index {
 		index[i] = int32(first + i)
@@ -45,8 +45,8 @@ func Count(first, size int) []int32 {
 	return index
 }
 
-// Consecutive reports whether index counts up by one, and has nothing negative.
-func Consecutive(index []int32) bool {
+// IsConsecutive reports whether index counts up by one, and has nothing negative.
+func IsConsecutive(index []int32) bool {
 	for i, cell := range index {
 		if cell < 0 || cell != index[0]+int32(i) {
 			return false
@@ -57,7 +57,7 @@ func Consecutive(index []int32) bool {
 
 // Scatter adds x[i] into cell index[i] of size cells. A negative index drops its cell.
 func Scatter(x *Node, index []int32, size int) *Node {
-	if len(index) == size && Consecutive(index) {
+	if len(index) == size && IsConsecutive(index) {
 		return x
 	}
 	return fold(&Node{Kind: KindScatter, Size: size, Args: []*Node{x}, Index: index})
@@ -96,7 +96,7 @@ func Lookup(x *Node, knots, values []float64) *Node {
 	return fold(&Node{Kind: KindLookup, Size: x.Size, Args: []*Node{x}, Knots: knots, Values: values})
 }
 
-// Look evaluates a lookup at x.
-func (n *Node) Look(x float64) float64 {
+// LookupAt evaluates a lookup at x.
+func (n *Node) LookupAt(x float64) float64 {
 	return n.Values[sort.Search(len(n.Knots), func(k int) bool { return n.Knots[k] > x })]
 }

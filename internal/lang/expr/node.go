@@ -74,8 +74,8 @@ func (n *Node) Is(value float64) bool {
 	return n.IsConst() && !slices.ContainsFunc(n.Values, func(v float64) bool { return v != value })
 }
 
-// NotFinite returns the index of the first infinity or NaN, or -1.
-func NotFinite(values []float64) int {
+// IndexNonFinite returns the index of the first infinity or NaN, or -1.
+func IndexNonFinite(values []float64) int {
 	return slices.IndexFunc(values, func(v float64) bool { return !IsFinite(v) })
 }
 
@@ -91,7 +91,7 @@ func fold(n *Node) *Node {
 		return n
 	}
 	result := Const(n.evaluate()...)
-	if NotFinite(result.Values) >= 0 {
+	if IndexNonFinite(result.Values) >= 0 {
 		result.cause = n
 	}
 	return result
@@ -137,7 +137,7 @@ func (n *Node) evaluate() []float64 {
 		}
 	case KindLookup:
 		for i, x := range n.Args[0].Values {
-			out[i] = n.Look(x)
+			out[i] = n.LookupAt(x)
 		}
 	}
 	return out

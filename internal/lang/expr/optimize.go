@@ -89,7 +89,7 @@ func Reassociator() func(*Node) *Node {
 			for i, arg := range n.Args {
 				args[i] = reassociate(arg)
 			}
-			memo[n] = n.With(args...)
+			memo[n] = n.WithArgs(args...)
 		default:
 			return n
 		}
@@ -125,11 +125,11 @@ func reassociateMix(n *Node, reassociate func(*Node) *Node) *Node {
 	slow, fast := splitFactors(x, 1)
 	scalesColumns := x.Size == n.Terms && slow.Size == x.Size && slow.IsConst()
 	if !scalesColumns || len(fast) != 1 {
-		return n.With(matrix, reassociate(x))
+		return n.WithArgs(matrix, reassociate(x))
 	}
 	columns := make([]int32, matrix.Size)
 	for i := range columns {
 		columns[i] = int32(i % n.Terms)
 	}
-	return n.With(Mul(matrix, Gather(slow, columns)), reassociate(fast[0]))
+	return n.WithArgs(Mul(matrix, Gather(slow, columns)), reassociate(fast[0]))
 }

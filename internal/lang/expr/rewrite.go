@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// With is n's operation on other arguments of the same sizes.
-func (n *Node) With(args ...*Node) *Node {
+// WithArgs is n's operation on other arguments of the same sizes.
+func (n *Node) WithArgs(args ...*Node) *Node {
 	if slices.Equal(args, n.Args) {
 		return n
 	}
@@ -47,7 +47,7 @@ func rewriter(memo map[*Node]*Node, replace func(input *Node) *Node) func(*Node)
 			for i, arg := range n.Args {
 				args[i] = rewrite(arg)
 			}
-			result = n.With(args...)
+			result = n.WithArgs(args...)
 		}
 		memo[n] = result
 		return result

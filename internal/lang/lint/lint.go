@@ -27,7 +27,7 @@ func Warnings(m *model.Model) syntax.Diagnostics {
 	base := system.New(m, system.Request{Scenario: m.Scenarios[0]})
 	l := &linter{model: m, base: base, atStart: base.AtStart()}
 	for _, t := range base.Transitions {
-		if t.Counts { // once for each flow
+		if t.Counted { // once for each flow
 			l.perPersonRate(t)
 			l.missingPopulation(t)
 			l.repeatedRate(t.Flow)
@@ -45,7 +45,7 @@ func (l *linter) warn(d *syntax.Diagnostic) { l.warnings = append(l.warnings, d)
 // rules lists the rules of all scenarios, each once.
 func (l *linter) rules() (all []*model.Rule) {
 	for _, s := range l.model.Scenarios {
-		all = append(all, s.Own...)
+		all = append(all, s.OwnRules...)
 	}
 	return all
 }
@@ -78,8 +78,8 @@ func (l *linter) unused() {
 	for _, p := range l.model.Probes {
 		markUses(p.Of, p.At)
 	}
-	for _, o := range l.model.Observed {
-		markUses(o.Args...)
+	for _, o := range l.model.Observations {
+		markUses(o.Distribution.Args...)
 	}
 	for _, s := range slices.Concat(l.model.Params, l.model.States) {
 		if !used[s] {
@@ -103,7 +103,7 @@ func (l *linter) outOfBounds() {
 	}
 	for _, r := range l.rules() {
 		if outside(r.At, l.model.Time.Start) || outside(r.From, math.Inf(-1)) {
-			l.warn(syntax.Warnf(r.Pos, "this rule never acts: its time lies outside the run"))
+			l.warn(syntax.Warnf(r.Syntax.Pos, "this rule never acts: its time lies outside the run"))
 		}
 	}
 	for _, p := range l.model.Probes {
@@ -115,8 +115,8 @@ func (l *linter) outOfBounds() {
 
 // runningTotals finds observations of a cumulative count, whose errors are not independent.
 func (l *linter) runningTotals() {
-	for _, o := range l.model.Observed {
-		if l.isCumulative(o.Args[0]) {
+	for _, o := range l.model.Observations {
+		if l.isCumulative(o.Distribution.Args[0]) {
 			l.warn(syntax.Warnf(o.Pos,
 				"%s is observed as a running total: its errors are not independent, so intervals will come out too narrow", o.Column).
 				Hintf("observe new(flow) instead, and turn the cumulative column into counts"))
@@ -128,7 +128,7 @@ func (l *linter) runningTotals() {
 // enter and never leave. One that also reads rate() or new() does not count.
 func (l *linter) isCumulative(f *model.Formula) bool {
 	readsTotal := false
-	for _, u := range f.Reach() {
+	for _, u := range f.TransitiveUses() {
 		if u.Symbol == nil || u.Symbol.Kind != model.KindFlow {
 			continue
 		}
@@ -140,8 +140,8 @@ func (l *linter) isCumulative(f *model.Formula) bool {
 	states := f.StatesRead()
 	var entered, left bool
 	for _, flow := range l.model.Flows {
-		fromInside := slices.Contains(states, flow.From.State)
-		toInside := slices.Contains(states, flow.To.State)
+		fromInside := slices.Contains(states, flow.Transfer.From.State)
+		toInside := slices.Contains(states, flow.Transfer.To.State)
 		entered = entered || toInside && !fromInside
 		left = left || fromInside && !toInside
 	}

@@ -35,14 +35,14 @@ func (l *linter) perPersonRate(t system.Transition) {
 
 // repeatedRate finds a flow that runs in full once for each label of a group that only its target has.
 func (l *linter) repeatedRate(flow *model.Symbol) {
-	if flow.From.State == nil {
+	if flow.Transfer.From.State == nil {
 		return
 	}
-	for _, axis := range flow.To.Axes {
-		onlyInTarget := !slices.Contains(flow.From.Axes, axis) && !slices.Contains(flow.Formula.OwnShape, axis)
+	for _, axis := range flow.Transfer.To.Axes {
+		onlyInTarget := !slices.Contains(flow.Transfer.From.Axes, axis) && !slices.Contains(flow.Formula.OwnShape, axis)
 		if onlyInTarget && len(axis.Labels) > 1 {
 			l.warn(syntax.Warnf(flow.Formula.Syntax.Start(), "%s takes this rate %d times over, once for each %s of %s",
-				flow.Name, len(axis.Labels), axis.Name, flow.To.State.Name).
+				flow.Name, len(axis.Labels), axis.Name, flow.Transfer.To.State.Name).
 				Hintf("select a label of the target, give the source the group too, or multiply by a share for each %s", axis.Name))
 		}
 	}
@@ -52,7 +52,7 @@ func (l *linter) repeatedRate(flow *model.Symbol) {
 func (l *linter) missingPopulation(t system.Transition) {
 	const maxPlausibleR0 = 50
 	// A plain flow transmits too if its rate reads its own target, as in S -> I = beta * S * I.
-	isTransmission := t.Flow.Infection || slices.Contains(t.Flow.Formula.StatesRead(), t.Flow.To.State)
+	isTransmission := t.Flow.Infection || slices.Contains(t.Flow.Formula.StatesRead(), t.Flow.Transfer.To.State)
 	if t.From.State == nil || !isTransmission || l.dividesByPopulation(t) {
 		return
 	}
@@ -78,7 +78,7 @@ func (l *linter) secondaryInfections(infection system.Transition, s *system.Stat
 	}
 	exitRate := 0.0
 	for _, out := range l.base.Transitions {
-		if out.From.State == s && out.Counts {
+		if out.From.State == s && out.Counted {
 			exitRate += perCase(out)
 		}
 	}
@@ -138,7 +138,7 @@ func (l *linter) contactMatrices() (matrices []*model.Symbol) {
 		if !flow.Infection {
 			continue
 		}
-		for _, u := range flow.Formula.Reach() {
+		for _, u := range flow.Formula.TransitiveUses() {
 			s := u.Symbol
 			isMatrix := s != nil && s.Kind == model.KindParam && len(s.Shape) == 2 && s.Shape[1].Column
 			if isMatrix && !slices.Contains(matrices, s) {

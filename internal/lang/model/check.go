@@ -33,7 +33,7 @@ func newChecker(m *Model) *checker {
 
 // Check parses and checks the text of a model. Its error is a syntax.Diagnostics with all that is
 // wrong. The notes tell what was guessed in reading the model's files.
-func Check(name, text string, open Files) (m *Model, notes syntax.Diagnostics, err error) {
+func Check(name, text string, open Opener) (m *Model, notes syntax.Diagnostics, err error) {
 	f, syntaxErrors := syntax.Parse(name, text)
 	c := newChecker(&Model{
 		Name:     name,
@@ -71,7 +71,7 @@ func (c *checker) file(f *syntax.File) {
 	}
 	c.scenarios(f)
 	c.try(c.countCells)
-	if len(f.States) == 0 && !f.Damaged {
+	if len(f.States) == 0 && !f.HasErrors {
 		c.report(syntax.Errorf(f.Start, "the model has no states").Hintf("declare some, as in: state S = 990, I = 10, R"))
 	}
 	for _, s := range c.model.Scenarios {
@@ -171,8 +171,8 @@ func (c *checker) countCells() {
 		}
 	}
 	for _, f := range c.model.Flows {
-		if f.From.State != nil {
-			c.countWork(f.Pos, f.Shape.Size()*f.From.State.Stages)
+		if f.Transfer.From.State != nil {
+			c.countWork(f.Pos, f.Shape.Size()*f.Transfer.From.State.Stages)
 		}
 	}
 }

@@ -11,7 +11,7 @@ func (c *checker) curve(x *syntax.Call, in scope) value {
 	if in.context == inConstant {
 		panic(syntax.Errorf(x.Pos, "this must be a plain number, but a curve changes with time").Hintf("declare it with let"))
 	}
-	in.use(x.Pos, nil, Since)
+	in.use(x.Pos, nil, SegmentStart)
 	if _, fromFile := x.Args[0].(*syntax.String); fromFile {
 		return value{node: c.curveFromFile(x)}
 	}
@@ -40,7 +40,7 @@ func (c *checker) curve(x *syntax.Call, in scope) value {
 		slopeAfter := expr.Const(0)
 		if i+1 < len(times) {
 			next, nextPos := times[i+1], timeExprs[i+1].Start()
-			in.formula.Orders = append(in.formula.Orders, Order{Pos: nextPos, Earlier: time, Later: next})
+			in.formula.KnotOrders = append(in.formula.KnotOrders, KnotOrder{Pos: nextPos, Earlier: time, Later: next})
 			if backwards := expr.Less(next, time); backwards.IsConst() && !backwards.Is(0) {
 				panic(syntax.Errorf(nextPos, "this knot comes before the one on its left").Hintf("write the knots in order of time"))
 			}
@@ -55,7 +55,7 @@ func (c *checker) curve(x *syntax.Call, in scope) value {
 }
 
 // reached is 1 from the given time on, and makes that time a stop.
-func reached(time *expr.Node) *expr.Node { return expr.Map(expr.OpLessEqual, time, Since) }
+func reached(time *expr.Node) *expr.Node { return expr.Map(expr.OpLessEqual, time, SegmentStart) }
 
 // curveSegment is the value of a curve within the current segment.
 func curveSegment(x *syntax.Call, level, slope, origin *expr.Node) *expr.Node {
@@ -73,7 +73,7 @@ func (c *checker) curveFromFile(x *syntax.Call) *expr.Node {
 		slopes[i] = (levels[i] - levels[i-1]) / (times[i] - times[i-1])
 	}
 	atLastKnot := func(values []float64) *expr.Node { // or at the first, before that is reached
-		return expr.Lookup(Since, times, append([]float64{values[0]}, values...))
+		return expr.Lookup(SegmentStart, times, append([]float64{values[0]}, values...))
 	}
-	return curveSegment(x, atLastKnot(levels), expr.Lookup(Since, times, slopes), atLastKnot(times))
+	return curveSegment(x, atLastKnot(levels), expr.Lookup(SegmentStart, times, slopes), atLastKnot(times))
 }

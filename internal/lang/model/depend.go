@@ -30,7 +30,7 @@ func (r requirement) appliesTo(s *Scenario) bool {
 	if r.owner == nil {
 		return true
 	}
-	return len(r.owner.Own) > 0 && slices.Contains(s.Rules, r.owner.Own[0])
+	return len(r.owner.OwnRules) > 0 && slices.Contains(s.Rules, r.owner.OwnRules[0])
 }
 
 // require records a requirement, for checkDependencies to check in each scenario.
@@ -86,7 +86,7 @@ func (t *tracer) use(u Use) dependencies {
 	for _, r := range t.definitions[s].Rules {
 		found = found.merge(t.formula(r.Value))
 		if r.Active != nil {
-			found = found.merge(dependencies{time: "the rule " + r.Text})
+			found = found.merge(dependencies{time: "the rule " + r.Syntax.Text})
 		}
 	}
 	t.path = t.path[:len(t.path)-1]
@@ -166,8 +166,8 @@ func (r requirement) violation(u Use, dependency string) *syntax.Diagnostic {
 	return d.Hintf("it must be known before the run; a when rule can wait for a condition")
 }
 
-// Reach lists what a formula uses, directly or through lets and the rates of flows.
-func (f *Formula) Reach() []Use {
+// TransitiveUses lists what a formula uses, directly or through lets and the rates of flows.
+func (f *Formula) TransitiveUses() []Use {
 	uses := slices.Clone(f.Uses)
 	expanded := map[*Symbol]bool{}
 	for i := 0; i < len(uses); i++ { // the list grows
@@ -185,7 +185,7 @@ func (f *Formula) Reach() []Use {
 
 // StatesRead lists the states that a formula uses, directly or not, each once.
 func (f *Formula) StatesRead() (states []*Symbol) {
-	for _, u := range f.Reach() {
+	for _, u := range f.TransitiveUses() {
 		if u.Symbol != nil && u.Symbol.Kind == KindState && !slices.Contains(states, u.Symbol) {
 			states = append(states, u.Symbol)
 		}
@@ -193,9 +193,9 @@ func (f *Formula) StatesRead() (states []*Symbol) {
 	return states
 }
 
-// Acting finds the symbols whose declared values can affect a scenario's rows and measures.
+// Influential finds the symbols whose declared values can affect a scenario's rows and measures.
 // No change to any other parameter shows in them.
-func (m *Model) Acting(s *Scenario) map[*Symbol]bool {
+func (m *Model) Influential(s *Scenario) map[*Symbol]bool {
 	reached := map[*Symbol]bool{}
 	definitions := s.Definitions(true)
 	var visit func(*Symbol)

@@ -17,7 +17,7 @@ func TestInfluential(t *testing.T) {
 	m := mustCheck(t, ages+"param other = 1\nscenario swapped { beta = other }")
 	for i, want := range [][]string{{"pop", "beta"}, {"pop", "other"}} {
 		t.Run(m.Scenarios[i].Name, func(t *testing.T) {
-			influential := m.Acting(m.Scenarios[i])
+			influential := m.Influential(m.Scenarios[i])
 			params := slices.DeleteFunc(slices.Clone(m.Params), func(s *model.Symbol) bool { return !influential[s] })
 			wantEqual(t, model.Names(params), want...)
 		})

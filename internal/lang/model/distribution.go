@@ -18,10 +18,10 @@ type Distribution struct {
 
 // Observation relates a column of data to the model.
 type Observation struct {
-	Column string
-	Pos    syntax.Pos
-	Shape  Shape
-	*Distribution
+	Column       string
+	Pos          syntax.Pos
+	Shape        Shape
+	Distribution *Distribution
 }
 
 // The distributions, with the names of their arguments.
@@ -89,20 +89,20 @@ func (c *checker) observation(d *syntax.Declaration) {
 	o := &Observation{Distribution: c.distribution(d.Value, observationDistributions, inObservation)}
 	o.Column = d.Name.ID // only now: a statement with no name has no distribution either, and has failed
 	o.Pos = d.Name.Pos
-	for _, other := range c.model.Observed {
+	for _, other := range c.model.Observations {
 		if other.Column == o.Column {
 			panic(syntax.Errorf(o.Pos, "the column %s is also observed on line %d", o.Column, other.Pos.Line()))
 		}
 	}
-	values := make([]value, len(o.Args))
-	for i, f := range o.Args {
+	values := make([]value, len(o.Distribution.Args))
+	for i, f := range o.Distribution.Args {
 		values[i] = f.value()
 	}
 	nodes, shape := c.broadcast(d.Value.Start(), values...)
-	for i, f := range o.Args {
+	for i, f := range o.Distribution.Args {
 		f.Node = nodes[i]
 		f.Shape = shape
 	}
 	o.Shape = shape
-	c.model.Observed = append(c.model.Observed, o)
+	c.model.Observations = append(c.model.Observations, o)
 }

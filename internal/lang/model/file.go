@@ -6,8 +6,8 @@ import (
 	"github.com/kermack/kermack/internal/text/note"
 )
 
-// Files opens a file that a model names.
-type Files func(path string) (File, error)
+// Opener opens a file that a model names.
+type Opener func(path string) (File, error)
 
 // File is a table that a model reads. It is an interface so that the language, and
 // the engine above it, depend on no reader of spreadsheets.

@@ -107,7 +107,7 @@ func (c *checker) flowRate(s *Symbol, d *syntax.Flow) {
 		return
 	}
 	s.Formula = c.formulaOfShape(d.Rate, scope{context: inRun}, s.Shape, "the flow "+s.Name)
-	s.Formula.Node = s.mask(s.Formula.Node)
+	s.Formula.Node = s.Transfer.mask(s.Formula.Node)
 }
 
 // stages checks the number of stages of a flow, and gives it to the source too.
@@ -116,7 +116,7 @@ func (c *checker) stages(flow *Symbol, x syntax.Expr) {
 		panic(syntax.Errorf(name.Pos, "stages change what states the model has, so their number must be written out"))
 	}
 	count := c.number(x)
-	source := flow.From.State
+	source := flow.Transfer.From.State
 	switch {
 	case source == nil:
 		panic(syntax.Errorf(x.Start(), "stages split the wait in a flow's source, but this flow has none"))
@@ -124,7 +124,7 @@ func (c *checker) stages(flow *Symbol, x syntax.Expr) {
 		panic(syntax.Errorf(x.Start(), "the number of stages must be a whole number from 1 to %d", MaxStages))
 	}
 	for _, other := range c.model.Flows {
-		if other.From.State == source && other.Stages > 0 && other.Stages != int(count) {
+		if other.Transfer.From.State == source && other.Stages > 0 && other.Stages != int(count) {
 			panic(syntax.Errorf(x.Start(), "%s has %d stages in the flow %s on line %d",
 				source.Name, other.Stages, other.Name, other.Pos.Line()).
 				Hintf("staged flows out of one state must agree on the number"))

@@ -60,9 +60,9 @@ func (c *checker) number(x syntax.Expr) float64 {
 
 // requireFinite fails if a constant has an infinity or a NaN.
 func requireFinite(pos syntax.Pos, n *expr.Node) {
-	if cell := expr.NotFinite(n.Values); cell >= 0 {
+	if cell := expr.IndexNonFinite(n.Values); cell >= 0 {
 		cause, at := n.ExplainNonFinite(cell)
-		if at.Known() {
+		if at.IsValid() {
 			pos = at
 		}
 		panic(syntax.Errorf(pos, "this has no value: %s", cause))

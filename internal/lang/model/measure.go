@@ -82,13 +82,13 @@ func (f *Formula) Probes() (probes []*Probe) {
 	return probes
 }
 
-// Reads reports whether a measure uses a probe with one of these functions.
-func (s *Symbol) Reads(functions ...string) bool {
+// UsesProbe reports whether a measure uses a probe with one of these functions.
+func (s *Symbol) UsesProbe(functions ...string) bool {
 	return slices.ContainsFunc(s.Formula.Probes(), func(p *Probe) bool { return slices.Contains(functions, p.Function) })
 }
 
-// Single returns an error if a measure has more than one cell.
-func (s *Symbol) Single() error {
+// RequireScalar returns an error if a measure has more than one cell.
+func (s *Symbol) RequireScalar() error {
 	if s.Shape.Size() == 1 {
 		return nil
 	}
@@ -96,12 +96,12 @@ func (s *Symbol) Single() error {
 		Hintf("select a label, or add them up with sum()")
 }
 
-// Sides returns the two sides of a measure that is a comparison, as measures, or nil if it is none.
-func (m *Model) Sides(comparison *Symbol) []*Symbol {
+// ComparisonSides returns the two sides of a measure that is a comparison, as measures, or nil if it is none.
+func (m *Model) ComparisonSides(comparison *Symbol) []*Symbol {
 	x, ok := comparison.Formula.Syntax.(*syntax.Binary)
 	if !ok || !comparison.Formula.Node.IsComparison() {
 		return nil
 	}
-	sides, _ := m.Measure("", syntax.Format(x.X)+", "+syntax.Format(x.Y)) // they have been checked once
+	sides, _ := m.ParseMeasures("", syntax.Format(x.X)+", "+syntax.Format(x.Y)) // they have been checked once
 	return sides
 }

@@ -30,31 +30,31 @@ var (
 	T = expr.Input(1, expr.PerMoment, nil)
 	// CurveT is t within a straight piece of a curve. It has the value of T, but does not limit the step.
 	CurveT = expr.Input(1, expr.PerMoment, nil)
-	// Since is the time at which the current segment began: that of the last knot or rule.
+	// SegmentStart is the time at which the current segment began: that of the last knot or rule.
 	// A graph that compares a time with it thereby asks the solver to stop at that time.
-	Since = expr.Input(1, expr.PerSegment, nil)
+	SegmentStart = expr.Input(1, expr.PerSegment, nil)
 )
 
 // Model is a checked model. It does not change, so goroutines may share it.
 type Model struct {
-	Name      string // of its file
-	Title     string
-	Groups    []*Group
-	Params    []*Symbol
-	Lets      []*Symbol
-	States    []*Symbol
-	Flows     []*Symbol
-	Measures  []*Symbol
-	Probes    []*Probe // that the measures use
-	Observed  []*Observation
-	Scenarios []*Scenario // base first
-	Time      Time
-	Method    string  // one of Methods
-	Step      float64 // 0 if the model gives none
+	Name         string // of its file
+	Title        string
+	Groups       []*Group
+	Params       []*Symbol
+	Lets         []*Symbol
+	States       []*Symbol
+	Flows        []*Symbol
+	Measures     []*Symbol
+	Probes       []*Probe // that the measures use
+	Observations []*Observation
+	Scenarios    []*Scenario // base first
+	Time         Time
+	Method       string  // one of Methods
+	Step         float64 // 0 if the model gives none
 
 	symbols   map[string]*Symbol // all but the measures
 	measures  map[string]*Symbol
-	openFile  Files
+	openFile  Opener
 	overrides map[*Symbol][]float64 // the parameters that have been set to other values than they declare
 }
 
@@ -88,7 +88,7 @@ type Symbol struct {
 
 	Stages int // of a state: at least 1. Of a flow: 0 unless it is staged
 
-	Transfer             // of a flow
+	Transfer  Transfer   // of a flow
 	Infection bool       // of a flow: it is declared by infect
 	Total     *expr.Node // of a flow: the input for how many it has moved since the start
 	New       *expr.Node // of a flow: the input for how many it has moved in a reporting period
@@ -99,12 +99,12 @@ type Range struct{ Low, High float64 }
 
 // Formula is a checked expression.
 type Formula struct {
-	Node     *expr.Node
-	Shape    Shape       // of Node
-	OwnShape Shape       // of the expression, before it is broadcast to Shape
-	Syntax   syntax.Expr // nil for a starting value left at 0
-	Uses     []Use       // what the expression itself mentions
-	Orders   []Order     // of its curves
+	Node       *expr.Node
+	Shape      Shape       // of Node
+	OwnShape   Shape       // of the expression, before it is broadcast to Shape
+	Syntax     syntax.Expr // nil for a starting value left at 0
+	Uses       []Use       // what the expression itself mentions
+	KnotOrders []KnotOrder // of its curves
 }
 
 // Use is a mention of a symbol, or of time if Symbol is nil.
@@ -114,9 +114,9 @@ type Use struct {
 	Input  *expr.Node // what is read: the symbol's Value, Total or New, a rule's Before, or a time
 }
 
-// Order requires that Earlier <= Later, for the times of two successive knots.
+// KnotOrder requires that Earlier <= Later, for the times of two successive knots.
 // They may depend on parameters, so each run checks it.
-type Order struct {
+type KnotOrder struct {
 	Pos            syntax.Pos
 	Earlier, Later *expr.Node
 }
@@ -158,10 +158,10 @@ func (s *Symbol) String() string { return fmt.Sprintf("the %s %s", s.Kind, s.Nam
 
 // Series is something that has a value in each row of a run.
 type Series struct {
-	Name    string
-	Shape   Shape
-	Formula *Formula
-	Moved   bool // the formula is a flow's total, and each row shows its increase since the row before
+	Name        string
+	Shape       Shape
+	Formula     *Formula
+	IsIncrement bool // the formula is a flow's total, and each row shows its increase since the row before
 }
 
 // Rt is the series of the reproduction number. No formula gives it: its rows are filled in after a run.
@@ -178,7 +178,7 @@ func (s *Symbol) Series() Series {
 		input = s.Total
 	}
 	f := &Formula{Node: input, Shape: s.Shape, Syntax: &syntax.Name{Pos: s.Pos, ID: s.Name}, Uses: []Use{{s.Pos, s, input}}}
-	return Series{Name: s.Name, Shape: s.Shape, Formula: f, Moved: isFlow}
+	return Series{Name: s.Name, Shape: s.Shape, Formula: f, IsIncrement: isFlow}
 }
 
 // Summed returns a series with its cells added up.
@@ -186,7 +186,7 @@ func (s Series) Summed() Series {
 	f := *s.Formula
 	f.Node = expr.Sum(f.Node, f.Node.Size, 1)
 	f.Shape = nil
-	return Series{Name: s.Name, Formula: &f, Moved: s.Moved}
+	return Series{Name: s.Name, Formula: &f, IsIncrement: s.IsIncrement}
 }
 
 // Infections returns the column of each infect flow, summed over its groups.

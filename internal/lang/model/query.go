@@ -41,21 +41,21 @@ func (m *Model) checkOne(origin, text string, check func(c *checker, x syntax.Ex
 	})
 }
 
-// Numbers parses numbers, dates or arithmetic on them, with commas between.
+// ParseNumbers parses numbers, dates or arithmetic on them, with commas between.
 // Here and in the like methods, origin names the source of the text in errors.
-func (m *Model) Numbers(origin, text string) (numbers []float64, err error) {
+func (m *Model) ParseNumbers(origin, text string) (numbers []float64, err error) {
 	err = m.checkList(origin, text, func(c *checker, x syntax.Expr) { numbers = append(numbers, c.number(x)) })
 	return numbers, err
 }
 
-// Number parses one number or date.
-func (m *Model) Number(origin, text string) (number float64, err error) {
+// ParseNumber parses one number or date.
+func (m *Model) ParseNumber(origin, text string) (number float64, err error) {
 	err = m.checkOne(origin, text, func(c *checker, x syntax.Expr) { number = c.number(x) })
 	return number, err
 }
 
-// Measure parses the names of measures, or expressions that could define them, with commas between.
-func (m *Model) Measure(origin, text string) (all []*Symbol, err error) {
+// ParseMeasures parses the names of measures, or expressions that could define them, with commas between.
+func (m *Model) ParseMeasures(origin, text string) (all []*Symbol, err error) {
 	err = m.checkList(origin, text, func(c *checker, x syntax.Expr) {
 		s := m.measures[syntax.Format(x)]
 		if s == nil {
@@ -67,9 +67,9 @@ func (m *Model) Measure(origin, text string) (all []*Symbol, err error) {
 	return all, err
 }
 
-// OneMeasure parses the name of one measure, or an expression that could define one.
-func (m *Model) OneMeasure(origin, text string) (*Symbol, error) {
-	measures, err := m.Measure(origin, text)
+// ParseMeasure parses the name of one measure, or an expression that could define one.
+func (m *Model) ParseMeasure(origin, text string) (*Symbol, error) {
+	measures, err := m.ParseMeasures(origin, text)
 	if err != nil {
 		return nil, err
 	}
@@ -80,16 +80,16 @@ func (m *Model) OneMeasure(origin, text string) (*Symbol, error) {
 	return measures[0], nil
 }
 
-// Series parses expressions with commas between, as series. A flow's bare name, alone or in sum(),
+// ParseSeries parses expressions with commas between, as series. A flow's bare name, alone or in sum(),
 // means its column, and Rt the reproduction number, unless the model has its own.
-func (m *Model) Series(origin, text string) (all []Series, err error) {
+func (m *Model) ParseSeries(origin, text string) (all []Series, err error) {
 	err = m.checkList(origin, m.quoteLabels(text), func(c *checker, x syntax.Expr) {
 		s := Series{Name: syntax.Format(x)}
 		if s.Name == Rt.Name && m.symbols[s.Name] == nil {
 			all = append(all, Rt)
 			return
 		}
-		x, s.Moved = m.asColumn(x)
+		x, s.IsIncrement = m.asColumn(x)
 		s.Formula = c.formula(x, scope{context: inRun})
 		s.Shape = s.Formula.Shape
 		all = append(all, s)

@@ -10,16 +10,16 @@ import (
 
 // Scenario is a named set of rules.
 type Scenario struct {
-	Name    string
-	Extends []string
-	Own     []*Rule // those written in it; for base, those at the top level
-	Rules   []*Rule // all that are in force, in the order in which they apply: base's, the inherited, its own
+	Name     string
+	Extends  []string
+	OwnRules []*Rule // those written in it; for base, those at the top level
+	Rules    []*Rule // all that are in force, in the order in which they apply: base's, the inherited, its own
 }
 
 // Rule changes some cells of a parameter or a let, or with At moves people.
 type Rule struct {
-	*syntax.Rule
-	Value *Formula // the right side, or how many people move
+	Syntax *syntax.Rule
+	Value  *Formula // the right side, or how many people move
 
 	// Of a rule that changes a value:
 	Target *Symbol
@@ -70,20 +70,20 @@ func (s *Scenario) Definitions(withTimed bool) map[*Symbol]Definition {
 
 // overwrites reports whether a rule sets every cell of its target for the whole run, without reading the value before.
 func (r *Rule) overwrites() bool {
-	return r.Active == nil && r.Op == "=" && len(r.Cells) == r.Before.Size && !expr.Reads(r.Before, r.Value.Node)
+	return r.Active == nil && r.Syntax.Op == "=" && len(r.Cells) == r.Before.Size && !expr.Reads(r.Before, r.Value.Node)
 }
 
 // scenarios checks all rules, and then gives each scenario those that it inherits.
 func (c *checker) scenarios(f *syntax.File) {
 	base := &Scenario{Name: "base"}
-	base.Own = c.rules(f.Rules)
-	base.Rules = base.Own
+	base.OwnRules = c.rules(f.Rules)
+	base.Rules = base.OwnRules
 	c.model.Scenarios = []*Scenario{base}
 	parents := map[*Scenario][]*syntax.Name{}
 	for _, d := range f.Scenarios {
 		c.try(func() {
 			c.owner = c.scenario(d.Name)
-			c.owner.Own = c.rules(d.Rules)
+			c.owner.OwnRules = c.rules(d.Rules)
 			parents[c.owner] = d.Extends
 		})
 	}
@@ -134,7 +134,7 @@ func (c *checker) inherit(heir, s *Scenario, parents map[*Scenario][]*syntax.Nam
 			c.inherit(heir, parent, parents, finished)
 		}
 	}
-	heir.Rules = append(heir.Rules, s.Own...)
+	heir.Rules = append(heir.Rules, s.OwnRules...)
 	finished[s] = true
 }
 
@@ -142,7 +142,7 @@ func (c *checker) inherit(heir, s *Scenario, parents map[*Scenario][]*syntax.Nam
 func (c *checker) rules(written []*syntax.Rule) []*Rule {
 	var rules []*Rule
 	for _, d := range written {
-		r := &Rule{Rule: d}
+		r := &Rule{Syntax: d}
 		check := c.assignment
 		if d.At != nil {
 			check = c.move
@@ -179,7 +179,7 @@ func (c *checker) target(name *syntax.Name) *Symbol {
 
 // assignment checks a rule that changes a value.
 func (c *checker) assignment(r *Rule) {
-	d := r.Rule
+	d := r.Syntax
 	r.Target = c.target(d.Target)
 	selected := c.selection(d.Target, r.Target.Shape, false)
 	shape := selected.rest
@@ -230,21 +230,21 @@ func (c *checker) trigger(r *Rule, target Shape, what string) {
 		return f
 	}
 	c.tryAll(
-		func() { r.When = optional(r.Rule.When) },
-		func() { r.Until = optional(r.Rule.Until) },
-		func() { r.For = optional(r.Rule.For) },
+		func() { r.When = optional(r.Syntax.When) },
+		func() { r.Until = optional(r.Syntax.Until) },
+		func() { r.For = optional(r.Syntax.For) },
 	)
 	for _, f := range formulas {
-		f.Node = c.broadcastTo(r.Pos, f.value(), shape)
+		f.Node = c.broadcastTo(r.Syntax.Pos, f.value(), shape)
 		f.Shape = shape
 	}
 	r.Switch = expr.Input(shape.Size(), expr.PerSegment, r)
-	r.Active = c.broadcastTo(r.Pos, value{r.Switch, shape}, target)
+	r.Active = c.broadcastTo(r.Syntax.Pos, value{r.Switch, shape}, target)
 }
 
 // move checks an at rule.
 func (c *checker) move(r *Rule) {
-	d := r.Rule
+	d := r.Syntax
 	transfer, shape := c.transfer(d.Source, d.Target)
 	r.Transfer = transfer
 	c.tryAll(func() {

@@ -8,7 +8,7 @@ import (
 
 func ruleTexts(rules []*model.Rule) (texts []string) {
 	for _, r := range rules {
-		texts = append(texts, r.Text)
+		texts = append(texts, r.Syntax.Text)
 	}
 	return texts
 }

@@ -25,18 +25,18 @@ func (t Target) Overlaps(other Target) bool {
 	return t.Param == other.Param && slices.ContainsFunc(t.Cells, func(c int32) bool { return slices.Contains(other.Cells, c) })
 }
 
-// Whole is the target that has all the cells of a parameter.
-func (s *Symbol) Whole() Target {
-	return Target{Name: s.Name, Param: s, Cells: expr.Count(0, s.Shape.Size()), shape: s.Shape}
+// WholeTarget is the target that has all the cells of a parameter.
+func (s *Symbol) WholeTarget() Target {
+	return Target{Name: s.Name, Param: s, Cells: expr.IndexRange(0, s.Shape.Size()), shape: s.Shape}
 }
 
-// Cell is the target that has one cell of a parameter.
-func (s *Symbol) Cell(cell int) Target {
-	return Target{Name: s.Shape.CellName(s.Name, cell), Param: s, Cells: expr.Count(cell, 1)}
+// CellTarget is the target that has one cell of a parameter.
+func (s *Symbol) CellTarget(cell int) Target {
+	return Target{Name: s.Shape.CellName(s.Name, cell), Param: s, Cells: expr.IndexRange(cell, 1)}
 }
 
-// Target parses the name of a parameter, with any selectors. It may be spelt as its column is: pop[65+].
-func (m *Model) Target(origin, text string) (Target, error) {
+// ParseTarget parses the name of a parameter, with any selectors. It may be spelt as its column is: pop[65+].
+func (m *Model) ParseTarget(origin, text string) (Target, error) {
 	var t Target
 	err := m.checkOne(origin, m.quoteLabels(text), func(c *checker, x syntax.Expr) {
 		name, ok := x.(*syntax.Name)
@@ -62,14 +62,14 @@ func (m *Model) Target(origin, text string) (Target, error) {
 	return t, err
 }
 
-// Set parses name=value, and returns a copy of the model with that in place of the declared value.
-func (m *Model) Set(origin, setting string) (*Model, error) {
+// WithSetting parses name=value, and returns a copy of the model with that in place of the declared value.
+func (m *Model) WithSetting(origin, setting string) (*Model, error) {
 	name, text, found := SplitSetting(setting)
 	_, _, hasSecond := SplitSetting(text)
 	if !found || hasSecond {
 		return nil, note.Errorf(note.Usage, "%s %s: expected name=value, and a %[1]s of its own for each parameter", origin, setting)
 	}
-	t, err := m.Target(origin, name)
+	t, err := m.ParseTarget(origin, name)
 	if err != nil {
 		return nil, err
 	}
@@ -81,15 +81,15 @@ func (m *Model) Set(origin, setting string) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return m.With(t, values.Values)
+	return m.WithValues(t, values.Values)
 }
 
-// With returns a copy of the model with values in the target's cells: one for each, or one for all.
-func (m *Model) With(t Target, values []float64) (*Model, error) {
+// WithValues returns a copy of the model with values in the target's cells: one for each, or one for all.
+func (m *Model) WithValues(t Target, values []float64) (*Model, error) {
 	switch {
 	case len(values) != 1 && len(values) != len(t.Cells):
 		return nil, note.Errorf(note.BadModel, "%d values for %s, which takes %d", len(values), t.Name, len(t.Cells))
-	case expr.NotFinite(values) >= 0:
+	case expr.IndexNonFinite(values) >= 0:
 		return nil, note.Errorf(note.BadModel, "the value of %s must be finite", t.Name)
 	}
 	cells := slices.Clone(m.Values(t.Param))

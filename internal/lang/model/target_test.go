@@ -15,7 +15,7 @@ func TestWithSetting(t *testing.T) {
 		"pop[age = young]=7": {7, 10},
 	} {
 		t.Run(setting, func(t *testing.T) {
-			changed, err := m.Set("set", setting)
+			changed, err := m.WithSetting("set", setting)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -33,7 +33,7 @@ func TestWithSetting(t *testing.T) {
 		"pop=[1, 2, 3]": "3 values",
 	} {
 		t.Run(setting, func(t *testing.T) {
-			if _, err := m.Set("set", setting); err == nil || !strings.Contains(err.Error(), want) {
+			if _, err := m.WithSetting("set", setting); err == nil || !strings.Contains(err.Error(), want) {
 				t.Errorf("got %v, want %s", err, want)
 			}
 		})

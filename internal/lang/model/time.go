@@ -47,7 +47,7 @@ func (span Time) Describe(t float64) string {
 func (c *checker) time(f *syntax.File) {
 	c.noTime = true
 	switch {
-	case f.Time == nil && f.Damaged:
+	case f.Time == nil && f.HasErrors:
 		return
 	case f.Time == nil:
 		panic(syntax.Errorf(f.Start, "the model does not say how long it runs").Hintf("add a line like: time 0 to 365"))

@@ -34,8 +34,8 @@ type Pos struct {
 	offset int // in characters
 }
 
-// Known reports whether p is a place at all.
-func (p Pos) Known() bool { return p.source != nil }
+// IsValid reports whether p is a place at all.
+func (p Pos) IsValid() bool { return p.source != nil }
 
 // Line returns the line of p, from 1.
 func (p Pos) Line() int {
@@ -112,7 +112,7 @@ func (d *Diagnostic) Brief() string {
 	if d.Warning {
 		text = "warning: " + text
 	}
-	if d.Pos.Known() {
+	if d.Pos.IsValid() {
 		text = d.Pos.String() + ": " + text
 	}
 	return text
@@ -125,7 +125,7 @@ func (d *Diagnostic) Note() note.Note {
 		n.Kind = cmp.Or(d.Kind, note.SuspectModel)
 		n.Severity = note.Warning
 	}
-	if d.Pos.Known() {
+	if d.Pos.IsValid() {
 		n.Place = note.Place{File: d.Pos.source.Name, Line: d.Pos.Line(), Column: d.Pos.Column()}
 		n.Excerpt = d.Pos.excerpt()
 	}

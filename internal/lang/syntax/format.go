@@ -14,8 +14,8 @@ func Format(x Expr) string {
 	return text.String()
 }
 
-// Binding gives the precedence of the outermost operator of x: the higher, the tighter.
-func Binding(x Expr) int {
+// Precedence gives the precedence of the outermost operator of x: the higher, the tighter.
+func Precedence(x Expr) int {
 	switch x := x.(type) {
 	case *Binary:
 		return binaryPrecedence(x.Op)
@@ -28,8 +28,8 @@ func Binding(x Expr) int {
 	return precPrimary
 }
 
-// OperandBindings gives the precedence that each operand of b needs to go without parentheses.
-func (b *Binary) OperandBindings() (left, right int) {
+// OperandPrecedences gives the precedence that each operand of b needs to go without parentheses.
+func (b *Binary) OperandPrecedences() (left, right int) {
 	prec := binaryPrecedence(b.Op)
 	switch prec {
 	case precPower:
@@ -42,7 +42,7 @@ func (b *Binary) OperandBindings() (left, right int) {
 
 // format writes x, in parentheses if its precedence is below minPrec.
 func format(text *strings.Builder, x Expr, minPrec int) {
-	if Binding(x) < minPrec {
+	if Precedence(x) < minPrec {
 		text.WriteByte('(')
 		defer text.WriteByte(')')
 	}
@@ -70,9 +70,9 @@ func format(text *strings.Builder, x Expr, minPrec int) {
 		if x.Op == "not" {
 			text.WriteByte(' ')
 		}
-		format(text, x.X, Binding(x))
+		format(text, x.X, Precedence(x))
 	case *Binary:
-		left, right := x.OperandBindings()
+		left, right := x.OperandPrecedences()
 		format(text, x.X, left)
 		switch x.Op {
 		case "^":

@@ -33,7 +33,7 @@ func Parse(name, text string) (*File, Diagnostics) {
 		p.errors = append(p.errors, Errorf(p.tok.pos, "a model has at most %d statements", MaxStatements).
 			Hintf("write repeated parts once, with a group"))
 	}
-	f.Damaged = len(p.errors) > 0
+	f.HasErrors = len(p.errors) > 0
 	return f, p.errors
 }
 

@@ -62,7 +62,7 @@ func TestParseRules(t *testing.T) {
 
 func TestParseRecovers(t *testing.T) {
 	f, errors := Parse("test", "param a = (1 +\nparam b = 2\nscenario s { b = ; b = 3 }\nstate S")
-	if len(errors) != 2 || !f.Damaged {
+	if len(errors) != 2 || !f.HasErrors {
 		t.Errorf("got %v, want two errors", errors)
 	}
 	if len(f.Params) != 2 || f.Params[0].Name.ID != "a" || f.Params[0].Value != nil {

@@ -27,7 +27,7 @@ type File struct {
 	Rules        []*Rule // those that hold in every scenario
 	Time         *Time
 	Method       *Method
-	Damaged      bool // some statement could not be parsed
+	HasErrors    bool // some statement could not be parsed
 }
 
 // Declaration gives a name a value: name[axes] = value.

@@ -39,7 +39,7 @@ func newBuilder(s *System) *builder {
 	}
 	b.during = b.newResolver(true)
 	b.atStart = b.newResolver(false)
-	b.withoutStops = expr.Replacer(map[*expr.Node]*expr.Node{model.Since: model.T})
+	b.withoutStops = expr.Replacer(map[*expr.Node]*expr.Node{model.SegmentStart: model.T})
 	return b
 }
 
@@ -47,8 +47,8 @@ func newBuilder(s *System) *builder {
 func (b *builder) start(state *State) *expr.Node {
 	laterStages := expr.Fill(0, state.People.Size-state.Shape.Size())
 	start := expr.Concat(b.atStart.formula(state.Formula), laterStages) // even if frozen, to record the order of its knots
-	if b.system.Frozen != nil {
-		return expr.Const(b.system.Frozen[state.Offset:][:state.People.Size]...)
+	if b.system.Request.Frozen != nil {
+		return expr.Const(b.system.Request.Frozen[state.Offset:][:state.People.Size]...)
 	}
 	return start
 }
@@ -66,16 +66,16 @@ type resolver struct {
 }
 
 func (b *builder) newResolver(withTimed bool) *resolver {
-	r := &resolver{builder: b, definitions: b.system.Scenario.Definitions(withTimed), known: map[*expr.Node]*expr.Node{}}
+	r := &resolver{builder: b, definitions: b.system.Request.Scenario.Definitions(withTimed), known: map[*expr.Node]*expr.Node{}}
 	r.resolve = expr.Rewriter(r.input)
-	if b.system.Frozen != nil {
+	if b.system.Request.Frozen != nil {
 		b.system.freezeSwitches(r.known)
 	}
-	if !withTimed || b.system.Frozen != nil {
+	if !withTimed || b.system.Request.Frozen != nil {
 		start := expr.Const(b.system.Model.Time.Start)
 		r.known[model.T] = start
 		r.known[model.CurveT] = start
-		r.known[model.Since] = start
+		r.known[model.SegmentStart] = start
 	}
 	return r
 }
@@ -83,10 +83,10 @@ func (b *builder) newResolver(withTimed bool) *resolver {
 // formula resolves a formula, and records the order that its knots must have.
 func (r *resolver) formula(f *model.Formula) *expr.Node {
 	s := r.builder.system
-	for _, order := range f.Orders {
+	for _, order := range f.KnotOrders {
 		order.Earlier = r.resolve(order.Earlier)
 		order.Later = r.resolve(order.Later)
-		s.Orders = append(s.Orders, order)
+		s.KnotOrders = append(s.KnotOrders, order)
 	}
 	return r.resolve(f.Node)
 }
@@ -128,9 +128,9 @@ func (r *resolver) symbol(s *model.Symbol) *expr.Node {
 	for _, rule := range r.definitions[s].Rules {
 		value = r.apply(rule, value)
 	}
-	for i, target := range b.system.Varied {
+	for i, target := range b.system.Request.Varied {
 		if target.Param == s && target.Relative {
-			factor := overwrite(expr.Fill(1, value.Size), target.Cells, expr.Const(1), expr.Slice(b.system.Inputs, i, 1))
+			factor := overwrite(expr.Fill(1, value.Size), target.Cells, expr.Const(1), expr.Slice(b.system.VariedValues, i, 1))
 			value = expr.Mul(value, factor)
 		}
 	}
@@ -140,9 +140,9 @@ func (r *resolver) symbol(s *model.Symbol) *expr.Node {
 // param returns the value of a parameter before any rule: a constant, but for the cells that vary.
 func (b *builder) param(s *model.Symbol) *expr.Node {
 	value := expr.Const(b.system.Model.Values(s)...)
-	for i, target := range b.system.Varied {
+	for i, target := range b.system.Request.Varied {
 		if target.Param == s && !target.Relative {
-			value = overwrite(value, target.Cells, expr.Const(1), expr.Slice(b.system.Inputs, i, 1))
+			value = overwrite(value, target.Cells, expr.Const(1), expr.Slice(b.system.VariedValues, i, 1))
 		}
 	}
 	return value
@@ -152,7 +152,7 @@ func (b *builder) param(s *model.Symbol) *expr.Node {
 func (r *resolver) apply(rule *model.Rule, before *expr.Node) *expr.Node {
 	r.known[rule.Before] = before
 	value := r.formula(rule.Value)
-	switch rule.Op {
+	switch rule.Syntax.Op {
 	case "*=":
 		value = expr.Mul(expr.Gather(before, rule.Cells), value)
 	case "+=":
@@ -196,7 +196,7 @@ func (b *builder) probe(checked *model.Probe, result *expr.Node) {
 
 // freezeSwitches maps each switch to its value in Frozen.
 func (s *System) freezeSwitches(known map[*expr.Node]*expr.Node) {
-	values := s.Frozen[s.Cells:]
+	values := s.Request.Frozen[s.Cells:]
 	for _, input := range s.switches() {
 		known[input] = expr.Const(values[:input.Size]...)
 		values = values[input.Size:]

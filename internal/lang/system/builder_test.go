@@ -18,9 +18,9 @@ k += 1
 from 0 to 20: k[old] *= 10
 from 15: k += 0.5`)
 	inputs{}.want(t, s.Start.Node(), 2, 3) // under the untimed rule alone
-	at(s, 0, 0, 0).want(t, s.Plain.Change, 2, 30)
-	at(s, 15, 0, 0).want(t, s.Plain.Change, 2.5, 30.5)
-	at(s, 20, 0, 0).want(t, s.Plain.Change, 2.5, 3.5)
+	at(s, 0, 0, 0).want(t, s.Plain.RHS, 2, 30)
+	at(s, 15, 0, 0).want(t, s.Plain.RHS, 2.5, 30.5)
+	at(s, 20, 0, 0).want(t, s.Plain.RHS, 2.5, 3.5)
 }
 
 func TestVaried(t *testing.T) {
@@ -34,10 +34,10 @@ func TestVaried(t *testing.T) {
 		{"a factor comes after them", true, 30},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			target := m.Symbol("k").Whole()
+			target := m.Symbol("k").WholeTarget()
 			target.Relative = c.relative
 			s := New(m, Request{Scenario: m.Scenarios[0], Varied: []model.Target{target}})
-			inputs{s.Inputs: expr.Const(10)}.want(t, s.Plain.Change, c.want)
+			inputs{s.VariedValues: expr.Const(10)}.want(t, s.Plain.RHS, c.want)
 		})
 	}
 }

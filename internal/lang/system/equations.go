@@ -9,8 +9,8 @@ import (
 
 // Equations are the differential equations of a system, plain or rationed.
 type Equations struct {
-	Change *expr.Node // the right-hand side: the derivative of the state vector, per day
-	Rates  Quantities // that the transitions ask for, in their order
+	RHS   *expr.Node // the right-hand side: the derivative of the state vector, per day
+	Rates Quantities // that the transitions ask for, in their order
 }
 
 // Rationed are the equations for when the flows out of some cell ask for more than it can give.
@@ -40,7 +40,7 @@ func (s stateSums) add(end End, op func(a, b *expr.Node) *expr.Node, rate *expr.
 // plainEquations sets Plain and MaybeNegativeTerms.
 func (b *builder) plainEquations() {
 	s := b.system
-	withoutRationing := InFull()
+	withoutRationing := WithoutRationing()
 	reassociate := expr.Reassociator()
 	plain := func(n *expr.Node) *expr.Node { return reassociate(withoutRationing(n)) }
 	net := stateSums{}
@@ -51,11 +51,11 @@ func (b *builder) plainEquations() {
 		net.add(t.To, expr.Add, rate.Node)
 		s.Plain.Rates = append(s.Plain.Rates, rate)
 	}
-	s.Plain.Change = b.withTotals(s.Each(net.of), plain)
+	s.Plain.RHS = b.withTotals(s.PerState(net.of), plain)
 
-	vector := s.Vector()
+	vector := s.StateVector()
 	isNonNegative := func(input *expr.Node) bool { return slices.Contains(vector, input) }
-	s.Doubts = expr.Concat(expr.Doubts(s.Plain.Rates.Node(), isNonNegative)...)
+	s.MaybeNegativeTerms = expr.Concat(expr.MaybeNegativeTerms(s.Plain.Rates.Node(), isNonNegative)...)
 }
 
 // Hazards gives, for each state, the per-capita rate of leaving each cell, under the plain equations.
@@ -64,7 +64,7 @@ func (s *System) Hazards() []*expr.Node {
 	for k, t := range s.Transitions {
 		out.add(t.From, expr.Add, s.Plain.Rates[k].Node)
 	}
-	return s.Each(func(state *State) *expr.Node { return expr.Div(out.of(state), state.People) })
+	return s.PerState(func(state *State) *expr.Node { return expr.Div(out.of(state), state.People) })
 }
 
 func (b *builder) rationedEquations() (r Rationed) {
@@ -75,12 +75,12 @@ func (b *builder) rationedEquations() (r Rationed) {
 		inflow.add(t.To, expr.Add, t.delivered())
 		r.Rates = append(r.Rates, t.Quantity)
 	}
-	shares := b.system.Each(func(s *State) *expr.Node {
+	shares := b.system.PerState(func(s *State) *expr.Node {
 		available := expr.Max(expr.Add(inflow.of(s), s.Allowance), expr.Const(0))
 		return expr.Select(expr.Less(available, demand.of(s)), expr.Div(available, demand.of(s)), expr.Const(1))
 	})
 	r.NextShare = expr.Concat(shares...)
-	net := b.system.Each(func(s *State) *expr.Node {
+	net := b.system.PerState(func(s *State) *expr.Node {
 		outflow := expr.Mul(demand.of(s), s.Share)
 		change := expr.Sub(inflow.of(s), outflow)
 		// A cell that gives all it has, but for rounding, loses exactly its allowance, so that nothing is left behind.
@@ -88,7 +88,7 @@ func (b *builder) rationedEquations() (r Rationed) {
 		keepsSome := expr.Less(roundoff, expr.Add(change, s.Allowance))
 		return expr.Select(keepsSome, change, expr.Neg(s.Allowance))
 	})
-	r.Change = b.withTotals(net, func(n *expr.Node) *expr.Node { return n })
+	r.RHS = b.withTotals(net, func(n *expr.Node) *expr.Node { return n })
 	return r
 }
 
@@ -111,8 +111,8 @@ func (s *System) ReadsShares(n *expr.Node) (reads bool) {
 	return reads
 }
 
-// InFull returns a function that rewrites a graph with every Share as 1, so that each flow gets what it asks for.
-func InFull() func(*expr.Node) *expr.Node {
+// WithoutRationing returns a function that rewrites a graph with every Share as 1, so that each flow gets what it asks for.
+func WithoutRationing() func(*expr.Node) *expr.Node {
 	return expr.Rewriter(func(input *expr.Node) *expr.Node {
 		if input.Meaning == (share{}) {
 			return expr.Fill(1, input.Size)

@@ -9,7 +9,7 @@ import (
 func TestPlainEquations(t *testing.T) {
 	s := build(t, sir+"measure cases = total(infection)")
 	in := at(s, 0, 800, 150, 50, 0)
-	in.want(t, s.Plain.Change, -60, 45, 15, 60)
+	in.want(t, s.Plain.RHS, -60, 45, 15, 60)
 	in.want(t, expr.Concat(s.Hazards()...), 0.075, 0.1, 0)
 }
 
@@ -21,8 +21,8 @@ func TestRationedEquations(t *testing.T) {
 		in[state.Allowance] = expr.Const(0)
 		in[state.Share] = expr.Const(1)
 	}
-	in.want(t, s.Plain.Change, -90, 80, 40)
+	in.want(t, s.Plain.RHS, -90, 80, 40)
 	in.want(t, s.Rationed().NextShare, 0.25, 1, 1)
 	in[s.States[0].Share] = expr.Const(0.25)
-	in.want(t, s.Rationed().Change, 0, 20, 10)
+	in.want(t, s.Rationed().RHS, 0, 20, 10)
 }

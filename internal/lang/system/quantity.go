@@ -64,12 +64,12 @@ func (qs Quantities) Find(cell int) (Quantity, int) {
 	return qs[0], cell
 }
 
-// Undefined is the error that says why a cell of Node is not finite. evaluate
+// NonFiniteError is the error that says why a cell of Node is not finite. evaluate
 // folds a graph to its value, and when tells the time, as in "at time 3".
-func (qs Quantities) Undefined(cell int, evaluate func(*expr.Node) *expr.Node, when string) error {
+func (qs Quantities) NonFiniteError(cell int, evaluate func(*expr.Node) *expr.Node, when string) error {
 	q, cell := qs.Find(cell)
 	cause, pos := evaluate(q.Node).ExplainNonFinite(cell)
-	if !pos.Known() {
+	if !pos.IsValid() {
 		pos = q.Pos
 	}
 	return syntax.Errorf(pos, "%s has no value %s: %s", q.Describe(cell), when, cause)

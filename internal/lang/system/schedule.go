@@ -14,9 +14,9 @@ type Schedule struct {
 	// Kinks are the times at which a formula in t has a corner or a jump, as t > 30 and
 	// min(t, 59) do. An adaptive method stops at them too.
 	Kinks *expr.Node
-	// MayPulse says that the rates could change and change back within a long
+	// NeedsStepLimit says that the rates could change and change back within a long
 	// step, unseen by its error estimate: they are formulas in t, or are not smooth.
-	MayPulse bool
+	NeedsStepLimit bool
 	// Crossings watch the comparisons within the rates. They have no rule, and only end a step.
 	Crossings []Trigger
 
@@ -51,14 +51,14 @@ type Move struct {
 // schedule enters the timed rules of the scenario in the Schedule.
 func (b *builder) schedule() {
 	s := b.system
-	for _, r := range s.Scenario.Rules {
+	for _, r := range s.Request.Scenario.Rules {
 		switch {
 		case r.From != nil:
-			s.Windows = append(s.Windows, b.window(r))
+			s.Schedule.Windows = append(s.Schedule.Windows, b.window(r))
 		case r.When != nil:
-			s.Triggers = append(s.Triggers, b.trigger(r))
+			s.Schedule.Triggers = append(s.Schedule.Triggers, b.trigger(r))
 		case r.At != nil:
-			s.Moves = append(s.Moves, b.move(r))
+			s.Schedule.Moves = append(s.Schedule.Moves, b.move(r))
 		}
 	}
 }
@@ -83,7 +83,7 @@ func (b *builder) trigger(r *model.Rule) Trigger {
 	return Trigger{
 		Rule:     r,
 		Switch:   r.Switch,
-		Flip:     Quantity{What: "the condition of this", Name: "rule", Pos: r.Pos, Shape: r.When.Shape, Node: flip},
+		Flip:     Quantity{What: "the condition of this", Name: "rule", Pos: r.Syntax.Pos, Shape: r.When.Shape, Node: flip},
 		Margin:   expr.Select(r.Switch, expr.Margin(until), expr.Min(expr.Neg(expr.Margin(until)), expr.Margin(when))),
 		Duration: b.optional(r.For, math.Inf(1), r.Switch.Size),
 	}
@@ -107,17 +107,17 @@ func (b *builder) move(r *model.Rule) Move {
 
 // findStops finds the stops and the kinks in the graphs that drive a run.
 func (s *System) findStops() {
-	roots := []*expr.Node{s.Plain.Change}
+	roots := []*expr.Node{s.Plain.RHS}
 	var stops, kinks []*expr.Node
-	for _, t := range s.Triggers {
+	for _, t := range s.Schedule.Triggers {
 		roots = append(roots, t.Flip.Node, t.Duration)
 	}
-	for _, m := range s.Moves {
+	for _, m := range s.Schedule.Moves {
 		roots = append(roots, m.Amount.Node)
 		stops = append(stops, m.At)
 	}
 	readsTime := expr.Reads(model.T, roots...)
-	s.MayPulse = readsTime
+	s.Schedule.NeedsStepLimit = readsTime
 	atTimeZero := expr.Replacer(map[*expr.Node]*expr.Node{model.T: expr.Const(0)})
 	timeDerivative := expr.Differentiator(map[*expr.Node]*expr.Node{model.T: expr.Const(1)})
 	expr.Walk(func(n *expr.Node) {
@@ -141,8 +141,8 @@ func (s *System) findStops() {
 			}
 		}
 	}, roots...)
-	s.Stops = expr.Concat(stops...)
-	s.Kinks = expr.Concat(kinks...)
+	s.Schedule.Stops = expr.Concat(stops...)
+	s.Schedule.Kinks = expr.Concat(kinks...)
 }
 
 // findCrossings makes a trigger for each inequality in the rates that can change within a segment.
@@ -152,19 +152,19 @@ func (s *System) findCrossings() {
 			return
 		}
 		if hasKink(n) || n.Op == expr.OpFloor {
-			s.MayPulse = true
+			s.Schedule.NeedsStepLimit = true
 		}
 		if n.IsComparison() && n.Op != expr.OpEqual {
 			lastValue := expr.Input(n.Size, expr.PerSegment, nil)
 			margin := expr.Margin(n)
-			s.Crossings = append(s.Crossings, Trigger{
+			s.Schedule.Crossings = append(s.Schedule.Crossings, Trigger{
 				Switch:   lastValue,
 				Flip:     Quantity{Node: expr.Sub(n, lastValue)},
 				Margin:   expr.Select(lastValue, expr.Neg(margin), margin),
 				Duration: expr.Fill(math.Inf(1), n.Size),
 			})
 		}
-	}, s.Plain.Change)
+	}, s.Plain.RHS)
 }
 
 // hasKink reports whether n has a corner or a jump where its two arguments are equal, or its only one is 0.
@@ -174,5 +174,5 @@ func hasKink(n *expr.Node) bool {
 
 // isSegmentStart reports whether n is the start of the segment, perhaps broadcast.
 func isSegmentStart(n *expr.Node) bool {
-	return n == model.Since || n.Kind == expr.KindGather && n.Args[0] == model.Since
+	return n == model.SegmentStart || n.Kind == expr.KindGather && n.Args[0] == model.SegmentStart
 }

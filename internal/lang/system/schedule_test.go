@@ -22,9 +22,9 @@ func TestFindStops(t *testing.T) {
 	} {
 		t.Run(c.statement, func(t *testing.T) {
 			s := build(t, sir+c.statement)
-			stops := slices.Compact(slices.Sorted(slices.Values(s.Stops.Values)))
-			if !slices.Equal(stops, c.stops) || !slices.Equal(s.Kinks.Values, c.kinks) || s.MayPulse != c.needsStepLimit {
-				t.Errorf("got the stops %v, the kinks %v and a step limit: %v", stops, s.Kinks.Values, s.MayPulse)
+			stops := slices.Compact(slices.Sorted(slices.Values(s.Schedule.Stops.Values)))
+			if !slices.Equal(stops, c.stops) || !slices.Equal(s.Schedule.Kinks.Values, c.kinks) || s.Schedule.NeedsStepLimit != c.needsStepLimit {
+				t.Errorf("got the stops %v, the kinks %v and a step limit: %v", stops, s.Schedule.Kinks.Values, s.Schedule.NeedsStepLimit)
 			}
 		})
 	}
@@ -32,7 +32,7 @@ func TestFindStops(t *testing.T) {
 
 func TestTrigger(t *testing.T) {
 	s := build(t, sir+"when I > 500 until S < 100: beta = 0")
-	trigger := s.Triggers[0]
+	trigger := s.Schedule.Triggers[0]
 	for _, c := range []struct {
 		name                   string
 		on, s, i, flip, margin float64

@@ -11,14 +11,14 @@ import (
 // It clears the source's Proportional if the rate does not have the source as a factor.
 func (b *builder) rateByStage(flow *model.Symbol) *expr.Node {
 	rate := b.during.formula(flow.Formula)
-	if flow.From.State == nil {
+	if flow.Transfer.From.State == nil {
 		return rate
 	}
-	if split := b.splitByFactor(rate, flow.From); split != nil {
+	if split := b.splitByFactor(rate, flow.Transfer.From); split != nil {
 		return split
 	}
-	b.states[flow.From.State].Proportional = false
-	return b.splitByOccupancy(rate, flow.From)
+	b.states[flow.Transfer.From.State].Proportional = false
+	return b.splitByOccupancy(rate, flow.Transfer.From)
 }
 
 // tile repeats the cells of n once for each stage.
@@ -41,7 +41,7 @@ func (b *builder) splitByOccupancy(amount *expr.Node, source model.End) *expr.No
 	whole := tile(b.during.resolve(state.Value), state.Stages)
 	firstStage := expr.Concat(expr.Fill(1, size), expr.Fill(0, state.People.Size-size))
 	weight := expr.Select(whole, expr.Div(state.People, whole), firstStage)
-	return expr.Mul(tile(amount, state.Stages), b.endOverStages(source, 0, state.Stages).Pick(weight))
+	return expr.Mul(tile(amount, state.Stages), b.endOverStages(source, 0, state.Stages).Gather(weight))
 }
 
 // splitByFactor divides a rate that has its source as a factor, by putting each stage in that

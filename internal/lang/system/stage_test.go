@@ -18,7 +18,7 @@ func TestStages(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			s := build(t, "state E = 9, I\nflow onset: E -> I = 0.1 * E stages 3\n"+c.flow)
 			inputs{}.want(t, s.Start.Node(), 9, 0, 0, 0)
-			at(s, 0, 10, 20, 70, 0).want(t, s.Plain.Change, c.want...)
+			at(s, 0, 10, 20, 70, 0).want(t, s.Plain.RHS, c.want...)
 			if got := s.States[0].Proportional; got != c.proportional {
 				t.Errorf("Proportional is %v", got)
 			}

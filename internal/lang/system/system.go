@@ -14,8 +14,8 @@ type Request struct {
 	Varied   []model.Target // each takes one number for a run; other parameters are folded into the graphs
 	Series   []model.Series
 	Measures []*model.Symbol
-	// Moments asks for each row to end with the values of System.FullState.
-	Moments bool
+	// RecordFullState asks for each row to end with the values of System.FullState.
+	RecordFullState bool
 	// Frozen is the values of a FullState of the same scenario, to start from. Time then stands at the
 	// model's start and the switches stay as they are, so no curve moves and no further rule acts.
 	Frozen []float64
@@ -23,30 +23,30 @@ type Request struct {
 
 // System is a model in one scenario. It does not change, so goroutines may share it.
 type System struct {
-	Model *model.Model
-	Request
+	Model   *model.Model
+	Request Request
 
-	// Inputs is the input that has a cell for each varied target.
-	Inputs *expr.Node
-	States []*State
-	Cells  int // of all states, with their stages
+	// VariedValues is the input that has a cell for each varied target.
+	VariedValues *expr.Node
+	States       []*State
+	Cells        int // of all states, with their stages
 	// Totals are the inputs for the totals of flows, where something reads
 	// them. They follow the states' cells in the state vector.
-	Totals []*expr.Node
-	Start  Quantities    // the starting value of each state
-	Orders []model.Order // for each run to check
+	Totals     []*expr.Node
+	Start      Quantities        // the starting value of each state
+	KnotOrders []model.KnotOrder // for each run to check
 
 	Transitions []Transition
 	Plain       Equations       // for when every flow gets what it asks for
 	Rationed    func() Rationed // built when first needed, which in most runs is never
-	// Doubts has the terms that decide the sign of the plain rates: while
+	// MaybeNegativeTerms has the terms that decide the sign of the plain rates: while
 	// the state vector is not negative, no rate is unless one of these is.
-	Doubts *expr.Node
+	MaybeNegativeTerms *expr.Node
 
-	Schedule
-	Row     Quantities // the series of the request
-	Probes  []*Probe   // each after those that it reads
-	Results Quantities // the measures of the request
+	Schedule Schedule
+	Row      Quantities // the series of the request
+	Probes   []*Probe   // each after those that it reads
+	Results  Quantities // the measures of the request
 }
 
 // State is a compartment. Its cells are all those of its first stage, then those of the next.
@@ -74,7 +74,7 @@ type Probe struct {
 
 // New specializes a model as the request says.
 func New(m *model.Model, request Request) *System {
-	s := &System{Model: m, Request: request, Inputs: expr.Input(len(request.Varied), expr.PerRun, nil)}
+	s := &System{Model: m, Request: request, VariedValues: expr.Input(len(request.Varied), expr.PerRun, nil)}
 	b := newBuilder(s)
 	for _, state := range s.States {
 		s.Start = append(s.Start, quantity("the start of", state.Symbol, b.start(state)))
@@ -93,8 +93,8 @@ func New(m *model.Model, request Request) *System {
 		s.Results = append(s.Results, quantity("the measure", measure, b.atStart.formula(measure.Formula)))
 	}
 	// Every formula has been resolved, so Totals is complete.
-	if request.Moments {
-		s.Row = append(s.Row, Quantity{Name: "the state", Node: expr.Concat(s.Moment()...)})
+	if request.RecordFullState {
+		s.Row = append(s.Row, Quantity{Name: "the state", Node: expr.Concat(s.FullState()...)})
 	}
 	b.plainEquations()
 	s.Rationed = sync.OnceValue(b.rationedEquations)
@@ -103,15 +103,15 @@ func New(m *model.Model, request Request) *System {
 	return s
 }
 
-// Vector lists the inputs of the state vector, which a method advances: the states, then the totals.
-func (s *System) Vector() []*expr.Node { return append(s.people(), s.Totals...) }
+// StateVector lists the inputs of the state vector, which a method advances: the states, then the totals.
+func (s *System) StateVector() []*expr.Node { return append(s.people(), s.Totals...) }
 
 func (s *System) people() []*expr.Node {
-	return s.Each(func(state *State) *expr.Node { return state.People })
+	return s.PerState(func(state *State) *expr.Node { return state.People })
 }
 
-// Each lists the node that of gives for each state.
-func (s *System) Each(of func(*State) *expr.Node) []*expr.Node {
+// PerState lists the node that of gives for each state.
+func (s *System) PerState(of func(*State) *expr.Node) []*expr.Node {
 	nodes := make([]*expr.Node, len(s.States))
 	for i, state := range s.States {
 		nodes[i] = of(state)
@@ -120,7 +120,7 @@ func (s *System) Each(of func(*State) *expr.Node) []*expr.Node {
 }
 
 // Size is the number of cells in the state vector.
-func (s *System) Size() int { return s.Plain.Change.Size }
+func (s *System) Size() int { return s.Plain.RHS.Size }
 
 // StateOf finds the state that has a cell of the state vector, or nil for a total's cell.
 func (s *System) StateOf(cell int) *State {
@@ -172,19 +172,19 @@ func (s *System) AtStart() func(*expr.Node) *expr.Node {
 		switch {
 		case known[input] != nil:
 			return known[input]
-		case input == model.T || input == model.CurveT || input == model.Since:
+		case input == model.T || input == model.CurveT || input == model.SegmentStart:
 			return expr.Const(s.Model.Time.Start)
 		}
 		return expr.Fill(0, input.Size)
 	})
 }
 
-// Moment lists all the inputs that the rates depend on, beside time and the varied
+// FullState lists all the inputs that the rates depend on, beside time and the varied
 // parameters: the states, the switches of the when rules, and the totals.
-func (s *System) Moment() []*expr.Node { return slices.Concat(s.people(), s.switches(), s.Totals) }
+func (s *System) FullState() []*expr.Node { return slices.Concat(s.people(), s.switches(), s.Totals) }
 
 func (s *System) switches() (all []*expr.Node) {
-	for _, r := range s.Scenario.Rules {
+	for _, r := range s.Request.Scenario.Rules {
 		if r.When != nil {
 			all = append(all, r.Switch)
 		}

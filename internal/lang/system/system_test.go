@@ -33,8 +33,8 @@ type inputs map[*expr.Node]*expr.Node
 
 // at gives the state vector and the time.
 func at(s *System, now float64, vector ...float64) inputs {
-	in := inputs{model.T: expr.Const(now), model.CurveT: expr.Const(now), model.Since: expr.Const(now)}
-	for _, input := range s.Vector() {
+	in := inputs{model.T: expr.Const(now), model.CurveT: expr.Const(now), model.SegmentStart: expr.Const(now)}
+	for _, input := range s.StateVector() {
 		in[input] = expr.Const(vector[:input.Size]...)
 		vector = vector[input.Size:]
 	}
@@ -76,8 +76,8 @@ func TestNewFrozen(t *testing.T) {
 	m := mustCheck(t, sir+"when I > 500: beta *= 0.5\nfrom 10: beta = 0")
 	s := New(m, Request{Scenario: m.Scenarios[0], Frozen: []float64{500, 200, 300, 1}}) // the switch is on
 	inputs{}.want(t, s.Start.Node(), 500, 200, 300)
-	at(s, 50, 500, 200, 300).want(t, s.Plain.Change, -25, 5, 20)
-	if s.Triggers != nil || s.Windows != nil {
+	at(s, 50, 500, 200, 300).want(t, s.Plain.RHS, -25, 5, 20)
+	if s.Schedule.Triggers != nil || s.Schedule.Windows != nil {
 		t.Error("a frozen system has timed rules")
 	}
 }

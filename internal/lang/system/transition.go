@@ -11,7 +11,7 @@ type Transition struct {
 	Quantity // the rate that it asks for
 	Flow     *model.Symbol
 	From, To End
-	Counts   bool // it counts toward the flow's rate and total, as a progression does not
+	Counted  bool // it counts toward the flow's rate and total, as a progression does not
 }
 
 // End is one end of a transition. State is nil for outside the population.
@@ -28,8 +28,8 @@ func (e End) Cell(i int) int {
 	return e.State.Offset + int(e.Cells[i])
 }
 
-// Pick gives each cell of a transition the value of its cell in the state, or of cell 0 where it has none.
-func (e End) Pick(of *expr.Node) *expr.Node {
+// Gather gives each cell of a transition the value of its cell in the state, or of cell 0 where it has none.
+func (e End) Gather(of *expr.Node) *expr.Node {
 	cells := make([]int32, len(e.Cells))
 	for i, cell := range e.Cells {
 		cells[i] = max(cell, 0)
@@ -62,7 +62,7 @@ func (b *builder) end(e model.End, stages ...int32) End {
 
 // endOverStages is end for count stages, from first on.
 func (b *builder) endOverStages(e model.End, first, count int) End {
-	return b.end(e, expr.Count(first, count)...)
+	return b.end(e, expr.IndexRange(first, count)...)
 }
 
 // ends gives the ends of a transfer that draws on every stage of its source. People arrive in the
@@ -87,7 +87,7 @@ func (b *builder) transitions(flow *model.Symbol) []Transition {
 	}
 	rate := b.rateByStage(flow)
 	transition := func(rate *expr.Node, from, to End, counted bool) Transition {
-		return Transition{Quantity: quantity("the flow", flow, rate), Flow: flow, From: from, To: to, Counts: counted}
+		return Transition{Quantity: quantity("the flow", flow, rate), Flow: flow, From: from, To: to, Counted: counted}
 	}
 	if flow.Stages <= 1 {
 		from, to := b.ends(flow.Transfer)
@@ -97,9 +97,9 @@ func (b *builder) transitions(flow *model.Symbol) []Transition {
 	rate = expr.Mul(expr.Const(float64(flow.Stages)), rate)
 	last := flow.Stages - 1
 	size := flow.Shape.Size()
-	exit := transition(expr.Slice(rate, last*size, size), b.end(flow.From, int32(last)), b.end(flow.To, 0), true)
-	allButLast := b.endOverStages(flow.From, 0, last)
-	allButFirst := b.endOverStages(flow.From, 1, last)
+	exit := transition(expr.Slice(rate, last*size, size), b.end(flow.Transfer.From, int32(last)), b.end(flow.Transfer.To, 0), true)
+	allButLast := b.endOverStages(flow.Transfer.From, 0, last)
+	allButFirst := b.endOverStages(flow.Transfer.From, 1, last)
 	progression := transition(expr.Slice(rate, 0, last*size), allButLast, allButFirst, false)
 	b.flows[flow] = []Transition{exit, progression}
 	return b.flows[flow]
@@ -110,7 +110,7 @@ func (t Transition) delivered() *expr.Node {
 	if t.From.State == nil {
 		return t.Node
 	}
-	return expr.Mul(t.Node, t.From.Pick(t.From.State.Share))
+	return expr.Mul(t.Node, t.From.Gather(t.From.State.Share))
 }
 
 // sumOverStages adds a rate over the stages that it draws on.

@@ -15,7 +15,7 @@ flow onset: E -> I = E stages 2
 flow ageing: E -> E[next age] = E`)
 	var got []string
 	for _, transition := range s.Transitions {
-		text := fmt.Sprint(transition.Name, " ", transition.Counts)
+		text := fmt.Sprint(transition.Name, " ", transition.Counted)
 		for i := range transition.Node.Size {
 			text += fmt.Sprintf(" %d>%d", transition.From.Cell(i), transition.To.Cell(i))
 		}

@@ -6,9 +6,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// Solve solves Ax = b by the restarted generalised minimal residual method (Saad and Schultz 1986).
+// GMRES solves Ax = b by the restarted generalised minimal residual method (Saad and Schultz 1986).
 // It improves the guess x until ‖b − Ax‖ ≤ tolerance × ‖b‖, and reports whether it converged.
-func Solve(a Operator, x, b []float64, tolerance float64) bool {
+func GMRES(a Operator, x, b []float64, tolerance float64) bool {
 	const (
 		maxBasis    = 150 // vectors, before a restart
 		maxRestarts = 20

@@ -28,7 +28,7 @@ func TestGMRES(t *testing.T) {
 			if err := want.SolveVec(c.a, mat.NewVecDense(n, b)); err != nil {
 				t.Fatal(err)
 			}
-			if !Solve(operator(c.a), x, b, 1e-12) {
+			if !GMRES(operator(c.a), x, b, 1e-12) {
 				t.Fatal("did not converge")
 			}
 			if distance := floats.Distance(x, want.RawVector().Data, 2); !(distance <= 1e-9*want.Norm(2)) {
@@ -45,7 +45,7 @@ func TestGMRESReportsFailure(t *testing.T) {
 		"NaN":         tridiagonal(2, 1, math.NaN()),
 	} {
 		t.Run(name, func(t *testing.T) {
-			if x := make([]float64, 2); Solve(operator(a), x, ones(2), 1e-10) {
+			if x := make([]float64, 2); GMRES(operator(a), x, ones(2), 1e-10) {
 				t.Errorf("converged to %v", x)
 			}
 		})

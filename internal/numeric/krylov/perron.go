@@ -8,10 +8,10 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// Perron returns the spectral radius of a matrix if that is one of its eigenvalues, as the Perron-Frobenius theorem
+// PerronRoot returns the spectral radius of a matrix if that is one of its eigenvalues, as the Perron-Frobenius theorem
 // ensures when no entry is negative. Otherwise, or if it does not converge, it returns NaN. It replaces the guess x
 // by the eigenvector, of norm 1. The method is Arnoldi's, restarted from the Ritz vector.
-func Perron(a Operator, x []float64) float64 {
+func PerronRoot(a Operator, x []float64) float64 {
 	const (
 		maxBasis    = 60 // vectors, before a restart
 		maxRestarts = 60
@@ -47,9 +47,9 @@ func Perron(a Operator, x []float64) float64 {
 	return math.NaN()
 }
 
-// DensePerron is PerronRoot by a full eigendecomposition. It needs no guess in x, and stays
+// DensePerronRoot is PerronRoot by a full eigendecomposition. It needs no guess in x, and stays
 // accurate for a triangular matrix with a repeated eigenvalue, where Arnoldi's method does not.
-func DensePerron(a Operator, x []float64) float64 {
+func DensePerronRoot(a Operator, x []float64) float64 {
 	n := len(x)
 	transpose := mat.NewDense(n, n, nil)
 	for j := range n {
@@ -98,11 +98,11 @@ func rightmostEigenpair(m mat.Matrix, x []float64) (value float64, dominant bool
 	return value, value >= radius*(1-tolerance)
 }
 
-// Along returns wᵀg / wᵀx, where x is a unit eigenvector of A for the eigenvalue λ, and w is the left
+// EigenvalueDerivative returns wᵀg / wᵀx, where x is a unit eigenvector of A for the eigenvalue λ, and w is the left
 // eigenvector. For g = (dA/dθ) x, that is dλ/dθ. It is NaN if a repeated eigenvalue leaves it undetermined.
 //
 // It does not compute w: the solution of (A − λI + λxxᵀ) y = g has wᵀg = λ (wᵀx) (xᵀy).
-func Along(a Operator, lambda float64, x, g []float64) float64 {
+func EigenvalueDerivative(a Operator, lambda float64, x, g []float64) float64 {
 	const tolerance = 1e-10
 	deflated := func(dst, y []float64) {
 		a(dst, y)
@@ -110,7 +110,7 @@ func Along(a Operator, lambda float64, x, g []float64) float64 {
 		floats.AddScaled(dst, lambda*floats.Dot(x, y), x)
 	}
 	y := make([]float64, len(x))
-	if !Solve(deflated, y, g, tolerance) {
+	if !GMRES(deflated, y, g, tolerance) {
 		return math.NaN()
 	}
 	return lambda * floats.Dot(x, y)

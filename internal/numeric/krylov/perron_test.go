@@ -22,8 +22,8 @@ func spectralRadius(m mat.Matrix) (radius float64) {
 	return radius
 }
 
-func TestPerronRoot(t *testing.T)      { testPerronRoot(t, Perron) }
-func TestDensePerronRoot(t *testing.T) { testPerronRoot(t, DensePerron) }
+func TestPerronRoot(t *testing.T)      { testPerronRoot(t, PerronRoot) }
+func TestDensePerronRoot(t *testing.T) { testPerronRoot(t, DensePerronRoot) }
 
 func testPerronRoot(t *testing.T, perronRoot func(Operator, []float64) float64) {
 	positive := matrix(50, rand.New(rand.NewPCG(1, 2)).ExpFloat64)
@@ -63,7 +63,7 @@ func testPerronRoot(t *testing.T, perronRoot func(Operator, []float64) float64) 
 
 func TestDensePerronRootOfJordanBlock(t *testing.T) {
 	a := mat.NewDense(3, 3, []float64{2, 0, 0, 1, 2, 0, 0, 1, 2})
-	if got := DensePerron(operator(a), make([]float64, 3)); got != 2 {
+	if got := DensePerronRoot(operator(a), make([]float64, 3)); got != 2 {
 		t.Errorf("got %v, want 2", got)
 	}
 }
@@ -82,14 +82,14 @@ func TestEigenvalueDerivative(t *testing.T) {
 		want := (radiusAt(h) - radiusAt(-h)) / (2 * h)
 
 		x, g := ones(n), make([]float64, n)
-		lambda := Perron(operator(a), x)
+		lambda := PerronRoot(operator(a), x)
 		operator(direction)(g, x)
-		if got := Along(operator(a), lambda, x, g); !(math.Abs(got-want) <= 1e-7) {
+		if got := EigenvalueDerivative(operator(a), lambda, x, g); !(math.Abs(got-want) <= 1e-7) {
 			t.Errorf("got %v, want %v", got, want)
 		}
 	})
 	t.Run("a repeated eigenvalue has none", func(t *testing.T) {
-		if got := Along(operator(tridiagonal(2, 2, 0)), 2, []float64{1, 0}, []float64{0, 1}); !math.IsNaN(got) {
+		if got := EigenvalueDerivative(operator(tridiagonal(2, 2, 0)), 2, []float64{1, 0}, []float64{0, 1}); !math.IsNaN(got) {
 			t.Errorf("got %v, want NaN", got)
 		}
 	})

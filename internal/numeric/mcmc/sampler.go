@@ -11,8 +11,8 @@ import (
 const (
 	// Chains is the number of chains.
 	Chains = 32
-	// GoodRhat is the greatest R-hat at which the chains count as converged.
-	GoodRhat = 1.01
+	// MaxRhat is the greatest R-hat at which the chains count as converged.
+	MaxRhat = 1.01
 )
 
 // Sampler samples a density on all of ℝⁿ. It serves for one call of Sample.
@@ -22,7 +22,7 @@ type Sampler struct {
 	// Quantities maps each point to the values that are reported, and on which convergence is judged.
 	Quantities    func(points [][]float64) [][]float64
 	Random        *rand.Rand
-	ESS           float64 // the effective sample size that every quantity must reach
+	MinESS        float64 // the effective sample size that every quantity must reach
 	MaxIterations int     // of each chain, warm-up included
 	Modes         int     // how many modes the density is known to have
 
@@ -54,7 +54,7 @@ func (s *Sampler) Sample(initial [][]float64) (*Sample, error) {
 	clustered := s.Modes > 1
 	length := firstLength
 	for number := 0; ; number++ {
-		r := &round{proposal: p, thinning: 1, maxKept: 2 * max(1024, int(s.ESS)/16)}
+		r := &round{proposal: p, thinning: 1, maxKept: 2 * max(1024, int(s.MinESS)/16)}
 		finished, err := s.runRound(sample, r, length, number < warmUpRounds)
 		if err != nil {
 			return nil, err
@@ -183,8 +183,8 @@ func (s *Sampler) diagnose(sample *Sample, r *round) (shortfall float64) {
 		rhat, ess := Diagnose(Column(sample.Draws, k), Chains)
 		sample.Rhat = append(sample.Rhat, rhat)
 		sample.ESS = append(sample.ESS, ess)
-		sample.Converged = sample.Converged && rhat <= GoodRhat && ess >= s.ESS
-		shortfall = max(shortfall, s.ESS/ess, 1.2*(rhat-1)/(GoodRhat-1))
+		sample.Converged = sample.Converged && rhat <= MaxRhat && ess >= s.MinESS
+		shortfall = max(shortfall, s.MinESS/ess, 1.2*(rhat-1)/(MaxRhat-1))
 		if math.IsNaN(shortfall) { // the chains have not moved
 			shortfall = math.MaxFloat32
 		}

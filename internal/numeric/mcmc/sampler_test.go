@@ -20,7 +20,7 @@ func normalPoints(random *rand.Rand, count int, x, y, sd float64) (points [][]fl
 func sampleFrom(t *testing.T, logDensity func(x, y float64) float64, maxIterations int) *Sample {
 	s := Sampler{
 		Random:        rand.New(rand.NewPCG(1, 2)),
-		ESS:           4000,
+		MinESS:        4000,
 		MaxIterations: maxIterations,
 		Quantities:    slices.Clone[[][]float64],
 		LogDensity: func(points [][]float64) (all []float64, _ error) {

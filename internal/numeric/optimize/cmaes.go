@@ -9,11 +9,11 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// Refine is the local search: the covariance matrix adaptation evolution strategy (Hansen 2016, "The CMA Evolution
+// CMAES is the local search: the covariance matrix adaptation evolution strategy (Hansen 2016, "The CMA Evolution
 // Strategy: A Tutorial"). Each generation is drawn from a normal distribution, which then moves toward the better half
 // and learns the shape of the valley from it. The first has the mean start, and the given covariance.
 // It also reports whether it converged within its limit of generations.
-func (p *Problem) Refine(start Point, covariance *mat.SymDense) (best Point, converged bool, err error) {
+func (p *Problem) CMAES(start Point, covariance *mat.SymDense) (best Point, converged bool, err error) {
 	n := len(start.X)
 	maxGenerations := 300 + 150*n
 	restartEvery := 10 + 3*n // stalled generations
@@ -27,7 +27,7 @@ func (p *Problem) Refine(start Point, covariance *mat.SymDense) (best Point, con
 		for i := range xs {
 			xs[i] = s.draw(p.Random)
 		}
-		points, err := p.Score(xs)
+		points, err := p.EvaluatePoints(xs)
 		if err != nil {
 			return best, false, err
 		}

@@ -27,7 +27,7 @@ func TestCMAES(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			start := []float64{0.2, 0.9}
-			best, converged, err := newProblem(c.f, 1).Refine(Point{X: start, Score: c.f(start)}, mat.NewSymDense(2, c.covariance))
+			best, converged, err := newProblem(c.f, 1).CMAES(Point{X: start, Score: c.f(start)}, mat.NewSymDense(2, c.covariance))
 			if err != nil || !converged || !floats.EqualApprox(best.X, c.want, 1e-4) {
 				t.Errorf("got %v, converged %v, error %v; want %v", best.X, converged, err, c.want)
 			}

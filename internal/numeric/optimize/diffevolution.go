@@ -30,7 +30,7 @@ func (p *Problem) differentialEvolution(sample []Point) ([]Point, error) {
 		for i := range xs {
 			xs[i] = p.trialVector(population, i)
 		}
-		trials, err := p.Score(xs)
+		trials, err := p.EvaluatePoints(xs)
 		if err != nil {
 			return population, err
 		}

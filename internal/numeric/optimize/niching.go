@@ -9,10 +9,10 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// Basins looks for the minima that Minimise passes over, by nearest-better clustering (Preuss 2010):
+// LocalMinima looks for the minima that Minimise passes over, by nearest-better clustering (Preuss 2010):
 // a good point that is far from every better one probably lies in a basin of its own. It runs CMA-ES from the
 // count most isolated feasible points in the best quarter of the sample. Several may end in the same minimum.
-func (p *Problem) Basins(sample []Point, count int) (minima []Point, err error) {
+func (p *Problem) LocalMinima(sample []Point, count int) (minima []Point, err error) {
 	const (
 		maxCandidates = 512 // the distances take quadratic time
 		maxRadius     = 0.1 // of the first generation of CMA-ES
@@ -41,7 +41,7 @@ func (p *Problem) Basins(sample []Point, count int) (minima []Point, err error) 
 		for k := range n {
 			covariance.SetSym(k, k, variance)
 		}
-		minimum, _, err := p.Refine(points[i], covariance)
+		minimum, _, err := p.CMAES(points[i], covariance)
 		if err != nil {
 			return nil, err
 		}
@@ -50,9 +50,9 @@ func (p *Problem) Basins(sample []Point, count int) (minima []Point, err error) 
 	return minima, nil
 }
 
-// Distinct sorts points, and returns the best one of each basin. It is a hill-valley test: a point is kept if,
+// DistinctMinima sorts points, and returns the best one of each basin. It is a hill-valley test: a point is kept if,
 // on the line to each better point that was kept, the objective rises above its own by more than barrier.
-func (p *Problem) Distinct(points []Point, barrier float64) (kept []Point, err error) {
+func (p *Problem) DistinctMinima(points []Point, barrier float64) (kept []Point, err error) {
 	fractions := []float64{0.25, 0.5, 0.75} // where each line is probed
 	Sort(points)
 	for _, point := range points {

@@ -22,7 +22,7 @@ func positions(points []Point) (xs []float64) {
 
 func TestLocalMinima(t *testing.T) {
 	p := newProblem(twoWells, 1)
-	minima, err := p.Basins(haltonSample(t, p, 1), 2)
+	minima, err := p.LocalMinima(haltonSample(t, p, 1), 2)
 	if got := positions(minima); err != nil || !floats.EqualApprox(got, []float64{0.25, 0.75}, 1e-5) {
 		t.Errorf("got %v, error %v; want 0.25 and 0.75", got, err)
 	}
@@ -39,8 +39,8 @@ func TestDistinctMinima(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			p := newProblem(twoWells, 1)
-			points, _ := p.Score([][]float64{{0.77}, {0.75}, {0.26}, {0.25}})
-			kept, err := p.Distinct(points, c.barrier)
+			points, _ := p.EvaluatePoints([][]float64{{0.77}, {0.75}, {0.26}, {0.25}})
+			kept, err := p.DistinctMinima(points, c.barrier)
 			if got := positions(kept); err != nil || !slices.Equal(got, c.want) {
 				t.Errorf("got %v, error %v; want %v", got, err, c.want)
 			}

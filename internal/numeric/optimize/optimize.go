@@ -49,12 +49,12 @@ type Problem struct {
 	// Evaluate returns the score at each position. An error ends the search.
 	Evaluate func(xs [][]float64) ([]Score, error)
 	Random   *rand.Rand
-	// Resolution returns the difference from an objective that is too small to matter.
-	Resolution func(objective float64) float64
+	// Tolerance returns the difference from an objective that is too small to matter.
+	Tolerance func(objective float64) float64
 }
 
-// Score evaluates positions, and returns them as points in the same order.
-func (p *Problem) Score(xs [][]float64) ([]Point, error) {
+// EvaluatePoints evaluates positions, and returns them as points in the same order.
+func (p *Problem) EvaluatePoints(xs [][]float64) ([]Point, error) {
 	scores, err := p.Evaluate(xs)
 	points := make([]Point, len(scores))
 	for i, score := range scores {
@@ -70,7 +70,7 @@ func (p *Problem) withinTolerance(a, b Score) bool {
 		return true
 	}
 	sameViolation := math.Abs(a.Violation-b.Violation) <= violationTolerance*min(a.Violation, b.Violation)
-	return sameViolation && math.Abs(a.Objective-b.Objective) <= p.Resolution(a.Objective)
+	return sameViolation && math.Abs(a.Objective-b.Objective) <= p.Tolerance(a.Objective)
 }
 
 // Minimise runs differential evolution from a sample, and then CMA-ES from the best point found.
@@ -86,7 +86,7 @@ func (p *Problem) Minimise(sample []Point) (best Point, converged bool, err erro
 	for k, width := range widths {
 		covariance.SetSym(k, k, math.Pow(max(width/2, minSD), 2))
 	}
-	return p.Refine(population[0], covariance)
+	return p.CMAES(population[0], covariance)
 }
 
 // clamp returns the nearest coordinate within the unit cube.

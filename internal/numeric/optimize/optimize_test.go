@@ -14,8 +14,8 @@ import (
 
 func newProblem(f func(x []float64) Score, seed uint64) *Problem {
 	return &Problem{
-		Random:     rand.New(rand.NewPCG(seed, 0)),
-		Resolution: func(float64) float64 { return 1e-9 },
+		Random:    rand.New(rand.NewPCG(seed, 0)),
+		Tolerance: func(float64) float64 { return 1e-9 },
 		Evaluate: func(xs [][]float64) (scores []Score, _ error) {
 			for _, x := range xs {
 				scores = append(scores, f(x))
@@ -29,7 +29,7 @@ func newProblem(f func(x []float64) Score, seed uint64) *Problem {
 func haltonSample(t *testing.T, p *Problem, dimensions int) []Point {
 	xs := mat.NewDense(1024*dimensions, dimensions, nil)
 	samplemv.Halton{Kind: samplemv.Owen, Q: distmv.NewUnitUniform(dimensions, nil), Src: p.Random}.Sample(xs)
-	sample, err := p.Score(slices.Collect(slices.Chunk(xs.RawMatrix().Data, dimensions)))
+	sample, err := p.EvaluatePoints(slices.Collect(slices.Chunk(xs.RawMatrix().Data, dimensions)))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -3,8 +3,8 @@ package stats
 
 import "math"
 
-// Of returns the rank of each value, from 1. Tied values share the mean of their ranks.
-func Of(values []float64) []float64 { return RanksFromOrder(values, Argsort(values)) }
+// Ranks returns the rank of each value, from 1. Tied values share the mean of their ranks.
+func Ranks(values []float64) []float64 { return RanksFromOrder(values, Argsort(values)) }
 
 // RanksFromOrder is Ranks for a caller that already has order = Argsort(values).
 func RanksFromOrder(values []float64, order []int32) []float64 {

@@ -12,7 +12,7 @@ var edgeValues = []float64{3, -1e-300, 0, math.Inf(1), -7, 3, math.Copysign(0, -
 
 func TestRanksAverageTies(t *testing.T) {
 	want := []float64{5.5, 2, 3.5, 8, 1, 5.5, 3.5, 7}
-	if got := Of(edgeValues); !slices.Equal(got, want) {
+	if got := Ranks(edgeValues); !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

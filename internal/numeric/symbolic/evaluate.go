@@ -47,7 +47,7 @@ func evaluateNode(n *expr.Node, args [][]Term) []Term {
 		case expr.KindGather:
 			cells[i] = args[0][n.Index[i]]
 		case expr.KindLookup:
-			cells[i] = Number(n.Look(args[0][i].Value()))
+			cells[i] = Number(n.LookupAt(args[0][i].Value()))
 		case expr.KindMix:
 			cells[i] = mixCell(n, args[0], args[1], i)
 		default:

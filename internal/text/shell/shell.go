@@ -6,8 +6,8 @@ import (
 	"unicode"
 )
 
-// Word puts a word in single quotes, unless the shell would take it literally without them.
-func Word(word string) string {
+// Quote puts a word in single quotes, unless the shell would take it literally without them.
+func Quote(word string) string {
 	special := func(r rune) bool {
 		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("-_=,./:+", r)
 	}
@@ -17,11 +17,11 @@ func Word(word string) string {
 	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 }
 
-// Line quotes words and joins them into a command line.
-func Line(words ...string) string {
+// Join quotes words and joins them into a command line.
+func Join(words ...string) string {
 	quoted := make([]string, len(words))
 	for i, word := range words {
-		quoted[i] = Word(word)
+		quoted[i] = Quote(word)
 	}
 	return strings.Join(quoted, " ")
 }

@@ -79,5 +79,5 @@ func (c *reportCommand) commandLine(name string, findings *service.Report) strin
 	if findings.Job.IsStochastic() {
 		words = append(words, "--seed", strconv.FormatUint(findings.Job.Seed, 10))
 	}
-	return shell.Line(words...) + " --out report.html"
+	return shell.Join(words...) + " --out report.html"
 }

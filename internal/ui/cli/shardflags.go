@@ -150,17 +150,17 @@ func (s *shardFlags) submit(ctx context.Context, c *modelFlags, modelName string
 	if len(tables) == 0 {
 		return usageErrorf("--slurm needs a file for the table, in a folder that the nodes share: add --out runs.csv")
 	}
-	work := &cluster.Work{Job: s.identify(c, "seed"), Model: modelName, Snapshot: c.snapshot, Shards: s.slurm, Tell: tell}
+	work := &cluster.Work{Job: s.identify(c, "seed"), Model: modelName, Snapshot: c.snapshot, Shards: s.slurm, Logf: tell}
 	work.Seed = cmp.Or(simulation.DrawnSeed(), given(c.flags, "seed", c.seed))
-	work.Drawn = simulation.DrawnSeed() != nil
+	work.SeedDrawn = simulation.DrawnSeed() != nil
 	var err error
-	if work.Options, err = s.sbatchOptions(c.threads); err != nil {
+	if work.SbatchOptions, err = s.sbatchOptions(c.threads); err != nil {
 		return err
 	}
 	if err := work.Open(tables[0].path); err != nil {
 		return err
 	}
-	if work.Drawn { // the seed is now that of an earlier try, if there was one
+	if work.SeedDrawn { // the seed is now that of an earlier try, if there was one
 		tellNotes(service.SeedNote(*work.Seed))
 	}
 	if s.dryRun {
@@ -168,7 +168,7 @@ func (s *shardFlags) submit(ctx context.Context, c *modelFlags, modelName string
 		return err
 	}
 	var line statusLine
-	paths, err := work.Make(ctx, line.show)
+	paths, err := work.Run(ctx, line.show)
 	line.end()
 	if err != nil {
 		return err
@@ -184,7 +184,7 @@ func (s *shardFlags) sbatchOptions(threads int) (options []string, err error) {
 		options = []string{fmt.Sprintf("--cpus-per-task=%d", threads)}
 	}
 	for _, text := range s.sbatch {
-		option, err := slurm.Option(text)
+		option, err := slurm.ParseOption(text)
 		if err != nil {
 			return nil, usageErrorf("--sbatch %q: %w", text, err)
 		}

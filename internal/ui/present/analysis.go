@@ -181,7 +181,7 @@ func RtText(runs []batch.Run, series int) string {
 		if at := slices.IndexFunc(rt, func(x float64) bool { return x < 1 }); at >= 0 {
 			below = run.Times[at]
 		}
-		rows = append(rows, []string{run.Scenario.Name, human.Round(rt[0]), moment(run.Time, below), human.Round(rt[len(rt)-1])})
+		rows = append(rows, []string{run.Request.Scenario.Name, human.Round(rt[0]), moment(run.Time, below), human.Round(rt[len(rt)-1])})
 	}
 	return "\n" + table.Align(transposed(rows), 1)
 }

@@ -51,8 +51,8 @@ func (c Curves) Figure(runs []batch.Run) (f *chart.Figure, lead int, err error) 
 		d.subjects = d.subjects[:runs[0].Row[c.First:c.End].Size()]
 	}
 	for _, run := range runs {
-		if !slices.Contains(d.scenarios, run.Scenario) {
-			d.scenarios = append(d.scenarios, run.Scenario)
+		if !slices.Contains(d.scenarios, run.Request.Scenario) {
+			d.scenarios = append(d.scenarios, run.Request.Scenario)
 		}
 	}
 	f = &chart.Figure{Title: Title(m), Subtitle: d.subtitle(), X: timeAxis(m)}
@@ -130,7 +130,7 @@ func (d *drawing) parts() (parts []part) {
 	switch {
 	case d.Panels == "scenario":
 		for _, s := range d.scenarios {
-			parts = append(parts, part{s.Name, d.subjects, slices.DeleteFunc(slices.Clone(d.runs), func(r batch.Run) bool { return r.Scenario != s })})
+			parts = append(parts, part{s.Name, d.subjects, slices.DeleteFunc(slices.Clone(d.runs), func(r batch.Run) bool { return r.Request.Scenario != s })})
 		}
 	case d.Panels == "one":
 		parts = []part{{"", d.subjects, d.runs}}
@@ -182,7 +182,7 @@ func (d *drawing) panel(p part) chart.Panel {
 	panel := chart.Panel{Title: p.title, Y: chart.Axis{Log: d.Log, Label: p.subjects[0].unit}, Spans: spans(p.runs)}
 	if d.Rules != nil {
 		panel.Spans = spans(slices.DeleteFunc(slices.Clone(d.Rules), func(ruled batch.Run) bool {
-			return !slices.ContainsFunc(p.runs, func(run batch.Run) bool { return run.Scenario == ruled.Scenario })
+			return !slices.ContainsFunc(p.runs, func(run batch.Run) bool { return run.Request.Scenario == ruled.Request.Scenario })
 		}))
 	}
 	if slices.ContainsFunc(p.subjects, func(s subject) bool { return s.unit != panel.Y.Label }) {
@@ -217,8 +217,8 @@ func (d *drawing) panel(p part) chart.Panel {
 // line labels and styles one of a panel's runs, by what sets it apart from the others.
 func (d *drawing) line(p part, i int) (line chart.Line) {
 	run := p.runs[i]
-	if p.runs[0].Scenario != p.runs[len(p.runs)-1].Scenario {
-		line.Label = run.Scenario.Name
+	if p.runs[0].Request.Scenario != p.runs[len(p.runs)-1].Request.Scenario {
+		line.Label = run.Request.Scenario.Name
 	}
 	switch {
 	case d.stats == nil && p.runs[0].Number != p.runs[len(p.runs)-1].Number:

@@ -54,8 +54,8 @@ func Describe(m *model.Model) (entries []Entry) {
 		if s.Extends != nil {
 			rules = append(rules, "extends "+strings.Join(s.Extends, ", "))
 		}
-		for _, r := range s.Own {
-			rules = append(rules, r.Text)
+		for _, r := range s.OwnRules {
+			rules = append(rules, r.Syntax.Text)
 		}
 		if rules != nil || s != m.Scenarios[0] {
 			add("scenario", s.Name, strings.Join(rules, "; "))
@@ -64,8 +64,8 @@ func Describe(m *model.Model) (entries []Entry) {
 	for _, s := range m.Measures {
 		add("measure", s.Name+s.Shape.String(), formula(s.Formula))
 	}
-	for _, o := range m.Observed {
-		add("observation", o.Column+o.Shape.String(), syntax.Format(o.Syntax))
+	for _, o := range m.Observations {
+		add("observation", o.Column+o.Shape.String(), syntax.Format(o.Distribution.Syntax))
 	}
 	add("run", "time", fmt.Sprintf("%s to %s every %g", moment(m.Time, m.Time.Start), moment(m.Time, m.Time.End), m.Time.Every))
 	if m.Step > 0 {
@@ -130,7 +130,7 @@ func arrow(f *model.Symbol) string {
 		}
 		return syntax.Format(e.Syntax)
 	}
-	return joined(" ", end(f.From), "->", end(f.To))
+	return joined(" ", end(f.Transfer.From), "->", end(f.Transfer.To))
 }
 
 // A notation writes the terms of an equation.
@@ -159,7 +159,7 @@ func spellsOut(f *model.Symbol, end model.End) bool {
 func change(m *model.Model, state *model.Symbol, n notation) string {
 	text := ""
 	for _, f := range m.Flows {
-		for i, end := range []model.End{f.From, f.To} {
+		for i, end := range []model.End{f.Transfer.From, f.Transfer.To} {
 			if end.State != state {
 				continue
 			}
@@ -174,7 +174,7 @@ func change(m *model.Model, state *model.Symbol, n notation) string {
 				x = &syntax.Name{ID: f.Name}
 			}
 			term := n.expression(x)
-			if syntax.Binding(x) <= syntax.Binding(&syntax.Binary{Op: "+"}) {
+			if syntax.Precedence(x) <= syntax.Precedence(&syntax.Binary{Op: "+"}) {
 				term = n.brackets(term)
 			}
 			if summed != nil {

@@ -35,10 +35,10 @@ func Diagram(m *service.Model) (*chart.Diagram, error) {
 	}
 	for _, f := range m.Flows {
 		name := f.Name
-		if slices.ContainsFunc([]model.End{f.From, f.To}, func(e model.End) bool { return e.State != nil && e.Syntax.Selectors != nil }) {
+		if slices.ContainsFunc([]model.End{f.Transfer.From, f.Transfer.To}, func(e model.End) bool { return e.State != nil && e.Syntax.Selectors != nil }) {
 			name += ": " + strings.Replace(arrow(f), "->", "→", 1)
 		}
-		d.Arrows = append(d.Arrows, chart.Arrow{From: box(f.From), To: box(f.To), Name: name, Rate: typeset(formula(f.Formula)), Infection: f.Infection})
+		d.Arrows = append(d.Arrows, chart.Arrow{From: box(f.Transfer.From), To: box(f.Transfer.To), Name: name, Rate: typeset(formula(f.Formula)), Infection: f.Infection})
 	}
 	return d, nil
 }

@@ -34,8 +34,8 @@ func EnsembleText(summaries []batch.Summary) string {
 			for i, s := range summaries {
 				spread := s.Measures[cell]
 				stat := func(k int) string { return measured(first.Model, measure, s.Stats[k].Measures[cell]) }
-				row := []string{names[cell], s.Stats[0].Scenario.Name, stat(statMean), stat(statMedian), stat(statLowest) + " to " + stat(statHighest), ""}
-				if p := spread.Mean(); measure.Formula.Node.IsTruth() {
+				row := []string{names[cell], s.Stats[0].Request.Scenario.Name, stat(statMean), stat(statMedian), stat(statLowest) + " to " + stat(statHighest), ""}
+				if p := spread.Mean(); measure.Formula.Node.IsIndicator() {
 					row[2], row[3], row[4] = fmt.Sprintf("%.3g%% ± %.2g%%", 100*p, 100*math.Sqrt(p*(1-p)/spread.N)), "", ""
 					footnotes = "\na percentage is a probability, ± its standard error"
 				}
@@ -53,7 +53,7 @@ func EnsembleText(summaries []batch.Summary) string {
 		}
 	}
 	method := first.Method
-	if first.IsFixed() {
+	if first.IsFixedStep() {
 		method += fmt.Sprintf(", in steps of %g", first.Step)
 	}
 	if first.Drawn {

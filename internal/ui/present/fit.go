@@ -23,7 +23,7 @@ type Fit struct{ *fit.Fit }
 // Table has a row for each parameter.
 func (f Fit) Table() (t table.Table) {
 	for _, p := range f.Parameters {
-		addRecord(&t, "parameter", p.Name, f.Fields(p))
+		addRecord(&t, "parameter", p.Name, f.ParameterRecord(p))
 	}
 	return t
 }
@@ -42,7 +42,7 @@ func addRecord(t *table.Table, heading, name string, numbers table.Record) {
 func (f Fit) fixed() *model.Model {
 	m := f.Model
 	for _, p := range f.Parameters {
-		m, _ = m.With(p.Target, p.Param.Formula.Node.Values[p.Cells[0]:][:1]) // as declared, and so valid
+		m, _ = m.WithValues(p.Target, p.Param.Formula.Node.Values[p.Cells[0]:][:1]) // as declared, and so valid
 	}
 	return m
 }
@@ -143,7 +143,7 @@ func (f Fit) Figure(fitted, forecasts []forecast.Prediction, rules []batch.Run, 
 // Unit says what a column of a series counts.
 func Unit(c likelihood.Column, s *data.Series) string {
 	switch period := s.Period; {
-	case !likelihood.CountsPeriods(c.Observation):
+	case !likelihood.IsIncidence(c.Observation):
 		return c.Column
 	case period == 0:
 		return c.Column + " since the value before"

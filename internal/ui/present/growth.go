@@ -39,7 +39,7 @@ func (g Growth) numbers() (r table.Record) {
 	r = r.With("dispersion", g.Dispersion).With("n", float64(len(g.Counts)))
 	if z := g.Rates; z != nil {
 		r = r.With("b", z.B).With("b2", z.B2).With("gamma", z.Gamma).With("gamma_centred", z.GammaCentred).
-			With("b_least_squares", z.LeastB).With("b2_least_squares", z.LeastB2)
+			With("b_least_squares", z.BLeastSquares).With("b2_least_squares", z.B2LeastSquares)
 	}
 	return r
 }
@@ -134,7 +134,7 @@ func (g Growth) Figure() *chart.Figure {
 	}
 	fitted.X = observed.X
 	switch {
-	case g.IsLevel:
+	case g.IsPrevalence:
 	case uneven:
 		label += " a day"
 	case period > 1:

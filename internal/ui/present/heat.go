@@ -72,7 +72,7 @@ func heatOf(d batch.Design, runs []batch.Run, s *model.Scenario, cell int, colou
 		h.Values = append(h.Values, slices.Repeat([]float64{math.NaN()}, len(h.X)))
 	}
 	for _, run := range runs {
-		if run.Scenario == s && run.Err == nil {
+		if run.Request.Scenario == s && run.Err == nil {
 			h.Values[slices.Index(h.Y, run.Point[1])][slices.Index(h.X, run.Point[0])] = run.Measures[cell]
 		}
 	}

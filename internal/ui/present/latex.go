@@ -24,7 +24,7 @@ func LaTeX(m *model.Model) string {
 		name := texName(s.Name)
 		switch {
 		case s.Stages > 1:
-			source := s.From.State.Name
+			source := s.Transfer.From.State.Name
 			notes = append(notes, fmt.Sprintf(`The wait in $%s$ is Erlang with %d stages and the mean that the rate $%s$ implies; $%s$ counts those who leave the last stage.`+"\n",
 				texName(source), s.Stages, texExpression(s.Formula.Syntax), name))
 		case s.Kind == model.KindLet || slices.Contains(named, s):
@@ -44,7 +44,7 @@ func LaTeX(m *model.Model) string {
 // namedInEquations lists the symbols that equations name, so that the flows among them need a definition.
 func namedInEquations(m *model.Model) (named []*model.Symbol) {
 	for _, s := range slices.Concat(m.Flows, m.Lets) {
-		if s.Kind == model.KindFlow && (!spellsOut(s, s.From) || !spellsOut(s, s.To)) {
+		if s.Kind == model.KindFlow && (!spellsOut(s, s.Transfer.From) || !spellsOut(s, s.Transfer.To)) {
 			named = append(named, s)
 		}
 		for _, u := range s.Formula.Uses {
@@ -138,7 +138,7 @@ var texOperators = map[string]string{
 
 func texExpression(x syntax.Expr) string {
 	operand := func(part syntax.Expr, binding int) string {
-		if syntax.Binding(part) < binding {
+		if syntax.Precedence(part) < binding {
 			return texBrackets(texExpression(part))
 		}
 		return texExpression(part)
@@ -155,12 +155,12 @@ func texExpression(x syntax.Expr) string {
 		}
 		return texName(x.ID)
 	case *syntax.Unary:
-		return strings.Replace(x.Op, "not", `\lnot `, 1) + operand(x.X, syntax.Binding(x))
+		return strings.Replace(x.Op, "not", `\lnot `, 1) + operand(x.X, syntax.Precedence(x))
 	case *syntax.Binary:
 		return texBinary(x, operand)
 	case *syntax.Call:
 		if x.Function == "mix" {
-			return `\boldsymbol{` + operand(x.Args[0], syntax.Binding(x)) + `}\,` + texBrackets(texExpression(x.Args[1]))
+			return `\boldsymbol{` + operand(x.Args[0], syntax.Precedence(x)) + `}\,` + texBrackets(texExpression(x.Args[1]))
 		}
 		if x.Function == "sqrt" {
 			return `\sqrt{` + texExpression(x.Args[0]) + `}`
@@ -173,7 +173,7 @@ func texExpression(x syntax.Expr) string {
 }
 
 func texBinary(x *syntax.Binary, operand func(syntax.Expr, int) string) string {
-	left, right := x.OperandBindings()
+	left, right := x.OperandPrecedences()
 	switch x.Op {
 	case "/":
 		return `\frac{` + texExpression(x.X) + `}{` + texExpression(x.Y) + `}`

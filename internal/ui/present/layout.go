@@ -109,7 +109,7 @@ func (l *Layout) lengthen(m *model.Model, quantities system.Quantities) {
 
 // Write writes the rows of a run. One that failed has its rows, with no values in them.
 func (l *Layout) Write(emit func([]table.Cell) error, run batch.Run) error {
-	l.row[0].Text = run.Scenario.Name
+	l.row[0].Text = run.Request.Scenario.Name
 	for i, value := range run.Point {
 		l.row[1+i].Number = value
 	}

@@ -30,11 +30,11 @@ func peak(span model.Time, name string, line chart.Line) []chart.Mark {
 func spans(runs []batch.Run) (spans []chart.Span) {
 	for _, run := range runs {
 		for _, s := range run.Spans {
-			label := s.Rule.Text
+			label := s.Rule.Syntax.Text
 			if s.Rule.Target != nil {
-				label = syntax.Format(s.Rule.Rule.Target) + " " + s.Rule.Op + " " + syntax.Format(s.Rule.Rule.Value)
+				label = syntax.Format(s.Rule.Syntax.Target) + " " + s.Rule.Syntax.Op + " " + syntax.Format(s.Rule.Syntax.Value)
 			}
-			owner := slices.IndexFunc(run.Model.Scenarios, func(scenario *model.Scenario) bool { return slices.Contains(scenario.Own, s.Rule) })
+			owner := slices.IndexFunc(run.Model.Scenarios, func(scenario *model.Scenario) bool { return slices.Contains(scenario.OwnRules, s.Rule) })
 			if owner > 0 {
 				label = run.Model.Scenarios[owner].Name + ": " + label
 			}

@@ -33,7 +33,7 @@ func Equations(m *model.Model) (equations, definitions []Equation, notes []strin
 		switch {
 		case s.Stages > 1:
 			notes = append(notes, fmt.Sprintf("The wait in %s is Erlang, with %d stages and the mean that the rate %s implies; %s counts those who leave the last stage.",
-				s.From.State.Name, s.Stages, typeset(formula(s.Formula)), s.Name))
+				s.Transfer.From.State.Name, s.Stages, typeset(formula(s.Formula)), s.Name))
 		case s.Kind == model.KindLet || slices.Contains(named, s):
 			definitions = append(definitions, Equation{markupName(s.Name), markupExpression(s.Formula.Syntax)})
 		}
@@ -81,7 +81,7 @@ func markupExpression(x syntax.Expr) string {
 		}
 		return markupName(x.ID)
 	case *syntax.Unary:
-		return map[string]string{"not": "not ", "-": "−"}[x.Op] + markupOperand(x.X, syntax.Binding(x))
+		return map[string]string{"not": "not ", "-": "−"}[x.Op] + markupOperand(x.X, syntax.Precedence(x))
 	case *syntax.Binary:
 		return markupBinary(x)
 	case *syntax.Call:
@@ -93,14 +93,14 @@ func markupExpression(x syntax.Expr) string {
 }
 
 func markupOperand(x syntax.Expr, binding int) string {
-	if syntax.Binding(x) < binding {
+	if syntax.Precedence(x) < binding {
 		return "(" + markupExpression(x) + ")"
 	}
 	return markupExpression(x)
 }
 
 func markupBinary(x *syntax.Binary) string {
-	left, right := x.OperandBindings()
+	left, right := x.OperandPrecedences()
 	op := " " + html.EscapeString(x.Op) + " "
 	switch x.Op {
 	case "/":

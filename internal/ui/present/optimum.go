@@ -43,7 +43,7 @@ func (o Optimum) Record() table.Record {
 	}
 	record := table.Record{}.With("scenario", o.Job.Scenarios[0].Name).With("feasible", o.Feasible).With("parameters", parameters).
 		With("objective", o.Value).With("constraints", constraints).With("measures", measures).
-		With("runs", o.Tried).With("seed", o.Job.Seed).With("notes", o.Notes.Say(wording.Flags))
+		With("runs", o.Evaluations).With("seed", o.Job.Seed).With("notes", o.Notes.Say(wording.Flags))
 	if o.Risk.Runs == 0 {
 		return record
 	}
@@ -87,8 +87,8 @@ func (o Optimum) named() []batch.Run {
 	}
 	runs := []batch.Run{o.Base, o.Best}
 	for i := range runs {
-		plan, system, scenario := *runs[i].Plan, *runs[i].System, *runs[i].Scenario
-		scenario.Name, system.Scenario, plan.System, runs[i].Plan = names[i], &scenario, &system, &plan
+		plan, system, scenario := *runs[i].Plan, *runs[i].System, *runs[i].Request.Scenario
+		scenario.Name, system.Request.Scenario, plan.System, runs[i].Plan = names[i], &scenario, &system, &plan
 	}
 	return runs
 }
@@ -148,7 +148,7 @@ func (o Optimum) Figure(curves Curves) (*chart.Figure, int, error) {
 		if o.Risk.Runs > 0 {
 			f.Subtitle = "the bands hold 50% and 95% of the fit's draws"
 		}
-		f.Subtitle = joined("; ", runs[1].Scenario.Name+": "+o.settings(), scenarioName(o.Job.Scenarios[0]), f.Subtitle)
+		f.Subtitle = joined("; ", runs[1].Request.Scenario.Name+": "+o.settings(), scenarioName(o.Job.Scenarios[0]), f.Subtitle)
 	}
 	return f, lead, err
 }

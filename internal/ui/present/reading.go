@@ -44,7 +44,7 @@ func (c Curves) Together(runs []batch.Run) []model.Series {
 	d := drawing{Curves: c, runs: runs, subjects: c.subjects(runs)}
 	groups := d.alike()
 	lead := slices.IndexFunc(groups, func(g []subject) bool { return slices.ContainsFunc(g, func(s subject) bool { return s.lead }) })
-	return slices.DeleteFunc(slices.Clone(runs[0].Series[c.First:]), func(series model.Series) bool {
+	return slices.DeleteFunc(slices.Clone(runs[0].Request.Series[c.First:]), func(series model.Series) bool {
 		return !slices.ContainsFunc(groups[max(lead, 0)], func(s subject) bool { return s.series == series.Name })
 	})
 }

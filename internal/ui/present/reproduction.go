@@ -41,7 +41,7 @@ func (r Reproduction) Record() table.Record {
 	for _, w := range r.Windows {
 		windows = append(windows, r.fields(w))
 	}
-	mean, sd := r.Serial.Moments()
+	mean, sd := r.SerialInterval.Moments()
 	return table.Record{}.With("latest", windows[len(windows)-1]).With("window", r.Window).
 		With("serial_interval", table.Record{}.With("mean", mean).With("sd", sd)).
 		With("prior", table.Record{}.With("mean", r.PriorMean).With("sd", r.PriorSD)).
@@ -88,11 +88,11 @@ func (r Reproduction) latest() string {
 	}
 	meaning := "no clear rise or fall"
 	switch {
-	case w.Caveat == incidence.NoSource:
+	case w.Caveat == incidence.NoEarlierCases:
 		meaning = "there are no earlier cases to cause any"
 	case w.Caveat == incidence.Early:
 		meaning = "it is too early for the serial interval"
-	case w.Caveat == incidence.Few:
+	case w.Caveat == incidence.FewCases:
 		meaning = "with so few cases the prior still weighs on it"
 	case w.Lower > 1:
 		meaning = "the epidemic is growing"
@@ -113,7 +113,7 @@ func (r Reproduction) latest() string {
 }
 
 func (r Reproduction) settings() string {
-	mean, sd := r.Serial.Moments()
+	mean, sd := r.SerialInterval.Moments()
 	return fmt.Sprintf("%d-day windows; serial interval of mean %s days and sd %s; prior of mean %s and sd %s",
 		r.Window, rounded(mean, 3), rounded(sd, 2), human.Round(r.PriorMean), human.Round(r.PriorSD))
 }

@@ -78,13 +78,13 @@ func responseLines(job *batch.Job, runs []batch.Run, along, cell int) (lines []c
 	}
 	index := map[string]int{}
 	for _, run := range runs {
-		label, key := "", run.Scenario.Name
+		label, key := "", run.Request.Scenario.Name
 		if len(job.Scenarios) > 1 {
 			label = key
 		}
 		for k, value := range run.Point {
 			if k != along && !job.Design.IsSample() {
-				label, key = joined(", ", label, run.Varied[k].Name+" = "+human.Round(value)), fmt.Sprint(key, " ", value)
+				label, key = joined(", ", label, run.Request.Varied[k].Name+" = "+human.Round(value)), fmt.Sprint(key, " ", value)
 			}
 		}
 		if _, known := index[key]; !known {

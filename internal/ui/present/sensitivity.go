@@ -33,10 +33,10 @@ func (s Sensitivity) Record() table.Record {
 }
 
 func (s Sensitivity) fields(p sensitivity.Parameter) (fields table.Record) {
-	for i, name := range s.Figures {
-		fields = fields.With(name, p.Figures[i].Value)
+	for i, name := range s.IndexNames {
+		fields = fields.With(name, p.Indices[i].Value)
 		if !s.isLocal() {
-			fields = fields.With(name+"_lower", p.Figures[i].Lower).With(name+"_upper", p.Figures[i].Upper)
+			fields = fields.With(name+"_lower", p.Indices[i].Lower).With(name+"_upper", p.Indices[i].Upper)
 		}
 	}
 	return fields
@@ -67,7 +67,7 @@ func (s Sensitivity) Text() string {
 	text += fmt.Sprintf("%s has a mean of %s and an sd of %s over these ranges, from %s samples\n\n",
 		s.Measure.Name, human.Round(s.Value), human.Round(s.SD), human.Round(float64(s.Usable)))
 	rows, legend := [][]string{{"", "range"}}, "\n"
-	for _, name := range s.Figures {
+	for _, name := range s.IndexNames {
 		rows[0], legend = append(rows[0], figureWords[name][0], "95% interval"), legend+figureWords[name][0]+": "+figureWords[name][1]+"\n"
 	}
 	for _, p := range s.Ranked() {
@@ -75,7 +75,7 @@ func (s Sensitivity) Text() string {
 		if p.Values != nil {
 			row[1] = fmt.Sprintf("%d values", len(p.Values))
 		}
-		for _, e := range p.Figures {
+		for _, e := range p.Indices {
 			row = append(row, thousandths(e.Value), thousandths(e.Lower)+" to "+thousandths(e.Upper))
 		}
 		rows = append(rows, row)
@@ -93,7 +93,7 @@ func thousandths(x float64) string {
 func (s Sensitivity) localText() string {
 	var rows [][]string
 	for _, p := range s.Ranked() {
-		elasticity := p.Figures[0].Value
+		elasticity := p.Indices[0].Value
 		meaning := elasticityText(p.Name, s.Measure.Name, elasticity)
 		switch {
 		case math.IsNaN(elasticity):
@@ -112,8 +112,8 @@ func (s Sensitivity) Bars() *chart.Bars {
 	axis := map[string]string{"sobol": "share of the variance of %s", "prcc": "partial rank correlation with %s", "local": "%% more %s for 1%% more of a parameter"}
 	panel, ranked := chart.BarPanel{Axis: fmt.Sprintf(axis[s.Method], s.Measure.Name)}, s.Ranked()
 	for _, p := range ranked[:min(len(ranked), most)] {
-		for i, e := range p.Figures {
-			panel.Bars = append(panel.Bars, chart.Bar{Label: p.Name, Series: figureWords[s.Figures[i]][0], Value: e.Value, Low: e.Lower, High: e.Upper})
+		for i, e := range p.Indices {
+			panel.Bars = append(panel.Bars, chart.Bar{Label: p.Name, Series: figureWords[s.IndexNames[i]][0], Value: e.Value, Low: e.Lower, High: e.Upper})
 		}
 	}
 	about := ""

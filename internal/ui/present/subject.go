@@ -36,18 +36,18 @@ func (c Curves) subjects(runs []batch.Run) []subject {
 	}
 	leads, cell := c.Model.Infectious(), run.Row[:c.First].Size()
 	var all []subject
-	for _, series := range run.Series[c.First:] {
+	for _, series := range run.Request.Series[c.First:] {
 		states := series.Formula.StatesRead()
 		s := subject{series: series.Name, lead: len(states) == 1 && slices.Contains(leads, states[0])}
 		s.rt = series.IsRt()
 		switch {
 		case s.rt:
 			s.unit = "infections by one case"
-		case series.Moved && run.RowSpacing() == 1:
+		case series.IsIncrement && run.RowSpacing() == 1:
 			s.unit = counts + " a day"
-		case series.Moved && run.RowSpacing() > 0:
+		case series.IsIncrement && run.RowSpacing() > 0:
 			s.unit = counts + " in " + human.Round(run.RowSpacing()) + " days"
-		case series.Moved:
+		case series.IsIncrement:
 			s.unit = counts + " since the row before"
 		case countsPeople(run.Model, series.Formula.Syntax):
 			s.unit = counts

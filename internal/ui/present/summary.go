@@ -22,7 +22,7 @@ func measuresTable(runs []batch.Run) string {
 	columns := [][]string{append([]string{""}, runs[0].Results.Names()...)}
 	footnote := ""
 	for _, run := range runs {
-		cells := []string{run.Scenario.Name}
+		cells := []string{run.Request.Scenario.Name}
 		for k, measure := range run.Request.Measures {
 			for range measure.Shape.Size() {
 				text := measured(m, measure, run.Measures[len(cells)-1])
@@ -57,7 +57,7 @@ func StatesText(runs []batch.Run) string {
 			} else if people[last] > people[last-1]*(1+1e-4) {
 				when = "still rising"
 			}
-			rows = append(rows, []string{run.Scenario.Name, state.Name, human.Round(people[0]), peak, when, human.Round(people[last])})
+			rows = append(rows, []string{run.Request.Scenario.Name, state.Name, human.Round(people[0]), peak, when, human.Round(people[last])})
 		}
 	}
 	left := 2

@@ -44,7 +44,7 @@ func (t *Tally) Add(run batch.Run) {
 	if t.rows != nil {
 		t.addRow(run)
 	} else if run.Err == nil {
-		cells := t.cells[run.Scenario]
+		cells := t.cells[run.Request.Scenario]
 		for i := range cells {
 			cells[i].Add(run.Measures[i])
 		}
@@ -52,7 +52,7 @@ func (t *Tally) Add(run batch.Run) {
 }
 
 func (t *Tally) addRow(run batch.Run) {
-	row := []string{run.Scenario.Name}
+	row := []string{run.Request.Scenario.Name}
 	for _, value := range run.Point {
 		row = append(row, human.Round(value))
 	}

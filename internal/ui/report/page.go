@@ -124,7 +124,7 @@ func (r *Report) fitSection() *fitSection {
 func (r *Report) setup() (g grid) {
 	plan := r.Job.Plans[0]
 	method, seed := plan.Method, "none, since the runs draw nothing at random"
-	if plan.IsFixed() {
+	if plan.IsFixedStep() {
 		method += fmt.Sprintf(", in steps of %g", plan.Step)
 	} else if plan.IsAdaptive() {
 		method += fmt.Sprintf(", to a relative tolerance of %g", plan.Rtol)

@@ -121,7 +121,7 @@ func TestDifferencesArePairedByDraw(t *testing.T) {
 		m := r.Model
 		m.Fit = &fit.Fit{Model: m.Model, Scenario: m.Scenarios[0], Converged: true, Data: &data.Series{Times: []float64{1}, Columns: []data.Column{{Name: "y", Values: []float64{100}}}}}
 		m.Fit.Columns, _, _ = likelihood.Match(m.Model, m.Fit.Data)
-		m.Fit.Parameters = []fit.Parameter{{Target: m.Params[0].Cell(0), Interval: fit.Interval{Estimate: 1}}}
+		m.Fit.Parameters = []fit.Parameter{{Target: m.Params[0].CellTarget(0), Interval: fit.Interval{Estimate: 1}}}
 		for n := range 201 {
 			m.Fit.Draws = append(m.Fit.Draws, []float64{float64(n)})
 		}

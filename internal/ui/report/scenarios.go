@@ -40,7 +40,7 @@ func (r *Report) ownRules(s *model.Scenario) (texts []string) {
 	const most = 3
 	for _, rule := range s.Rules {
 		if !slices.Contains(r.Job.Model.Scenarios[0].Rules, rule) {
-			texts = append(texts, rule.Text)
+			texts = append(texts, rule.Syntax.Text)
 		}
 	}
 	if len(texts) > most {

@@ -73,4 +73,4 @@ func (c command) selecting(s service.Selection) command {
 		switched("--sum", s.Sum).switched("--count", s.Count).switched("--weekly", s.Weekly)
 }
 
-func (c command) String() string { return "kermack " + shell.Line(c...) }
+func (c command) String() string { return "kermack " + shell.Join(c...) }

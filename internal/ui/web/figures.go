@@ -81,7 +81,7 @@ func (r *request) measures(ctx context.Context) (any, error) {
 				readings = readings[:maxReadings]
 				r.notes.Add(note.Infof(note.Truncated, "only the first measures are shown").Hintf("kermack run --measures gives them all"))
 			}
-			columns = append(columns, newColumn(run.Scenario.Name, readings))
+			columns = append(columns, newColumn(run.Request.Scenario.Name, readings))
 		}
 		return columns, nil
 	})

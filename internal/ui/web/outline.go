@@ -72,7 +72,7 @@ func (r *request) outline(context.Context) (any, error) {
 	if o.Measures == nil {
 		o.Measures = []string{"peak(" + summed(m.Lead()) + ")"}
 	}
-	for _, observation := range m.Observed {
+	for _, observation := range m.Observations {
 		o.Observed = append(o.Observed, observation.Column)
 	}
 	return o, nil
@@ -98,12 +98,12 @@ func parameters(m *service.Model) (all []parameter) {
 	const maxCells = 24
 	actsIn, observed := map[*service.Symbol][]string{}, map[*service.Symbol]bool{}
 	for _, s := range m.Scenarios {
-		for symbol := range m.Acting(s) {
+		for symbol := range m.Influential(s) {
 			actsIn[symbol] = append(actsIn[symbol], s.Name)
 		}
 	}
-	for _, o := range m.Observed {
-		for _, argument := range o.Args {
+	for _, o := range m.Observations {
+		for _, argument := range o.Distribution.Args {
 			for _, use := range argument.Uses {
 				observed[use.Symbol] = true
 			}

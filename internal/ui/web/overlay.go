@@ -20,7 +20,7 @@ func (r *request) overlay(ctx context.Context, s, pinned *service.Simulation, fi
 		r.notes.Add(note.Infof(note.LeftOut, "%v", err))
 		return lead
 	}
-	if len(s.Model.Observed) > 0 {
+	if len(s.Model.Observations) > 0 {
 		panels, err := r.observedPanels(ctx, s, pinned, series)
 		if err == nil {
 			for i := range panels {
@@ -43,7 +43,7 @@ func (r *request) observedPanels(ctx context.Context, s, pinned *service.Simulat
 	if err != nil {
 		return nil, err
 	}
-	if pinned == nil || len(pinned.Model.Observed) == 0 {
+	if pinned == nil || len(pinned.Model.Observations) == 0 {
 		if len(s.Job.Scenarios) == 1 {
 			for _, panel := range panels {
 				panel.Lines[1].Label = "model"

@@ -15,7 +15,7 @@ func Flags(c option.Choice) string {
 	if c.Value == "" {
 		return flag
 	}
-	return flag + " " + shell.Word(printable(c.Value))
+	return flag + " " + shell.Quote(printable(c.Value))
 }
 
 // printable keeps a label from a file from playing tricks on a terminal.
