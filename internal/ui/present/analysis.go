@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kermack/kermack/internal/engine/batch"
 	"github.com/kermack/kermack/internal/epi/ngm"
 	"github.com/kermack/kermack/internal/io/table"
 	"github.com/kermack/kermack/internal/lang/model"
@@ -17,90 +16,194 @@ import (
 	"github.com/kermack/kermack/internal/ui/wording"
 )
 
-// Analyses are the reports on some scenarios of a model.
+// Analyses are the next-generation analyses of some scenarios of a model.
 type Analyses struct {
 	Model   *model.Model
 	Reports []*ngm.Report
 }
 
-// Record is the report on one scenario, or has those on several under "scenarios".
-func (a Analyses) Record() table.Record {
-	var all table.Record
-	for _, r := range a.Reports {
-		record, elasticities := table.Record{}.With("scenario", r.Scenario.Name).With("time", r.At), table.Record{}
-		for _, f := range figures(a.Model, r) {
-			record = record.With(f.key, f.value)
+// minElasticity is the least size of an elasticity that is listed or drawn.
+const minElasticity = 0.0005
+
+// A metric is one number of an analysis, such as R0, with its words.
+type metric struct {
+	key          string // in records and tables
+	label        string // in texts
+	value        float64
+	lower, upper float64 // of the interval that holds 95% of a fit's draws, or NaN
+	shown        string  // the value and its interval, as people read them
+	meaning      string
+}
+
+// metrics lists the numbers of an analysis, in the order in which they are shown.
+func metrics(m *model.Model, r *ngm.Report) []metric {
+	newMetric := func(key, label string, of func(ngm.Figures) float64, format func(float64) string, meaning string) metric {
+		x := metric{key: key, label: label, value: of(r.Figures), meaning: meaning}
+		x.lower, x.upper = r.Interval(of)
+		x.shown = format(x.value)
+		if !math.IsNaN(x.lower) {
+			x.shown += " (" + format(x.lower) + " to " + format(x.upper) + ")"
 		}
-		for _, e := range r.Elasticities {
-			elasticities = elasticities.With(e.Name, e.Value)
+		tellsHalvingTime := key == "doubling_time" && r.GrowthRate < 0
+		if math.IsNaN(x.value) && !tellsHalvingTime {
+			x.meaning = "none here"
 		}
-		if r.Draws != nil {
-			ranges := table.Record{}
-			for _, f := range figures(a.Model, r) {
-				ranges = ranges.With(f.key, table.Record{}.With("lower", f.lower).With("upper", f.upper))
-			}
-			record = record.With("intervals", ranges)
-		}
-		var formula *string
-		if r.Formula != "" {
-			formula = &r.Formula
-		}
-		record = record.With("elasticities", elasticities).With("r0_formula", formula).With("infected_states", r.Infected).With("notes", r.Notes.Say(wording.Flags))
-		if len(a.Reports) == 1 {
-			return record
-		}
-		all = all.With(r.Scenario.Name, record)
+		return x
 	}
-	return table.Record{}.With("scenarios", all)
+
+	when := "at the start"
+	if r.At != m.Time.Start {
+		when = "at time " + formatTime(m.Time, r.At)
+	}
+	trend := "grows"
+	doubling := "days in which cases double at that rate"
+	if !(r.GrowthRate > 0) {
+		trend = "shrinks"
+		doubling = fmt.Sprintf("cases do not double: they halve in %s days", human.Round(-math.Ln2/r.GrowthRate))
+	}
+	dailyChange := Percent(math.Abs(math.Expm1(r.GrowthRate)))
+	herd := "with so many immune, evenly spread, a case would cause less than one other"
+	if r.HerdImmunity == 0 {
+		herd = "none is needed: with R0 not above 1, a few cases start no epidemic"
+	}
+	finalSize := "infections still to come if nothing changes"
+	if r.Population > 0 {
+		finalSize += ": " + Percent(r.FinalSize/r.Population) + " of the population"
+	}
+
+	return []metric{
+		newMetric("r0", "R0", func(f ngm.Figures) float64 { return f.R0 }, human.Round,
+			"infections that one case causes in a population that has not met the disease"),
+		newMetric("rt", "Rt", func(f ngm.Figures) float64 { return f.Rt }, human.Round,
+			"infections that one case causes "+when),
+		newMetric("growth_rate", "growth rate", func(f ngm.Figures) float64 { return f.GrowthRate }, human.Round,
+			fmt.Sprintf("a day: the epidemic then %s by %s daily, once its mix of cases has settled", trend, dailyChange)),
+		newMetric("doubling_time", "doubling time", func(f ngm.Figures) float64 { return f.DoublingTime }, human.Round, doubling),
+		newMetric("generation_time", "generation time", func(f ngm.Figures) float64 { return f.GenerationTime }, human.Round,
+			"days, on average, from one infection to those that it causes"),
+		newMetric("herd_immunity", "herd immunity", func(f ngm.Figures) float64 { return f.HerdImmunity }, Percent, herd),
+		newMetric("final_size", "final size", func(f ngm.Figures) float64 { return f.FinalSize }, human.Round, finalSize),
+	}
+}
+
+// Headlines lists R0, the doubling time and herd immunity.
+func Headlines(m *model.Model, r *ngm.Report) (readings []Reading) {
+	for _, x := range metrics(m, r) {
+		if !slices.Contains([]string{"r0", "doubling_time", "herd_immunity"}, x.key) {
+			continue
+		}
+		if x.key == "doubling_time" {
+			x.label += ", days"
+		}
+		readings = append(readings, Reading{Name: x.label, Shown: x.shown, Meaning: x.meaning, Value: x.value})
+	}
+	return readings
+}
+
+// Record is the analysis of one scenario, or has those of several under "scenarios".
+func (a Analyses) Record() table.Record {
+	if len(a.Reports) == 1 {
+		return a.scenarioRecord(a.Reports[0])
+	}
+	var scenarios table.Record
+	for _, r := range a.Reports {
+		scenarios = scenarios.With(r.Scenario.Name, a.scenarioRecord(r))
+	}
+	return table.Record{}.With("scenarios", scenarios)
+}
+
+func (a Analyses) scenarioRecord(r *ngm.Report) table.Record {
+	record := table.Record{}.With("scenario", r.Scenario.Name).With("time", r.At)
+	intervals := table.Record{}
+	for _, x := range metrics(a.Model, r) {
+		record = record.With(x.key, x.value)
+		intervals = intervals.With(x.key, table.Record{}.With("lower", x.lower).With("upper", x.upper))
+	}
+	if r.Draws != nil {
+		record = record.With("intervals", intervals)
+	}
+	elasticities := table.Record{}
+	for _, e := range r.Elasticities {
+		elasticities = elasticities.With(e.Name, e.Value)
+	}
+	var formula *string // null if there is none
+	if r.Formula != "" {
+		formula = &r.Formula
+	}
+	return record.
+		With("elasticities", elasticities).
+		With("r0_formula", formula).
+		With("infected_states", r.Infected).
+		With("notes", r.Notes.Say(wording.Flags))
 }
 
 // Table has a row for each scenario.
 func (a Analyses) Table() (t table.Table) {
 	for _, r := range a.Reports {
-		t.Columns = []table.Column{{Name: "scenario", Kind: table.Text}, {Name: "time"}}
-		row := []any{r.Scenario.Name, r.At}
-		for _, f := range figures(a.Model, r) {
-			t.Columns, row = append(t.Columns, table.Column{Name: f.key}), append(row, f.value)
+		row := table.Record{}.With("scenario", r.Scenario.Name).With("time", r.At)
+		var intervals table.Record
+		for _, x := range metrics(a.Model, r) {
+			row = row.With(x.key, x.value)
+			intervals = intervals.With(x.key+"_lower", x.lower).With(x.key+"_upper", x.upper)
 		}
 		for _, e := range r.Elasticities {
-			t.Columns, row = append(t.Columns, table.Column{Name: "elasticities." + e.Name}), append(row, e.Value)
+			row = append(row, table.Field{Key: "elasticities." + e.Name, Value: e.Value})
 		}
-		for _, f := range figures(a.Model, r) {
-			if r.Draws != nil {
-				t.Columns, row = append(t.Columns, table.Numbers(f.key+"_lower", f.key+"_upper")...), append(row, f.lower, f.upper)
-			}
+		if r.Draws != nil {
+			row = append(row, intervals...)
 		}
-		t.Add(row...)
+		addRecord(&t, row)
 	}
 	return t
 }
 
-// Text explains the figures of one scenario, or sets those of several side by side.
+// Text explains the metrics of one scenario, or sets those of several side by side.
 func (a Analyses) Text() string {
 	if len(a.Reports) > 1 {
 		return heading(a.Model) + a.sideBySide()
 	}
 	r := a.Reports[0]
 	var rows [][]string
-	for _, f := range figures(a.Model, r) {
-		rows = append(rows, []string{f.label, f.shown, f.meaning})
+	for _, x := range metrics(a.Model, r) {
+		rows = append(rows, []string{x.label, x.shown, x.meaning})
 	}
 	text := headingIn(a.Model, r.Scenario) + table.Align(rows, 3) + a.drawsText() + "\n"
 	if r.Formula != "" {
 		text += "R0 = " + r.Formula + "\n"
 	}
-	var idle []string
-	for _, e := range ranked(r.Elasticities) {
-		if math.Abs(e.Value) >= 0.0005 {
+	var negligible []string
+	for _, e := range rankElasticities(r.Elasticities) {
+		if math.Abs(e.Value) >= minElasticity {
 			text += elasticityText(e.Name, "R0", e.Value) + "\n"
-		} else if len(e.Cells) == e.Param.Shape.Size() && !math.IsNaN(e.Value) {
-			idle = append(idle, e.Name)
+			continue
+		}
+		isWholeParameter := len(e.Cells) == e.Param.Shape.Size()
+		if isWholeParameter && !math.IsNaN(e.Value) {
+			negligible = append(negligible, e.Name)
 		}
 	}
-	if idle != nil {
-		text += "1% more of these does next to nothing: " + spell.List(idle) + "\n"
+	if negligible != nil {
+		text += "1% more of these does next to nothing: " + spell.List(negligible) + "\n"
 	}
 	return text + "counted as infected: " + cmp.Or(spell.List(r.Infected), "nobody") + "\n"
+}
+
+func (a Analyses) sideBySide() string {
+	labels := []string{""}
+	for _, x := range metrics(a.Model, a.Reports[0]) {
+		labels = append(labels, x.label)
+	}
+	columns := [][]string{labels}
+	for _, r := range a.Reports {
+		column := []string{r.Scenario.Name}
+		for _, x := range metrics(a.Model, r) {
+			column = append(column, x.shown)
+		}
+		columns = append(columns, column)
+	}
+	return table.Align(transpose(columns), 1) + a.drawsText() +
+		"\nRt, growth and generation time are at time " + formatTime(a.Model.Time, a.Reports[0].At) +
+		". With one scenario, each figure is explained, and what R0 depends on.\n"
 }
 
 func (a Analyses) drawsText() string {
@@ -110,46 +213,31 @@ func (a Analyses) drawsText() string {
 	return fmt.Sprintf("at the fit's estimates, with the range that holds 95%% of %s draws\n", human.Round(float64(len(a.Reports[0].Draws))))
 }
 
-func ranked(all []ngm.Elasticity) []ngm.Elasticity {
+// rankElasticities puts the largest first. Those that differ only by rounding error keep their order.
+func rankElasticities(all []ngm.Elasticity) []ngm.Elasticity {
 	size := func(e ngm.Elasticity) float64 { return math.Round(1e9 * math.Abs(e.Value)) }
 	return slices.SortedStableFunc(slices.Values(all), func(a, b ngm.Elasticity) int { return cmp.Compare(size(b), size(a)) })
 }
 
 func elasticityText(parameter, measure string, elasticity float64) string {
-	way := "more"
+	direction := "more"
 	if elasticity < 0 {
-		way = "less"
+		direction = "less"
 	}
-	return fmt.Sprintf("1%% more %s gives %s%% %s %s", parameter, rounded(math.Abs(elasticity), 2), way, measure)
-}
-
-func (a Analyses) sideBySide() string {
-	var columns [][]string
-	for _, r := range a.Reports {
-		labels, cells := []string{""}, []string{r.Scenario.Name}
-		for _, f := range figures(a.Model, r) {
-			labels, cells = append(labels, f.label), append(cells, f.shown)
-		}
-		if columns == nil {
-			columns = append(columns, labels)
-		}
-		columns = append(columns, cells)
-	}
-	return table.Align(transposed(columns), 1) + a.drawsText() + "\nRt, growth and generation time are at time " + moment(a.Model.Time, a.Reports[0].At) +
-		". With one scenario, each figure is explained, and what R0 depends on.\n"
+	return fmt.Sprintf("1%% more %s gives %s%% %s %s", parameter, significant(math.Abs(elasticity), 2), direction, measure)
 }
 
 // Bars draws the elasticities of R0.
 func (a Analyses) Bars() *chart.Bars {
-	const most = 40
-	bars := &chart.Bars{Title: Title(a.Model), Subtitle: Changes(a.Model)}
+	bars := &chart.Bars{Title: Title(a.Model), Subtitle: ChangedParameters(a.Model)}
 	for _, r := range a.Reports {
 		panel := chart.BarPanel{Title: r.Scenario.Name + ": R0 = " + human.Round(r.R0), Axis: "% more R0 for 1% more of a parameter"}
 		if len(a.Reports) == 1 {
 			panel.Title = strings.TrimPrefix(panel.Title, "base: ")
 		}
-		for _, e := range ranked(r.Elasticities) {
-			if !(math.Abs(e.Value) < 0.0005) && len(panel.Bars) < most {
+		for _, e := range rankElasticities(r.Elasticities) {
+			isNegligible := math.Abs(e.Value) < minElasticity
+			if !isNegligible && len(panel.Bars) < maxBars {
 				panel.Bars = append(panel.Bars, chart.Bar{Label: e.Name, Value: e.Value, Low: math.NaN(), High: math.NaN()})
 			}
 		}
@@ -158,7 +246,8 @@ func (a Analyses) Bars() *chart.Bars {
 	return bars
 }
 
-// Thresholds marks how many susceptibles each scenario's epidemic needs to grow.
+// Thresholds marks how many susceptibles each scenario's epidemic needs to grow: those of the disease-free state, over R0.
+// The guides are by the name of the susceptible state.
 func Thresholds(reports []*ngm.Report) map[string][]chart.Guide {
 	guides := map[string][]chart.Guide{}
 	for _, r := range reports {
@@ -166,22 +255,10 @@ func Thresholds(reports []*ngm.Report) map[string][]chart.Guide {
 		if len(reports) > 1 {
 			guide.Label += ", " + r.Scenario.Name
 		}
-		if r.R0 > 1 && !slices.ContainsFunc(guides[r.Susceptible], func(g chart.Guide) bool { return math.Abs(g.Value/guide.Value-1) < 1e-3 }) {
+		coincides := func(other chart.Guide) bool { return math.Abs(other.Value/guide.Value-1) < 1e-3 }
+		if r.R0 > 1 && !slices.ContainsFunc(guides[r.Susceptible], coincides) {
 			guides[r.Susceptible] = append(guides[r.Susceptible], guide)
 		}
 	}
 	return guides
-}
-
-// RtText tells the course of one of the runs' series, which is Rt.
-func RtText(runs []batch.Run, series int) string {
-	rows := [][]string{{"", "Rt at the start", "first below 1", "at the end"}}
-	for _, run := range runs {
-		rt, below := run.Column(run.Row[:series].Size()), math.NaN()
-		if at := slices.IndexFunc(rt, func(x float64) bool { return x < 1 }); at >= 0 {
-			below = run.Times[at]
-		}
-		rows = append(rows, []string{run.Scenario.Name, human.Round(rt[0]), moment(run.Time, below), human.Round(rt[len(rt)-1])})
-	}
-	return "\n" + table.Align(transposed(rows), 1)
 }

@@ -9,45 +9,62 @@ import (
 	"github.com/kermack/kermack/internal/io/table"
 	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/lang/syntax"
+	"github.com/kermack/kermack/internal/service"
+	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/text/spell"
+	"github.com/kermack/kermack/internal/ui/chart"
 )
 
 // Entry is one line of a model as it was understood.
 type Entry struct{ Kind, Name, Definition, Note string }
 
+// kindHeadings head the entries of each Kind in a text.
+var kindHeadings = map[string]string{
+	"group":       "Groups",
+	"parameter":   "Parameters",
+	"let":         "Derived values",
+	"state":       "States, and what they start with",
+	"flow":        "Flows",
+	"equation":    "Equations",
+	"scenario":    "Scenarios",
+	"measure":     "Measures",
+	"observation": "Observations",
+	"run":         "Run",
+}
+
 // Describe lists the parts of a model, and the equations that follow from them.
 func Describe(m *model.Model) (entries []Entry) {
 	add := func(kind, name, definition string, notes ...string) {
-		entries = append(entries, Entry{kind, name, definition, joined("  ", notes...)})
+		entries = append(entries, Entry{Kind: kind, Name: name, Definition: definition, Note: joinNonEmpty("  ", notes...)})
 	}
 	for _, g := range m.Groups {
 		add("group", g.Name, spell.List(g.Labels))
 	}
 	for _, p := range m.Params {
-		bounds, prior := "", ""
+		var bounds, prior string
 		if p.Range != nil {
-			bounds = "in " + numbers([]float64{p.Range.Low, p.Range.High})
+			bounds = "in " + formatValues([]float64{p.Range.Low, p.Range.High})
 		}
 		if p.Prior != nil {
 			prior = "~ " + syntax.Format(p.Prior.Syntax)
 		}
-		add("parameter", p.Name+p.Shape.String(), numbers(m.Values(p)), bounds, prior, p.Description)
+		add("parameter", p.Name+p.Shape.String(), formatValues(m.Values(p)), bounds, prior, p.Description)
 	}
 	for _, s := range m.Lets {
-		add("let", s.Name+s.Shape.String(), formula(s.Formula))
+		add("let", s.Name+s.Shape.String(), formulaText(s.Formula))
 	}
 	for _, s := range m.States {
-		add("state", s.Name+s.Shape.String(), formula(s.Formula), stages(s))
+		add("state", s.Name+s.Shape.String(), formulaText(s.Formula), stagesText(s))
 	}
 	for _, f := range m.Flows {
 		infections := ""
 		if f.Infection {
 			infections = "new infections"
 		}
-		add("flow", f.Name+f.Shape.String(), arrow(f)+" = "+formula(f.Formula), infections, stages(f))
+		add("flow", f.Name+f.Shape.String(), arrowText(f)+" = "+formulaText(f.Formula), infections, stagesText(f))
 	}
 	for _, s := range m.States {
-		add("equation", "d"+s.Name+"/dt", change(m, s, plainText))
+		add("equation", "d"+s.Name+"/dt", rhs(m, s, textNotation))
 	}
 	for _, s := range m.Scenarios {
 		var rules []string
@@ -62,12 +79,12 @@ func Describe(m *model.Model) (entries []Entry) {
 		}
 	}
 	for _, s := range m.Measures {
-		add("measure", s.Name+s.Shape.String(), formula(s.Formula))
+		add("measure", s.Name+s.Shape.String(), formulaText(s.Formula))
 	}
 	for _, o := range m.Observed {
 		add("observation", o.Column+o.Shape.String(), syntax.Format(o.Syntax))
 	}
-	add("run", "time", fmt.Sprintf("%s to %s every %g", moment(m.Time, m.Time.Start), moment(m.Time, m.Time.End), m.Time.Every))
+	add("run", "time", fmt.Sprintf("%s to %s every %g", formatTime(m.Time, m.Time.Start), formatTime(m.Time, m.Time.End), m.Time.Every))
 	if m.Step > 0 {
 		add("run", "method", fmt.Sprintf("%s step %g", m.Method, m.Step))
 	} else {
@@ -80,119 +97,17 @@ func Describe(m *model.Model) (entries []Entry) {
 func DescribeText(m *model.Model) string {
 	var text strings.Builder
 	text.WriteString(table.Align([][]string{{Title(m)}}, 1))
-	for entries := Describe(m); len(entries) > 0; {
-		kind := entries[0].Kind
-		var rows [][]string
-		for ; len(entries) > 0 && entries[0].Kind == kind; entries = entries[1:] {
-			rows = append(rows, []string{"  " + entries[0].Name, entries[0].Definition, entries[0].Note})
+	entries := Describe(m)
+	var rows [][]string
+	for i, e := range entries {
+		rows = append(rows, []string{"  " + e.Name, e.Definition, e.Note})
+		isLastOfKind := i+1 == len(entries) || entries[i+1].Kind != e.Kind
+		if isLastOfKind {
+			fmt.Fprintf(&text, "\n%s\n%s", kindHeadings[e.Kind], table.Align(rows, 3))
+			rows = nil
 		}
-		fmt.Fprintf(&text, "\n%s\n%s", map[string]string{
-			"group": "Groups", "parameter": "Parameters", "let": "Derived values", "state": "States, and what they start with",
-			"flow": "Flows", "equation": "Equations", "scenario": "Scenarios", "measure": "Measures", "observation": "Observations", "run": "Run",
-		}[kind], table.Align(rows, 3))
 	}
 	return text.String()
-}
-
-func numbers(values []float64) string {
-	const most = 6
-	var parts []string
-	for _, x := range values[:min(len(values), most)] {
-		parts = append(parts, strconv.FormatFloat(x, 'g', 7, 64))
-	}
-	switch {
-	case len(values) == 1:
-		return parts[0]
-	case len(values) > most:
-		parts = append(parts[:3], fmt.Sprintf("… %d values", len(values)))
-	}
-	return "[" + strings.Join(parts, ", ") + "]"
-}
-
-func formula(f *model.Formula) string {
-	if f.Syntax == nil {
-		return "0"
-	}
-	return syntax.Format(f.Syntax)
-}
-
-func stages(s *model.Symbol) string {
-	if s.Stages < 2 {
-		return ""
-	}
-	return fmt.Sprintf("%d stages", s.Stages)
-}
-
-func arrow(f *model.Symbol) string {
-	end := func(e model.End) string {
-		if e.State == nil {
-			return ""
-		}
-		return syntax.Format(e.Syntax)
-	}
-	return joined(" ", end(f.From), "->", end(f.To))
-}
-
-// A notation writes the terms of an equation.
-type notation struct {
-	expression func(syntax.Expr) string
-	brackets   func(string) string
-	sum        func(term string, over model.Shape) string
-	only       func(term string, at *syntax.Name) string
-}
-
-var plainText = notation{
-	expression: syntax.Format,
-	brackets:   func(x string) string { return "(" + x + ")" },
-	sum: func(term string, over model.Shape) string {
-		return "sum(" + term + ", " + strings.Trim(over.String(), "[]") + ")"
-	},
-	only: func(term string, at *syntax.Name) string { return term + " {in " + syntax.Format(at) + "}" },
-}
-
-// spellsOut reports whether a flow's formula is the whole truth of what it does at one end.
-func spellsOut(f *model.Symbol, end model.End) bool {
-	return end.State == nil || f.Stages < 2 && len(end.Axes) == len(f.Shape) && end.Syntax.Selectors == nil && !slices.Contains(end.Cells, -1)
-}
-
-// change writes the right-hand side of a state's differential equation, with each flow's formula or else its name.
-func change(m *model.Model, state *model.Symbol, n notation) string {
-	text := ""
-	for _, f := range m.Flows {
-		for i, end := range []model.End{f.From, f.To} {
-			if end.State != state {
-				continue
-			}
-			var summed model.Shape
-			for _, axis := range f.Shape {
-				if !slices.Contains(end.Axes, axis) {
-					summed = append(summed, axis)
-				}
-			}
-			x := f.Formula.Syntax
-			if !spellsOut(f, end) {
-				x = &syntax.Name{ID: f.Name}
-			}
-			term := n.expression(x)
-			if syntax.Binding(x) <= syntax.Binding(&syntax.Binary{Op: "+"}) {
-				term = n.brackets(term)
-			}
-			if summed != nil {
-				term = n.sum(term, summed)
-			}
-			if end.Syntax.Selectors != nil {
-				term = n.only(term, end.Syntax)
-			}
-			text += []string{" - ", " + "}[i] + term
-		}
-	}
-	if text == "" {
-		return "0"
-	}
-	if rest, leaves := strings.CutPrefix(text, " - "); leaves {
-		return "-" + rest
-	}
-	return strings.TrimPrefix(text, " + ")
 }
 
 // DescribeTable has a row for each entry.
@@ -204,4 +119,90 @@ func DescribeTable(m *model.Model) (t table.Table) {
 		t.Add(e.Kind, e.Name, e.Definition, e.Note)
 	}
 	return t
+}
+
+// formatValues writes one value bare, and several as a list, cut short if it is long.
+func formatValues(values []float64) string {
+	const maxShown = 6
+	var parts []string
+	for _, x := range values[:min(len(values), maxShown)] {
+		parts = append(parts, strconv.FormatFloat(x, 'g', 7, 64))
+	}
+	switch {
+	case len(values) == 1:
+		return parts[0]
+	case len(values) > maxShown:
+		parts = append(parts[:3], fmt.Sprintf("… %d values", len(values)))
+	}
+	return "[" + strings.Join(parts, ", ") + "]"
+}
+
+func formulaText(f *model.Formula) string {
+	if f.Syntax == nil {
+		return "0"
+	}
+	return syntax.Format(f.Syntax)
+}
+
+func stagesText(s *model.Symbol) string {
+	if s.Stages < 2 {
+		return ""
+	}
+	return fmt.Sprintf("%d stages", s.Stages)
+}
+
+// arrowText writes the ends of a flow, as in S -> I.
+func arrowText(f *model.Symbol) string {
+	end := func(e model.End) string {
+		if e.State == nil {
+			return ""
+		}
+		return syntax.Format(e.Syntax)
+	}
+	return joinNonEmpty(" ", end(f.From), "->", end(f.To))
+}
+
+// Limits on a flow diagram, past which nobody could read it.
+const (
+	MaxBoxes  = 40
+	MaxArrows = 80
+)
+
+// Diagram draws a model's states and flows.
+func Diagram(m *service.Model) (*chart.Diagram, error) {
+	if len(m.States) > MaxBoxes || len(m.Flows) > MaxArrows {
+		return nil, note.Errorf(note.Other, "a flow diagram holds at most %d states and %d flows", MaxBoxes, MaxArrows).
+			Hintf("write repeated parts once, with a group")
+	}
+	d := &chart.Diagram{Title: Title(m.Model)}
+	infected := m.Infected()
+	for _, s := range m.States {
+		groups := strings.ReplaceAll(groupNames(s.Shape), ", ", " × ")
+		d.Boxes = append(d.Boxes, chart.Box{
+			Name:     s.Name,
+			Note:     joinNonEmpty(", ", groups, stagesText(s)),
+			Infected: slices.Contains(infected, s),
+		})
+	}
+	box := func(e model.End) int {
+		if e.State == nil {
+			return chart.Outside
+		}
+		return slices.Index(m.States, e.State)
+	}
+	selectsLabels := func(e model.End) bool { return e.State != nil && e.Syntax.Selectors != nil }
+	for _, f := range m.Flows {
+		name := f.Name
+		if selectsLabels(f.From) || selectsLabels(f.To) {
+			name += ": " + strings.Replace(arrowText(f), "->", "→", 1)
+		}
+		d.Arrows = append(d.Arrows, chart.Arrow{
+			From:      box(f.From),
+			To:        box(f.To),
+			Name:      name,
+			Rate:      typeset(formulaText(f.Formula)),
+			Infection: f.Infection,
+		})
+	}
+	return d, nil
 }

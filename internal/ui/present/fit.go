@@ -16,29 +16,21 @@ import (
 	"github.com/kermack/kermack/internal/ui/chart"
 )
 
-// Fit shows what was learnt from data.
+// Fit shows the parameters that were estimated from data.
 type Fit struct{ *fit.Fit }
+
+func (f Fit) isMCMC() bool { return f.By == "mcmc" }
 
 // Table has a row for each parameter.
 func (f Fit) Table() (t table.Table) {
 	for _, p := range f.Parameters {
-		addRecord(&t, "parameter", p.Name, f.Fields(p))
+		addRecord(&t, append(table.Record{}.With("parameter", p.Name), f.Fields(p)...))
 	}
 	return t
 }
 
-// addRecord adds a row of a name and some numbers, and heads the table with their keys.
-func addRecord(t *table.Table, heading, name string, numbers table.Record) {
-	t.Columns = []table.Column{{Name: heading, Kind: table.Text}}
-	row := []any{name}
-	for _, field := range numbers {
-		t.Columns, row = append(t.Columns, table.Column{Name: field.Key}), append(row, field.Value)
-	}
-	t.Add(row...)
-}
-
-// fixed is the model with only those of its settings that the fit has not replaced.
-func (f Fit) fixed() *model.Model {
+// unfittedSettings gives the model with only those of its settings that the fit has not replaced, for a heading to list.
+func (f Fit) unfittedSettings() *model.Model {
 	m := f.Model
 	for _, p := range f.Parameters {
 		m, _ = m.With(p.Target, p.Param.Formula.Node.Values[p.Cells[0]:][:1]) // as declared, and so valid
@@ -46,42 +38,45 @@ func (f Fit) fixed() *model.Model {
 	return m
 }
 
-// How names the way in which the estimates were made.
-func (f Fit) How() string {
-	if f.By == "mcmc" {
+// MethodText names the way in which the estimates were made.
+func (f Fit) MethodText() string {
+	if f.isMCMC() {
 		return "MCMC: posterior means, with central intervals"
 	}
 	return "maximum likelihood, with profile intervals"
 }
 
-// Rows are the estimates for people, under a row of headings.
-func (f Fit) Rows() [][]string {
+// EstimateRows are the estimates for people, under a row of headings.
+func (f Fit) EstimateRows() [][]string {
 	rows := [][]string{{"", "estimate", "95% interval"}}
-	if f.By == "mcmc" {
+	if f.isMCMC() {
 		rows[0] = append(rows[0], "sd", "R-hat", "ESS")
 	}
-	row := func(name string, i fit.Interval) []string {
+	newRow := func(name string, i fit.Interval) []string {
 		return []string{name, human.Round(i.Estimate), human.Round(i.Lower) + " to " + human.Round(i.Upper)}
 	}
 	for _, p := range f.Parameters {
-		rows = append(rows, row(p.Name, p.Interval))
-		if f.By == "mcmc" {
-			rows[len(rows)-1] = append(rows[len(rows)-1], human.Round(p.SD), fmt.Sprintf("%.3f", p.Rhat), human.Round(math.Round(p.ESS)))
+		row := newRow(p.Name, p.Interval)
+		if f.isMCMC() {
+			row = append(row, human.Round(p.SD), fmt.Sprintf("%.3f", p.Rhat), human.Round(math.Round(p.ESS)))
 		}
+		rows = append(rows, row)
 	}
 	if !math.IsNaN(f.R0.Estimate) {
-		rows = append(rows, row("R0, derived", f.R0))
+		rows = append(rows, newRow("R0, derived", f.R0))
 	}
 	return rows
 }
 
 // Text leads with the estimates.
 func (f Fit) Text() string {
-	text := headingIn(f.fixed(), f.Scenario)
-	if !f.Converged && f.By == "mcmc" {
+	text := headingIn(f.unfittedSettings(), f.Scenario)
+	if !f.Converged && f.isMCMC() {
 		text += "NOT CONVERGED: do not rely on these figures\n\n"
 	}
-	return text + table.Align(f.Rows(), 1) + fmt.Sprintf("\nby %s\n%s values; greatest log-likelihood %.2f, AIC %.2f\n", f.How(), human.Round(float64(f.Count())), f.LogLikelihood, f.AIC())
+	text += table.Align(f.EstimateRows(), 1) + "\nby " + f.MethodText() + "\n"
+	values := human.Round(float64(f.Count()))
+	return text + fmt.Sprintf("%s values; greatest log-likelihood %.2f, AIC %.2f\n", values, f.LogLikelihood, f.AIC())
 }
 
 // DrawsTable lays draws out as R's posterior package does. Those of mcmc come chain after chain.
@@ -93,7 +88,7 @@ func (f Fit) DrawsTable(draws [][]float64) (t table.Table) {
 		t.Columns = append(t.Columns, table.Column{Name: p.Name})
 	}
 	length := len(draws)
-	if f.By == "mcmc" {
+	if f.isMCMC() {
 		length /= mcmc.Chains
 	}
 	for i, draw := range draws {
@@ -112,18 +107,25 @@ func (f Fit) Figure(fitted, forecasts []fit.Prediction, rules []batch.Run, log b
 	if len(fitted) > MaxPanels {
 		return nil, tooManyPanels(len(fitted))
 	}
-	figure := &chart.Figure{Title: Title(f.Model), X: timeAxis(f.Model)}
-	figure.Subtitle = joined("; ", scenarioName(f.Scenario), "the bands should hold 50% and 95% of the data", Changes(f.fixed()))
+	const bands = "the bands should hold 50% and 95% of the data"
+	figure := &chart.Figure{
+		Title:    Title(f.Model),
+		Subtitle: joinNonEmpty("; ", scenarioLabel(f.Scenario), bands, ChangedParameters(f.unfittedSettings())),
+		X:        timeAxis(f.Model),
+	}
 	for _, past := range fitted {
-		panel := chart.Panel{Y: chart.Axis{Label: Unit(past.Column, f.Data), Log: log}, Spans: spans(rules)}
+		panel := chart.Panel{Y: chart.Axis{Label: Unit(past.Column, f.Data), Log: log}, Spans: ruleSpans(rules)}
 		if len(fitted) > 1 {
 			panel.Title = past.Name
 		}
-		curve := past.Centre
-		if forecasts != nil { // which are medians
-			curve = levelOf(past, 0.5)
+		centre := past.Centre
+		if forecasts != nil { // to match theirs, which is the median
+			centre = quantileCurve(past, 0.5)
 		}
-		panel.Lines = []chart.Line{{Label: "data", X: past.Times, Y: past.Values, Style: chart.Observed}, banded("fitted", past, curve)}
+		panel.Lines = []chart.Line{
+			{Label: "data", X: past.Times, Y: past.Values, Style: chart.Observed},
+			predictionLine("fitted", past, centre),
+		}
 		for _, future := range forecasts {
 			if future.Name != past.Name {
 				continue
@@ -132,16 +134,18 @@ func (f Fit) Figure(fitted, forecasts []fit.Prediction, rules []batch.Run, log b
 			if len(forecasts) == len(fitted) && future.Scenario == f.Scenario {
 				label = "forecast"
 			}
-			panel.Lines, panel.Guides = append(panel.Lines, banded(label, future, levelOf(future, 0.5))), []chart.Guide{{Label: "last data", Value: f.LastTime(), Vertical: true}}
+			panel.Lines = append(panel.Lines, predictionLine(label, future, quantileCurve(future, 0.5)))
+			panel.Guides = []chart.Guide{{Label: "last data", Value: f.LastTime(), Vertical: true}}
 		}
 		figure.Panels = append(figure.Panels, panel)
 	}
 	return figure, nil
 }
 
-// Unit says what a column of a series counts.
+// Unit labels an observed column, with the period that its values count, if they count one.
 func Unit(c likelihood.Column, s *data.Series) string {
-	switch period := s.Period; {
+	period := s.Period
+	switch {
 	case !likelihood.CountsPeriods(c.Observation):
 		return c.Column
 	case period == 0:
@@ -155,14 +159,22 @@ func Unit(c likelihood.Column, s *data.Series) string {
 	}
 }
 
-func levelOf(p fit.Prediction, level float64) []float64 {
+// quantileCurve gives one quantile of a prediction at each of its times. The level must be among fit.Levels.
+func quantileCurve(p fit.Prediction, level float64) []float64 {
 	return mcmc.Column(p.Quantiles, slices.Index(fit.Levels, level))
 }
 
-func banded(label string, p fit.Prediction, middle []float64) chart.Line {
-	line := chart.Line{Label: label, X: p.Times, Y: middle, Bands: []chart.Band{{Low: levelOf(p, 0.025), High: levelOf(p, 0.975)}, {Low: levelOf(p, 0.25), High: levelOf(p, 0.75)}}}
+// predictionLine draws a prediction within its 50% and 95% bands.
+func predictionLine(label string, p fit.Prediction, centre []float64) chart.Line {
+	bands := centralBands(func(level float64) []float64 { return quantileCurve(p, level) })
+	line := chart.Line{Label: label, X: p.Times, Y: centre, Bands: bands}
 	if len(p.Times) == 1 {
 		line.Style = chart.Marked
 	}
 	return line
+}
+
+// centralBands gives the bands of the central 95% and 50% intervals, from the curve of each quantile.
+func centralBands(quantile func(level float64) []float64) []chart.Band {
+	return []chart.Band{{Low: quantile(0.025), High: quantile(0.975)}, {Low: quantile(0.25), High: quantile(0.75)}}
 }

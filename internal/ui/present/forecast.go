@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/kermack/kermack/internal/epi/fit"
@@ -15,21 +14,23 @@ import (
 
 // Forecast shows predictions of the periods after the data.
 type Forecast struct {
-	*fit.Fit
+	Fit         *fit.Fit
 	Predictions []fit.Prediction
 	Settings    []string // that were made after the fit
 }
 
 // Table has a row for each quantile.
 func (f Forecast) Table() (t table.Table) {
-	dated := f.Model.Time.Epoch != nil
-	t.Columns = []table.Column{{Name: "scenario", Kind: table.Text}, {Name: "time"}, {Name: "date", Kind: table.Date}, {Name: "column", Kind: table.Text}, {Name: "quantile"}, {Name: "value"}}
-	if !dated {
-		t.Columns = slices.Delete(t.Columns, 2, 3)
+	span := f.Fit.Model.Time
+	t.Columns = []table.Column{{Name: "scenario", Kind: table.Text}, {Name: "time"}}
+	if span.Epoch != nil {
+		t.Columns = append(t.Columns, table.Column{Name: "date", Kind: table.Date})
 	}
-	f.each(func(p fit.Prediction, time, level, value float64) {
-		if dated {
-			t.Add(p.Scenario.Name, time, f.Model.Time.Date(time), p.Name, level, value)
+	t.Columns = append(t.Columns, table.Column{Name: "column", Kind: table.Text})
+	t.Columns = append(t.Columns, table.Numbers("quantile", "value")...)
+	f.eachQuantile(func(p fit.Prediction, time, level, value float64) {
+		if span.Epoch != nil {
+			t.Add(p.Scenario.Name, time, span.Date(time), p.Name, level, value)
 		} else {
 			t.Add(p.Scenario.Name, time, p.Name, level, value)
 		}
@@ -37,7 +38,7 @@ func (f Forecast) Table() (t table.Table) {
 	return t
 }
 
-func (f Forecast) each(visit func(p fit.Prediction, time, level, value float64)) {
+func (f Forecast) eachQuantile(visit func(p fit.Prediction, time, level, value float64)) {
 	for _, p := range f.Predictions {
 		for i, time := range p.Times {
 			for k, level := range fit.Levels {
@@ -47,19 +48,30 @@ func (f Forecast) each(visit func(p fit.Prediction, time, level, value float64))
 	}
 }
 
-// HubTable is the hubverse layout. With several scenarios it has a scenario_id too.
+// HubTable is the layout of the hubverse's forecast hubs. With several scenarios it has a scenario_id too.
 func (f Forecast) HubTable(h service.Hub) (t table.Table) {
 	t.Columns = []table.Column{
-		{Name: "reference_date", Kind: table.Date}, {Name: "target", Kind: table.Text}, {Name: "horizon", Kind: table.Integer}, {Name: "target_end_date", Kind: table.Date},
-		{Name: "location", Kind: table.Text}, {Name: "output_type", Kind: table.Text}, {Name: "output_type_id"}, {Name: "value"},
+		{Name: "reference_date", Kind: table.Date},
+		{Name: "target", Kind: table.Text},
+		{Name: "horizon", Kind: table.Integer},
+		{Name: "target_end_date", Kind: table.Date},
+		{Name: "location", Kind: table.Text},
+		{Name: "output_type", Kind: table.Text},
+		{Name: "output_type_id"},
+		{Name: "value"},
 	}
-	several, date := f.Predictions[0].Scenario != f.Predictions[len(f.Predictions)-1].Scenario, f.Model.Time.Date
-	if several {
+	hasScenarios := f.Predictions[0].Scenario != f.Predictions[len(f.Predictions)-1].Scenario
+	if hasScenarios {
 		t.Columns = append(t.Columns, table.Column{Name: "scenario_id", Kind: table.Text})
 	}
-	f.each(func(p fit.Prediction, time, level, value float64) {
-		row := []any{date(h.Reference), cmp.Or(h.Target, p.Name), math.Round((time - h.Reference) / f.Period()), date(time), h.Location, "quantile", level, value, p.Scenario.Name}
-		t.Add(row[:len(t.Columns)]...)
+	span := f.Fit.Model.Time
+	f.eachQuantile(func(p fit.Prediction, time, level, value float64) {
+		horizon := math.Round((time - h.Reference) / f.Fit.Period())
+		row := []any{span.Date(h.Reference), cmp.Or(h.Target, p.Name), horizon, span.Date(time), h.Location, "quantile", level, value}
+		if hasScenarios {
+			row = append(row, p.Scenario.Name)
+		}
+		t.Add(row...)
 	})
 	return t
 }
@@ -67,15 +79,15 @@ func (f Forecast) HubTable(h service.Hub) (t table.Table) {
 // Text gives the median and two intervals of each period, or of some of them if they are many.
 func (f Forecast) Text() string {
 	rows := [][]string{{"scenario", "column", "period ending", "median", "50% interval", "95% interval"}}
-	stride := 1 + len(f.Predictions)*len(f.Predictions[0].Times)/mostLines
+	stride := 1 + len(f.Predictions)*len(f.Predictions[0].Times)/maxTextRows
 	for _, p := range f.Predictions {
 		for i := (len(p.Times) - 1) % stride; i < len(p.Times); i += stride {
 			q := func(level float64) string { return human.Round(p.Quantile(i, level)) }
-			when := cmp.Or(f.Model.Time.Date(p.Times[i]), "day "+human.Round(p.Times[i]))
+			when := cmp.Or(f.Fit.Model.Time.Date(p.Times[i]), "day "+human.Round(p.Times[i]))
 			rows = append(rows, []string{p.Scenario.Name, p.Name, when, q(0.5), q(0.25) + " to " + q(0.75), q(0.025) + " to " + q(0.975)})
 		}
 	}
-	text := heading(Fit{f.Fit}.fixed()) + table.Align(rows, 3)
+	text := heading(Fit{f.Fit}.unfittedSettings()) + table.Align(rows, 3)
 	if f.Settings != nil {
 		text += "with " + strings.Join(f.Settings, ", ") + ", unlike the fit\n"
 	}

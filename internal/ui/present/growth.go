@@ -15,7 +15,7 @@ import (
 	"github.com/kermack/kermack/internal/ui/wording"
 )
 
-// Growth is the first estimates from a series.
+// Growth shows the growth rate that was estimated from a series.
 type Growth struct {
 	*incidence.Growth
 	Data  Series
@@ -28,8 +28,8 @@ func NewGrowth(g *service.Growth, name string) Growth {
 	return Growth{Growth: g.Trend, Data: Series{Series: g.Data, Name: name}, Rates: g.Rates, notes: g.Notes}
 }
 
-// numbers is the figures that the record and the table share.
-func (g Growth) numbers() (r table.Record) {
+// estimates are the numbers that the record and the table share.
+func (g Growth) estimates() (r table.Record) {
 	add := func(name string, x incidence.Interval) {
 		r = r.With(name, x.Value).With(name+"_lower", x.Lower).With(name+"_upper", x.Upper)
 	}
@@ -37,38 +37,35 @@ func (g Growth) numbers() (r table.Record) {
 	add("doubling_time", g.DoublingTime())
 	add("halving_time", g.HalvingTime())
 	r = r.With("dispersion", g.Dispersion).With("n", float64(len(g.Counts)))
-	if z := g.Rates; z != nil {
+	if z := g.Rates; z != nil { // Zhang's
 		r = r.With("b", z.B).With("b2", z.B2).With("gamma", z.Gamma).With("gamma_centred", z.GammaCentred).
 			With("b_least_squares", z.LeastB).With("b2_least_squares", z.LeastB2)
 	}
 	return r
 }
 
-// Record has the figures, the verdicts on them and all the notes.
+// Record has the estimates, the verdicts on them and all the notes.
 func (g Growth) Record() table.Record {
-	r := g.numbers().With("column", g.Column).With("exponential", g.Exponential)
+	r := g.estimates().With("column", g.Column).With("exponential", g.Exponential)
 	if g.Rates != nil {
 		r = r.With("identifiable", g.Rates.Identifiable)
 	}
 	return r.With("notes", g.notes.Say(wording.Flags))
 }
 
-// Table has the figures in one row.
+// Table has the estimates in one row.
 func (g Growth) Table() (t table.Table) {
-	var row []any
-	for _, f := range g.numbers() {
-		t.Columns, row = append(t.Columns, table.Column{Name: f.Key}), append(row, f.Value)
-	}
-	t.Add(row...)
+	addRecord(&t, g.estimates())
 	return t
 }
 
 // verdict is the answer in a phrase.
 func (g Growth) verdict() string {
+	intervalHoldsZero := g.Rate.Lower <= 0 && g.Rate.Upper >= 0
 	switch {
 	case !g.Exponential:
 		return "no one rate fits: growth is not exponential"
-	case g.Rate.Value == 0 || g.Rate.Lower <= 0 && g.Rate.Upper >= 0:
+	case g.Rate.Value == 0 || intervalHoldsZero:
 		return "no clear rise or fall"
 	case g.Rate.Value > 0:
 		return "doubling " + everyDays(g.DoublingTime().Value)
@@ -77,7 +74,7 @@ func (g Growth) verdict() string {
 }
 
 func everyDays(days float64) string {
-	if text := rounded(days, 3); text != "1" {
+	if text := significant(days, 3); text != "1" {
 		return "every " + text + " days"
 	}
 	return "every day"
@@ -90,7 +87,7 @@ func (g Growth) Text() string {
 	rows := [][]string{{"", "", "", "95% interval"}}
 	add := func(name, unit string, x incidence.Interval) {
 		if !math.IsNaN(x.Value) {
-			rows = append(rows, []string{name, unit, rounded(x.Value, 3), fromTo(x.Lower, x.Upper)})
+			rows = append(rows, []string{name, unit, significant(x.Value, 3), formatInterval(x.Lower, x.Upper)})
 		}
 	}
 	add("growth_rate", "a day", g.Rate)
@@ -102,10 +99,10 @@ func (g Growth) Text() string {
 	}
 	z := g.Rates
 	text += "\nZhang's estimator\n" + table.Align([][]string{
-		{"b", rounded(z.B, 3), "the chance of infection in a contact with the ill"},
-		{"b2", rounded(z.B2, 3), "and with the exposed"},
-		{"gamma", rounded(z.Gamma, 3), "the rate of removal, a day"},
-		{"gamma_centred", rounded(z.GammaCentred, 3), "the same, over the ill of the day on which the difference is centred"},
+		{"b", significant(z.B, 3), "the chance of infection in a contact with the ill"},
+		{"b2", significant(z.B2, 3), "and with the exposed"},
+		{"gamma", significant(z.Gamma, 3), "the rate of removal, a day"},
+		{"gamma_centred", significant(z.GammaCentred, 3), "the same, over the ill of the day on which the difference is centred"},
 	}, 3)
 	if !z.Identifiable {
 		text += "These data cannot tell b from b2.\n"
@@ -113,37 +110,38 @@ func (g Growth) Text() string {
 	return text
 }
 
-func fromTo(lower, upper float64) string {
-	if math.IsNaN(lower) {
-		return human.Round(lower)
-	}
-	return rounded(lower, 3) + " to " + rounded(upper, 3)
-}
-
-// Figure draws the counts and the fitted line on a log scale. Counts of unequal periods are drawn by the day.
+// Figure draws the counts and the fitted line on a log scale. Counts of unequal periods are drawn by the day, at their middles.
 func (g Growth) Figure() *chart.Figure {
-	label, period := printable(g.Column), g.Counts[0].Days()
-	uneven := slices.ContainsFunc(g.Counts, func(c incidence.Count) bool { return math.Abs(c.Days()-period) > 1e-6 })
-	observed, fitted := chart.Line{Label: "observed", Style: chart.Observed}, chart.Line{Label: "fitted"}
+	period := g.Counts[0].Days()
+	isUneven := slices.ContainsFunc(g.Counts, func(c incidence.Count) bool { return math.Abs(c.Days()-period) > 1e-6 })
+	observed := chart.Line{Label: "observed", Style: chart.Observed}
+	fitted := chart.Line{Label: "fitted"}
 	for i, c := range g.Counts {
-		at, days := c.To, 1.0
-		if uneven {
-			at, days = (c.From+1+c.To)/2, c.Days()
+		at := c.To
+		days := 1.0
+		if isUneven {
+			at = (c.From + 1 + c.To) / 2
+			days = c.Days()
 		}
-		observed.X, observed.Y, fitted.Y = append(observed.X, at), append(observed.Y, c.Value/days), append(fitted.Y, g.Fitted[i]/days)
+		addPoint(&observed, at, c.Value/days)
+		addPoint(&fitted, at, g.Fitted[i]/days)
 	}
-	fitted.X = observed.X
+	label := printable(g.Column)
 	switch {
-	case g.IsLevel:
-	case uneven:
+	case g.IsLevel: // a prevalence has no period
+	case isUneven:
 		label += " a day"
 	case period > 1:
 		label += " in " + human.Round(period) + " days"
 	}
-	about := g.verdict()
+	subtitle := g.verdict()
 	if slices.Contains(observed.Y, 0) {
-		about += "; counts of 0 are fitted but not drawn"
+		subtitle += "; counts of 0 are fitted but not drawn"
 	}
-	return &chart.Figure{Title: filepath.Base(g.Data.Name), Subtitle: about, X: g.Data.timeAxis(),
-		Panels: []chart.Panel{{Y: chart.Axis{Label: label, Log: true}, Lines: []chart.Line{observed, fitted}}}}
+	return &chart.Figure{
+		Title:    filepath.Base(g.Data.Name),
+		Subtitle: subtitle,
+		X:        g.Data.timeAxis(),
+		Panels:   []chart.Panel{{Y: chart.Axis{Label: label, Log: true}, Lines: []chart.Line{observed, fitted}}},
+	}
 }

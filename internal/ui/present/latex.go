@@ -1,6 +1,7 @@
 package present
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,74 +11,71 @@ import (
 	"github.com/kermack/kermack/internal/lang/syntax"
 )
 
+// Notes on reading the equations, as formats.
+const (
+	texGroupNote = "Values by %s are vectors: products and quotients are taken label by label, " +
+		`and $\boldsymbol{C}\,(x)$ is $\sum_j C_{ij} x_j$.` + "\n"
+	texErlangNote = "The wait in $%s$ is Erlang with %d stages and the mean that the rate $%s$ implies; " +
+		"$%s$ counts those who leave the last stage.\n"
+)
+
 // LaTeX writes a model's equations, for \input into a document that uses amsmath.
 func LaTeX(m *model.Model) string {
 	var equations, definitions, notes []string
-	named := namedInEquations(m)
 	for _, s := range m.States {
-		equations = append(equations, fmt.Sprintf(`\frac{\mathrm{d}%s}{\mathrm{d}t} &= %s`, texName(s.Name), change(m, s, tex)))
+		equations = append(equations, fmt.Sprintf(`\frac{\mathrm{d}%s}{\mathrm{d}t} &= %s`, texName(s.Name), rhs(m, s, texNotation)))
 	}
 	for _, g := range m.Groups {
-		notes = append(notes, fmt.Sprintf("Values by %s are vectors: products and quotients are taken label by label, and $\\boldsymbol{C}\\,(x)$ is $\\sum_j C_{ij} x_j$.\n", texText(g.Name)))
+		notes = append(notes, fmt.Sprintf(texGroupNote, texText(g.Name)))
 	}
+	named := namedInEquations(m)
 	for _, s := range slices.Concat(m.Flows, m.Lets) {
 		name := texName(s.Name)
 		switch {
 		case s.Stages > 1:
-			source := s.From.State.Name
-			notes = append(notes, fmt.Sprintf(`The wait in $%s$ is Erlang with %d stages and the mean that the rate $%s$ implies; $%s$ counts those who leave the last stage.`+"\n",
-				texName(source), s.Stages, texExpression(s.Formula.Syntax), name))
+			notes = append(notes, fmt.Sprintf(texErlangNote, texName(s.From.State.Name), s.Stages, texExpression(s.Formula.Syntax), name))
 		case s.Kind == model.KindLet || slices.Contains(named, s):
 			definitions = append(definitions, name+" &= "+texExpression(s.Formula.Syntax))
 		}
 	}
-	aligned := func(lines []string) string {
-		return "\\begin{align*}\n  " + strings.Join(lines, " \\\\\n  ") + "\n\\end{align*}\n"
-	}
-	text := "% Needs \\usepackage{amsmath}.\n\\noindent\\textbf{" + texText(Title(m)) + "}\n" + aligned(equations)
+	text := "% Needs \\usepackage{amsmath}.\n\\noindent\\textbf{" + texText(Title(m)) + "}\n" + texAlign(equations)
 	if definitions != nil {
-		text += "where\n" + aligned(definitions)
+		text += "where\n" + texAlign(definitions)
 	}
 	return text + strings.Join(notes, "")
 }
 
-// namedInEquations lists the symbols that equations name, so that the flows among them need a definition.
-func namedInEquations(m *model.Model) (named []*model.Symbol) {
-	for _, s := range slices.Concat(m.Flows, m.Lets) {
-		if s.Kind == model.KindFlow && (!spellsOut(s, s.From) || !spellsOut(s, s.To)) {
-			named = append(named, s)
-		}
-		for _, u := range s.Formula.Uses {
-			named = append(named, u.Symbol)
-		}
-	}
-	return named
+func texAlign(lines []string) string {
+	return "\\begin{align*}\n  " + strings.Join(lines, " \\\\\n  ") + "\n\\end{align*}\n"
 }
 
-var tex = notation{
+var texNotation = notation{
 	expression: texExpression,
 	brackets:   texBrackets,
 	sum: func(term string, over model.Shape) string {
-		return `\sum_{\text{` + texText(strings.Trim(over.String(), "[]")) + `}} ` + term
+		return `\sum_{\text{` + texText(groupNames(over)) + `}} ` + term
 	},
-	only: func(term string, at *syntax.Name) string { return term + `\big|_{` + texExpression(at) + `}` },
+	restrict: func(term string, at *syntax.Name) string { return term + `\big|_{` + texExpression(at) + `}` },
 }
 
 func texBrackets(x string) string { return `\left(` + x + `\right)` }
+
+// texSymbols are the commands for the characters that a backslash alone does not escape.
+var texSymbols = map[rune]string{
+	'\\': "textbackslash", '^': "textasciicircum", '~': "textasciitilde", '<': "textless", '>': "textgreater", '|': "textbar",
+}
 
 // texText escapes a user's text, so that it can be nothing but text.
 func texText(text string) string {
 	var escaped strings.Builder
 	for _, r := range text {
-		switch word := map[rune]string{
-			'\\': "textbackslash", '^': "textasciicircum", '~': "textasciitilde", '<': "textless", '>': "textgreater", '|': "textbar",
-		}[r]; {
-		case word != "":
-			escaped.WriteString(`\` + word + "{}")
+		switch {
+		case texSymbols[r] != "":
+			escaped.WriteString(`\` + texSymbols[r] + "{}")
 		case strings.ContainsRune("#$%&_{}", r):
 			escaped.WriteString(`\` + string(r))
-		case greek(string(r)) != "":
-			escaped.WriteString(`\ensuremath{` + greek(string(r)) + "}")
+		case texGreek(string(r)) != "":
+			escaped.WriteString(`\ensuremath{` + texGreek(string(r)) + "}")
 		case unicode.IsGraphic(r):
 			escaped.WriteRune(r)
 		}
@@ -85,14 +83,8 @@ func texText(text string) string {
 	return escaped.String()
 }
 
-const (
-	greekLetters = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
-	greekNames   = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega " +
-		"Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
-)
-
-// greek gives the command for a Greek letter or its name, or nothing.
-func greek(name string) string {
+// texGreek gives the command for a Greek letter or its name, or nothing.
+func texGreek(name string) string {
 	letters := []rune(greekLetters)
 	for i, known := range strings.Fields(greekNames) {
 		if name == known || name == string(letters[i]) {
@@ -104,32 +96,20 @@ func greek(name string) string {
 
 // texName sets alpha_p as α with a subscript, R0 as R with one, and a word upright.
 func texName(name string) string {
-	part := func(text string) string {
-		switch {
-		case greek(text) != "":
-			return greek(text)
-		case len(text) == 1 && text != "_":
-			return text
-		}
-		return `\text{` + texText(text) + `}`
+	if stem, subscript := splitSubscript(name); subscript != "" {
+		return "{" + texWord(stem) + "_{" + texWord(subscript) + "}}"
 	}
-	if stem, subscript := subscripted(name); subscript != "" {
-		return "{" + part(stem) + "_{" + part(subscript) + "}}"
-	}
-	return part(name)
+	return texWord(name)
 }
 
-// subscripted parts a letter from what follows its underscore, or from its digits. A word stays whole.
-func subscripted(name string) (stem, subscript string) {
-	stem, subscript, _ = strings.Cut(name, "_")
-	if stem == name {
-		stem = strings.TrimRight(name, "0123456789")
-		subscript = name[len(stem):]
+func texWord(text string) string {
+	switch {
+	case texGreek(text) != "":
+		return texGreek(text)
+	case len(text) == 1 && text != "_":
+		return text
 	}
-	if subscript != "" && (len(stem) == 1 || greek(stem) != "") {
-		return stem, subscript
-	}
-	return name, ""
+	return `\text{` + texText(text) + `}`
 }
 
 var texOperators = map[string]string{
@@ -137,12 +117,6 @@ var texOperators = map[string]string{
 }
 
 func texExpression(x syntax.Expr) string {
-	operand := func(part syntax.Expr, binding int) string {
-		if syntax.Binding(part) < binding {
-			return texBrackets(texExpression(part))
-		}
-		return texExpression(part)
-	}
 	switch x := x.(type) {
 	case *syntax.Number:
 		if mantissa, exponent, ok := strings.Cut(strings.ToLower(x.Text), "e"); ok {
@@ -151,46 +125,57 @@ func texExpression(x syntax.Expr) string {
 		return texText(x.Text)
 	case *syntax.Name:
 		if selectors := syntax.FormatSelectors(x.Selectors); selectors != "" {
-			return "{" + texName(x.ID) + `}_{\text{` + texText(strings.ReplaceAll(selectors[1:len(selectors)-1], `"`, "")) + `}}`
+			labels := strings.ReplaceAll(selectors[1:len(selectors)-1], `"`, "")
+			return "{" + texName(x.ID) + `}_{\text{` + texText(labels) + `}}`
 		}
 		return texName(x.ID)
 	case *syntax.Unary:
-		return strings.Replace(x.Op, "not", `\lnot `, 1) + operand(x.X, syntax.Binding(x))
+		return strings.Replace(x.Op, "not", `\lnot `, 1) + texOperand(x.X, syntax.Binding(x))
 	case *syntax.Binary:
-		return texBinary(x, operand)
+		return texBinary(x)
 	case *syntax.Call:
-		if x.Function == "mix" {
-			return `\boldsymbol{` + operand(x.Args[0], syntax.Binding(x)) + `}\,` + texBrackets(texExpression(x.Args[1]))
-		}
-		if x.Function == "sqrt" {
-			return `\sqrt{` + texExpression(x.Args[0]) + `}`
-		}
-		return `\operatorname{` + texText(x.Function) + `}` + texBrackets(texList(x.Args))
+		return texCall(x)
 	case *syntax.List:
 		return `\left[` + texList(x.Items) + `\right]`
 	}
 	return `\text{` + texText(syntax.Format(x)) + `}`
 }
 
-func texBinary(x *syntax.Binary, operand func(syntax.Expr, int) string) string {
+// texOperand brackets x if its precedence is below the given one.
+func texOperand(x syntax.Expr, precedence int) string {
+	if syntax.Binding(x) < precedence {
+		return texBrackets(texExpression(x))
+	}
+	return texExpression(x)
+}
+
+func texCall(x *syntax.Call) string {
+	switch x.Function {
+	case "mix":
+		return `\boldsymbol{` + texOperand(x.Args[0], syntax.Binding(x)) + `}\,` + texBrackets(texExpression(x.Args[1]))
+	case "sqrt":
+		return `\sqrt{` + texExpression(x.Args[0]) + `}`
+	}
+	return `\operatorname{` + texText(x.Function) + `}` + texBrackets(texList(x.Args))
+}
+
+func texBinary(x *syntax.Binary) string {
 	left, right := x.OperandBindings()
 	switch x.Op {
 	case "/":
 		return `\frac{` + texExpression(x.X) + `}{` + texExpression(x.Y) + `}`
 	case "^":
-		return "{" + operand(x.X, left) + "}^{" + texExpression(x.Y) + "}"
+		return "{" + texOperand(x.X, left) + "}^{" + texExpression(x.Y) + "}"
 	}
-	op, spelt := texOperators[x.Op]
-	if !spelt {
-		op = x.Op
-	}
-	second := operand(x.Y, right)
-	if _, negated := x.Y.(*syntax.Unary); negated {
+	op := cmp.Or(texOperators[x.Op], x.Op)
+	second := texOperand(x.Y, right)
+	// A product is written by juxtaposition, which would misread before a sign or a digit.
+	if _, isUnary := x.Y.(*syntax.Unary); isUnary {
 		second = texBrackets(second)
 	} else if x.Op == "*" && strings.ContainsAny(strings.TrimLeft(second, "{")[:1], "0123456789.") {
 		op = `\cdot`
 	}
-	return operand(x.X, left) + " " + op + " " + second
+	return texOperand(x.X, left) + " " + op + " " + second
 }
 
 func texList(items []syntax.Expr) string {

@@ -6,21 +6,22 @@ import (
 	"strings"
 
 	"github.com/kermack/kermack/internal/engine/batch"
-	"github.com/kermack/kermack/internal/engine/sim"
 	"github.com/kermack/kermack/internal/epi/policy"
 	"github.com/kermack/kermack/internal/io/table"
+	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/service"
 	"github.com/kermack/kermack/internal/text/human"
 	"github.com/kermack/kermack/internal/ui/chart"
 	"github.com/kermack/kermack/internal/ui/wording"
 )
 
-// Optimum is a goal that has been run, with two runs of the model: at the answer, and in the scenario base as written.
+// Optimum is the answer of an optimisation, with two runs of the model: at the answer, and in the scenario base as written.
 type Optimum struct {
-	*policy.Goal
+	Goal       *policy.Goal
 	Best, Base batch.Run
-	Risk       batch.Summary // of the answer, over a fit's draws; it has no Runs without one
-	limits     map[string][]float64
+	// Risk is the answer under a fit's draws. Its measures are the objective and then the constraints. It has no Runs without a fit.
+	Risk   batch.Summary
+	limits map[string][]float64 // that the constraints set on the peaks of the series of these names
 }
 
 // NewOptimum shows the answer to a request that asked for a comparison.
@@ -28,127 +29,179 @@ func NewOptimum(o *service.Optimum) Optimum {
 	return Optimum{Goal: o.Goal, Best: o.Best, Base: o.Base, Risk: o.Risk, limits: o.Limits}
 }
 
+func (o Optimum) scenario() *model.Scenario { return o.Goal.Job.Scenarios[0] }
+
+func (o Optimum) hasDraws() bool { return o.Risk.Runs > 0 }
+
+// objectiveInterval holds the objective in 95% of the fit's draws.
+func (o Optimum) objectiveInterval() (lower, upper float64) {
+	return o.Risk.Stats[statLower95].Measures[0], o.Risk.Stats[statUpper95].Measures[0]
+}
+
+// probabilityMet is the share of the fit's draws in which a constraint holds.
+func (o Optimum) probabilityMet(constraint int) float64 { return o.Risk.Measures[1+constraint].Mean() }
+
 // Record has the answer, and the model's measures there.
 func (o Optimum) Record() table.Record {
-	parameters, constraints := table.Record{}, table.Record{}
-	for k, f := range o.Factors {
-		parameters = parameters.With(f.Name, o.Point[k])
+	g := o.Goal
+	parameters := table.Record{}
+	for k, f := range g.Factors {
+		parameters = parameters.With(f.Name, g.Point[k])
 	}
-	for k, c := range o.Constraints {
-		constraints = constraints.With(c.Name, o.Met[k])
+	constraints := table.Record{}
+	for k, c := range g.Constraints {
+		constraints = constraints.With(c.Name, g.Met[k])
 	}
 	measures := table.Record{}
 	for cell, name := range o.Best.Results.Names() {
 		measures = measures.With(name, o.Best.Measures[cell])
 	}
-	record := table.Record{}.With("scenario", o.Job.Scenarios[0].Name).With("feasible", o.Feasible).With("parameters", parameters).
-		With("objective", o.Value).With("constraints", constraints).With("measures", measures).
-		With("runs", o.Tried).With("seed", o.Job.Seed).With("notes", o.Notes.Say(wording.Flags))
-	if o.Risk.Runs == 0 {
+	record := table.Record{}.
+		With("scenario", o.scenario().Name).
+		With("feasible", g.Feasible).
+		With("parameters", parameters).
+		With("objective", g.Value).
+		With("constraints", constraints).
+		With("measures", measures).
+		With("runs", g.Tried).
+		With("seed", g.Job.Seed).
+		With("notes", g.Notes.Say(wording.Flags))
+	if !o.hasDraws() {
 		return record
 	}
-	chances := table.Record{}
-	for k, c := range o.Constraints {
-		chances = chances.With(c.Name, o.Risk.Measures[1+k].Mean())
+	probabilities := table.Record{}
+	for k, c := range g.Constraints {
+		probabilities = probabilities.With(c.Name, o.probabilityMet(k))
 	}
-	return record.With("objective_lower", o.Risk.Stats[statLowest].Measures[0]).With("objective_upper", o.Risk.Stats[statHighest].Measures[0]).With("probabilities", chances)
+	lower, upper := o.objectiveInterval()
+	return record.With("objective_lower", lower).With("objective_upper", upper).With("probabilities", probabilities)
 }
 
-// Table has the same in one row.
+// Table has the answer and the measures in one row.
 func (o Optimum) Table() (t table.Table) {
-	t.Columns = []table.Column{{Name: "scenario", Kind: table.Text}, {Name: "feasible", Kind: table.Text}, {Name: "objective"}}
-	row := []any{o.Job.Scenarios[0].Name, strconv.FormatBool(o.Feasible), o.Value}
-	for k, f := range o.Factors {
-		t.Columns, row = append(t.Columns, table.Column{Name: "parameters." + f.Name}), append(row, o.Point[k])
+	g := o.Goal
+	row := table.Record{}.With("scenario", o.scenario().Name).With("feasible", strconv.FormatBool(g.Feasible)).With("objective", g.Value)
+	for k, f := range g.Factors {
+		row = append(row, table.Field{Key: "parameters." + f.Name, Value: g.Point[k]})
 	}
 	for cell, name := range o.Best.Results.Names() {
-		t.Columns, row = append(t.Columns, table.Column{Name: "measures." + name}), append(row, o.Best.Measures[cell])
+		row = append(row, table.Field{Key: "measures." + name, Value: o.Best.Measures[cell]})
 	}
-	t.Add(row...)
+	addRecord(&t, row)
 	return t
 }
 
-func (o Optimum) settings() string {
+// pointText writes the answer with all its digits, since a rounded one may break a constraint.
+func (o Optimum) pointText() string {
 	var parts []string
-	for k, f := range o.Factors {
-		parts = append(parts, f.Name+" = "+strconv.FormatFloat(o.Point[k], 'g', -1, 64))
+	for k, f := range o.Goal.Factors {
+		parts = append(parts, f.Name+" = "+strconv.FormatFloat(o.Goal.Point[k], 'g', -1, 64))
 	}
 	return strings.Join(parts, ", ")
 }
 
-// named gives the two runs the names that tell them apart.
-func (o Optimum) named() []batch.Run {
-	names := []string{"base", "best"}
-	if o.Job.Scenarios[0].Name == "base" {
-		names[0] = "as written"
+// labelledRuns gives the base run and the best, under scenario names that tell them apart.
+func (o Optimum) labelledRuns() []batch.Run {
+	base, best := "base", "best"
+	if o.scenario().Name == "base" {
+		base = "as written"
 	}
-	if !o.Feasible {
-		names[1] = "closest"
+	if !o.Goal.Feasible {
+		best = "closest"
 	}
-	runs := []batch.Run{o.Base, o.Best}
-	for i := range runs {
-		plan, system, scenario := *runs[i].Plan, *runs[i].System, *runs[i].Scenario
-		scenario.Name, system.Scenario, plan.System, runs[i].Plan = names[i], &scenario, &system, &plan
-	}
-	return runs
+	return []batch.Run{withScenarioName(o.Base, base), withScenarioName(o.Best, best)}
+}
+
+// withScenarioName renames a run's scenario in copies of its plan and system, which other runs share.
+func withScenarioName(run batch.Run, name string) batch.Run {
+	scenario := *run.Scenario
+	scenario.Name = name
+	system := *run.System
+	system.Scenario = &scenario
+	plan := *run.Plan
+	plan.System = &system
+	run.Plan = &plan
+	return run
 }
 
 // Text leads with the answer.
 func (o Optimum) Text() string {
-	m, way := o.Job.Model, "least"
-	if o.Maximise {
-		way = "greatest"
-	}
-	text := fmt.Sprintf("%s\ngives the %s %s: %s\n", o.settings(), way, o.Objective.Name, measured(m, o.Objective, o.Value))
-	if !o.Feasible {
-		text = fmt.Sprintf("No values in these ranges were found to meet the constraints. The closest is\n%s\n", o.settings())
-	}
-	for k, c := range o.Constraints {
-		text += map[bool]string{true: "meets ", false: "fails "}[o.Met[k]] + c.Name + "\n"
-	}
-	if o.Risk.Runs > 0 {
-		low, high := o.Risk.Stats[statLowest].Measures[0], o.Risk.Stats[statHighest].Measures[0]
-		text += "\nover the draws of the fit:\n"
-		if low != high {
-			text += fmt.Sprintf("%s lies from %s to %s in 95%%\n", o.Objective.Name, measured(m, o.Objective, low), measured(m, o.Objective, high))
+	job := o.Goal.Job
+	text := headingIn(job.Model, o.scenario()) + o.answerText()
+	for k, c := range o.Goal.Constraints {
+		verdict := "fails "
+		if o.Goal.Met[k] {
+			verdict = "meets "
 		}
-		for k, c := range o.Constraints {
-			text += c.Name + " holds in " + Percent(o.Risk.Measures[1+k].Mean()) + "\n"
-		}
+		text += verdict + c.Name + "\n"
+	}
+	if o.hasDraws() {
+		text += o.riskText()
 	}
 	if len(o.Best.Measures) > 0 {
-		text += "\n" + measuresTable(o.named())
+		text += "\n" + measuresTable(o.labelledRuns())
 	}
-	if o.Job.Runs > 1 && !o.Job.IsStochastic() {
-		text += fmt.Sprintf("these are means over %d draws of the fit\n", o.Job.Runs)
-	} else if o.Job.Runs > 1 {
-		text += fmt.Sprintf("these are means of %d runs, the same ones that the search saw: check the answer with another --seed\n", o.Job.Runs)
+	switch {
+	case job.Runs > 1 && job.IsStochastic():
+		text += fmt.Sprintf("these are means of %d runs, the same ones that the search saw: check the answer with another --seed\n", job.Runs)
+	case job.Runs > 1:
+		text += fmt.Sprintf("these are means over %d draws of the fit\n", job.Runs)
 	}
-	return headingIn(m, o.Job.Scenarios[0]) + text
+	return text
+}
+
+func (o Optimum) answerText() string {
+	g := o.Goal
+	if !g.Feasible {
+		return fmt.Sprintf("No values in these ranges were found to meet the constraints. The closest is\n%s\n", o.pointText())
+	}
+	extreme := "least"
+	if g.Maximise {
+		extreme = "greatest"
+	}
+	value := formatMeasure(g.Job.Model, g.Objective, g.Value)
+	return fmt.Sprintf("%s\ngives the %s %s: %s\n", o.pointText(), extreme, g.Objective.Name, value)
+}
+
+func (o Optimum) riskText() string {
+	g := o.Goal
+	format := func(x float64) string { return formatMeasure(g.Job.Model, g.Objective, x) }
+	text := "\nover the draws of the fit:\n"
+	if lower, upper := o.objectiveInterval(); lower != upper {
+		text += fmt.Sprintf("%s lies from %s to %s in 95%%\n", g.Objective.Name, format(lower), format(upper))
+	}
+	for k, c := range g.Constraints {
+		text += c.Name + " holds in " + Percent(o.probabilityMet(k)) + "\n"
+	}
+	return text
 }
 
 // Figure draws the answer beside the model as written, with the limits that are set on peaks.
-func (o Optimum) Figure(curves Curves) (*chart.Figure, int, error) {
+func (o Optimum) Figure(curves Curves) (f *chart.Figure, lead int, err error) {
 	curves.Guides = map[string][]chart.Guide{}
 	for name, limits := range o.limits {
 		for _, limit := range limits {
 			curves.Guides[name] = append(curves.Guides[name], chart.Guide{Label: "limit " + human.Round(limit), Value: limit})
 		}
 	}
-	runs := o.named()
-	if o.Job.Scenarios[0].Name == "base" { // whose rules would be shaded twice
-		bare := *runs[0].Result
-		bare.Spans, runs[0].Result = nil, &bare
+	runs := o.labelledRuns()
+	base, best := &runs[0], &runs[1]
+	if o.scenario().Name == "base" { // whose rules would be shaded twice
+		withoutSpans := *base.Result
+		withoutSpans.Spans = nil
+		base.Result = &withoutSpans
 	}
-	if o.Risk.Runs > 0 {
-		curves.stats = map[*sim.Result][]batch.Run{runs[1].Result: o.Risk.Stats}
+	var stats ensembleStats
+	if o.hasDraws() {
+		stats = ensembleStats{best.Result: o.Risk.Stats}
 	}
-	f, lead, err := curves.Figure(runs)
-	if err == nil {
-		if o.Risk.Runs > 0 {
-			f.Subtitle = "the bands hold 50% and 95% of the fit's draws"
-		}
-		f.Subtitle = joined("; ", runs[1].Scenario.Name+": "+o.settings(), scenarioName(o.Job.Scenarios[0]), f.Subtitle)
+	f, lead, err = curves.figure(runs, stats)
+	if err != nil {
+		return f, lead, err
 	}
-	return f, lead, err
+	if o.hasDraws() {
+		f.Subtitle = "the bands hold 50% and 95% of the fit's draws"
+	}
+	f.Subtitle = joinNonEmpty("; ", best.Scenario.Name+": "+o.pointText(), scenarioLabel(o.scenario()), f.Subtitle)
+	return f, lead, nil
 }

@@ -19,15 +19,16 @@ type Reproduction struct {
 	Data Series
 }
 
-func (r Reproduction) fields(w incidence.Window) table.Record {
-	fields, filled := table.Record{}.With("time", w.End), 0.0
+func (r Reproduction) windowRecord(w incidence.Window) table.Record {
+	fields := table.Record{}.With("time", w.End)
 	if r.Data.Dated {
 		fields = table.Record{}.With("date", r.Data.When(w.End))
 	}
+	filled := 0.0
 	if w.Filled {
 		filled = 1
 	}
-	var caveat any
+	var caveat any // null if there is none
 	if w.Caveat != "" {
 		caveat = string(w.Caveat)
 	}
@@ -39,7 +40,7 @@ func (r Reproduction) fields(w incidence.Window) table.Record {
 func (r Reproduction) Record() table.Record {
 	var windows []table.Record
 	for _, w := range r.Windows {
-		windows = append(windows, r.fields(w))
+		windows = append(windows, r.windowRecord(w))
 	}
 	mean, sd := r.Serial.Moments()
 	return table.Record{}.With("latest", windows[len(windows)-1]).With("window", r.Window).
@@ -51,12 +52,12 @@ func (r Reproduction) Record() table.Record {
 // Table has a row for each window.
 func (r Reproduction) Table() (t table.Table) {
 	kinds := map[string]table.Kind{"date": table.Date, "filled": table.Integer, "caveat": table.Text}
-	for _, f := range r.fields(r.Windows[0]) {
+	for _, f := range r.windowRecord(r.Windows[0]) {
 		t.Columns = append(t.Columns, table.Column{Name: f.Key, Kind: kinds[f.Key]})
 	}
 	for _, w := range r.Windows {
 		var row []any
-		for _, f := range r.fields(w) {
+		for _, f := range r.windowRecord(w) {
 			row = append(row, f.Value)
 		}
 		t.Add(row...)
@@ -64,23 +65,26 @@ func (r Reproduction) Table() (t table.Table) {
 	return t
 }
 
-// Text leads with the latest estimate, and shows the windows that adjoin it.
+// Text leads with the latest estimate, and shows the windows before it that do not overlap.
 func (r Reproduction) Text() string {
-	const most = 8
+	const maxShown = 8
 	rows := [][]string{{"window to", "", "cases", "Rt", "95% interval"}}
 	last := len(r.Windows) - 1
-	for i := last - min(last/r.Window, most-1)*r.Window; i <= last; i += r.Window {
-		w, filled := r.Windows[i], ""
+	first := last - min(last/r.Window, maxShown-1)*r.Window
+	for i := first; i <= last; i += r.Window {
+		w := r.Windows[i]
+		filled := ""
 		if w.Filled {
 			filled = "filled"
 		}
-		rows = append(rows, []string{r.Data.When(w.End), joined(", ", string(w.Caveat), filled), human.Round(w.Cases), hundredths(w.Mean), rtInterval(w)})
+		remarks := joinNonEmpty(", ", string(w.Caveat), filled)
+		rows = append(rows, []string{r.Data.When(w.End), remarks, human.Round(w.Cases), hundredths(w.Mean), rtInterval(w)})
 	}
-	return r.latest() + "\n\n" + table.Align(rows, 2) + "\n" + r.settings() +
+	return r.latestText() + "\n\n" + table.Align(rows, 2) + "\n" + r.settingsText() +
 		"\nThe interval allows only for Poisson noise, not for delays, uneven reporting or doubt about the serial interval.\n"
 }
 
-func (r Reproduction) latest() string {
+func (r Reproduction) latestText() string {
 	w := r.Windows[len(r.Windows)-1]
 	days := fmt.Sprintf("in the %d days to %s", r.Window, r.Data.When(w.End))
 	if r.Window == 1 {
@@ -112,17 +116,10 @@ func (r Reproduction) latest() string {
 	return text + ": " + meaning + "."
 }
 
-func (r Reproduction) settings() string {
+func (r Reproduction) settingsText() string {
 	mean, sd := r.Serial.Moments()
 	return fmt.Sprintf("%d-day windows; serial interval of mean %s days and sd %s; prior of mean %s and sd %s",
-		r.Window, rounded(mean, 3), rounded(sd, 2), human.Round(r.PriorMean), human.Round(r.PriorSD))
-}
-
-func hundredths(x float64) string {
-	if math.IsNaN(x) {
-		return human.Round(x)
-	}
-	return fmt.Sprintf("%.2f", x)
+		r.Window, significant(mean, 3), significant(sd, 2), human.Round(r.PriorMean), human.Round(r.PriorSD))
 }
 
 func rtInterval(w incidence.Window) string {
@@ -134,7 +131,12 @@ func rtInterval(w incidence.Window) string {
 
 // Figure draws the cases above Rt.
 func (r Reproduction) Figure() *chart.Figure {
-	return &chart.Figure{Title: filepath.Base(r.Data.Name), Subtitle: r.settings(), X: r.Data.timeAxis(), Panels: []chart.Panel{r.casesPanel(), r.rtPanel()}}
+	return &chart.Figure{
+		Title:    filepath.Base(r.Data.Name),
+		Subtitle: r.settingsText(),
+		X:        r.Data.timeAxis(),
+		Panels:   []chart.Panel{r.casesPanel(), r.rtPanel()},
+	}
 }
 
 func (r Reproduction) casesPanel() chart.Panel {
@@ -152,14 +154,20 @@ func (r Reproduction) casesPanel() chart.Panel {
 // rtPanel shades the windows with a caveat. It leaves out those of them that would flatten the
 // sound ones, and turns to a log scale where a sound one would.
 func (r Reproduction) rtPanel() chart.Panel {
-	ceiling := 0.0
+	const (
+		headroom         = 1.5 // the ceiling is so many times the highest sound interval
+		minCeiling       = 3
+		maxLinearCeiling = 12
+	)
+	ceiling := 0.0 // stays 0 if no window is sound
 	for _, w := range r.Windows {
 		if w.Caveat == "" {
-			ceiling = max(ceiling, 1.5*w.Upper, 3)
+			ceiling = max(ceiling, headroom*w.Upper, minCeiling)
 		}
 	}
-	p := chart.Panel{Y: chart.Axis{Label: "Rt", Log: ceiling > 12}, Guides: []chart.Guide{{Value: 1}}}
-	line, band := chart.Line{Label: "Rt, with its 95% interval"}, chart.Band{}
+	p := chart.Panel{Y: chart.Axis{Label: "Rt", Log: ceiling > maxLinearCeiling}, Guides: []chart.Guide{{Value: 1}}}
+	line := chart.Line{Label: "Rt, with its 95% interval"}
+	var band chart.Band
 	for _, w := range r.Windows {
 		if w.Caveat != "" {
 			p.Spans = append(p.Spans, chart.Span{Label: string(w.Caveat), From: w.End - 0.5, To: w.End + 0.5})
@@ -167,8 +175,9 @@ func (r Reproduction) rtPanel() chart.Panel {
 		if ceiling > 0 && w.Upper > ceiling {
 			w.Mean, w.Lower, w.Upper = math.NaN(), math.NaN(), math.NaN()
 		}
-		line.X, line.Y = append(line.X, w.End), append(line.Y, w.Mean)
-		band.Low, band.High = append(band.Low, w.Lower), append(band.High, w.Upper)
+		addPoint(&line, w.End, w.Mean)
+		band.Low = append(band.Low, w.Lower)
+		band.High = append(band.High, w.Upper)
 	}
 	line.Bands = []chart.Band{band}
 	p.Lines = []chart.Line{line}

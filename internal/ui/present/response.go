@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/text/human"
 	"github.com/kermack/kermack/internal/text/option"
 	"github.com/kermack/kermack/internal/ui/chart"
@@ -22,34 +23,28 @@ type Response struct {
 }
 
 // Figure draws the runs of a job: a grid of two parameters as heat maps, any other
-// as lines along its longest axis, and a sample as a scatter.
+// as lines along its longest axis, and a sample as a scatter against each parameter.
 func (r Response) Figure(job *batch.Job, runs []batch.Run) (*chart.Figure, error) {
-	if suitsHeat(job, runs) {
+	if suitsHeatMap(job, runs) {
 		return r.heatMaps(job, runs)
 	}
-	results, factors := job.Plans[0].Results, job.Design.Factors
-	names, offset := results[r.First:].Names(), results[:r.First].Size()
-	along := 0
-	for k, f := range factors {
-		if len(f.Values) > len(factors[along].Values) && !job.Design.IsSample() {
-			along = k
-		}
-	}
-	f := &chart.Figure{Title: Title(job.Model), Subtitle: Changes(job.Model), X: chart.Axis{Label: described(factors[along])}}
-	axes := []int{along}
-	if job.Design.IsSample() && len(factors) > 1 {
-		f.Columns, axes = len(factors), nil
-		for k := range factors {
-			axes = append(axes, k)
-		}
-	}
-	if err := checkPanels(len(names) * len(axes)); err != nil {
+	results := job.Plans[0].Results
+	names := results[r.First:].Names()
+	firstCell := results[:r.First].Size()
+	factors := job.Design.Factors
+	xFactors := horizontalFactors(job.Design)
+	if err := checkPanels(len(names) * len(xFactors)); err != nil {
 		return nil, err
 	}
+	f := &chart.Figure{Title: Title(job.Model), Subtitle: ChangedParameters(job.Model)}
+	f.X.Label = factorLabel(factors[xFactors[0]])
+	if len(xFactors) > 1 {
+		f.Columns = len(xFactors)
+	}
 	for cell, name := range names {
-		for _, k := range axes {
-			panel := chart.Panel{Y: chart.Axis{Label: name, Log: r.Log}, Lines: responseLines(job, runs, k, offset+cell)}
-			if len(axes) > 1 {
+		for _, k := range xFactors {
+			panel := chart.Panel{Y: chart.Axis{Label: name, Log: r.Log}, Lines: responseLines(job, runs, k, firstCell+cell)}
+			if len(xFactors) > 1 {
 				panel.X = &chart.Axis{Label: factors[k].Name}
 			}
 			f.Panels = append(f.Panels, panel)
@@ -58,7 +53,24 @@ func (r Response) Figure(job *batch.Job, runs []batch.Run) (*chart.Figure, error
 	return f, nil
 }
 
-func described(f batch.Factor) string { return joined(": ", f.Name, f.Param.Description) }
+// horizontalFactors gives the indices of the factors that go on an x axis: all those of a sample, or the longest of a grid.
+func horizontalFactors(d batch.Design) (indices []int) {
+	if d.IsSample() {
+		for k := range d.Factors {
+			indices = append(indices, k)
+		}
+		return indices
+	}
+	longest := 0
+	for k, f := range d.Factors {
+		if len(f.Values) > len(d.Factors[longest].Values) {
+			longest = k
+		}
+	}
+	return []int{longest}
+}
+
+func factorLabel(f batch.Factor) string { return joinNonEmpty(": ", f.Name, f.Param.Description) }
 
 func checkPanels(panels int) error {
 	if panels > MaxPanels {
@@ -70,41 +82,131 @@ func checkPanels(panels int) error {
 // isRepeated reports whether there are several runs at each point, and not their mean.
 func isRepeated(job *batch.Job, runs []batch.Run) bool { return job.Runs > 1 && runs[0].Stat == "" }
 
-// responseLines draws one cell of the measures against one factor, with a line for each setting of the rest.
-func responseLines(job *batch.Job, runs []batch.Run, along, cell int) (lines []chart.Line) {
+// responseLines draws one cell of the measures against one factor, with a line for each scenario and setting of the other factors.
+func responseLines(job *batch.Job, runs []batch.Run, xFactor, cell int) (lines []chart.Line) {
+	const (
+		maxUngraded = 6  // lines that each have a colour, and not a shade of one
+		maxMarked   = 25 // points of a line that each have a dot
+	)
 	runs = slices.Clone(runs)
 	if !job.Design.IsSample() {
-		slices.SortStableFunc(runs, func(a, b batch.Run) int { return cmp.Compare(a.Point[along], b.Point[along]) })
+		slices.SortStableFunc(runs, func(a, b batch.Run) int { return cmp.Compare(a.Point[xFactor], b.Point[xFactor]) })
 	}
 	index := map[string]int{}
 	for _, run := range runs {
-		label, key := "", run.Scenario.Name
-		if len(job.Scenarios) > 1 {
-			label = key
-		}
-		for k, value := range run.Point {
-			if k != along && !job.Design.IsSample() {
-				label, key = joined(", ", label, run.Varied[k].Name+" = "+human.Round(value)), fmt.Sprint(key, " ", value)
-			}
-		}
+		key, label := responseLineOf(job, run, xFactor)
 		if _, known := index[key]; !known {
-			index[key], lines = len(lines), append(lines, chart.Line{Label: label})
+			index[key] = len(lines)
+			lines = append(lines, chart.Line{Label: label})
 		}
-		line, value := &lines[index[key]], math.NaN()
+		value := math.NaN()
 		if run.Err == nil {
 			value = run.Measures[cell]
 		}
-		line.X, line.Y = append(line.X, run.Point[along]), append(line.Y, value)
+		addPoint(&lines[index[key]], run.Point[xFactor], value)
 	}
 	for i := range lines {
-		switch line := &lines[i]; {
+		line := &lines[i]
+		switch {
 		case job.Design.IsSample() || isRepeated(job, runs):
 			line.Style = chart.Points
-		case len(lines) > 6:
-			line.Style, line.Shade = chart.Graded, float64(i)/float64(len(lines)-1)
-		case len(line.X) <= 25:
+		case len(lines) > maxUngraded:
+			line.Style = chart.Graded
+			line.Shade = float64(i) / float64(len(lines)-1)
+		case len(line.X) <= maxMarked:
 			line.Style = chart.Marked
 		}
 	}
 	return lines
+}
+
+// responseLineOf identifies the line that a run lies on. The label will not do for a key, because it is rounded.
+func responseLineOf(job *batch.Job, run batch.Run, xFactor int) (key, label string) {
+	key = run.Scenario.Name
+	if len(job.Scenarios) > 1 {
+		label = run.Scenario.Name
+	}
+	for k, value := range run.Point {
+		if k != xFactor && !job.Design.IsSample() {
+			key = fmt.Sprint(key, " ", value)
+			label = joinNonEmpty(", ", label, run.Varied[k].Name+" = "+human.Round(value))
+		}
+	}
+	return key, label
+}
+
+// minHeatMapValues is how many values each parameter needs: fewer read better as lines.
+const minHeatMapValues = 5
+
+func suitsHeatMap(job *batch.Job, runs []batch.Run) bool {
+	factors := job.Design.Factors
+	if job.Design.IsSample() || isRepeated(job, runs) || len(factors) != 2 {
+		return false
+	}
+	return min(len(distinctValues(factors[0])), len(distinctValues(factors[1]))) >= minHeatMapValues
+}
+
+// distinctValues returns a factor's values in order, and each once.
+func distinctValues(f batch.Factor) []float64 {
+	return slices.Compact(slices.Sorted(slices.Values(f.Values)))
+}
+
+// heatMaps draws a panel for each measure and scenario, with the first parameter across.
+func (r Response) heatMaps(job *batch.Job, runs []batch.Run) (*chart.Figure, error) {
+	results := job.Plans[0].Results
+	scenarios := job.Scenarios
+	cells := results[r.First:].Size()
+	if err := checkPanels(cells * len(scenarios)); err != nil {
+		return nil, err
+	}
+	f := &chart.Figure{Title: Title(job.Model), Subtitle: ChangedParameters(job.Model), X: heatAxis(job.Design.Factors[0])}
+	if runs[0].Stat != "" {
+		f.Subtitle = joinNonEmpty("; ", "the mean of the runs at each point", f.Subtitle)
+	}
+	if len(scenarios) == 1 {
+		f.Subtitle = joinNonEmpty("; ", scenarioLabel(scenarios[0]), f.Subtitle)
+	}
+	if cells > 1 { // a row for each measure
+		f.Columns = len(scenarios)
+	}
+	names := results.Names()
+	cell := results[:r.First].Size()
+	for _, measure := range job.Measures[r.First:] {
+		for range measure.Shape.Size() {
+			colour := chart.Axis{Label: names[cell], Log: r.Log}
+			if epoch := job.Model.Time.Epoch; measure.IsTime() && epoch != nil {
+				colour = chart.Axis{Label: names[cell], Epoch: epoch}
+			}
+			for _, s := range scenarios {
+				panel := chart.Panel{Title: colour.Label, Y: heatAxis(job.Design.Factors[1]), Heat: heatMap(job.Design, runs, s, cell, colour)}
+				if len(scenarios) > 1 {
+					panel.Title = s.Name
+				}
+				f.Panels = append(f.Panels, panel)
+			}
+			cell++
+		}
+	}
+	return f, nil
+}
+
+// heatAxis is logarithmic for a list such as 1, 3, 10, 30, 100, whose first cells would be slivers.
+func heatAxis(f batch.Factor) chart.Axis {
+	values := distinctValues(f)
+	low, median, high := values[0], values[len(values)/2], values[len(values)-1]
+	return chart.Axis{Label: factorLabel(f), Log: low > 0 && median-low < (high-low)/5}
+}
+
+// heatMap lays out one cell of the measures in one scenario.
+func heatMap(d batch.Design, runs []batch.Run, s *model.Scenario, cell int, colour chart.Axis) *chart.Heat {
+	h := &chart.Heat{X: distinctValues(d.Factors[0]), Y: distinctValues(d.Factors[1]), Colour: colour}
+	for range h.Y {
+		h.Values = append(h.Values, slices.Repeat([]float64{math.NaN()}, len(h.X)))
+	}
+	for _, run := range runs {
+		if run.Scenario == s && run.Err == nil {
+			h.Values[slices.Index(h.Y, run.Point[1])][slices.Index(h.X, run.Point[0])] = run.Measures[cell]
+		}
+	}
+	return h
 }

@@ -20,47 +20,52 @@ type Scores struct {
 	Name string
 }
 
-// A scoreSplit is the scores for each label under a heading, and their key in the record.
-type scoreSplit struct {
-	key, heading string
-	parts        []score.Part
+// A scoreBreakdown is the scores grouped by the values of one column, such as the horizon.
+type scoreBreakdown struct {
+	key     string // in the record
+	heading string // of the column
+	groups  []score.Part
 }
 
-func (s Scores) splits() []scoreSplit {
-	splits := []scoreSplit{
-		{key: "horizons", heading: score.Horizon}, {key: "locations", heading: score.Location}, {key: "targets", heading: score.Target},
-		{key: "scenarios", heading: score.Scenario}, {key: "models", heading: score.Model},
+func (s Scores) breakdowns() []scoreBreakdown {
+	breakdowns := []scoreBreakdown{
+		{key: "horizons", heading: score.Horizon},
+		{key: "locations", heading: score.Location},
+		{key: "targets", heading: score.Target},
+		{key: "scenarios", heading: score.Scenario},
+		{key: "models", heading: score.Model},
 	}
-	for i := range splits {
-		splits[i].parts = s.By(splits[i].heading)
+	for i := range breakdowns {
+		breakdowns[i].groups = s.By(breakdowns[i].heading)
 	}
-	return slices.DeleteFunc(splits, func(split scoreSplit) bool { return split.parts == nil })
+	return slices.DeleteFunc(breakdowns, func(breakdown scoreBreakdown) bool { return breakdown.groups == nil })
 }
 
-func scoreFields(s score.Summary) table.Record {
+func scoreRecord(s score.Summary) table.Record {
 	return table.Record{}.With("n", s.N).With("wis", s.WIS).With("coverage50", s.Coverage50).With("coverage95", s.Coverage95).With("mae", s.MAE)
 }
 
 // Record has the overall scores, and the same for each horizon, location and so on.
 func (s Scores) Record() table.Record {
-	record := scoreFields(s.Overall()).With("no_truth", s.Unscored())
-	for _, split := range s.splits() {
-		parts := table.Record{}
-		for _, p := range split.parts {
-			parts = parts.With(p.Label, scoreFields(p.Summary))
+	record := scoreRecord(s.Overall()).With("no_truth", s.Unscored())
+	for _, breakdown := range s.breakdowns() {
+		groups := table.Record{}
+		for _, p := range breakdown.groups {
+			groups = groups.With(p.Label, scoreRecord(p.Summary))
 		}
-		record = record.With(split.key, parts)
+		record = record.With(breakdown.key, groups)
 	}
 	return record.With("notes", s.Notes.Say(wording.Flags))
 }
 
-// Table has a row for all the forecasts, and one for each part of them.
+// Table has a row for all the forecasts, and one for each group of them.
 func (s Scores) Table() (t table.Table) {
 	t.Columns = append([]table.Column{{Name: "by", Kind: table.Text}, {Name: "label", Kind: table.Text}, {Name: "n", Kind: table.Integer}},
 		table.Numbers("wis", "coverage50", "coverage95", "mae")...)
-	for _, split := range append([]scoreSplit{{heading: "all", parts: []score.Part{{Summary: s.Overall()}}}}, s.splits()...) {
-		for _, p := range split.parts {
-			t.Add(split.heading, p.Label, float64(p.N), p.WIS, p.Coverage50, p.Coverage95, p.MAE)
+	overall := scoreBreakdown{heading: "all", groups: []score.Part{{Summary: s.Overall()}}}
+	for _, breakdown := range slices.Insert(s.breakdowns(), 0, overall) {
+		for _, p := range breakdown.groups {
+			t.Add(breakdown.heading, p.Label, float64(p.N), p.WIS, p.Coverage50, p.Coverage95, p.MAE)
 		}
 	}
 	return t
@@ -77,36 +82,38 @@ func (s Scores) Text() string {
 		return []string{label, human.Round(float64(x.N)), human.Round(x.WIS), Percent(x.Coverage50), Percent(x.Coverage95), human.Round(x.MAE)}
 	}
 	rows := [][]string{{"", "n", "wis", "coverage50", "coverage95", "mae"}, row("all", all)}
-	for _, split := range s.splits() {
-		if len(split.parts) > 1 {
+	for _, breakdown := range s.breakdowns() {
+		if len(breakdown.groups) > 1 {
 			rows = append(rows, nil)
-			for _, p := range split.parts {
-				rows = append(rows, row(split.heading+" "+p.Label, p.Summary))
+			for _, p := range breakdown.groups {
+				rows = append(rows, row(breakdown.heading+" "+p.Label, p.Summary))
 			}
 		}
 	}
-	return text + "\n" + table.Align(rows, 1) + "\ncoverage: the truths within the central 50% or 95% interval; mae: the mean error of the median\n"
+	return text + "\n" + table.Align(rows, 1) +
+		"\ncoverage: the truths within the central 50% or 95% interval; mae: the mean error of the median\n"
 }
 
 // Figure has a panel for each thing that is forecast, as far as there is room.
 func (s Scores) Figure() *chart.Figure {
 	f := &chart.Figure{Title: filepath.Base(s.Name), Subtitle: "medians with 50% and 95% intervals", X: chart.Axis{Epoch: &unixEpoch}}
-	subjects := score.GroupBy(s.Dated(), s.Subject()...)
-	if len(subjects) > MaxPanels {
-		f.Subtitle += fmt.Sprintf("; the first %d of %d panels: --location picks another", MaxPanels, len(subjects))
+	byPanel := score.GroupBy(s.Dated(), s.Subject()...)
+	if len(byPanel) > MaxPanels {
+		f.Subtitle += fmt.Sprintf("; the first %d of %d panels: --location picks another", MaxPanels, len(byPanel))
 	}
-	rounds := slices.DeleteFunc(slices.Clone(s.Headings), func(heading string) bool { return heading == score.Horizon })
-	for _, forecasts := range subjects[:min(len(subjects), MaxPanels)] {
+	// A round is the forecasts that differ only in their horizon.
+	roundHeadings := slices.DeleteFunc(slices.Clone(s.Headings), func(heading string) bool { return heading == score.Horizon })
+	for _, forecasts := range byPanel[:min(len(byPanel), MaxPanels)] {
 		task := forecasts[0].Task
 		p := chart.Panel{Y: chart.Axis{Label: printable(task[score.Target])}}
 		for _, heading := range s.Subject() {
 			if heading != score.Target {
-				p.Title = joined(", ", p.Title, printable(task[heading]))
+				p.Title = joinNonEmpty(", ", p.Title, printable(task[heading]))
 			}
 		}
 		slices.SortStableFunc(forecasts, func(a, b *score.Forecast) int { return cmp.Compare(a.Date, b.Date) })
-		for _, round := range score.GroupBy(forecasts, rounds...) {
-			p.Lines = append(p.Lines, scoredLine(round))
+		for _, round := range score.GroupBy(forecasts, roundHeadings...) {
+			p.Lines = append(p.Lines, forecastLine(round))
 		}
 		p.Lines = append(p.Lines, truthLine(s.Observed(task), forecasts[0].Date, forecasts[len(forecasts)-1].Date))
 		f.Panels = append(f.Panels, p)
@@ -114,17 +121,17 @@ func (s Scores) Figure() *chart.Figure {
 	return f
 }
 
-// scoredLine draws the forecasts that were made together.
-func scoredLine(round []*score.Forecast) chart.Line {
-	at := func(level float64) (values []float64) {
+// forecastLine draws the forecasts that were made together.
+func forecastLine(round []*score.Forecast) chart.Line {
+	quantile := func(level float64) (values []float64) {
 		for _, f := range round {
 			values = append(values, f.At(level))
 		}
 		return values
 	}
 	task := round[0].Task
-	line := chart.Line{Label: cmp.Or(joined(", ", task[score.Model], task[score.Scenario]), "forecast"), Y: at(0.5), Style: chart.Marked,
-		Bands: []chart.Band{{Low: at(0.025), High: at(0.975)}, {Low: at(0.25), High: at(0.75)}}}
+	label := cmp.Or(joinNonEmpty(", ", task[score.Model], task[score.Scenario]), "forecast")
+	line := chart.Line{Label: label, Y: quantile(0.5), Style: chart.Marked, Bands: centralBands(quantile)}
 	for _, f := range round {
 		line.X = append(line.X, f.Date)
 	}

@@ -3,7 +3,6 @@ package present
 import (
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/kermack/kermack/internal/epi/sensitivity"
 	"github.com/kermack/kermack/internal/io/table"
@@ -17,11 +16,11 @@ type Sensitivity struct{ *sensitivity.Study }
 
 func (s Sensitivity) isLocal() bool { return s.Method == "local" }
 
-// Record has each parameter's figures, with their intervals.
+// Record has each parameter's sensitivity indices, with their intervals.
 func (s Sensitivity) Record() table.Record {
 	parameters := table.Record{}
 	for _, p := range s.Parameters {
-		parameters = parameters.With(p.Name, s.fields(p))
+		parameters = parameters.With(p.Name, s.indexRecord(p))
 	}
 	record := table.Record{}.With("scenario", s.Job.Scenarios[0].Name).With("measure", s.Measure.Name).With("by", s.Method)
 	if s.isLocal() {
@@ -29,10 +28,11 @@ func (s Sensitivity) Record() table.Record {
 	} else {
 		record = record.With("samples", s.Samples).With("seed", s.Job.Seed).With("mean", s.Value).With("sd", s.SD)
 	}
-	return record.With("runs", s.Points).With("missing", s.Missing).With("parameters", parameters).With("notes", s.Notes.Say(wording.Flags))
+	return record.With("runs", s.Points).With("missing", s.Missing).With("parameters", parameters).
+		With("notes", s.Notes.Say(wording.Flags))
 }
 
-func (s Sensitivity) fields(p sensitivity.Parameter) (fields table.Record) {
+func (s Sensitivity) indexRecord(p sensitivity.Parameter) (fields table.Record) {
 	for i, name := range s.Figures {
 		fields = fields.With(name, p.Figures[i].Value)
 		if !s.isLocal() {
@@ -45,13 +45,13 @@ func (s Sensitivity) fields(p sensitivity.Parameter) (fields table.Record) {
 // Table has a row for each parameter.
 func (s Sensitivity) Table() (t table.Table) {
 	for _, p := range s.Parameters {
-		addRecord(&t, "parameter", p.Name, s.fields(p))
+		addRecord(&t, append(table.Record{}.With("parameter", p.Name), s.indexRecord(p)...))
 	}
 	return t
 }
 
-// The words for each figure: its heading, and what it means.
-var figureWords = map[string][2]string{
+// indexWords are the heading and the meaning of each sensitivity index.
+var indexWords = map[string]struct{ heading, meaning string }{
 	"first":      {"first order", "the share of the variance that a parameter explains alone"},
 	"total":      {"total", "the share that it has a part in, with others too; near 0, its value does not matter"},
 	"prcc":       {"PRCC", "how steadily the measure rises (to 1) or falls (to -1) with a parameter, the others allowed for"},
@@ -66,9 +66,12 @@ func (s Sensitivity) Text() string {
 	}
 	text += fmt.Sprintf("%s has a mean of %s and an sd of %s over these ranges, from %s samples\n\n",
 		s.Measure.Name, human.Round(s.Value), human.Round(s.SD), human.Round(float64(s.Usable)))
-	rows, legend := [][]string{{"", "range"}}, "\n"
+	rows := [][]string{{"", "range"}}
+	legend := "\n"
 	for _, name := range s.Figures {
-		rows[0], legend = append(rows[0], figureWords[name][0], "95% interval"), legend+figureWords[name][0]+": "+figureWords[name][1]+"\n"
+		words := indexWords[name]
+		rows[0] = append(rows[0], words.heading, "95% interval")
+		legend += words.heading + ": " + words.meaning + "\n"
 	}
 	for _, p := range s.Ranked() {
 		row := []string{p.Name, human.Round(p.Low) + " to " + human.Round(p.High)}
@@ -81,13 +84,6 @@ func (s Sensitivity) Text() string {
 		rows = append(rows, row)
 	}
 	return text + table.Align(rows, 2) + legend
-}
-
-func thousandths(x float64) string {
-	if math.IsNaN(x) {
-		return human.Round(x)
-	}
-	return strings.Replace(fmt.Sprintf("%.3f", x), "-0.000", "0.000", 1)
 }
 
 func (s Sensitivity) localText() string {
@@ -103,22 +99,33 @@ func (s Sensitivity) localText() string {
 		}
 		rows = append(rows, []string{p.Name, human.Round(elasticity), meaning})
 	}
-	return fmt.Sprintf("%s is %s\n\n", s.Measure.Name, measured(s.Job.Model, s.Measure, s.Value)) + table.Align(rows, 3)
+	return fmt.Sprintf("%s is %s\n\n", s.Measure.Name, formatMeasure(s.Job.Model, s.Measure, s.Value)) + table.Align(rows, 3)
+}
+
+// sensitivityAxes label the bars of each method, given the measure's name.
+var sensitivityAxes = map[string]string{
+	"sobol": "share of the variance of %s",
+	"prcc":  "partial rank correlation with %s",
+	"local": "%% more %s for 1%% more of a parameter",
 }
 
 // Bars draws the parameters that matter most.
 func (s Sensitivity) Bars() *chart.Bars {
-	const most = 40
-	axis := map[string]string{"sobol": "share of the variance of %s", "prcc": "partial rank correlation with %s", "local": "%% more %s for 1%% more of a parameter"}
-	panel, ranked := chart.BarPanel{Axis: fmt.Sprintf(axis[s.Method], s.Measure.Name)}, s.Ranked()
-	for _, p := range ranked[:min(len(ranked), most)] {
+	panel := chart.BarPanel{Axis: fmt.Sprintf(sensitivityAxes[s.Method], s.Measure.Name)}
+	ranked := s.Ranked()
+	for _, p := range ranked[:min(len(ranked), maxBars)] {
 		for i, e := range p.Figures {
-			panel.Bars = append(panel.Bars, chart.Bar{Label: p.Name, Series: figureWords[s.Figures[i]][0], Value: e.Value, Low: e.Lower, High: e.Upper})
+			series := indexWords[s.Figures[i]].heading
+			panel.Bars = append(panel.Bars, chart.Bar{Label: p.Name, Series: series, Value: e.Value, Low: e.Lower, High: e.Upper})
 		}
 	}
-	about := ""
+	samples := ""
 	if !s.isLocal() {
-		about = human.Round(float64(s.Usable)) + " samples, with 95% intervals"
+		samples = human.Round(float64(s.Usable)) + " samples, with 95% intervals"
 	}
-	return &chart.Bars{Title: Title(s.Job.Model), Subtitle: joined("; ", scenarioName(s.Job.Scenarios[0]), about, Changes(s.Job.Model)), Panels: []chart.BarPanel{panel}}
+	return &chart.Bars{
+		Title:    Title(s.Job.Model),
+		Subtitle: joinNonEmpty("; ", scenarioLabel(s.Job.Scenarios[0]), samples, ChangedParameters(s.Job.Model)),
+		Panels:   []chart.BarPanel{panel},
+	}
 }

@@ -7,12 +7,12 @@ import (
 	"slices"
 	"strings"
 	"time"
-	"unicode"
 
 	"github.com/kermack/kermack/internal/io/data"
 	"github.com/kermack/kermack/internal/io/table"
 	"github.com/kermack/kermack/internal/text/human"
 	"github.com/kermack/kermack/internal/text/note"
+	"github.com/kermack/kermack/internal/text/option"
 	"github.com/kermack/kermack/internal/ui/chart"
 	"github.com/kermack/kermack/internal/ui/wording"
 )
@@ -22,6 +22,9 @@ type Series struct {
 	*data.Series
 	Name string
 }
+
+// unixEpoch is day 0 of dated data.
+var unixEpoch = time.Unix(0, 0).UTC()
 
 // Header gives the columns of the series as a table: date or time, then its own.
 func (s Series) Header() []table.Column {
@@ -55,7 +58,7 @@ func (s Series) Write(emit func([]table.Cell) error) error {
 
 // Text describes the series for people: its span, its columns, the rows at its ends, and what was noticed.
 func (s Series) Text() string {
-	text := s.Name + "\n" + s.span() + "\n\n" + s.summary() + "\n" + s.ends()
+	text := s.Name + "\n" + s.spanText() + "\n\n" + s.columnsText() + "\n" + s.headAndTail()
 	if len(s.Notes) > 0 {
 		text += "\nnoticed:\n"
 	}
@@ -69,7 +72,7 @@ func (s Series) Text() string {
 	return text
 }
 
-func (s Series) span() string {
+func (s Series) spanText() string {
 	first, last := s.Times[0], s.Times[len(s.Times)-1]
 	if len(s.Times) == 1 {
 		return "1 row, on " + s.When(first)
@@ -86,80 +89,102 @@ func (s Series) span() string {
 	return fmt.Sprintf("%s rows from %s to %s, %s", human.Round(float64(len(s.Times))), s.When(first), s.When(last), spacing)
 }
 
-var unixEpoch = time.Unix(0, 0).UTC()
-
-func (s Series) summary() string {
-	const most = 40
+// columnsText gives a line of statistics for each column.
+func (s Series) columnsText() string {
+	const maxShown = 40
 	rows := [][]string{{"", "values", "missing", "sum", "lowest", "highest", "on"}}
-	for _, c := range s.Columns[:min(len(s.Columns), most)] {
-		known, sum, lowest, highest, peak := 0, 0.0, math.Inf(1), math.Inf(-1), 0.0
-		for i, x := range c.Values {
-			if !math.IsNaN(x) {
-				known, sum, lowest = known+1, sum+x, min(lowest, x)
-			}
-			if x > highest {
-				highest, peak = x, s.Times[i]
-			}
-		}
-		row := []string{printable(c.Name), human.Round(float64(known)), human.Round(float64(len(c.Values) - known)), "", "", "", ""}
-		if known > 0 {
-			copy(row[3:], []string{human.Round(sum), human.Round(lowest), human.Round(highest), s.When(peak)})
-		}
-		rows = append(rows, row)
+	for _, c := range s.Columns[:min(len(s.Columns), maxShown)] {
+		rows = append(rows, s.columnRow(c))
 	}
-	if len(s.Columns) > most {
-		return table.Align(rows, 1) + fmt.Sprintf("and %d more columns\n", len(s.Columns)-most)
+	text := table.Align(rows, 1)
+	if len(s.Columns) > maxShown {
+		text += fmt.Sprintf("and %d more columns\n", len(s.Columns)-maxShown)
 	}
-	return table.Align(rows, 1)
+	return text
 }
 
-// ends shows the first and last rows of the first columns.
-func (s Series) ends() string {
-	const each, most = 3, 5
-	columns := s.Columns[:min(len(s.Columns), most)]
-	rows := [][]string{{s.Header()[0].Name}}
+func (s Series) columnRow(c data.Column) []string {
+	var known int
+	var sum, peakTime float64
+	lowest, highest := math.Inf(1), math.Inf(-1)
+	for i, x := range c.Values {
+		if math.IsNaN(x) {
+			continue
+		}
+		known++
+		sum += x
+		lowest = min(lowest, x)
+		if x > highest {
+			highest = x
+			peakTime = s.Times[i]
+		}
+	}
+	row := []string{printable(c.Name), human.Round(float64(known)), human.Round(float64(len(c.Values) - known))}
+	if known == 0 {
+		return append(row, "", "", "", "")
+	}
+	return append(row, human.Round(sum), human.Round(lowest), human.Round(highest), s.When(peakTime))
+}
+
+// headAndTail shows the first and last rows of the first columns.
+func (s Series) headAndTail() string {
+	const (
+		rowsAtEachEnd = 3
+		maxColumns    = 5
+	)
+	columns := s.Columns[:min(len(s.Columns), maxColumns)]
+	header := []string{s.Header()[0].Name}
 	for _, c := range columns {
-		rows[0] = append(rows[0], printable(c.Name))
+		header = append(header, printable(c.Name))
 	}
-	for i := 0; i < len(s.Times); i++ {
-		row := []string{s.When(s.Times[i])}
-		for _, c := range columns {
-			switch {
-			case c.IsSuppressed(i):
-				row = append(row, "suppressed")
-			case math.IsNaN(c.Values[i]):
-				row = append(row, "missing")
-			default:
-				row = append(row, human.Round(c.Values[i]))
+	rows := [][]string{header}
+	addRows := func(from, to int) {
+		for i := from; i < to; i++ {
+			row := []string{s.When(s.Times[i])}
+			for _, c := range columns {
+				row = append(row, dataCellText(c, i))
 			}
+			rows = append(rows, row)
 		}
-		if i == each && len(s.Times) > 2*each+1 {
-			row, i = slices.Repeat([]string{"…"}, len(row)), len(s.Times)-each-1
-		}
-		rows = append(rows, row)
 	}
-	if len(s.Columns) > most {
-		return table.Align(rows, 1) + fmt.Sprintf("the first %d of %d columns: --format csv gives them all\n", most, len(s.Columns))
+	n := len(s.Times)
+	if n > 2*rowsAtEachEnd+1 {
+		addRows(0, rowsAtEachEnd)
+		rows = append(rows, slices.Repeat([]string{"…"}, len(header)))
+		addRows(n-rowsAtEachEnd, n)
+	} else {
+		addRows(0, n)
 	}
-	return table.Align(rows, 1)
+	text := table.Align(rows, 1)
+	if len(s.Columns) > maxColumns {
+		text += fmt.Sprintf("the first %d of %d columns: --format csv gives them all\n", maxColumns, len(s.Columns))
+	}
+	return text
 }
 
-// printable keeps a file's control characters from the terminal.
-func printable(text string) string {
-	return strings.Join(strings.FieldsFunc(text, unicode.IsControl), " ")
+func dataCellText(c data.Column, row int) string {
+	switch {
+	case c.IsSuppressed(row):
+		return "suppressed"
+	case math.IsNaN(c.Values[row]):
+		return "missing"
+	}
+	return human.Round(c.Values[row])
 }
 
 // Figure gives each column a panel, so that none is flattened under another. The cells of a group share one.
 func (s Series) Figure(log bool) (*chart.Figure, error) {
-	f := &chart.Figure{Title: filepath.Base(s.Name), Subtitle: s.span(), X: s.timeAxis()}
+	f := &chart.Figure{Title: filepath.Base(s.Name), Subtitle: s.spanText(), X: s.timeAxis()}
 	for _, c := range s.Columns {
 		title, label, _ := strings.Cut(printable(c.Name), "[")
 		at := slices.IndexFunc(f.Panels, func(p chart.Panel) bool { return p.Title == title })
 		if at < 0 {
-			at, f.Panels = len(f.Panels), append(f.Panels, chart.Panel{Title: title, Y: chart.Axis{Log: log}})
+			at = len(f.Panels)
+			f.Panels = append(f.Panels, chart.Panel{Title: title, Y: chart.Axis{Log: log}})
 		}
 		if len(f.Panels) > MaxPanels || len(f.Panels[at].Lines) == maxLabels {
-			return nil, fmt.Errorf("a chart holds at most %d panels of %d lines: choose fewer with --column or --where", MaxPanels, maxLabels)
+			return nil, note.Errorf(note.Other, "a chart holds at most %d panels of %d lines", MaxPanels, maxLabels).
+				Hintf("choose fewer with %v or %v", option.Column, option.Where)
 		}
 		f.Panels[at].Lines = append(f.Panels[at].Lines, s.line(strings.TrimSuffix(label, "]"), c.Values))
 	}
@@ -175,16 +200,17 @@ func (s Series) timeAxis() chart.Axis {
 
 // line breaks where rows are missing, and has dots while they can be told apart.
 func (s Series) line(label string, values []float64) chart.Line {
-	const mostDots = 150
+	const maxMarked = 150
 	line := chart.Line{Label: label}
-	if len(values) <= mostDots {
+	if len(values) <= maxMarked {
 		line.Style = chart.Marked
 	}
 	for i, t := range s.Times {
-		if i > 0 && s.Period > 0 && t-s.Times[i-1] > 1.5*s.Period {
-			line.X, line.Y = append(line.X, t-s.Period), append(line.Y, math.NaN())
+		followsGap := i > 0 && s.Period > 0 && t-s.Times[i-1] > 1.5*s.Period
+		if followsGap {
+			addPoint(&line, t-s.Period, math.NaN())
 		}
-		line.X, line.Y = append(line.X, t), append(line.Y, values[i])
+		addPoint(&line, t, values[i])
 	}
 	return line
 }

@@ -2,39 +2,61 @@ package present
 
 import (
 	"fmt"
-	"strings"
+	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/kermack/kermack/internal/engine/batch"
 	"github.com/kermack/kermack/internal/io/table"
+	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/text/human"
 )
 
-// mostLines is how long a table for people may get.
-const mostLines = 60
+// Reading is one number of a run or an analysis, with its words.
+type Reading struct {
+	Name    string
+	Shown   string // the value as people read it
+	Meaning string // empty for a measure
+	Value   float64
+	Rising  bool // it reads a peak that is still rising on the last row
+}
+
+// MeasureReadings lists the cells of a run's measures.
+func MeasureReadings(run batch.Run) (readings []Reading) {
+	for k, measure := range run.Request.Measures {
+		for cell := range measure.Shape.Size() {
+			value := run.Measures[len(readings)]
+			readings = append(readings, Reading{
+				Name:   measure.Shape.CellName(measure.Name, cell),
+				Shown:  formatMeasure(run.Model, measure, value),
+				Value:  value,
+				Rising: run.Rising[k],
+			})
+		}
+	}
+	return readings
+}
 
 // MeasuresText shows each measure, with a column for each scenario.
 func MeasuresText(runs []batch.Run) string { return heading(runs[0].Model) + measuresTable(runs) }
 
 func measuresTable(runs []batch.Run) string {
-	m := runs[0].Model
 	columns := [][]string{append([]string{""}, runs[0].Results.Names()...)}
 	footnote := ""
 	for _, run := range runs {
-		cells := []string{run.Scenario.Name}
-		for k, measure := range run.Request.Measures {
-			for range measure.Shape.Size() {
-				text := measured(m, measure, run.Measures[len(cells)-1])
-				if run.Rising[k] {
-					text, footnote = "*"+text, "\n"+stillRising
-				}
-				cells = append(cells, text)
+		column := []string{run.Scenario.Name}
+		for _, reading := range MeasureReadings(run) {
+			text := reading.Shown
+			if reading.Rising {
+				text = "*" + text
+				footnote = "\n" + stillRisingFootnote
 			}
+			column = append(column, text)
 		}
-		columns = append(columns, cells)
+		columns = append(columns, column)
 	}
-	return table.Align(transposed(columns), 1) + footnote
+	return table.Align(transpose(columns), 1) + footnote
 }
 
 // StatesText shows where each state starts, peaks and ends, for a model with no
@@ -45,79 +67,126 @@ func StatesText(runs []batch.Run) string {
 	for _, run := range runs {
 		cell := 0
 		for _, state := range m.States {
-			people := make([]float64, len(run.Times))
+			total := make([]float64, len(run.Times))
 			for range state.Shape.Size() {
-				floats.Add(people, run.Column(cell))
+				floats.Add(total, run.Column(cell))
 				cell++
 			}
-			last, top := len(people)-1, floats.MaxIdx(people)
-			peak, when := "", ""
-			if people[top] > max(people[0], people[last])*(1+1e-6) {
-				peak, when = human.Round(people[top]), moment(m.Time, run.Times[top])
-			} else if people[last] > people[last-1]*(1+1e-4) {
-				when = "still rising"
-			}
-			rows = append(rows, []string{run.Scenario.Name, state.Name, human.Round(people[0]), peak, when, human.Round(people[last])})
+			peak, when := peakText(m.Time, run.Times, total)
+			rows = append(rows, []string{run.Scenario.Name, state.Name, human.Round(total[0]), peak, when, human.Round(total[len(total)-1])})
 		}
 	}
-	left := 2
-	if len(runs) == 1 {
-		rows, left = transposed(transposed(rows)[1:]), 1
+	labelColumns := 2
+	if len(runs) == 1 { // drop the column of scenarios
+		rows = transpose(transpose(rows)[1:])
+		labelColumns = 1
 	}
 	span := runs[0].Time
-	return heading(m) + table.Align(rows, left) + fmt.Sprintf("\nfrom time %s to %s\n", moment(span, span.Start), moment(span, span.End))
+	footer := fmt.Sprintf("\nfrom time %s to %s\n", formatTime(span, span.Start), formatTime(span, span.End))
+	return heading(m) + table.Align(rows, labelColumns) + footer
 }
 
-// TextTable gathers rows, rounded for people. It keeps only the first of a long table.
-type TextTable struct {
-	layout *Layout
-	rows   [][]string
-	full   bool
-}
-
-// NewTextTable starts a table.
-func NewTextTable(layout *Layout) *TextTable {
-	t := &TextTable{layout: layout, rows: [][]string{nil}}
-	for _, c := range layout.Columns {
-		t.rows[0] = append(t.rows[0], c.Name)
+// peakText gives the height and time of a peak that lies between the first row and the last, or says that one is still to come.
+func peakText(span model.Time, times, values []float64) (peak, when string) {
+	const (
+		minProminence = 1e-6 // of a peak, relative to the higher end
+		minRise       = 1e-4 // of the last row, relative to the one before
+	)
+	last := len(values) - 1
+	highest := floats.MaxIdx(values)
+	switch {
+	case values[highest] > max(values[0], values[last])*(1+minProminence):
+		return human.Round(values[highest]), formatTime(span, times[highest])
+	case values[last] > values[last-1]*(1+minRise):
+		return "", "still rising"
 	}
-	return t
+	return "", ""
 }
 
-// Add adds the rows of a run, while there is room.
-func (t *TextTable) Add(run batch.Run) {
-	if !t.full {
-		_ = t.layout.Write(t.addRow, run) // addRow cannot fail
+// RtText shows where Rt starts, falls below 1 and ends. It is the series of that index in the runs.
+func RtText(runs []batch.Run, series int) string {
+	rows := [][]string{{"", "Rt at the start", "first below 1", "at the end"}}
+	for _, run := range runs {
+		rt := run.Column(run.Row[:series].Size())
+		below := math.NaN()
+		if at := slices.IndexFunc(rt, func(x float64) bool { return x < 1 }); at >= 0 {
+			below = run.Times[at]
+		}
+		rows = append(rows, []string{run.Scenario.Name, human.Round(rt[0]), formatTime(run.Time, below), human.Round(rt[len(rt)-1])})
 	}
+	return "\n" + table.Align(transpose(rows), 1)
 }
 
-func (t *TextTable) addRow(row []table.Cell) error {
-	t.full = len(t.rows) > mostLines
-	if t.full {
-		return nil
+// Indices into a summary's Stats, which are in the order of batch.Stats.
+const (
+	statMean    = iota
+	_           // the standard deviation
+	statLower95 // the 2.5% quantile
+	statLower50 // 25%
+	statMedian
+	statUpper50 // 75%
+	statUpper95 // 97.5%
+)
+
+// Means lists the mean run of each summary.
+func Means(summaries []batch.Summary) (runs []batch.Run) {
+	for _, s := range summaries {
+		runs = append(runs, s.Stats[statMean])
 	}
-	texts := make([]string, len(row))
-	for i, cell := range row {
-		if kind := t.layout.Columns[i].Kind; kind == table.Number || kind == table.Integer {
-			texts[i] = human.Round(cell.Number)
-		} else {
-			texts[i] = cell.Text
+	return runs
+}
+
+// EnsembleText shows each measure over the runs of each scenario: a condition
+// as a probability with its standard error, and any other by its mean and quantiles.
+func EnsembleText(summaries []batch.Summary) string {
+	first := summaries[0].Stats[0]
+	names := first.Results.Names()
+	rows := [][]string{{"", "scenario", "mean", "median", "95% of runs", ""}}
+	footnote := ""
+	cell := 0
+	for k, measure := range first.Request.Measures {
+		if measure.Formula.Node.IsTruth() {
+			footnote = "\na percentage is a probability, ± its standard error"
+		}
+		for range measure.Shape.Size() {
+			name := names[cell]
+			for _, s := range summaries {
+				mean, median, interval := ensembleStatistics(s, measure, cell)
+				rows = append(rows, []string{name, s.Stats[0].Scenario.Name, mean, median, interval, ensembleCaveat(s, k, cell)})
+				name = "" // only the first scenario's row has it
+			}
+			cell++
 		}
 	}
-	t.rows = append(t.rows, texts)
-	return nil
+	method := first.Method
+	if first.IsFixed() {
+		method += fmt.Sprintf(", in steps of %g", first.Step)
+	}
+	if first.Drawn {
+		method += ", each with a draw of the fit"
+	}
+	footer := fmt.Sprintf("\n%s runs by %s%s\n", human.Round(float64(summaries[0].Runs)), method, footnote)
+	return heading(first.Model) + table.Align(rows, 2) + footer
 }
 
-// Text lays the table out under the model's title: on its side, if it is wider than long.
-func (t *TextTable) Text(job *batch.Job) string {
-	var text strings.Builder
-	rows := t.rows
-	if len(rows[0]) > max(12, len(rows)) {
-		rows = transposed(rows)
+// ensembleStatistics words one cell of the measures. A condition has only a mean, with the binomial standard error √(p(1−p)/n).
+func ensembleStatistics(s batch.Summary, measure *model.Symbol, cell int) (mean, median, interval string) {
+	if measure.Formula.Node.IsTruth() {
+		p := s.Measures[cell].Mean()
+		standardError := math.Sqrt(p * (1 - p) / s.Measures[cell].N)
+		return fmt.Sprintf("%.3g%% ± %.2g%%", 100*p, 100*standardError), "", ""
 	}
-	text.WriteString(heading(job.Model) + table.Align(rows, 1))
-	if t.full {
-		text.WriteString("… and more rows: --format csv or --out FILE gives them all\n")
+	stat := func(k int) string { return formatMeasure(s.Stats[k].Model, measure, s.Stats[k].Measures[cell]) }
+	return stat(statMean), stat(statMedian), stat(statLower95) + " to " + stat(statUpper95)
+}
+
+// ensembleCaveat says if some runs gave no value for a cell, or ended before the peak that its measure reads.
+func ensembleCaveat(s batch.Summary, measure, cell int) string {
+	if withValue := int(s.Measures[cell].N); withValue < s.Runs {
+		return fmt.Sprintf("of the %s that gave a value", human.Count(withValue, "run"))
 	}
-	return text.String()
+	if s.Rising[measure] > 0 {
+		return fmt.Sprintf("still rising at the end in %s", human.Round(float64(s.Rising[measure])))
+	}
+	return ""
 }

@@ -9,39 +9,39 @@ import (
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
-// mostClauses is how many differences a sentence holds.
-const mostClauses = 4
+// maxClauses is how many differences a sentence holds.
+const maxClauses = 4
 
-// noticeable is the relative difference between two reproduction numbers that is worth a mention.
-const noticeable = 0.01
+// minRelativeChange is the relative difference between two reproduction numbers that is worth a mention.
+const minRelativeChange = 0.01
 
-// compare tells how a scenario differs from the first.
-func (r *Report) compare(scenario int) string {
+// comparisonText tells how a scenario differs from the first.
+func (r *Report) comparisonText(scenario int) string {
 	s, first := r.Comparison.Results[scenario], r.Comparison.Results[0]
 	var clauses, same, unclear, open []string
-	if all := r.Analyses; all != nil && math.Abs(all[scenario].R0-all[0].R0) > noticeable*all[0].R0 {
+	if all := r.Analyses; all != nil && math.Abs(all[scenario].R0-all[0].R0) > minRelativeChange*all[0].R0 {
 		clauses = append(clauses, fmt.Sprintf("R0 %s, not %s", number(all[scenario].R0), number(all[0].R0)))
 	}
 	for i, o := range r.Comparison.Outcomes {
-		own, other := r.value(o, s.Samples[i]), r.value(o, first.Samples[i])
-		switch change := r.change(s, i); {
+		own, other := r.meanText(o, s.Samples[i]), r.meanText(o, first.Samples[i])
+		switch change := r.changeText(s, i); {
 		case s.IsOpen(i) || first.IsOpen(i):
 			open = append(open, o.Name)
 		case own == other:
 			same = append(same, o.Name)
-		case r.isLostInChance(s, i):
+		case r.isWithinNoise(s, i):
 			unclear = append(unclear, o.Name)
 		case change == "":
 			clauses = append(clauses, fmt.Sprintf("%s %s, against %s", o.Name, own, other))
 		default:
-			clauses = append(clauses, fmt.Sprintf("%s %s (%s against %s%s)", o.Name, change, own, other, r.doubt(s, i)))
+			clauses = append(clauses, fmt.Sprintf("%s %s (%s against %s%s)", o.Name, change, own, other, r.differenceInterval(s, i)))
 		}
 	}
 	var sentences []string
 	if clauses != nil {
-		sentences = append(sentences, "It makes "+strings.Join(clauses[:min(len(clauses), mostClauses)], "; ")+".")
+		sentences = append(sentences, "It makes "+strings.Join(clauses[:min(len(clauses), maxClauses)], "; ")+".")
 	}
-	if len(clauses) > mostClauses {
+	if len(clauses) > maxClauses {
 		sentences = append(sentences, "The table has more.")
 	}
 	add := func(format string, names []string) {
@@ -55,8 +55,8 @@ func (r *Report) compare(scenario int) string {
 	return strings.Join(sentences, " ")
 }
 
-// value writes the mean of an outcome, and in how many runs it has one if not in all.
-func (r *Report) value(o outcome.Outcome, s outcome.Sample) string {
+// meanText writes the mean of an outcome, and in how many runs it has one if not in all.
+func (r *Report) meanText(o outcome.Outcome, s outcome.Sample) string {
 	known := s.Known()
 	switch {
 	case len(known) == 0:
@@ -64,35 +64,35 @@ func (r *Report) value(o outcome.Outcome, s outcome.Sample) string {
 	case o.IsTruth() && len(s) == 1:
 		return fmt.Sprint(s[0] != 0)
 	case len(known) < len(s):
-		return r.show(o)(known.Mean()) + " in the " + share(float64(len(known))/float64(len(s))) + " of runs that reach it"
+		return r.formatter(o)(known.Mean()) + " in the " + percent(float64(len(known))/float64(len(s))) + " of runs that reach it"
 	case o.IsTruth():
-		return "true in " + share(s.Mean()) + " of runs"
+		return "true in " + percent(s.Mean()) + " of runs"
 	}
-	return r.show(o)(s.Mean())
+	return r.formatter(o)(s.Mean())
 }
 
-func (r *Report) show(o outcome.Outcome) func(float64) string {
+func (r *Report) formatter(o outcome.Outcome) func(float64) string {
 	switch {
 	case o.IsTime():
 		return r.Day
 	case o.IsTruth():
-		return share
+		return percent
 	}
 	return number
 }
 
-// isLostInChance reports whether more runs could well turn the difference from the first scenario round.
-func (r *Report) isLostInChance(s *outcome.Result, i int) bool {
+// isWithinNoise reports whether more runs could well turn the difference from the first scenario round.
+func (r *Report) isWithinNoise(s *outcome.Result, i int) bool {
 	differences := s.Samples[i].Minus(r.Comparison.Results[0].Samples[i])
 	return r.Job.IsStochastic() && differences.IsComplete() && !differences.IsClearOfZero()
 }
 
-// change says how an outcome's mean differs from that of the first scenario, or is empty if that cannot be said.
-func (r *Report) change(s *outcome.Result, i int) string {
+// changeText says how an outcome's mean differs from that of the first scenario, or is empty if that cannot be said.
+func (r *Report) changeText(s *outcome.Result, i int) string {
 	o, first := r.Comparison.Outcomes[i], r.Comparison.Results[0]
 	own, other := s.Samples[i].Mean(), first.Samples[i].Mean()
 	switch {
-	case math.IsNaN(own+other) || o.IsTruth() || s.IsOpen(i) || first.IsOpen(i) || r.show(o)(own) == r.show(o)(other) || r.isLostInChance(s, i):
+	case math.IsNaN(own+other) || o.IsTruth() || s.IsOpen(i) || first.IsOpen(i) || r.formatter(o)(own) == r.formatter(o)(other) || r.isWithinNoise(s, i):
 		return ""
 	case o.IsTime() && own > other:
 		return days(own-other) + " later"
@@ -103,13 +103,13 @@ func (r *Report) change(s *outcome.Result, i int) string {
 	case own >= 2*other:
 		return fmt.Sprintf("%.3g times as high", own/other)
 	case own > other:
-		return share(own/other-1) + " higher"
+		return percent(own/other-1) + " higher"
 	}
-	return share(1-own/other) + " lower"
+	return percent(1-own/other) + " lower"
 }
 
-// doubt gives the range of a difference over a fit's draws. Two runs by chance are no such pair.
-func (r *Report) doubt(s *outcome.Result, i int) string {
+// differenceInterval gives the range of a difference over a fit's draws. Two runs by chance are no such pair.
+func (r *Report) differenceInterval(s *outcome.Result, i int) string {
 	if !r.IsEnsemble() || r.Job.IsStochastic() {
 		return ""
 	}
@@ -117,5 +117,5 @@ func (r *Report) doubt(s *outcome.Result, i int) string {
 	if r.Comparison.Outcomes[i].IsTime() {
 		show = outcome.Days
 	}
-	return ", a difference of " + spread(s.Samples[i].Minus(r.Comparison.Results[0].Samples[i]), show) + " in 95% of draws"
+	return ", a difference of " + interval95(s.Samples[i].Minus(r.Comparison.Results[0].Samples[i]), show) + " in 95% of draws"
 }

@@ -39,14 +39,14 @@ func (r *Report) findings() []finding {
 		if len(state.Shape) > 0 {
 			subject += ", all groups together,"
 		}
-		courses = append(courses, r.tellCourses(subject, first.Courses[lead]))
+		courses = append(courses, r.coursesText(subject, first.Courses[lead]))
 	}
-	all := []finding{{"Spread" + under, r.tellSpread()}, {"Course" + under, strings.Join(courses, " ")}}
+	all := []finding{{"Spread" + under, r.transmissionText()}, {"Course" + under, strings.Join(courses, " ")}}
 	if len(r.Comparison.Results) == 1 {
 		return all
 	}
 	for i := 1; i < min(len(r.Comparison.Results), service.MaxReportScenarios); i++ {
-		all = append(all, finding{r.Comparison.Results[i].Scenario.Name + " against " + first.Scenario.Name, r.compare(i)})
+		all = append(all, finding{r.Comparison.Results[i].Scenario.Name + " against " + first.Scenario.Name, r.comparisonText(i)})
 	}
 	if more := len(r.Comparison.Results) - service.MaxReportScenarios; more > 0 {
 		all = append(all, finding{count(more) + " more", "The other scenarios are in the table, but not in these sentences or the charts."})
@@ -69,7 +69,7 @@ func (r *Report) basis() string {
 	return "These figures take the model's assumptions as exact, so they show none of its uncertainty."
 }
 
-func (r *Report) tellSpread() string {
+func (r *Report) transmissionText() string {
 	switch {
 	case r.Job.Model.Infections() == nil:
 		return "No flow of this model is marked as an infection, so it has no reproduction number."
@@ -79,7 +79,7 @@ func (r *Report) tellSpread() string {
 	a := r.Analyses[0]
 	ranged := func(figure func(ngm.Figures) float64, show func(float64) string) string {
 		if draws := outcome.SampleOf(a.Draws, figure); len(draws) > 0 && draws.IsComplete() {
-			return show(figure(a.Figures)) + " (" + spread(draws, show) + ")"
+			return show(figure(a.Figures)) + " (" + interval95(draws, show) + ")"
 		}
 		return show(figure(a.Figures))
 	}
@@ -90,7 +90,7 @@ func (r *Report) tellSpread() string {
 			r0 = fmt.Sprintf("%s (%s to %s)", number(r.Model.Fit.R0.Estimate), number(r.Model.Fit.R0.Lower), number(r.Model.Fit.R0.Upper))
 		}
 		text = "R0, the infections that one case causes in a population that has not met the disease, is " + r0 + "."
-		if math.Abs(a.Rt-a.R0) > noticeable*a.R0 {
+		if math.Abs(a.Rt-a.R0) > minRelativeChange*a.R0 {
 			text += " In the population as it starts, a case causes " + number(a.Rt) + "."
 		}
 	}
@@ -103,33 +103,33 @@ func (r *Report) tellSpread() string {
 		text += " At the starting rates, cases do not grow: they halve every " + days(-math.Ln2/a.GrowthRate) + "."
 	}
 	if a.HerdImmunity > level {
-		text += " Herd immunity takes " + share(a.HerdImmunity) + " of people to be immune, evenly spread."
+		text += " Herd immunity takes " + percent(a.HerdImmunity) + " of people to be immune, evenly spread."
 	}
 	return text
 }
 
-// tellCourses describes the curve of a state. Runs that fizzle out are told apart, since a mean over both kinds is like neither.
-func (r *Report) tellCourses(subject string, courses []outcome.Course) string {
+// coursesText describes the curve of a state. Runs that fizzle out are told apart, since a mean over both kinds is like neither.
+func (r *Report) coursesText(subject string, courses []outcome.Course) string {
 	if len(courses) == 1 {
-		return subject + " " + r.tellCourse(courses[0]) + "."
+		return subject + " " + r.courseText(courses[0]) + "."
 	}
 	top := func(c outcome.Course) float64 { return c.Peak }
 	small := outcome.SampleOf(courses, top).Quantile(1-outcome.Tail) / 10
 	large := slices.DeleteFunc(slices.Clone(courses), func(c outcome.Course) bool { return c.Peak < small })
 	if fizzled := 1 - float64(len(large))/float64(len(courses)); r.Job.IsStochastic() && fizzled > outcome.Tail {
-		subject, courses = fmt.Sprintf("%s stays below %s in %s of runs. In the others it", subject, number(small), share(fizzled)), large
+		subject, courses = fmt.Sprintf("%s stays below %s in %s of runs. In the others it", subject, number(small), percent(fizzled)), large
 	}
 	open := outcome.Share(courses, func(c outcome.Course) bool { return c.EndsHighest })
 	switch {
 	case open > outcome.Tail:
-		return fmt.Sprintf("%s reaches %s by %s, but %s of these runs are then at their highest, so a peak cannot be given.", subject, typical(outcome.SampleOf(courses, top), number), r.Day(r.Span().End), share(open))
+		return fmt.Sprintf("%s reaches %s by %s, but %s of these runs are then at their highest, so a peak cannot be given.", subject, meanWithInterval(outcome.SampleOf(courses, top), number), r.Day(r.Span().End), percent(open))
 	case !slices.ContainsFunc(courses, func(c outcome.Course) bool { return c.Peak > c.Start }):
 		return subject + " never rises above its start."
 	}
-	return fmt.Sprintf("%s peaks at %s on %s.", subject, typical(outcome.SampleOf(courses, top), number), typical(outcome.SampleOf(courses, func(c outcome.Course) float64 { return c.PeakTime }), r.Day))
+	return fmt.Sprintf("%s peaks at %s on %s.", subject, meanWithInterval(outcome.SampleOf(courses, top), number), meanWithInterval(outcome.SampleOf(courses, func(c outcome.Course) float64 { return c.PeakTime }), r.Day))
 }
 
-func (r *Report) tellCourse(c outcome.Course) string {
+func (r *Report) courseText(c outcome.Course) string {
 	end := r.Day(r.Span().End)
 	switch {
 	case c.EndsHighest && c.EndsRising:

@@ -18,9 +18,9 @@ import (
 
 var (
 	//go:embed page.html
-	layout string
+	pageTemplate string
 	//go:embed page.css
-	style string
+	styleSheet string
 )
 
 // A page is all that the template shows.
@@ -56,7 +56,7 @@ type fitSection struct {
 // Write writes the page of a report that has its Answer.
 func (r *Report) Write(w io.Writer) error {
 	// Only present.Equations, which escapes the user's text itself, goes through markup.
-	t, err := template.New("page").Funcs(template.FuncMap{"markup": func(s string) template.HTML { return template.HTML(s) }}).Parse(layout)
+	t, err := template.New("page").Funcs(template.FuncMap{"markup": func(s string) template.HTML { return template.HTML(s) }}).Parse(pageTemplate)
 	if err != nil {
 		return err
 	}
@@ -64,14 +64,14 @@ func (r *Report) Write(w io.Writer) error {
 }
 
 func (r *Report) page() *page {
-	m, sheet := r.Job.Model, strings.ReplaceAll(style, "\r", "") // as a browser reads it, wherever it was checked out
+	m, sheet := r.Job.Model, strings.ReplaceAll(styleSheet, "\r", "") // as a browser reads it, wherever it was checked out
 	digest := sha256.Sum256([]byte(sheet))
 	p := &page{
 		Title: present.Title(m), Scope: r.scope(), Basis: r.basis(), Style: template.CSS(sheet),
 		Policy:   "default-src 'none'; img-src data:; style-src 'sha256-" + base64.StdEncoding.EncodeToString(digest[:]) + "'; base-uri 'none'; form-action 'none'",
-		Findings: r.findings(), Scenarios: r.scenarioTables(), Footnotes: r.footnotes(), Caveats: r.sentences(r.Notes.Say(wording.Flags)), Charts: r.charts(),
+		Findings: r.findings(), Scenarios: r.scenarioTables(), Footnotes: r.footnotes(), Caveats: r.asSentences(r.Notes.Say(wording.Flags)), Charts: r.charts(),
 		Diagram: r.diagram(), Parts: r.modelTables(),
-		Command: r.Command, Text: r.Model.Source.Text, Setup: r.setup(), Files: r.Model.Source.Files,
+		Command: r.Command, Text: r.Model.Source.Text, Setup: r.setupTable(), Files: r.Model.Source.Files,
 	}
 	p.Equations, p.Definitions, p.Readings = present.Equations(m)
 	if slices.ContainsFunc(r.Comparison.Results, func(s *outcome.Result) bool { return len(s.Scenario.Rules) > 0 }) {
@@ -87,10 +87,10 @@ func (r *Report) page() *page {
 	return p
 }
 
-// sentences makes one of each note, and drops those that repeat.
-func (r *Report) sentences(notes []string) (all []string) {
+// asSentences makes one of each note, and drops those that repeat.
+func (r *Report) asSentences(notes []string) (all []string) {
 	for _, note := range notes {
-		if sentence := r.sentence(note); !slices.Contains(all, sentence) {
+		if sentence := r.asSentence(note); !slices.Contains(all, sentence) {
 			all = append(all, sentence)
 		}
 	}
@@ -103,7 +103,7 @@ func (r *Report) scope() string {
 		text = "One scenario"
 	}
 	text += ", from " + r.Day(r.Span().Start) + " to " + r.Day(r.Span().End)
-	if changes := present.Changes(r.Job.Model); changes != "" {
+	if changes := present.ChangedParameters(r.Job.Model); changes != "" {
 		text += ", with " + changes
 	}
 	return text
@@ -116,12 +116,12 @@ func (r *Report) fitSection() *fitSection {
 	}
 	return &fitSection{
 		Summary: fmt.Sprintf("The scenario %s was fitted to %s values, the last on %s, by %s. The greatest log-likelihood is %s, and AIC is %.2f.",
-			f.Scenario.Name, count(f.Count()), r.Day(f.LastTime()), f.How(), strings.Replace(fmt.Sprintf("%.2f", f.LogLikelihood), "-", "−", 1), f.AIC()),
-		Estimates: r.estimateTable(), Picture: r.fitPicture(), Warnings: r.sentences(notes),
+			f.Scenario.Name, count(f.Count()), r.Day(f.LastTime()), f.MethodText(), strings.Replace(fmt.Sprintf("%.2f", f.LogLikelihood), "-", "−", 1), f.AIC()),
+		Estimates: r.estimateTable(), Picture: r.fitPicture(), Warnings: r.asSentences(notes),
 	}
 }
 
-func (r *Report) setup() (g grid) {
+func (r *Report) setupTable() (g grid) {
 	plan := r.Job.Plans[0]
 	method, seed := plan.Method, "none, since the runs draw nothing at random"
 	if plan.IsFixed() {
@@ -132,11 +132,11 @@ func (r *Report) setup() (g grid) {
 	if plan.IsStochastic() {
 		seed = fmt.Sprint(plan.Seed)
 	}
-	g.add("Version", "kermack "+r.Version)
-	g.add("Method", method)
-	g.add("Seed", seed)
+	g.addRow("Version", "kermack "+r.Version)
+	g.addRow("Method", method)
+	g.addRow("Seed", seed)
 	if r.Model.Fit != nil {
-		g.add("Seed of the fit", fmt.Sprint(r.Model.Fit.Options.Seed))
+		g.addRow("Seed of the fit", fmt.Sprint(r.Model.Fit.Options.Seed))
 	}
 	return g
 }

@@ -60,38 +60,38 @@ func (r *Report) fitPicture() picture {
 // figurePicture moves a figure's words out to the page, which has its title already.
 func (r *Report) figurePicture(title string, f *chart.Figure, unmade error) picture {
 	if unmade != nil {
-		return leftOut(title, unmade)
+		return missingPicture(title, unmade)
 	}
 	var caption []string
 	if f.Subtitle != "" {
-		caption = append(caption, r.sentence(f.Subtitle))
+		caption = append(caption, r.asSentence(f.Subtitle))
 	}
 	if slices.ContainsFunc(f.Panels, func(p chart.Panel) bool { return len(p.Spans) > 0 }) {
 		caption = append(caption, "The labels above show when each rule is in force.")
 	}
 	f.Title, f.Subtitle = "", ""
-	return embedded(title, strings.Join(caption, " "), f.Write)
+	return embedSVG(title, strings.Join(caption, " "), f.Write)
 }
 
 func (r *Report) diagram() picture {
 	const title = "Flow diagram"
 	d, err := present.Diagram(r.Model)
 	if err != nil {
-		return leftOut(title, err)
+		return missingPicture(title, err)
 	}
 	d.Title = ""
-	return embedded(title, "Boxes are states, and arrows are flows with their rates.", d.Write)
+	return embedSVG(title, "Boxes are states, and arrows are flows with their rates.", d.Write)
 }
 
-func leftOut(title string, why error) picture {
+func missingPicture(title string, why error) picture {
 	return picture{Title: title, Caption: "Left out, because " + note.Say(why, wording.Flags) + "."}
 }
 
-// embedded makes an image of a drawing. An image can neither run script nor fetch, whatever its labels say.
-func embedded(title, caption string, write func(io.Writer, chart.Format) error) picture {
+// embedSVG makes an image of a drawing. An image can neither run script nor fetch, whatever its labels say.
+func embedSVG(title, caption string, write func(io.Writer, chart.Format) error) picture {
 	var svg bytes.Buffer
 	if err := write(&svg, chart.SVG); err != nil {
-		return leftOut(title, err)
+		return missingPicture(title, err)
 	}
 	return picture{title, caption, template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg.Bytes()))}
 }

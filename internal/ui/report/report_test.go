@@ -177,7 +177,7 @@ time 0 to 2
 measure left = final(A)
 scenario s { from 1: k["@"] = 3 }`, "@", markup))
 	says(t, page, "<h1>"+markup+"</h1>")
-	if strings.Contains(page, "<blink") || strings.Contains(page, "<script") || strings.Contains(style, "url(") || strings.Contains(style, "@import") {
+	if strings.Contains(page, "<blink") || strings.Contains(page, "<script") || strings.Contains(styleSheet, "url(") || strings.Contains(styleSheet, "@import") {
 		t.Error("the page holds the user's markup, a script or a style that fetches")
 	}
 	images := 0

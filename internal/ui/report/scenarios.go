@@ -51,13 +51,13 @@ func (r *Report) ownRules(s *model.Scenario) (texts []string) {
 
 func (r *Report) outcomeCell(s *outcome.Result, i int) cell {
 	o, known := r.Comparison.Outcomes[i], s.Samples[i].Known()
-	c := cell{Text: r.value(o, s.Samples[i])}
+	c := cell{Text: r.meanText(o, s.Samples[i])}
 	switch p := known.Mean(); {
 	case !r.IsEnsemble() || len(known) == 0:
 	case !o.IsTruth():
-		c.Under = []string{spread(known, r.show(o))}
+		c.Under = []string{interval95(known, r.formatter(o))}
 		if r.Job.IsStochastic() {
-			c.Under = append(c.Under, "median "+r.show(o)(known.Quantile(0.5)))
+			c.Under = append(c.Under, "median "+r.formatter(o)(known.Quantile(0.5)))
 		}
 	case p > 0 && p < 1:
 		c.Under = []string{fmt.Sprintf("standard error %.2g%%", 100*math.Sqrt(p*(1-p)/float64(len(known))))}
@@ -68,14 +68,14 @@ func (r *Report) outcomeCell(s *outcome.Result, i int) cell {
 			text = "some group has " + text
 		}
 		if r.IsEnsemble() {
-			text += " in " + share(float64(rising)/float64(r.Job.Runs)) + " of runs"
+			text += " in " + percent(float64(rising)/float64(r.Job.Runs)) + " of runs"
 		}
 		c.Under = append(c.Under, text)
 	}
 	if s.IsOpen(i) {
 		c.Text += "*"
 	}
-	if change := r.change(s, i); change != "" {
+	if change := r.changeText(s, i); change != "" {
 		c.Under = append(c.Under, change)
 	}
 	return c

@@ -23,7 +23,7 @@ type cell struct {
 	Under []string
 }
 
-func (g *grid) add(texts ...string) {
+func (g *grid) addRow(texts ...string) {
 	row := make([]cell, len(texts))
 	for i, text := range texts {
 		row[i].Text = text
@@ -34,12 +34,12 @@ func (g *grid) add(texts ...string) {
 func (r *Report) parameterTable() grid {
 	m, g := r.Job.Model, grid{Title: "Parameters", Head: []string{"name", "value", "meaning"}}
 	for _, p := range m.Params {
-		value, meaning := values(p.Shape, m.Values(p)), cell{Text: p.Description}
-		if origin := r.origin(p); origin != "" {
+		value, meaning := valuesCell(p.Shape, m.Values(p)), cell{Text: p.Description}
+		if origin := r.valueOrigin(p); origin != "" {
 			value.Under = append(value.Under, origin)
 		}
 		if p.Range != nil {
-			meaning.Under = append(meaning.Under, "range "+exact(p.Range.Low)+" to "+exact(p.Range.High))
+			meaning.Under = append(meaning.Under, "range "+formatInput(p.Range.Low)+" to "+formatInput(p.Range.High))
 		}
 		if p.Prior != nil {
 			meaning.Under = append(meaning.Under, "prior "+syntax.Format(p.Prior.Syntax))
@@ -49,8 +49,8 @@ func (r *Report) parameterTable() grid {
 	return g
 }
 
-// origin says why a parameter does not have the value in the model's text.
-func (r *Report) origin(p *model.Symbol) string {
+// valueOrigin says why a parameter does not have the value in the model's text.
+func (r *Report) valueOrigin(p *model.Symbol) string {
 	for i := 0; r.Model.Fit != nil && i < len(r.Model.Fit.Parameters); i++ {
 		if free := r.Model.Fit.Parameters[i]; free.Param == p && r.KeepsEstimate(free) {
 			return map[bool]string{true: "fitted", false: "fitted, where the fit lists it"}[p.Shape.Size() == 1]
@@ -62,23 +62,23 @@ func (r *Report) origin(p *model.Symbol) string {
 	return ""
 }
 
-func values(shape model.Shape, all []float64) (c cell) {
+func valuesCell(shape model.Shape, all []float64) (c cell) {
 	const most = 16
 	switch low, high := slices.Min(all), slices.Max(all); {
 	case low == high:
-		return cell{Text: exact(low)}
+		return cell{Text: formatInput(low)}
 	case len(all) > most:
-		return cell{exact(low) + " to " + exact(high), []string{count(len(all)) + " values, not listed"}}
+		return cell{formatInput(low) + " to " + formatInput(high), []string{count(len(all)) + " values, not listed"}}
 	}
 	for i, x := range all {
 		label := shape.CellName("", i)
-		c.Under = append(c.Under, label[1:len(label)-1]+": "+exact(x))
+		c.Under = append(c.Under, label[1:len(label)-1]+": "+formatInput(x))
 	}
 	return c
 }
 
-// exact writes an input with the digits that someone is likely to have typed.
-func exact(x float64) string {
+// formatInput writes an input with the digits that someone is likely to have typed.
+func formatInput(x float64) string {
 	if x == math.Trunc(x) {
 		return number(x)
 	}
@@ -95,7 +95,7 @@ func (r *Report) modelTables() []grid {
 		g := grid{Title: part.title, Class: "formulas", Head: []string{part.kind, part.heading}}
 		for _, e := range entries {
 			if e.Kind == part.kind {
-				g.add(e.Name, e.Definition)
+				g.addRow(e.Name, e.Definition)
 			}
 		}
 		grids = append(grids, g)
@@ -104,10 +104,10 @@ func (r *Report) modelTables() []grid {
 }
 
 func (r *Report) estimateTable() grid {
-	rows := present.Fit{Fit: r.Model.Fit}.Rows()
+	rows := present.Fit{Fit: r.Model.Fit}.EstimateRows()
 	g := grid{Class: "figures", Head: append([]string{"parameter"}, rows[0][1:]...)}
 	for _, row := range rows[1:] {
-		g.add(append(row, make([]string, len(g.Head)-len(row))...)...)
+		g.addRow(append(row, make([]string, len(g.Head)-len(row))...)...)
 	}
 	return g
 }

@@ -26,29 +26,29 @@ func days(x float64) string {
 	return "1 day"
 }
 
-// share writes a part of a whole, which it never rounds up to the whole.
-func share(part float64) string {
+// percent writes a part of a whole, which it never rounds up to the whole.
+func percent(part float64) string {
 	if part < 1 && part > 0.999 {
 		return "over 99.9%"
 	}
 	return present.Percent(part)
 }
 
-// spread writes the range that holds 95% of a sample.
-func spread(s outcome.Sample, show func(float64) string) string {
+// interval95 writes the range that holds 95% of a sample.
+func interval95(s outcome.Sample, show func(float64) string) string {
 	return show(s.Quantile(outcome.Tail)) + " to " + show(s.Quantile(1-outcome.Tail))
 }
 
-// typical writes the mean of a sample, with its range if it is of many runs.
-func typical(s outcome.Sample, show func(float64) string) string {
+// meanWithInterval writes the mean of a sample, with its range if it is of many runs.
+func meanWithInterval(s outcome.Sample, show func(float64) string) string {
 	if len(s) == 1 {
 		return show(s[0])
 	}
-	return show(s.Mean()) + " (" + spread(s, show) + ")"
+	return show(s.Mean()) + " (" + interval95(s, show) + ")"
 }
 
-// sentence makes one of a note. A name of the model's keeps its case, for beta is not Beta.
-func (r *Report) sentence(note string) string {
+// asSentence makes one of a note. A name of the model's keeps its case, for beta is not Beta.
+func (r *Report) asSentence(note string) string {
 	word := note[:strings.IndexFunc(note+" ", func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) && c != '_' })]
 	if first, size := utf8.DecodeRuneInString(note); word != "" && r.Job.Model.Symbol(word) == nil && !strings.Contains(word, "_") {
 		note = string(unicode.ToUpper(first)) + note[size:]

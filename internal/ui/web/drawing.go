@@ -8,22 +8,22 @@ import (
 
 // A drawing is a chart.Figure, for the page to draw.
 type drawing struct {
-	Subtitle string  `json:"subtitle"`
-	X        string  `json:"x"`
-	Epoch    string  `json:"epoch"`
-	Panels   []panel `json:"panels"`
-	Lead     int     `json:"lead"`  // the panel that matters most
-	Alike    bool    `json:"alike"` // the panels are to be compared, on one scale
+	Subtitle    string  `json:"subtitle"`
+	X           string  `json:"x"`
+	Epoch       string  `json:"epoch"`
+	Panels      []panel `json:"panels"`
+	Lead        int     `json:"lead"`  // the panel that matters most
+	SharedScale bool    `json:"alike"` // the panels are to be compared, on one scale
 }
 
 type panel struct {
-	Title  string  `json:"title"`
-	Y      string  `json:"y"`
-	Log    bool    `json:"log"`
-	Lines  []line  `json:"lines"`
-	Spans  []span  `json:"spans"`
-	Guides []guide `json:"guides"`
-	Remark string  `json:"remark"`
+	Title     string  `json:"title"`
+	Y         string  `json:"y"`
+	Log       bool    `json:"log"`
+	Lines     []line  `json:"lines"`
+	Spans     []span  `json:"spans"`
+	Guides    []guide `json:"guides"`
+	PeakLabel string  `json:"remark"`
 }
 
 type line struct {
@@ -47,7 +47,7 @@ type guide struct {
 }
 
 func newDrawing(f *chart.Figure, lead int, alike bool) *drawing {
-	d := &drawing{Subtitle: f.Subtitle, X: f.X.Label, Lead: lead, Alike: alike}
+	d := &drawing{Subtitle: f.Subtitle, X: f.X.Label, Lead: lead, SharedScale: alike}
 	if f.X.Epoch != nil {
 		d.Epoch = f.X.Epoch.Format(time.DateOnly)
 	}
@@ -74,7 +74,7 @@ func newPanel(from chart.Panel) panel {
 		p.Guides = append(p.Guides, guide{g.Label, number(g.Value), g.Vertical})
 	}
 	if len(from.Marks) > 0 {
-		p.Remark = from.Marks[0].Label
+		p.PeakLabel = from.Marks[0].Label
 	}
 	return p
 }

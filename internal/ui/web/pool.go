@@ -14,44 +14,44 @@ import (
 	"time"
 )
 
-// idleTime is how long workers are kept after the last request.
-const idleTime = 10 * time.Second
+// idleTimeout is how long workers are kept after the last request.
+const idleTimeout = 10 * time.Second
 
 var errBusy = errors.New("the server is busy with other requests: try again")
 
 // A pool lends workers to requests.
 type pool struct {
-	command           func() *exec.Cmd
-	admitted, working chan struct{}
-	idle              chan *process
-	rest              *time.Timer
+	newCommand        func() *exec.Cmd
+	admitted, running chan struct{}
+	idle              chan *workerProcess
+	idleTimer         *time.Timer
 }
 
 func newPool(command func() *exec.Cmd) *pool {
 	p := &pool{
-		command: command, idle: make(chan *process, maxWorkers),
-		admitted: make(chan struct{}, maxWorkers+maxWaiting), working: make(chan struct{}, maxWorkers),
+		newCommand: command, idle: make(chan *workerProcess, maxWorkers),
+		admitted: make(chan struct{}, maxWorkers+maxWaiting), running: make(chan struct{}, maxWorkers),
 	}
-	p.rest = time.AfterFunc(idleTime, func() {
-		p.dismissIdle()
+	p.idleTimer = time.AfterFunc(idleTimeout, func() {
+		p.stopIdle()
 		runtime.GC() // pooled buffers outlast one collection
 		debug.FreeOSMemory()
 	})
 	return p
 }
 
-// enter waits for a turn, unless too many wait already.
-func (p *pool) enter(ctx context.Context) (leave func(), err error) {
+// acquire waits for a turn, unless too many wait already.
+func (p *pool) acquire(ctx context.Context) (leave func(), err error) {
 	select {
 	case p.admitted <- struct{}{}:
 	default:
 		return nil, errBusy
 	}
 	select {
-	case p.working <- struct{}{}:
+	case p.running <- struct{}{}:
 		return func() {
-			p.rest.Reset(idleTime)
-			<-p.working
+			p.idleTimer.Reset(idleTimeout)
+			<-p.running
 			<-p.admitted
 		}, nil
 	case <-ctx.Done():
@@ -60,33 +60,33 @@ func (p *pool) enter(ctx context.Context) (leave func(), err error) {
 	}
 }
 
-// ask sends a job to a worker, within a turn, and yields its lines. The worker is killed if ctx ends first.
-func (p *pool) ask(ctx context.Context, job string, body []byte, yield func(line []byte) error) (err error) {
-	var w *process
+// run sends a job to a worker, within a turn, and yields its lines. The worker is killed if ctx ends first.
+func (p *pool) run(ctx context.Context, job string, body []byte, yield func(line []byte) error) (err error) {
+	var w *workerProcess
 	select {
 	case w = <-p.idle:
 	default:
-		if w, err = startProcess(p.command()); err != nil {
+		if w, err = startWorker(p.newCommand()); err != nil {
 			return fmt.Errorf("cannot start a worker: %w", err)
 		}
 	}
 	spare := context.AfterFunc(ctx, w.kill)
-	err = w.converse(job, body, yield)
+	err = w.roundTrip(job, body, yield)
 	if spare() && err == nil {
 		p.idle <- w
 		return nil
 	}
-	if ending := w.end(); err != nil {
+	if ending := w.stop(); err != nil {
 		return cmp.Or(context.Cause(ctx), ending)
 	}
 	return nil
 }
 
-func (p *pool) dismissIdle() {
+func (p *pool) stopIdle() {
 	for {
 		select {
 		case w := <-p.idle:
-			_ = w.end() // it has nothing to tell
+			_ = w.stop() // it has nothing to tell
 		default:
 			return
 		}
@@ -96,20 +96,20 @@ func (p *pool) dismissIdle() {
 // close waits for the requests, whose contexts must have ended, and leaves no worker behind.
 func (p *pool) close() {
 	for range maxWorkers {
-		p.working <- struct{}{}
+		p.running <- struct{}{}
 	}
-	p.rest.Stop()
-	p.dismissIdle()
+	p.idleTimer.Stop()
+	p.stopIdle()
 }
 
-// A process is a worker, from the outside.
-type process struct {
+// A workerProcess is a worker, from the outside.
+type workerProcess struct {
 	command *exec.Cmd
 	in      io.Writer
 	out     *bufio.Reader
 }
 
-func startProcess(command *exec.Cmd) (*process, error) {
+func startWorker(command *exec.Cmd) (*workerProcess, error) {
 	in, err := command.StdinPipe()
 	if err != nil {
 		return nil, err
@@ -118,10 +118,10 @@ func startProcess(command *exec.Cmd) (*process, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &process{command, in, bufio.NewReaderSize(out, 64<<10)}, command.Start()
+	return &workerProcess{command, in, bufio.NewReaderSize(out, 64<<10)}, command.Start()
 }
 
-func (w *process) converse(job string, body []byte, yield func(line []byte) error) error {
+func (w *workerProcess) roundTrip(job string, body []byte, yield func(line []byte) error) error {
 	if _, err := fmt.Fprintf(w.in, "%s %d\n%s", job, len(body), body); err != nil {
 		return err
 	}
@@ -136,10 +136,10 @@ func (w *process) converse(job string, body []byte, yield func(line []byte) erro
 	}
 }
 
-func (w *process) kill() { _ = w.command.Process.Kill() } // it may be gone already
+func (w *workerProcess) kill() { _ = w.command.Process.Kill() } // it may be gone already
 
-// end kills a worker, and says why it gave no answer.
-func (w *process) end() error {
+// stop kills a worker, and says why it gave no answer.
+func (w *workerProcess) stop() error {
 	w.kill()
 	_ = w.command.Wait()
 	if w.command.ProcessState.ExitCode() == exitOutOfMemory {

@@ -27,12 +27,12 @@ var static embed.FS
 
 // Limits on requests.
 const (
-	MaxDataBytes = 32 << 20 // of a data file
-	maxBodyBytes = 48 << 20 // which has room for a model, and that file in base64
-	maxWorkers   = 4
-	maxWaiting   = 512
-	maxMemory    = 1 << 30 // of a worker
-	transferTime = 20 * time.Second
+	MaxDataBytes    = 32 << 20 // of a data file
+	maxBodyBytes    = 48 << 20 // which has room for a model, and that file in base64
+	maxWorkers      = 4
+	maxWaiting      = 512
+	maxMemory       = 1 << 30 // of a worker
+	transferTimeout = 20 * time.Second
 )
 
 // Server serves the page.
@@ -63,7 +63,7 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	routes.HandleFunc("POST /api/{job}", s.relay)
 	server := &http.Server{
 		Handler: guard(listener.Addr().(*net.TCPAddr).Port, routes), BaseContext: func(net.Listener) context.Context { return ctx },
-		ReadHeaderTimeout: transferTime, WriteTimeout: transferTime, IdleTimeout: time.Minute, MaxHeaderBytes: 64 << 10,
+		ReadHeaderTimeout: transferTimeout, WriteTimeout: transferTimeout, IdleTimeout: time.Minute, MaxHeaderBytes: 64 << 10,
 	}
 	defer context.AfterFunc(ctx, func() { _ = server.Close() })() // Serve reports what matters
 	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
@@ -80,29 +80,29 @@ func (s *Server) relay(w http.ResponseWriter, r *http.Request) {
 		refuse(w, http.StatusNotFound, errors.New("there is no such job"))
 		return
 	}
-	ctx, cancel := context.WithTimeoutCause(r.Context(), route.timeout, tooSlow(route.timeout))
+	ctx, cancel := context.WithTimeoutCause(r.Context(), route.timeout, timeoutError(route.timeout))
 	defer cancel()
 	// A request waits with its body unread, so that those which wait hold no memory.
-	leave, err := s.pool.enter(ctx)
+	leave, err := s.pool.acquire(ctx)
 	if err != nil {
 		refuse(w, http.StatusServiceUnavailable, err)
 		return
 	}
 	defer leave()
 	connection := http.NewResponseController(w)
-	_ = connection.SetReadDeadline(time.Now().Add(transferTime)) // a closed connection fails the read too
+	_ = connection.SetReadDeadline(time.Now().Add(transferTimeout)) // a closed connection fails the read too
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBodyBytes))
 	if err != nil {
 		refuse(w, http.StatusRequestEntityTooLarge, fmt.Errorf("a request must arrive whole, and hold at most %d MB", maxBodyBytes>>20))
 		return
 	}
-	err = s.pool.ask(ctx, name, body, func(line []byte) error { return send(w, line) })
+	err = s.pool.run(ctx, name, body, func(line []byte) error { return send(w, line) })
 	if err != nil {
 		reply(w, message{Error: note.Say(err, wording.Controls)})
 	}
 }
 
-func tooSlow(timeout time.Duration) error {
+func timeoutError(timeout time.Duration) error {
 	return fmt.Errorf("this takes more than the %g seconds that the page allows: the command line has no such limit", timeout.Seconds())
 }
 
@@ -124,7 +124,7 @@ func (m message) line() []byte {
 
 func send(w http.ResponseWriter, line []byte) error {
 	connection := http.NewResponseController(w)
-	_ = connection.SetWriteDeadline(time.Now().Add(transferTime)) // a closed connection fails the write too
+	_ = connection.SetWriteDeadline(time.Now().Add(transferTimeout)) // a closed connection fails the write too
 	if _, err := w.Write(line); err != nil {
 		return err
 	}

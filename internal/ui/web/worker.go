@@ -65,12 +65,12 @@ func supervise(name string, body []byte, folder string, out io.Writer) {
 		select {
 		case line := <-last:
 			_, _ = out.Write(line)
-			if heldMemory() > maxMemory/8 { // a write fails only if the server is gone
+			if memoryInUse() > maxMemory/8 { // a write fails only if the server is gone
 				debug.FreeOSMemory()
 			}
 			return
 		case <-ticks:
-			if heldMemory() > maxMemory {
+			if memoryInUse() > maxMemory {
 				os.Exit(exitOutOfMemory)
 			}
 			if done := progress.Load(); done != nil && tick%5 == 0 {
@@ -94,7 +94,7 @@ func (r *request) respond(name string, body []byte) message {
 	return message{Answer: answer}
 }
 
-func heldMemory() uint64 {
+func memoryInUse() uint64 {
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
 	metrics.Read(samples)
 	return samples[0].Value.Uint64() - samples[1].Value.Uint64()

@@ -1,0 +1,111 @@
+package present
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/io/table"
+	"github.com/kermack/kermack/internal/lang/model"
+	"github.com/kermack/kermack/internal/text/human"
+)
+
+// Tally sums up the measures of a sweep for people, in memory that does not grow with it.
+// It lists the runs if they are few, and otherwise keeps the moments and the range of each measure.
+type Tally struct {
+	job       *batch.Job
+	measures  []*model.Symbol
+	ofMeans   bool                               // it is given the mean of the runs at each point
+	rows      [][]string                         // a header and every run; nil if they are many
+	anyRising bool                               // some row has a peak that is still rising
+	moments   map[*model.Scenario][]batch.Spread // of each cell of the measures
+}
+
+// NewTally starts a summary of the first so many measures of a prepared job.
+func NewTally(job *batch.Job, measures int, summarised bool) *Tally {
+	t := &Tally{job: job, measures: job.Measures[:measures], ofMeans: summarised, moments: map[*model.Scenario][]batch.Spread{}}
+	for _, s := range job.Scenarios {
+		t.moments[s] = make([]batch.Spread, job.Plans[0].Results[:measures].Size())
+	}
+	hasFewMeans := summarised && job.Settings() <= maxTextRows
+	hasFewRuns := job.Runs == 0 && job.Len() <= maxTextRows
+	if hasFewMeans || hasFewRuns {
+		var header []string
+		for _, c := range Measures(job, measures, Form{}).Columns {
+			if c.Kind != table.Integer { // a mean has no run number
+				header = append(header, c.Name)
+			}
+		}
+		t.rows = [][]string{header}
+	}
+	return t
+}
+
+// Add counts a run.
+func (t *Tally) Add(run batch.Run) {
+	if t.rows != nil {
+		t.addRow(run)
+	} else if run.Err == nil {
+		cells := t.moments[run.Scenario]
+		for i := range cells {
+			cells[i].Add(run.Measures[i])
+		}
+	}
+}
+
+func (t *Tally) addRow(run batch.Run) {
+	row := []string{run.Scenario.Name}
+	for _, value := range run.Point {
+		row = append(row, human.Round(value))
+	}
+	cell := 0
+	for k, measure := range t.measures {
+		for range measure.Shape.Size() {
+			text := "failed"
+			if run.Err == nil {
+				text = formatMeasure(t.job.Model, measure, run.Measures[cell])
+				if run.Rising[k] {
+					text = "*" + text
+					t.anyRising = true
+				}
+			}
+			row = append(row, text)
+			cell++
+		}
+	}
+	t.rows = append(t.rows, row)
+}
+
+// Text lists the runs if they are few, and otherwise gives statistics of each measure.
+func (t *Tally) Text() string {
+	text := heading(t.job.Model)
+	if t.ofMeans {
+		text += fmt.Sprintf("the mean of %s runs at each point\n\n", human.Round(float64(t.job.Runs)))
+	}
+	if t.rows == nil {
+		return text + table.Align(t.statisticsRows(), 2) + "\n--format csv or --out FILE gives them all\n"
+	}
+	text += table.Align(t.rows, 1)
+	if t.anyRising {
+		text += "\n" + stillRisingFootnote
+	}
+	return text
+}
+
+func (t *Tally) statisticsRows() [][]string {
+	rows := [][]string{{"scenario", "measure", "least", "mean", "greatest", "sd", "values"}}
+	names := t.job.Plans[0].Results.Names()
+	for _, scenario := range t.job.Scenarios {
+		for i, s := range t.moments[scenario] {
+			row := []string{scenario.Name, names[i]}
+			for _, x := range []float64{s.Least, s.Mean(), s.Greatest, s.SD()} {
+				if s.N == 0 {
+					x = math.NaN()
+				}
+				row = append(row, human.Round(x))
+			}
+			rows = append(rows, append(row, human.Round(s.N)))
+		}
+	}
+	return rows
+}

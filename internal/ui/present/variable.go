@@ -1,0 +1,173 @@
+package present
+
+import (
+	"cmp"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/lang/model"
+	"github.com/kermack/kermack/internal/lang/syntax"
+	"github.com/kermack/kermack/internal/text/human"
+)
+
+// A variable is one cell of a series, which a chart draws as a line for each run.
+type variable struct {
+	name         string // as I[young]
+	series       string // as I
+	unit         string // empty if it is not known
+	cell         int    // in a run's row
+	isInfectious bool   // it reads one infectious state, which people ask about first
+	isRt         bool
+	maximum      float64 // over all the runs, and at least 0
+}
+
+func (v variable) withUnit() string {
+	if v.unit == "" {
+		return v.name
+	}
+	return v.name + " (" + v.unit + ")"
+}
+
+// variables lists the cells of the runs' series, from c.First on.
+func (c Curves) variables(runs []batch.Run) (variables []variable) {
+	first := runs[0]
+	infectious := c.Model.Infectious()
+	cell := first.Row[:c.First].Size()
+	for _, series := range first.Series[c.First:] {
+		states := series.Formula.StatesRead()
+		unit := unitOf(series, first)
+		for i := range series.Shape.Size() {
+			variables = append(variables, variable{
+				name:         series.Shape.CellName(series.Name, i),
+				series:       series.Name,
+				unit:         unit,
+				cell:         cell,
+				isInfectious: len(states) == 1 && slices.Contains(infectious, states[0]),
+				isRt:         series.IsRt(),
+				maximum:      maximumOf(runs, cell),
+			})
+			cell++
+		}
+	}
+	return variables
+}
+
+func maximumOf(runs []batch.Run, cell int) (maximum float64) {
+	for _, run := range runs {
+		if y := floats.Max(run.Column(cell)); y > maximum { // which passes over NaN, as max would not
+			maximum = y
+		}
+	}
+	return maximum
+}
+
+// unitOf says what a series counts, or nothing if its formula does not show that.
+func unitOf(series model.Series, run batch.Run) string {
+	people := "people"
+	if run.Population <= 2 { // the states are fractions
+		people = "share of the population"
+	}
+	switch {
+	case series.IsRt():
+		return "infections by one case"
+	case series.Moved && run.RowSpacing() == 1:
+		return people + " a day"
+	case series.Moved && run.RowSpacing() > 0:
+		return people + " in " + human.Round(run.RowSpacing()) + " days"
+	case series.Moved:
+		return people + " since the row before"
+	case countsPeople(run.Model, series.Formula.Syntax):
+		return people
+	}
+	return ""
+}
+
+// countsPeople reports whether x only adds and subtracts states and totals.
+func countsPeople(m *model.Model, x syntax.Expr) bool {
+	known := map[*model.Symbol]bool{} // a memo, since lets may use each other many times over
+	var counts func(x syntax.Expr) bool
+	counts = func(x syntax.Expr) bool {
+		switch x := x.(type) {
+		case *syntax.Name:
+			s := m.Symbol(x.ID)
+			if s == nil {
+				return false
+			}
+			if _, done := known[s]; !done {
+				known[s] = s.Kind == model.KindState || s.Kind == model.KindLet && counts(s.Formula.Syntax)
+			}
+			return known[s]
+		case *syntax.Binary:
+			return (x.Op == "+" || x.Op == "-") && counts(x.X) && counts(x.Y)
+		case *syntax.Call:
+			return x.Function == "total" || x.Function == "sum" && counts(x.Args[0])
+		}
+		return false
+	}
+	return counts(x)
+}
+
+// maxScaleRatio is how many times higher than another a series may go on the same linear axis.
+const maxScaleRatio = 6
+
+// groupByScale groups variables that can share an axis, so that no line is flattened under a far higher one.
+// From the highest series down, each joins the first group that has its unit and, on a linear axis, is at most
+// maxScaleRatio times as high. The cells of a series stay together.
+func groupByScale(variables []variable, log bool) (groups [][]variable) {
+	height := map[string]float64{} // of each series
+	for _, v := range variables {
+		height[v.series] = max(height[v.series], v.maximum)
+	}
+	highestFirst := slices.Clone(variables)
+	slices.SortStableFunc(highestFirst, func(a, b variable) int { return cmp.Compare(height[b.series], height[a.series]) })
+	for _, v := range highestFirst {
+		own := height[v.series]
+		at := slices.IndexFunc(groups, func(group []variable) bool {
+			staysReadable := log || own == 0 || maxScaleRatio*own >= height[group[0].series]
+			return group[0].unit == v.unit && staysReadable
+		})
+		if at < 0 {
+			at = len(groups)
+			groups = append(groups, nil)
+		}
+		groups[at] = append(groups[at], v)
+	}
+	for _, group := range groups {
+		slices.SortFunc(group, func(a, b variable) int { return a.cell - b.cell })
+	}
+	return groups
+}
+
+// Together lists those of the runs' series that can share one axis with the infectious, or else with the highest.
+func (c Curves) Together(runs []batch.Run) []model.Series {
+	groups := groupByScale(c.variables(runs), c.Log)
+	lead := max(slices.IndexFunc(groups, hasInfectious), 0)
+	return slices.DeleteFunc(slices.Clone(runs[0].Series[c.First:]), func(series model.Series) bool {
+		return !slices.ContainsFunc(groups[lead], func(v variable) bool { return v.series == series.Name })
+	})
+}
+
+func hasInfectious(variables []variable) bool {
+	return slices.ContainsFunc(variables, func(v variable) bool { return v.isInfectious })
+}
+
+// seriesNames lists the series that some variables belong to, each once.
+func seriesNames(variables []variable) (names []string) {
+	for _, v := range variables {
+		if !slices.Contains(names, v.series) {
+			names = append(names, v.series)
+		}
+	}
+	return names
+}
+
+// commonUnit is the unit of all the variables, or empty if they differ.
+func commonUnit(variables []variable) string {
+	unit := variables[0].unit
+	if slices.ContainsFunc(variables, func(v variable) bool { return v.unit != unit }) {
+		return ""
+	}
+	return unit
+}
