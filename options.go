@@ -20,7 +20,8 @@ type Options struct {
 	Rtol, Atol float64   // of an adaptive method
 	Seed       uint64    // of a stochastic method, and of a sweep's samples
 	Threads    int
-	Rt         bool // adds the column "Rt", the reproduction number
+	Rt         bool    // adds the column "Rt", the reproduction number
+	Period     float64 // for Analyze: the time after which the rates repeat, to get the R0 of a whole cycle
 
 	// Progress, if set, is told about ten times a second what part of the work is done, from 0 to 1, and once more at its end.
 	// That part is a guess for a search. It is called from a goroutine of its own, and never after the work has returned.

@@ -17,6 +17,7 @@ import (
 type AnalyzeRequest struct {
 	Setup
 	At        *string // the time of Rt, the growth rate and the generation time; by default the start
+	Period    *string // with which the model is forced, for the R0 of a whole cycle
 	Headlines bool    // only R0, the doubling time and herd immunity are wanted, which is quicker
 }
 
@@ -29,6 +30,9 @@ type Analysis struct {
 	job *batch.Job
 }
 
+// StateValues are the people in a state.
+type StateValues = ngm.StateValues
+
 // Analyze derives the figures from the next-generation matrix.
 func (c Caller) Analyze(ctx context.Context, r AnalyzeRequest) (*Analysis, error) {
 	call := c.beginWith(r.Setup)
@@ -38,6 +42,9 @@ func (c Caller) Analyze(ctx context.Context, r AnalyzeRequest) (*Analysis, error
 	}
 	request := ngm.Request{Headlines: r.Headlines}
 	if request.At, err = call.analysisTime(r.At); err != nil {
+		return nil, err
+	}
+	if request.Period, err = call.period(r.Period); err != nil {
 		return nil, err
 	}
 	if job.IsStochastic() {
@@ -75,6 +82,20 @@ func (c *modelCall) analysisTime(text *string) (float64, error) {
 		return 0, usagef("%v is before the start, which is at %s", option.At.Is(*text), span.Describe(span.Start))
 	}
 	return at, nil
+}
+
+func (c *modelCall) period(text *string) (float64, error) {
+	if text == nil {
+		return 0, nil
+	}
+	period, err := c.model.ParseNumber(c.caller.name(option.Period), *text)
+	if err != nil {
+		return 0, note.AsUsage(err)
+	}
+	if !(period > 0) {
+		return 0, usagef("%v: a period must be above 0", option.Period.Is(*text))
+	}
+	return period, nil
 }
 
 // analyzeEach analyses each of a job's scenarios. With an error, it returns the reports on those before.

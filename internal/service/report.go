@@ -79,6 +79,11 @@ func (c Caller) Report(ctx context.Context, request ReportRequest) (*Report, err
 			return nil, err
 		}
 		r.FitRules = fitRuleTimes(ctx, m.Fit)
+		current := *m
+		if current.Fit, err = m.Fit.WithCurrentR0(ctx); err != nil {
+			return nil, err
+		}
+		r.Model = &current
 	}
 	call.qualify(r)
 	r.Notes = call.notes

@@ -168,6 +168,13 @@ func (s *Simulation) RuleTimes(ctx context.Context) []Run {
 // Thresholds analyses each scenario, for a phase plane to mark. A model with no R0 has none.
 func (s *Simulation) Thresholds(ctx context.Context) []*ngm.Report {
 	reports, _ := analyzeEach(ctx, s.Job, ngm.Request{At: s.Job.Model.Time.Start, Headlines: true})
+	var notes scenarioNotes
+	for _, r := range reports {
+		if r.Threshold != nil && r.R0 > 1 {
+			notes.add(r.Scenario, r.NotesOnR0...)
+		}
+	}
+	s.call.note(notes.among(len(reports))...)
 	return reports
 }
 

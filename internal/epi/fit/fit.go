@@ -29,7 +29,7 @@ type Fit struct {
 	R0                Interval    // NaN if the model has none
 	Converged         bool        // false if the draws come from chains that had not mixed
 	Draws             [][]float64 // each has a value for each of the Parameters; they are not in the order of the chains
-	Notes             note.List   // those of likelihood.Match, which are Info, and then warnings
+	Notes             note.List   // on the data, the estimates and R0
 }
 
 // Interval is an estimate with its 95% interval.

@@ -134,6 +134,9 @@ func (p *Problem) Answer(ctx context.Context) (err error) {
 	}
 	f := p.Fit
 	f.Notes.Add(correlationWarnings(f.Parameters, f.Draws)...)
+	if err := f.qualifyR0(ctx); err != nil {
+		return err
+	}
 	f.LogLikAtEstimates, err = f.logLikelihoodOf(ctx, f.job())
 	if err != nil {
 		return err

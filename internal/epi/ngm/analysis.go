@@ -1,9 +1,6 @@
-// Package ngm derives from a model what is otherwise worked out by hand:
-// its reproduction numbers, by the next-generation matrix, and what follows from them.
 package ngm
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -11,6 +8,7 @@ import (
 
 	"github.com/kermack/kermack/internal/engine/batch"
 	"github.com/kermack/kermack/internal/engine/sim"
+	"github.com/kermack/kermack/internal/engine/simd"
 	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/lang/system"
@@ -23,97 +21,126 @@ type Request struct {
 	Scenario *model.Scenario
 	Options  sim.Options // of the run up to At
 	At       float64
+	Period   float64 // with which the model is forced, or 0 to take the rates of the start
 	// Headlines leaves out the final size, the elasticities and the formula, which take the most time, and the notes on them.
 	Headlines bool
 }
 
 // Figures are the numbers of an analysis. One that has no meaning is NaN, and a note says why.
 type Figures struct {
-	Rt, GrowthRate, DoublingTime, GenerationTime float64 // at the time asked for
-	R0, HerdImmunity, FinalSize                  float64
+	R0, HerdImmunity float64 // of the disease-free state
+	R0Controlled     float64 // at the equilibrium of routine vaccination; NaN, with no note, if the model has none
+	FinalSize        float64 // from the start on
+
+	Rt, GrowthRate, DoublingTime, GenerationTime, StillToCome float64 // at the time asked for
+}
+
+// NoFigures are all NaN.
+func NoFigures() Figures {
+	none := math.NaN()
+	return Figures{none, none, none, none, none, none, none, none, none}
 }
 
 // Report is the analysis of one scenario.
 type Report struct {
-	Scenario *model.Scenario
-	At       float64
+	Scenario   *model.Scenario
+	At, Period float64
 	Figures
 
+	DiseaseFree  []StateValues // nil if it is in doubt
+	Strains      []Strain      // nil unless there are several
 	Elasticities []Elasticity
 	Formula      string   // of R0, if it has a short one
 	Infected     []string // the states that count as infected
 	Population   float64  // of the host at the start, if there is one host
-	// Susceptible is the one state that can be infected, if it has no groups and sets a threshold, and Naive how many it holds for R0.
-	Susceptible string
-	Naive       float64
-	Notes       note.List
-	Draws       []Figures // for the draws of a fit
+	// Threshold is the one state that can be infected, if it has no groups and Rt is in proportion to it.
+	Threshold *StateValues
+	Notes     note.List
+	NotesOnR0 note.List // those of the Notes that belong beside R0, wherever that is shown
+	Draws     []Figures // for the draws of a fit
 
-	headlines bool
+	request Request
 }
 
-// Elasticity is d ln R0 / d ln parameter.
-type Elasticity struct {
-	model.Target
-	Value float64
-}
+// A depth says how much of a report is wanted.
+type depth int
 
-type analyst struct {
-	*basic
-	Report
-	Scenario    *model.Scenario
+const (
+	figuresOnly depth = iota // with no check, no other readings and no strains: for the draws around a checked report
+	checked
+	explained // with the elasticities and the formula
+)
+
+// An analyzer fills in a report.
+type analyzer struct {
+	request Request
+	depth   depth
+	report  *Report
+
+	system  *system.System
+	kernels *simd.Set
+	point   []float64 // a factor of 1 on each parameter that has an elasticity
+	roles   *roles
+	matrix  *matrix
+
 	firstMoment []float64
+	population  *population
+	hosts       []states
+	strains     []*lineage
+	diseaseFree *diseaseFree
+	settlement  settlement
+	failedCheck bool
 }
 
 // Analyze answers a request.
 func Analyze(ctx context.Context, request Request) (*Report, error) {
 	if request.Headlines {
-		return analyze(ctx, request, nil)
+		return analyze(ctx, request, checked)
 	}
-	return analyze(ctx, request, factors(request.Model))
+	return analyze(ctx, request, explained)
 }
 
-// analyze gives the elasticities of some factors. With none, it gives no formula either.
-func analyze(ctx context.Context, request Request, factors []model.Target) (*Report, error) {
-	scenario, at := request.Scenario, request.At
-	s := system.New(request.Model, system.Request{Scenario: scenario, Varied: factors, RecordFullState: true})
-	ones := slices.Repeat([]float64{1}, len(s.Request.Varied))
-	r, err := findRoles(s, ones)
+func analyze(ctx context.Context, request Request, depth depth) (*Report, error) {
+	a := &analyzer{request: request, depth: depth}
+	var varied []model.Target
+	if depth == explained {
+		varied = factors(request.Model)
+	}
+	a.system = system.New(request.Model, system.Request{Scenario: request.Scenario, Varied: varied, RecordFullState: true})
+	a.point = slices.Repeat([]float64{1}, len(varied))
+	var err error
+	if a.roles, err = findRoles(a.system, a.point); err != nil {
+		return nil, err
+	}
+	plan, err := planUntil(a.system, request.Options, request.At)
 	if err != nil {
 		return nil, err
 	}
-	plan, err := planUntil(s, request.Options, at)
+	rows, err := rowsAt(ctx, new(batch.Job).Pool(plan), a.point)
 	if err != nil {
 		return nil, err
 	}
-	results, err := new(batch.Job).Pool(plan).Run(ctx, [][]float64{ones})
-	if err != nil {
+	moment := rows[len(rows)-1]
+	a.kernels, a.firstMoment = plan.Kernels(), rows[0]
+	a.matrix = newMatrix(ctx, linearise(a.roles), a.kernels)
+	a.matrix.frame.vary(a.point)
+	a.report = &Report{Scenario: request.Scenario, At: request.At, Period: request.Period, Figures: NoFigures(), Infected: names(a.roles.infected), request: request}
+
+	if err := a.findDiseaseFree(); err != nil {
 		return nil, err
-	} else if results[0].Err != nil {
-		return nil, results[0].Err
 	}
-	rows, width := results[0].Rows, plan.Row.Size()
-	a := &analyst{basic: linearise(r).compile(ctx, plan.Kernels()).basic(), Scenario: scenario, firstMoment: rows[:width]}
-	a.Report = Report{Scenario: scenario, At: at, Infected: names(r.infected), Population: math.NaN(), headlines: request.Headlines}
-	if len(r.hosts()) == 1 {
-		a.Population = r.population(rows)
+	if err := a.findR0(); err != nil {
+		return nil, err
 	}
-	a.vary(ones)
-	a.atTheStart()
-	a.atTheMoment(rows[len(rows)-width:])
-	a.FinalSize = math.NaN()
-	if !a.headlines {
-		var why string
-		a.FinalSize, why, err = a.finalSize(ctx, a.R0)
-		if why != "" {
-			a.Notes.Add(note.Infof(note.NoValue, "there is no final size: %s", why))
+	a.findHerdImmunity()
+	a.findRt(moment)
+	if !request.Headlines {
+		if err := a.findFinalSizes(moment); err != nil {
+			return nil, err
 		}
 	}
-	a.qualify(plan)
-	if math.IsInf(a.R0, 0) {
-		a.R0 = math.NaN()
-	}
-	return &a.Report, cmp.Or(err, ctx.Err())
+	a.noteAssumptions(plan)
+	return a.report, ctx.Err()
 }
 
 // FirstInstant is the end of a run that is only to find the state at the start.
@@ -124,78 +151,203 @@ func FirstInstant(span model.Time) float64 {
 // planUntil plans a run with rows at the start and at one time, which may lie past the model's end.
 func planUntil(s *system.System, options sim.Options, at float64) (*sim.Plan, error) {
 	span := s.Model.Time
-	options.At, options.End = []float64{span.Start, at}, new(max(at, FirstInstant(span)))
 	if at < span.Start {
 		return nil, fmt.Errorf("%s is before the start, which is at %s", span.Describe(at), span.Describe(span.Start))
 	}
+	options.At, options.End = []float64{span.Start, at}, new(max(at, FirstInstant(span)))
 	return sim.NewPlan(s, options)
 }
 
-// factors lists a factor on each parameter and, in a small model, on each of its few cells.
-func factors(m *model.Model) (all []model.Target) {
-	const fewCells, smallModel = 20, 2000
-	for _, p := range m.Params {
-		all = append(all, p.WholeTarget())
-		for cell := 0; len(p.Shape) > 0 && cell < p.Shape.Size() && p.Shape.Size() <= fewCells && cells(m) <= smallModel; cell++ {
-			all = append(all, p.CellTarget(cell))
-		}
+func (a *analyzer) findDiseaseFree() error {
+	a.population = newPopulation(findProtections(newNetwork(a.roles, a.kernels, a.point)), reading{})
+	a.hosts = a.population.hosts()
+	a.diseaseFree = newDiseaseFree(a.population, a.kernels)
+	a.settlement = a.diseaseFree.find(a.point, a.firstMoment)
+	if err := checkDeclared(a.roles, a.settlement.moment); err != nil {
+		return err
 	}
-	for i := range all {
-		all[i].Relative = true
+	a.report.DiseaseFree = valuesOfStates(a.system, a.settlement.moment)
+	a.report.Population = a.hostPopulation()
+	if a.depth >= checked {
+		a.strains = a.matrix.findStrains(a.population, a.settlement.moment)
 	}
-	return all
+	for _, strain := range a.strains {
+		a.report.Strains = append(a.report.Strains, Strain{Name: strain.name, Figures: NoFigures()})
+	}
+	return nil
 }
 
-func cells(m *model.Model) (count int) {
-	for _, s := range m.States {
-		count += s.Shape.Size() * s.Stages
+// hostPopulation counts everyone at the start, but not the dead, nor what a reservoir such as water holds. It is NaN unless there is one host.
+func (a *analyzer) hostPopulation() (people float64) {
+	if len(a.hosts) != 1 {
+		return math.NaN()
 	}
-	return count
-}
-
-func (a *analyst) atTheStart() {
-	a.R0 = a.steadyR0(a.firstMoment)
-	if a.wavers {
-		a.Notes.Add(note.Infof(note.NoValue, "there is no R0: the rates are not in proportion to the cases when these are few, as with I^0.9"))
-	} else if !expr.IsFinite(a.R0) {
-		a.Notes.Add(note.Infof(note.NoValue, "there is no R0: %s", a.whyNot(a.R0)))
-	}
-	a.describeNaive()
-	for i, value := range a.elasticities(a.R0) {
-		a.Elasticities = append(a.Elasticities, Elasticity{a.Request.Varied[i], value})
-		if math.IsNaN(value) && a.R0 > 0 && expr.IsFinite(a.R0) {
-			a.Notes.Add(note.Infof(note.NoValue, "R0 has no elasticity to %s: a rise and a fall do not mirror each other, as where two groups or strains tie", a.Request.Varied[i].Name))
+	for cell, v := range a.population.network.nodes {
+		isReservoir := (v.infected || v.postInfection) && !slices.Contains(a.hosts[0], v.state)
+		if !isReservoir && a.population.protections.holdsPeople(cell) {
+			people += a.firstMoment[cell]
 		}
 	}
-	a.HerdImmunity = max(1-1/a.R0, 0)
+	return people
+}
+
+// findR0 gives the report R0 and its kin, or the reason why there is none.
+func (a *analyzer) findR0() error {
+	k, report, moment := a.matrix, a.report, a.settlement.moment
+	defer a.noteMissingElasticities()
+	r0, proportional := k.r0At(moment)
 	switch {
-	case !expr.IsFinite(a.R0):
-		a.HerdImmunity = math.NaN()
-	case len(a.hosts()) > 1:
-		a.HerdImmunity = math.NaN()
-		a.Notes.Add(note.Infof(note.NoValue, "there is no one threshold of herd immunity for several host species. R0 counts each step between them as a generation, so that of a round trip is its square"))
+	case !proportional:
+		a.withdrawR0(note.Infof(note.NoValue, "there is no R0: the rates are not in proportion to the cases when these are few, as with I^0.9, or a fixed number treated each day"))
+		return nil
+	case !expr.IsFinite(r0):
+		a.withdrawR0(note.Infof(note.NoValue, "there is no R0: %s", k.whyNone(r0)))
+		return nil
 	}
-	if hosts := a.hosts(); len(hosts) == 1 && len(hosts[0].susceptible) == 1 && hosts[0].susceptible[0].People.Size == 1 && a.bent() == nil {
-		a.Susceptible, a.Naive = hosts[0].susceptible[0].Name, a.naiveCode.Out[hosts[0].susceptible[0].Offset]
+	if a.depth >= checked {
+		if trusted, err := a.verify(r0); !trusted {
+			return err
+		}
 	}
-	if expr.IsFinite(a.R0) && a.Request.Varied != nil {
-		a.Formula = formula(a.Model, a.Scenario, a.firstMoment, a.R0)
+	report.R0 = r0
+	k.r0At(moment)
+	for i, strain := range a.strains {
+		k.restrict(strain.cells)
+		report.Strains[i].R0 = finiteOrNaN(k.radius(0))
+	}
+	if a.request.Period > 0 {
+		return a.findPeriodicR0()
+	}
+	if controlled := a.diseaseFree.underVaccination(a.point, moment); controlled != nil {
+		r0Controlled, _ := k.r0At(controlled)
+		report.R0Controlled = finiteOrNaN(r0Controlled)
+	}
+	a.findThreshold()
+	if a.depth == explained {
+		a.setElasticities(a.elasticities(r0))
+		report.Formula = a.formula(r0)
+	}
+	return nil
+}
+
+// verify withdraws an R0 that a whole case, a run of the equations or another reading of the model belies.
+func (a *analyzer) verify(r0 float64) (trusted bool, err error) {
+	k, moment := a.matrix, a.settlement.moment
+	if k.hasThreshold(moment, r0) {
+		a.withdrawR0(note.Infof(note.NoValue, "there is no R0: infections begin only above some number of cases").
+			Hintf("for R0, write the rate without that threshold"))
+		return false, nil
+	}
+	agrees, err := k.growsAsDerived(a.point, moment, r0)
+	if !agrees {
+		a.failedCheck = true
+		a.withdrawR0(note.Warnf(note.NoValue, "there is no R0, Rt or growth rate: a few cases, put into the disease-free state, do not grow as the next-generation matrix says, so the rates are not linear in the infected"))
+		return false, err
+	}
+	if !a.compareReadings(r0) {
+		a.report.DiseaseFree = nil
+		return false, nil
+	}
+	return true, nil
+}
+
+func (a *analyzer) noteOnR0(n note.Note) {
+	a.report.Notes.Add(n)
+	a.report.NotesOnR0.Add(n)
+}
+
+func (a *analyzer) withdrawR0(why note.Note) {
+	a.report.R0 = math.NaN()
+	for i := range a.report.Strains {
+		a.report.Strains[i].R0 = math.NaN()
+	}
+	a.noteOnR0(why)
+}
+
+func (a *analyzer) setElasticities(values []float64) {
+	for i, value := range values {
+		target := a.system.Request.Varied[i]
+		a.report.Elasticities = append(a.report.Elasticities, Elasticity{target, value})
+		if math.IsNaN(value) && a.report.R0 > 0 {
+			a.report.Notes.Add(note.Infof(note.NoValue, "R0 has no elasticity to %s: a rise and a fall do not mirror each other, as where two groups or strains tie", target.Name))
+		}
 	}
 }
 
-func (a *analyst) atTheMoment(moment []float64) {
-	a.moveTo(a.At, moment, trace)
-	a.Rt = a.radius(0)
-	if !expr.IsFinite(a.Rt) && (expr.IsFinite(a.R0) || a.At != a.Model.Time.Start) {
-		a.Notes.Add(note.Infof(note.NoValue, "there is no Rt: %s", a.whyNot(a.Rt)))
+// noteMissingElasticities gives each parameter an elasticity of NaN, if they have none.
+func (a *analyzer) noteMissingElasticities() {
+	if a.report.Elasticities != nil || len(a.point) == 0 {
+		return
 	}
-	a.Notes = append(a.Notes, a.rtCaveats(moment)...)
-	a.GenerationTime = a.generationTime(a.Rt)
-	a.GrowthRate, a.DoublingTime = a.growthRate(a.Rt), math.NaN()
-	if a.GrowthRate > 0 {
-		a.DoublingTime = math.Ln2 / a.GrowthRate
+	for _, target := range a.system.Request.Varied {
+		a.report.Elasticities = append(a.report.Elasticities, Elasticity{target, math.NaN()})
 	}
-	if math.IsInf(a.Rt, 0) {
-		a.Rt = math.NaN()
+	if a.report.R0 > 0 {
+		a.report.Notes.Add(note.Infof(note.NoValue, "the R0 of a period has elasticities only in a model of up to %d infected cells", smallOrder))
+	}
+}
+
+// findThreshold looks whether one number of susceptibles decides if cases grow: it does if infecting a hundredth of them lowers Rt by as much.
+func (a *analyzer) findThreshold() {
+	n, cells := a.population.network, a.matrix.linear.cells
+	susceptible := n.cellsWhere(func(cell int) bool { return n.nodes[cell].susceptible })
+	if len(susceptible) != 1 || n.nodes[susceptible[0]].state.People.Size != 1 || len(cells) == 0 || a.depth < checked {
+		return
+	}
+	const share = 0.01
+	later := slices.Clone(a.settlement.moment)
+	infected := share * later[susceptible[0]]
+	later[susceptible[0]] -= infected
+	for _, cell := range cells {
+		later[cell] = infected / float64(len(cells))
+	}
+	a.matrix.moveTo(a.system.Model.Time.Start, later, trace)
+	if math.Abs(a.matrix.radius(0)-(1-share)*a.report.R0) < 1e-6*a.report.R0 {
+		a.report.Threshold = &a.report.DiseaseFree[slices.Index(a.system.States, n.nodes[susceptible[0]].state)]
+	}
+}
+
+func (a *analyzer) findHerdImmunity() {
+	report := a.report
+	if len(a.hosts) > 1 {
+		if !math.IsNaN(report.R0) {
+			a.noteOnR0(note.Infof(note.NoValue, "there is no one threshold of herd immunity for several host species. R0 counts each step between them as a generation, so that of a round trip is its square"))
+		}
+		return
+	}
+	report.HerdImmunity = max(1-1/report.R0, 0)
+	for i, strain := range report.Strains {
+		report.Strains[i].HerdImmunity = max(1-1/strain.R0, 0)
+	}
+}
+
+// findRt gives the report, and each strain, the figures of the moment that was asked for.
+func (a *analyzer) findRt(moment []float64) {
+	k, report := a.matrix, a.report
+	if a.failedCheck {
+		return
+	}
+	present := k.moveToPresent(report.At, moment)
+	if rt := k.radius(0); !expr.IsFinite(rt) && (!math.IsNaN(report.R0) || report.At != a.system.Model.Time.Start) {
+		report.Notes.Add(note.Infof(note.NoValue, "there is no Rt: %s", k.whyNone(rt)))
+	}
+	k.setGrowth(&report.Figures)
+	report.Notes.Add(newCurvature(k).notes()...)
+	anyCases := slices.ContainsFunc(k.linear.cells, func(cell int) bool { return moment[cell] > 0 })
+	for i, strain := range a.strains {
+		k.restrict(strain.cells)
+		k.setGrowth(&report.Strains[i].Figures)
+		report.Strains[i].Present = anyCases && (present == nil || overlap(present, strain.arrivals))
+	}
+}
+
+// setGrowth fills in the figures that belong to the moment that the matrix is at.
+func (k *matrix) setGrowth(f *Figures) {
+	rt := k.radius(0)
+	f.Rt = finiteOrNaN(rt)
+	f.GenerationTime = k.generationTime(rt)
+	f.GrowthRate = k.growthRate(rt)
+	if f.GrowthRate > 0 {
+		f.DoublingTime = math.Ln2 / f.GrowthRate
 	}
 }

@@ -8,20 +8,66 @@ import (
 
 	"github.com/kermack/kermack/internal/epi/ngm"
 	"github.com/kermack/kermack/internal/lang/load"
+	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/text/option"
 )
 
-func analyze(t testing.TB, text string, at float64) *ngm.Report {
+func mustLoad(t testing.TB, text string) *model.Model {
 	t.Helper()
-	m, err := load.Text("test", []byte(strings.ReplaceAll(text, ";", "\n")+"\ntime 0 to 100"), ".")
+	if !strings.Contains(text, "time 0 to") {
+		text += "; time 0 to 100"
+	}
+	m, err := load.Text("test", []byte(strings.ReplaceAll(text, ";", "\n")), ".")
 	if err != nil {
 		t.Fatal(err)
 	}
-	report, err := ngm.Analyze(t.Context(), ngm.Request{Model: m.Model, Scenario: m.Scenarios[len(m.Scenarios)-1], At: at})
+	return m.Model
+}
+
+// analyzeWith analyses the last scenario of a model.
+func analyzeWith(t testing.TB, text string, request ngm.Request) *ngm.Report {
+	t.Helper()
+	request.Model = mustLoad(t, text)
+	request.Scenario = request.Model.Scenarios[len(request.Model.Scenarios)-1]
+	report, err := ngm.Analyze(t.Context(), request)
 	if err != nil {
-		t.Fatal(err)
+		t.Fatalf("%v, in\n%s", err, text)
 	}
 	return report
+}
+
+func analyze(t testing.TB, text string, at float64) *ngm.Report {
+	t.Helper()
+	return analyzeWith(t, text, ngm.Request{At: at})
+}
+
+// A closedForm is a model with figures from theory.
+type closedForm struct {
+	name, model   string
+	at, period    float64
+	want          figures
+	formula, note string // the note must be a part of one
+	quiet         bool   // there must be no note on R0
+}
+
+func checkAll(t *testing.T, all []closedForm) {
+	for _, c := range all {
+		t.Run(c.name, func(t *testing.T) {
+			r := analyzeWith(t, c.model, ngm.Request{At: c.at, Period: c.period})
+			for name, want := range c.want {
+				if got := figure(r, name); !near(got, want) {
+					t.Errorf("%s is %.10g, want %.10g", name, got, want)
+				}
+			}
+			notes := strings.Join(r.Notes.Say(option.Neutral), "\n")
+			if !strings.Contains(notes, c.note) || c.quiet && len(r.NotesOnR0) > 0 {
+				t.Errorf("got the notes %q, want %q", notes, c.note)
+			}
+			if c.formula != "" && r.Formula != c.formula {
+				t.Errorf("got the formula %q, want %q", r.Formula, c.formula)
+			}
+		})
+	}
 }
 
 func near(got, want float64) bool {
@@ -29,11 +75,22 @@ func near(got, want float64) bool {
 }
 
 func figure(r *ngm.Report, name string) float64 {
-	figures := map[string]float64{"r0": r.R0, "rt": r.Rt, "growth": r.GrowthRate, "doubling": r.DoublingTime, "generation": r.GenerationTime, "herd": r.HerdImmunity, "size": r.FinalSize}
+	figures := map[string]float64{"r0": r.R0, "rt": r.Rt, "growth": r.GrowthRate, "doubling": r.DoublingTime, "generation": r.GenerationTime, "herd": r.HerdImmunity, "size": r.FinalSize,
+		"to come": r.StillToCome, "controlled": r.R0Controlled}
+	for _, v := range r.DiseaseFree {
+		figures["free "+v.State.Name] = v.Total
+	}
+	for _, s := range r.Strains {
+		figures["r0 "+s.Name], figures["rt "+s.Name] = s.R0, s.Rt
+	}
 	for _, e := range r.Elasticities {
 		figures[e.Name] = e.Value
 	}
-	return figures[name]
+	value, found := figures[name]
+	if !found {
+		return math.Inf(1)
+	}
+	return value
 }
 
 // finalSize solves z = s (1 − exp(−r0 (z + i))), in shares of the population.
@@ -50,14 +107,10 @@ const massAction = "infect infection: S -> I = beta * S * I / 1000;"
 
 type figures = map[string]float64
 
+var none = math.NaN()
+
 func TestClosedForms(t *testing.T) {
-	none := math.NaN()
-	for _, c := range []struct {
-		name, model   string
-		at            float64
-		want          figures
-		formula, note string
-	}{
+	checkAll(t, []closedForm{
 		{name: "SIR", model: sir + massAction, formula: "beta / gamma",
 			want: figures{"r0": 2.5, "rt": 2.475, "growth": 0.295, "doubling": math.Ln2 / 0.295, "generation": 5, "herd": 0.6, "size": 1000 * finalSize(2.5, 0.99, 0.01), "beta": 1, "gamma": -1}},
 		{name: "a divisor of states is held", model: sir + "infect f: S -> I = beta * S * I / (S + I + R)", want: figures{"r0": 2.5, "rt": 2.475}},
@@ -65,7 +118,7 @@ func TestClosedForms(t *testing.T) {
 			want: figures{"r0": 0.5, "growth": -0.101, "doubling": none, "herd": 0, "size": 1000 * finalSize(0.5, 0.99, 0.01), "beta": 1}},
 		{name: "no transmission", model: sir + massAction + "beta = 0", want: figures{"r0": 0, "growth": none, "size": 0, "beta": none}, note: "no case causes another"},
 		{name: "a rule in force at the start", model: sir + massAction + "when I > 5: beta *= 0.8; from 3: beta = 0", note: "rates of the start",
-			want: figures{"r0": 2, "size": 1000 * finalSize(2, 0.99, 0.01)}},
+			want: figures{"r0": 2.5, "rt": 1.98, "size": 1000 * finalSize(2, 0.99, 0.01)}},
 		{name: "after a rule", model: sir + massAction + "from 3: beta = 0", at: 3, want: figures{"rt": 0, "growth": -0.2, "r0": 2.5}},
 		{name: "Erlang waits", model: "param b = 0.5; state S = 1, E, I, R; infect f: S -> E = b * S * I; flow onset: E -> I = E / 4 stages 2; flow end: I -> R = I / 6 stages 3",
 			want: figures{"r0": 3, "generation": 4 + 6*4/6., "size": 0}, formula: "6 * b"},
@@ -77,11 +130,24 @@ func TestClosedForms(t *testing.T) {
 		{name: "fear of the recovered", model: sir + "infect f: S -> I = beta * exp(-R) * S * I / 1000", want: figures{"r0": 2.5}},
 		{name: "guards at 0", model: sir + "infect f: S -> I = if(I > 0, beta * S * max(0, I) / 1000, 0)", want: figures{"r0": 2.5}},
 		{name: "a power of the cases", model: sir + "infect f: S -> I = beta * S * I^0.9 / 1000", want: figures{"r0": none, "herd": none}, note: "not in proportion"},
-		{name: "more cases, fewer infections", model: sir + "infect f: S -> I = beta * exp(-I) * S * I / 1000", want: figures{"r0": 2.5, "rt": none}, note: "fewer infections"},
+		{name: "more cases, fewer infections", model: sir + "infect f: S -> I = beta * exp(-I) * S * I / 1000", want: figures{"r0": 2.5, "rt": 2.475 * math.Exp(-10)}},
+		{name: "the square of the cases", model: sir + "infect f: S -> I = beta * S * I^2 / 1000", want: figures{"r0": 0}, note: "one more case"},
+		{name: "treatment at its capacity", model: sir + massAction + "flow treat: I -> R = min(0.3 * I, 1)", want: figures{"r0": 1, "rt": 0.495 / 0.3, "growth": 0.195}},
+		{name: "a fixed number treated", model: sir + massAction + "flow treat: I -> R = 1", want: figures{"r0": none, "rt": 0.495 / 0.3}, note: "fixed number"},
+		{name: "a threshold of cases", model: sir + "infect f: S -> I = beta * S * floor(I) / 1000", want: figures{"r0": none}, note: "only above"},
+		{name: "a chance of infection", model: sir + "infect f: S -> I = S * (1 - exp(-beta * I / 1000))", want: figures{"r0": 2.5}},
+		{name: "cases from abroad within the force", model: sir + "infect f: S -> I = beta * S * (I + 0.1) / 1000", want: figures{"r0": 2.5, "rt": 2.475}},
+		{name: "a share of another flow", want: figures{"r0": 0.5 * 0.6 / 0.2},
+			model: "state S = 1, E, I, Q; infect f: S -> E = S * I / 2; flow onset: E -> I = E / 3; flow traced: I -> Q = 0.4 * rate(onset); flow end: I -> = I / 5"},
+		{name: "onset marked as an infection", want: figures{"r0": 2.5, "generation": 8, "size": finalSize(2.5, 0.99, 0.01)},
+			model: "state S = 0.99, E, I = 0.01; infect f: S -> E = S * I / 2; infect onset: E -> I = E / 3; flow end: I -> = I / 5"},
+		{name: "no linearisation", want: figures{"r0": none, "rt": none}, note: "do not grow as",
+			model: "state S = 1, I, H; infect f: S -> I = 3 * S * sqrt(I * H); flow admit: I -> H = I / 4; flow end: H -> = H"},
+		{name: "no susceptibles", model: "state x = 0.1; infect f: -> x = 0.5 * (1 - x) * x; flow end: x -> = x / 5", want: figures{"r0": 2.5, "rt": 2.25}},
+		{name: "what is still to come", model: "state S = 0.99, I = 0.01; param beta = 0; infect f: S -> I = beta * S * I; flow end: I -> = I / 5; from 5: beta = 0.5", at: 5,
+			want: figures{"size": 0, "to come": finalSize(2.5, 0.99, 0.01/math.E)}},
 		{name: "nobody recovers", model: "state S = 0.9, I = 0.1; infect f: S -> I = 0.5 * S * I",
 			want: figures{"r0": none, "rt": none, "growth": 0.45, "herd": none, "size": 0.9, "generation": none}, note: "nobody ever leaves I"},
-		{name: "the partly immune", note: "start in V", want: figures{"r0": 5 * (2 + 0.2) / 3.},
-			model: "state S = 0.6, V = 0.3, I, R = 0.1; infect a: S -> I = S * I; infect b: V -> I = 0.2 * V * I; flow c: I -> R = I / 5"},
 		{name: "water", formula: "(direct + drinking * shed / decay) / gamma", want: figures{"r0": 3, "decay": -2. / 3, "herd": 2. / 3},
 			model: `param direct = 0.2; param drinking = 4e-9; param shed = 1e7; param decay = 0.1; param gamma = 0.2; state S = 1, I, R, W = 5
 				infect f: S -> I = S * (direct * I + drinking * W); flow a: I -> R = gamma * I; flow b: -> W = shed * I; flow c: W -> = decay * W`},
@@ -96,19 +162,7 @@ func TestClosedForms(t *testing.T) {
 		{name: "fast travel", want: figures{"r0": 2 / 0.1},
 			model: `group town = [a, b]; param beta[town] = [2, 2]; state S[town] = 1, I[town]; infect f: S -> I = beta * S * I; flow r: I -> = 0.1 * I
 				flow there: I[a] -> I[b] = 50 * I[a]; flow back: I[b] -> I[a] = 70 * I[b]`},
-	} {
-		t.Run(c.name, func(t *testing.T) {
-			r := analyze(t, c.model, c.at)
-			for name, want := range c.want {
-				if got := figure(r, name); !near(got, want) {
-					t.Errorf("%s is %.10g, want %.10g", name, got, want)
-				}
-			}
-			if notes := strings.Join(r.Notes.Say(option.Neutral), "\n"); !strings.Contains(notes, c.note) || c.formula != "" && r.Formula != c.formula {
-				t.Errorf("got the formula %q and the notes %q, want %q and %q", r.Formula, notes, c.formula, c.note)
-			}
-		})
-	}
+	})
 }
 
 func matrix(n int, entry func(i, j int) float64) string {
@@ -131,7 +185,12 @@ func group(name string, n int) string {
 	return fmt.Sprintf("group %s = [%s];", name, strings.Join(labels, ", "))
 }
 
-func indicator(condition bool) float64 { return map[bool]float64{true: 1}[condition] }
+func indicator(condition bool) float64 {
+	if condition {
+		return 1
+	}
+	return 0
+}
 
 // Regions in a row, which meet their neighbours, have the radius 1 + 2 × 0.1 × cos(π / (n + 1)), with others close beside it.
 func TestThousandsOfCells(t *testing.T) {

@@ -1,9 +1,7 @@
 package ngm
 
 import (
-	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -18,19 +16,26 @@ import (
 )
 
 // renewal names a flow that keeps refilling the susceptibles, if every host has one.
-func (r *roles) renewal() (flow string) {
-	recovered := r.infected // and wherever they go, short of being susceptible again
-	for i := 0; i < len(recovered); i++ {
-		for _, t := range r.live {
-			if t.From.State == recovered[i] {
-				recovered = without(with(recovered, t.To.State), without(r.sources(), r.infected))
-			}
+func (a *analyzer) renewal() (flow string) {
+	r := a.roles
+	sources, _ := r.infectionEnds()
+	recovered := r.downstream(r.infected, without(sources, r.infected))
+	var newborn states
+	for _, t := range r.live {
+		if t.From.State == nil && !isInfection(t) {
+			newborn = with(newborn, t.To.State)
 		}
 	}
-	for _, k := range r.hosts() {
-		at := slices.IndexFunc(r.live, func(t system.Transition) bool {
-			return t.To.State == k.susceptible[0] && (t.From.State == nil || slices.Contains(recovered, t.From.State))
-		})
+	immature := without(r.downstream(newborn, sources), sources)
+	for _, host := range a.hosts {
+		refills := func(t system.Transition) bool {
+			if !slices.Contains(host, t.To.State) || !slices.Contains(sources, t.To.State) || isInfection(t) {
+				return false
+			}
+			isNaive := slices.Contains(cellsOf(t.To.State, a.population.naive), true)
+			return isNaive && (t.From.State == nil || slices.Contains(recovered, t.From.State) || slices.Contains(immature, t.From.State))
+		}
+		at := slices.IndexFunc(r.live, refills)
 		if at < 0 {
 			return ""
 		}
@@ -39,67 +44,94 @@ func (r *roles) renewal() (flow string) {
 	return flow
 }
 
-// finalSize counts the infections that follow from the first moment if the rates stay as they
-// are. It runs the equations ever longer, until a second half adds nothing and no later wave can come.
-// Where there is no final size, it says why.
-func (a *analyst) finalSize(ctx context.Context, r0 float64) (size float64, why string, err error) {
-	if flow := a.renewal(); flow != "" && r0 > 1 {
-		return math.NaN(), fmt.Sprintf("the flow %s keeps bringing new susceptibles, so the epidemic need never end", flow), nil
+// finalSize counts the infections that follow from a moment if the rates stay as they are at its time. It runs the
+// equations ever longer, until a second half adds nothing and no later wave can come. Where there is no such number, it says why.
+func (a *analyzer) finalSize(t float64, moment []float64) (byFlow []float64, why string, err error) {
+	k := a.matrix
+	k.moveTo(t, slices.Concat(a.settlement.moment[:a.system.Cells], moment[a.system.Cells:]), trace)
+	canSpread := !(k.radius(0) <= 1)
+	if flow := a.renewal(); flow != "" && canSpread {
+		return nil, fmt.Sprintf("the flow %s keeps bringing new susceptibles, so the epidemic need never end", flow), nil
 	}
-	frozen := *a.Model
-	request := system.Request{Scenario: a.Scenario, Frozen: a.firstMoment, RecordFullState: true}
-	for _, total := range frozen.Infections() {
+	frozen := *a.system.Model
+	request := system.Request{Scenario: a.request.Scenario, Frozen: &system.Moment{System: a.system, Values: moment}, RecordFullState: true}
+	for _, flow := range a.infectFlows() {
+		total := flow.Series().Summed()
 		total.IsIncrement = false
 		request.Series = append(request.Series, total)
 	}
-	longest := min(2e5, max(2e4, 2e8/float64(a.Cells)))
+	flows := len(request.Series)
+	longest := min(2e5, max(2e4, 2e8/float64(a.system.Cells)))
 	for span := 400.0; ; span = min(3*span, longest) {
-		start := frozen.Time.Start
-		frozen.Time = model.Time{Start: start, End: start + span, Every: span / 2}
+		frozen.Time = model.Time{Start: t, End: t + span, Every: span / 2}
 		plan, err := sim.NewPlan(system.New(&frozen, request), sim.Options{Method: "ode", Rtol: 1e-10, Atol: 1e-40})
 		if err != nil {
-			return 0, "", err
+			return nil, "", err
 		}
-		results, err := new(batch.Job).Pool(plan).Run(ctx, [][]float64{nil})
+		rows, err := rowsAt(k.ctx, new(batch.Job).Pool(plan), nil)
 		if err != nil {
-			return 0, "", err
-		} else if results[0].Err != nil {
-			return math.NaN(), "the model cannot run to the end of its epidemic with the rates of the start", nil
+			return nil, "the model cannot run to the end of its epidemic with rates that stay as they are", k.ctx.Err()
 		}
-		totals, rows := plan.Row[:len(request.Series)].Size(), slices.Collect(slices.Chunk(results[0].Rows, plan.Row.Size()))
-		half, whole := floats.Sum(rows[1][:totals]), floats.Sum(rows[2][:totals])
-		if whole-half <= 1e-8*whole && (whole == 0 || r0 <= 1 || staysOver(ctx, plan, rows[1][totals:], rows[2][totals:])) {
-			a.noteShares(request.Series, rows[2])
-			return whole, "", nil
-		} else if span == longest {
-			return math.NaN(), fmt.Sprintf("the epidemic is not over after %.0f years", span/365.25), nil
+		byFlow = floats.SubTo(make([]float64, flows), rows[2][:flows], rows[0][:flows])
+		whole, secondHalf := floats.Sum(byFlow), floats.Sum(rows[2][:flows])-floats.Sum(rows[1][:flows])
+		withCells := func(row []float64) []float64 {
+			return slices.Concat(row[flows:][:a.system.Cells], moment[a.system.Cells:])
+		}
+		if secondHalf <= 1e-8*whole && (whole == 0 || !canSpread || k.staysOver(t, withCells(rows[1]), withCells(rows[2]), moment)) {
+			return byFlow, "", nil
+		}
+		if span == longest {
+			return nil, fmt.Sprintf("the epidemic is not over after %.0f years", span/365.25), nil
 		}
 	}
 }
 
-// noteShares splits a final size that counts several species.
-func (a *analyst) noteShares(flows []model.Series, totals []float64) {
-	var shares []string
-	for i, flow := range flows {
-		shares = append(shares, human.Round(totals[i])+" by "+flow.Name)
-	}
-	if len(a.hosts()) > 1 {
-		a.Notes.Add(note.Infof(note.Assumption, "the final size counts the infections of every species: %s", spell.List(shares)))
-	}
+func (a *analyzer) infectFlows() []*model.Symbol {
+	return slices.DeleteFunc(slices.Clone(a.system.Model.Flows), func(flow *model.Symbol) bool { return !a.matrix.linear.infects(flow) })
 }
 
-// staysOver reports whether the reproduction number at the later of two moments has stopped rising,
-// below 1 unless it may be that of an absent strain.
-// It is also true where there is no such number, as when everyone is infectious for good.
-func staysOver(ctx context.Context, plan *sim.Plan, earlier, later []float64) bool {
-	r, err := findRoles(plan.System, nil)
-	if err != nil {
-		return false
+// staysOver reports whether the reproduction number at the later of two moments is below 1 and has stopped rising, for the
+// strains that were present at first. It is also true where there is no such number, as when everyone is infectious for good.
+func (k *matrix) staysOver(t float64, earlier, later, first []float64) bool {
+	present := k.moveToPresent(t, first)
+	radiusAt := func(moment []float64) float64 {
+		k.moveTo(t, moment, trace)
+		k.restrict(present)
+		return k.radius(0)
 	}
-	k := linearise(r).compile(ctx, plan.Kernels())
-	k.moveTo(plan.Time.Start, earlier, trace)
-	before := k.radius(0)
-	k.moveTo(plan.Time.Start, later, trace)
-	after := k.radius(0)
-	return k.endless >= 0 || (after < 1 || len(r.unreached(plan.Request.Frozen)) > 0) && after <= before+1e-6
+	before, after := radiusAt(earlier), radiusAt(later)
+	return k.endless >= 0 || after < 1 && after <= before+1e-6
+}
+
+// findFinalSizes gives the report the final size of the start, and what is still to come from a moment.
+func (a *analyzer) findFinalSizes(moment []float64) error {
+	report, start := a.report, a.system.Model.Time.Start
+	byFlow, why, err := a.finalSize(start, a.firstMoment)
+	switch {
+	case err != nil:
+		return err
+	case why != "":
+		report.Notes.Add(note.Infof(note.NoValue, "there is no final size: %s", why))
+	default:
+		report.FinalSize = floats.Sum(byFlow)
+	}
+	if why == "" && len(a.hosts) > 1 {
+		var shares []string
+		for i, flow := range a.infectFlows() {
+			shares = append(shares, human.Round(byFlow[i])+" by "+flow.Name)
+		}
+		report.Notes.Add(note.Infof(note.Assumption, "the final size counts the infections of every species: %s", spell.List(shares)))
+	}
+	if report.At == start {
+		report.StillToCome = report.FinalSize
+		return nil
+	}
+	byFlow, whyLater, err := a.finalSize(report.At, moment)
+	switch {
+	case whyLater == "":
+		report.StillToCome = floats.Sum(byFlow)
+	case whyLater != why:
+		report.Notes.Add(note.Infof(note.NoValue, "there is no number of infections still to come: %s", whyLater))
+	}
+	return err
 }

@@ -7,15 +7,16 @@ import (
 
 	"github.com/kermack/kermack/internal/engine/batch"
 	"github.com/kermack/kermack/internal/engine/sim"
-	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/lang/system"
 )
 
-// R0Finder gives R0 for many values of some parameters. It is for one goroutine.
+// R0Finder gives R0 for many values of some parameters. It reads the diagram once, at the model's own values, and
+// neither checks a figure nor looks for other readings: Analyze does, at one point. It is for one goroutine.
 type R0Finder struct {
-	basic *basic
-	pool  *batch.Pool
+	matrix      *matrix
+	diseaseFree *diseaseFree
+	pool        *batch.Pool
 }
 
 // NewR0Finder fails if the model has no reproduction number at any values.
@@ -29,31 +30,51 @@ func NewR0Finder(m *model.Model, scenario *model.Scenario, varied []model.Target
 	if err != nil {
 		return nil, err
 	}
-	return &R0Finder{linearise(r).compile(context.Background(), plan.Kernels()).basic(), (&batch.Job{Threads: 1}).Pool(plan)}, nil
+	point := make([]float64, len(varied))
+	for i, target := range varied {
+		point[i] = m.Values(target.Param)[target.Cells[0]]
+	}
+	population := newPopulation(findProtections(newNetwork(r, plan.Kernels(), point)), reading{})
+	return &R0Finder{
+		matrix:      newMatrix(context.Background(), linearise(r), plan.Kernels()),
+		diseaseFree: newDiseaseFree(population, plan.Kernels()),
+		pool:        (&batch.Job{Threads: 1}).Pool(plan),
+	}, nil
 }
 
 // IsSlow reports whether each R0 takes far longer than a run.
-func (f *R0Finder) IsSlow() bool { return len(f.basic.arrivals) > 4 }
+func (f *R0Finder) IsSlow() bool { return len(f.matrix.cases) > 4 }
 
 // At gives R0 at each point, or NaN where there is none.
 func (f *R0Finder) At(ctx context.Context, points [][]float64) (r0s []float64, err error) {
-	f.basic.ctx = ctx
+	f.matrix.ctx = ctx
 	for some := range slices.Chunk(points, 256) {
 		results, err := f.pool.Run(ctx, some)
-		for i := 0; i < len(some) && err == nil; i++ {
-			r0 := math.NaN()
-			f.basic.vary(some[i])
-			if results[i].Err == nil {
-				r0 = f.basic.steadyR0(results[i].Rows)
-			}
-			r0s, err = append(r0s, r0), ctx.Err()
-			if !expr.IsFinite(r0) {
-				r0s[len(r0s)-1] = math.NaN()
-			}
-		}
 		if err != nil {
 			return nil, err
 		}
+		for i, result := range results {
+			r0s = append(r0s, f.at(some[i], result))
+			if ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
+		}
 	}
 	return r0s, nil
+}
+
+func (f *R0Finder) at(point []float64, firstInstant sim.Result) float64 {
+	if firstInstant.Err != nil {
+		return math.NaN()
+	}
+	f.matrix.frame.vary(point)
+	r0, _ := f.matrix.r0At(f.diseaseFree.find(point, firstInstant.Rows).moment)
+	return finiteOrNaN(r0)
+}
+
+func finiteOrNaN(x float64) float64 {
+	if math.IsInf(x, 0) {
+		return math.NaN()
+	}
+	return x
 }

@@ -5,37 +5,112 @@ import (
 	"slices"
 
 	"github.com/kermack/kermack/internal/lang/expr"
-	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/lang/system"
 	"github.com/kermack/kermack/internal/numeric/symbolic"
 )
 
 // formula writes R0 in the parameters of a small model, by running the same graphs on
 // symbols. It is empty unless a short formula comes out, and gives the r0 that is known.
-func formula(m *model.Model, scenario *model.Scenario, firstMoment []float64, r0 float64) string {
-	const mostCells, mostLetters = 16, 240
+func (a *analyzer) formula(r0 float64) string {
+	const maxCells, maxLetters = 16, 240
+	m := a.system.Model
 	if len(m.Groups) > 0 {
 		return ""
 	}
-	request, symbols := system.Request{Scenario: scenario}, []symbolic.Term{}
+	request := system.Request{Scenario: a.request.Scenario}
+	var symbols []symbolic.Term
 	for _, p := range m.Params {
-		request.Varied, symbols = append(request.Varied, p.WholeTarget()), append(symbols, symbolic.Symbol(p.Name, m.Values(p)[0]))
+		request.Varied = append(request.Varied, p.WholeTarget())
+		symbols = append(symbols, symbolic.Symbol(p.Name, m.Values(p)[0]))
 	}
-	r, err := findRoles(system.New(m, request), nil)
+	s := system.New(m, request)
+	r, err := findRoles(s, nil)
 	if err != nil {
 		return ""
 	}
 	l := linearise(r)
-	if len(l.cells) == 0 || len(l.cells) > mostCells {
+	if len(l.cells) == 0 || len(l.cells) > maxCells {
 		return ""
 	}
-	inputs := map[*expr.Node][]symbolic.Term{l.VariedValues: symbols, l.time: {symbolic.Number(m.Time.Start)}}
-	inputs[l.moment] = symbolic.Evaluate(expr.Concat(l.naive(l.Start.Node()), expr.Const(firstMoment[l.Cells:]...)), inputs)
-	radius := symbolicRadius(l.symbolicMatrix(inputs))
-	if text := radius.String(); !radius.IsNumber() && len(text) <= mostLetters && math.Abs(radius.Value()-r0) <= 1e-9*r0 {
-		return text
+	inputs := map[*expr.Node][]symbolic.Term{s.VariedValues: symbols, l.omitted: make([]symbolic.Term, len(l.cells))}
+	for _, input := range timeInputs {
+		inputs[input] = []symbolic.Term{symbolic.Number(m.Time.Start)}
 	}
-	return ""
+	if !a.symbolicDiseaseFree(s, inputs) {
+		return ""
+	}
+	radius := symbolicRadius(l.symbolicMatrix(inputs))
+	text := radius.String()
+	if radius.IsNumber() || len(text) > maxLetters || !(math.Abs(radius.Value()-r0) <= 1e-9*r0) {
+		return ""
+	}
+	return text
+}
+
+// symbolicDiseaseFree adds the disease-free state to the inputs of a system. It can where the equilibrium is that of linear equations.
+func (a *analyzer) symbolicDiseaseFree(s *system.System, inputs map[*expr.Node][]symbolic.Term) (ok bool) {
+	const maxCells = 12
+	cells := s.DiseaseFree
+	if cells == nil {
+		cells = a.population.sendHome(s.Start.Node())
+	}
+	moment := symbolic.Evaluate(expr.Concat(cells, expr.Const(a.settlement.moment[s.Cells:]...)), inputs)
+	rest := moment
+	for _, input := range s.FullState() {
+		inputs[input], rest = rest[:input.Size], rest[input.Size:]
+	}
+	if a.diseaseFree.natural == nil {
+		return true
+	}
+	d := a.diseaseFree.natural.demography
+	isAtRest := func(p part) bool {
+		return !slices.ContainsFunc(symbolic.Evaluate(d.rhs(s), inputs)[p.first:p.end], func(t symbolic.Term) bool { return !t.IsZero() })
+	}
+	x := expr.Input(len(d.cells), expr.PerMoment, nil)
+	for i, p := range d.parts {
+		if a.settlement.adrift[i] || isAtRest(p) {
+			continue
+		}
+		n := p.end - p.first
+		if n > maxCells {
+			return false
+		}
+		for _, cell := range d.cells[p.first:p.end] {
+			moment[cell] = symbolic.Term{}
+		}
+		rows := make([][]symbolic.Term, 2*n) // [J f(0); I 0], whose Schur complement is −J⁻¹ f(0)
+		for j, birthRate := range symbolic.Evaluate(d.rhs(s), inputs)[p.first:p.end] {
+			rows[j], rows[n+j] = make([]symbolic.Term, n+1), make([]symbolic.Term, n+1)
+			rows[j][n], rows[n+j][j] = birthRate, symbolic.Number(1)
+		}
+		for j := range n {
+			inputs[x] = make([]symbolic.Term, x.Size)
+			inputs[x][p.first+j] = symbolic.Number(1)
+			for k, entry := range symbolic.Evaluate(d.jacobianProduct(s, x), inputs)[p.first:p.end] {
+				rows[k][j] = entry
+			}
+		}
+		eliminate(rows, n)
+		for j, cell := range d.cells[p.first:p.end] {
+			moment[cell] = rows[n+j][n]
+		}
+		if !isAtRest(p) {
+			return false
+		}
+	}
+	return true
+}
+
+// eliminate takes the first n unknowns out of some equations, which leaves the Schur complement in the other rows and columns.
+func eliminate(rows [][]symbolic.Term, n int) {
+	for pivot := range n {
+		for _, row := range rows[pivot+1:] {
+			times := row[pivot].Div(rows[pivot][pivot])
+			for j := pivot + 1; j < len(row); j++ {
+				row[j] = row[j].Sub(times.Mul(rows[pivot][j]))
+			}
+		}
+	}
 }
 
 // symbolicMatrix gives K on the arrivals that anyone reaches. It takes the infected
@@ -57,14 +132,7 @@ func (l *linear) symbolicMatrix(inputs map[*expr.Node][]symbolic.Term) [][]symbo
 			rows[n+i][j], rows[cell][n+i] = column[n+cell], symbolic.Number(1)
 		}
 	}
-	for pivot := range n {
-		for _, row := range rows[pivot+1:] {
-			times := row[pivot].Div(rows[pivot][pivot])
-			for j := pivot + 1; j < len(row); j++ {
-				row[j] = row[j].Sub(times.Mul(rows[pivot][j]))
-			}
-		}
-	}
+	eliminate(rows, n)
 	var reached []int
 	for i := n; i < len(rows); i++ {
 		if slices.ContainsFunc(rows[i][n:], func(t symbolic.Term) bool { return !t.IsZero() }) {

@@ -89,34 +89,57 @@ func MaybeNegativeTerms(root *Node, isNonNegative func(input *Node) bool) (terms
 
 // Vanishes reports whether root is sure to be 0 when the given inputs are, whatever the other inputs.
 // Comparisons are left undecided: I > 0 is false at 0, but true just above it.
-func Vanishes(root *Node, zero ...*Node) bool {
-	atZero := map[*Node]*Node{}
+func Vanishes(root *Node, zero ...*Node) bool { return newLimits(zero).vanishes(root) }
+
+// limits finds what graphs become where some inputs are 0.
+type limits struct {
+	atZero   map[*Node]*Node
+	singular map[*Node]bool
+}
+
+func newLimits(zero []*Node) *limits {
+	l := &limits{atZero: map[*Node]*Node{}, singular: map[*Node]bool{}}
 	for _, input := range zero {
-		atZero[input] = Fill(0, input.Size)
+		l.atZero[input] = Fill(0, input.Size)
+	}
+	return l
+}
+
+func (l *limits) vanishes(n *Node) bool { return l.of(n).Is(0) }
+
+// isSingular reports whether n divides by something that vanishes, or takes its logarithm.
+func (l *limits) isSingular(n *Node) bool {
+	l.of(n)
+	return l.singular[n]
+}
+
+func (l *limits) of(n *Node) *Node {
+	if l.atZero[n] != nil {
+		return l.atZero[n]
+	}
+	args := make([]*Node, len(n.Args))
+	for i, arg := range n.Args {
+		args[i] = l.of(arg)
+		l.singular[n] = l.singular[n] || l.singular[arg]
+	}
+	if n.IsDivision() && args[1].Is(0) || n.isMap(OpLog) && args[0].Is(0) {
+		l.singular[n] = true
 	}
 	isZero := func(n *Node) bool { return n.Is(0) }
-	Walk(func(n *Node) {
-		if atZero[n] != nil {
-			return
-		}
-		args := make([]*Node, len(n.Args))
-		for i, arg := range n.Args {
-			args[i] = atZero[arg]
-		}
-		isProduct := n.Kind == KindMix || n.isMap(OpMul)
-		switch {
-		case n.IsComparison():
-			atZero[n] = n
-		case isProduct && slices.ContainsFunc(args, isZero),
-			n.IsDivision() && args[0].Is(0),
-			n.isMap(OpSelect) && args[1].Is(0) && args[2].Is(0):
-			atZero[n] = Fill(0, n.Size)
-		default:
-			atZero[n] = n.WithArgs(args...)
-		}
-	}, root)
-	return atZero[root].Is(0)
+	switch {
+	case n.IsComparison():
+		l.atZero[n] = n
+	case n.isProduct() && slices.ContainsFunc(args, isZero),
+		n.IsDivision() && args[0].Is(0),
+		n.isMap(OpSelect) && args[1].Is(0) && args[2].Is(0):
+		l.atZero[n] = Fill(0, n.Size)
+	default:
+		l.atZero[n] = n.WithArgs(args...)
+	}
+	return l.atZero[n]
 }
+
+func (n *Node) isProduct() bool { return n.Kind == KindMix || n.isMap(OpMul) }
 
 // ExplainNonFinite says why a cell of a constant is infinite or NaN, and where in the model that
 // began. It follows the folded operations back to the first whose arguments were finite.

@@ -8,14 +8,25 @@ import (
 // Differentiator returns a function that gives the exact directional derivative of a graph, as
 // another graph, by forward-mode automatic differentiation. seeds maps some nodes to their
 // tangents, and so gives the direction. All other inputs are held constant.
-func Differentiator(seeds map[*Node]*Node) func(*Node) *Node { return differentiator(seeds, false) }
-
-// DifferentiatorHoldingDivisors is a Differentiator that takes every divisor for a constant.
-func DifferentiatorHoldingDivisors(seeds map[*Node]*Node) func(*Node) *Node {
-	return differentiator(seeds, true)
+func Differentiator(seeds map[*Node]*Node) func(*Node) *Node {
+	return differentiator(seeds, func(*Node, int) bool { return false })
 }
 
-func differentiator(seeds map[*Node]*Node, holdDivisors bool) func(*Node) *Node {
+// PerCapitaDifferentiator is a Differentiator for rates of the form c(x) × x, where x is the inputs that are
+// given as vanishing. It takes the coefficient c for a constant: that is any divisor, and any factor of something
+// that vanishes, which neither vanishes itself nor is singular at x = 0. So it gives the exact derivative at
+// x = 0, and elsewhere the rate per unit of x.
+func PerCapitaDifferentiator(seeds map[*Node]*Node, vanishing ...*Node) func(*Node) *Node {
+	limits := newLimits(vanishing)
+	return differentiator(seeds, func(n *Node, i int) bool {
+		isDivisor := n.IsDivision() && i == 1
+		isFactor := n.isProduct() && limits.vanishes(n.Args[1-i])
+		return (isDivisor || isFactor) && !limits.vanishes(n.Args[i]) && !limits.isSingular(n.Args[i])
+	})
+}
+
+// differentiator holds the argument i of a node constant wherever isHeld says so.
+func differentiator(seeds map[*Node]*Node, isHeld func(n *Node, i int) bool) func(*Node) *Node {
 	memo := maps.Clone(seeds) // nil stands for a derivative that is structurally 0
 	var tangent func(*Node) *Node
 	tangent = func(n *Node) *Node {
@@ -25,9 +36,9 @@ func differentiator(seeds map[*Node]*Node, holdDivisors bool) func(*Node) *Node 
 		}
 		tangents := make([]*Node, len(n.Args))
 		for i, arg := range n.Args {
-			isHeld := holdDivisors && n.IsDivision() && i == 1
-			if !isHeld {
-				tangents[i] = tangent(arg)
+			tangents[i] = tangent(arg)
+			if tangents[i] != nil && isHeld(n, i) {
+				tangents[i] = nil
 			}
 		}
 		if slices.ContainsFunc(tangents, func(d *Node) bool { return d != nil }) {
@@ -51,7 +62,7 @@ func chainRule(n *Node, tangents []*Node) *Node {
 	switch {
 	case n.Kind == KindLookup:
 		return nil
-	case n.Kind == KindMix || n.isMap(OpMul): // the product rule
+	case n.isProduct():
 		return sumPartials(tangents,
 			func(d *Node) *Node { return n.WithArgs(d, n.Args[1]) },
 			func(d *Node) *Node { return n.WithArgs(n.Args[0], d) })

@@ -23,11 +23,19 @@ func TestDifferentiator(t *testing.T) {
 	}
 }
 
-// At x = 3, x² / (x + 1) has the derivative 15/16, or 2x / (x + 1) = 3/2 if the divisor is held.
-func TestDifferentiatorHoldingDivisors(t *testing.T) {
+func TestPerCapitaDifferentiator(t *testing.T) {
 	x := Input(1, PerMoment, nil)
-	f := Div(Mul(x, x), Add(x, Const(1)))
-	seeds := map[*Node]*Node{x: Const(1)}
-	wantValues(t, valuesAt(Differentiator(seeds)(f), x, 3), 15.0/16)
-	wantValues(t, valuesAt(DifferentiatorHoldingDivisors(seeds)(f), x, 3), 1.5)
+	one, square := Const(1), Mul(x, x)
+	for _, c := range []struct {
+		f    *Node
+		want float64 // at x = 3
+	}{
+		{Div(square, Add(x, one)), 2 * 3 / 4.0},               // the divisor is held
+		{Mul(Sub(Const(10), x), x), 7},                        // and so is a factor
+		{Mul(x, Sub(one, Div(x, Add(x, square)))), 15.0 / 16}, // x² / (x + 1) again, but the factor is 0/0 at 0
+		{Mul(Add(x, one), Add(x, Const(2))), 9},               // nothing vanishes
+	} {
+		derive := PerCapitaDifferentiator(map[*Node]*Node{x: one}, x)
+		wantValues(t, valuesAt(derive(c.f), x, 3), c.want)
+	}
 }

@@ -75,6 +75,10 @@ func (l *linter) unused() {
 		markUses(r.Formulas()...)
 		markEnds(r.Transfer)
 	}
+	for _, v := range l.model.DiseaseFree {
+		markUses(v.Formula)
+		used[v.State] = true
+	}
 	for _, p := range l.model.Probes {
 		markUses(p.Of, p.At)
 	}

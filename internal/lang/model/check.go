@@ -69,6 +69,9 @@ func (c *checker) file(f *syntax.File) {
 	for _, d := range f.Observations {
 		c.try(func() { c.observation(d) })
 	}
+	for _, d := range f.DiseaseFree {
+		c.try(func() { c.diseaseFree(d) })
+	}
 	c.scenarios(f)
 	c.try(c.countCells)
 	if len(f.States) == 0 && !f.HasErrors {

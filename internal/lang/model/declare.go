@@ -184,6 +184,27 @@ func (c *checker) state(s *Symbol, d *syntax.Declaration) {
 	c.require(s.Formula.Uses, ofState, "a starting value")
 }
 
+// diseaseFree checks one part of a disease_free statement.
+func (c *checker) diseaseFree(d *syntax.Declaration) {
+	state := c.model.symbols[d.Name.ID]
+	if state == nil || state.Kind != KindState {
+		panic(syntax.Errorf(d.Name.Pos, "there is no state %s", d.Name.ID).Hintf("%s", spell.Hint(d.Name.ID, Names(c.model.States))))
+	}
+	if state.Value == nil {
+		panic(alreadyReported{})
+	}
+	selected := c.selection(d.Name, state.Shape, false)
+	v := StateValue{Name: d.Name, State: state, Cells: selected.cells(selected.rest)}
+	for _, earlier := range c.model.DiseaseFree {
+		if earlier.State == state && slices.ContainsFunc(earlier.Cells, v.hasCell) {
+			panic(syntax.Errorf(d.Name.Pos, "%s has a disease-free value already, on line %d", syntax.Format(d.Name), earlier.Name.Pos.Line()))
+		}
+	}
+	v.Formula = c.formulaOfShape(d.Value, scope{context: inRun}, selected.rest, syntax.Format(d.Name))
+	c.require(v.Formula.Uses, ofState, "a disease-free value")
+	c.model.DiseaseFree = append(c.model.DiseaseFree, v)
+}
+
 // derived checks a let or a measure, which has the axes of its formula unless it declares some.
 func (c *checker) derived(s *Symbol, d *syntax.Declaration, context exprContext) *Formula {
 	in := scope{context: context, defining: s}

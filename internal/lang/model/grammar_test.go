@@ -43,7 +43,7 @@ func TestGrammarHasTheLanguagesWords(t *testing.T) {
 
 // parsersWords finds each word that the parser asks for. It has no list of them all, since a keyword is known by its place.
 func parsersWords(t *testing.T) (words []string) {
-	asked := regexp.MustCompile(`(?:p\.(?:is|accept|expect)\(|case )"([a-z]+)"`)
+	asked := regexp.MustCompile(`(?:p\.(?:is|accept|expect)\(|case )"([a-z_]+)"`)
 	files, _ := filepath.Glob("../syntax/*.go") // the pattern is sound
 	for _, name := range files {
 		if !strings.HasSuffix(name, "_test.go") {

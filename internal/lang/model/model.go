@@ -43,6 +43,7 @@ type Model struct {
 	Params       []*Symbol
 	Lets         []*Symbol
 	States       []*Symbol
+	DiseaseFree  []StateValue // as declared, or nil; the cells that are not named are empty
 	Flows        []*Symbol
 	Measures     []*Symbol
 	Probes       []*Probe // that the measures use
@@ -92,6 +93,19 @@ type Symbol struct {
 	Infection bool       // of a flow: it is declared by infect
 	Total     *expr.Node // of a flow: the input for how many it has moved since the start
 	New       *expr.Node // of a flow: the input for how many it has moved in a reporting period
+}
+
+// StateValue gives a value to some cells of a state.
+type StateValue struct {
+	Name    *syntax.Name // with its selectors
+	State   *Symbol
+	Cells   []int32 // for each cell of the formula, in rising order
+	Formula *Formula
+}
+
+func (v StateValue) hasCell(cell int32) bool {
+	_, found := slices.BinarySearch(v.Cells, cell)
+	return found
 }
 
 // Range bounds a parameter.

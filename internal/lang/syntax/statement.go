@@ -10,7 +10,7 @@ import (
 // keywords are the words that begin a statement.
 var keywords = []string{
 	"title", "param", "let", "state", "flow", "infect", "time", "method", "measure", "scenario", "observe", "group",
-	"from", "when", "at",
+	"disease_free", "from", "when", "at",
 }
 
 // Parse reads a model. It returns what it could read, even where there are errors.
@@ -102,6 +102,8 @@ func (p *parser) statement(f *File) {
 		p.definition(appendNew(&f.Measures), "measure highest = peak(I)")
 	case p.accept("state"):
 		p.states(f)
+	case p.accept("disease_free"):
+		p.diseaseFree(f)
 	case p.is("flow") || p.is("infect"):
 		p.flow(appendNew(&f.Flows))
 	case p.accept("time"):
@@ -175,6 +177,19 @@ func (p *parser) states(f *File) {
 		if p.accept("=") {
 			state.Value = p.expression()
 		}
+		if !p.is(",") || p.lookahead().kind == number {
+			return
+		}
+		p.advance()
+	}
+}
+
+// diseaseFree reads S = N, L[pond] = 2000.
+func (p *parser) diseaseFree(f *File) {
+	for {
+		state := p.reference("a state")
+		p.expect("=", "disease_free S = 5000, L = 2000")
+		f.DiseaseFree = append(f.DiseaseFree, &Declaration{Name: state, Value: p.expression()})
 		if !p.is(",") || p.lookahead().kind == number {
 			return
 		}

@@ -20,6 +20,7 @@ type File struct {
 	Params       []*Param
 	Lets         []*Declaration
 	States       []*Declaration
+	DiseaseFree  []*Declaration // whose names may have selectors
 	Flows        []*Flow
 	Measures     []*Declaration
 	Observations []*Declaration

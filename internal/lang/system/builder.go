@@ -48,9 +48,18 @@ func (b *builder) start(state *State) *expr.Node {
 	laterStages := expr.Fill(0, state.People.Size-state.Shape.Size())
 	start := expr.Concat(b.atStart.formula(state.Formula), laterStages) // even if frozen, to record the order of its knots
 	if b.system.Request.Frozen != nil {
-		return expr.Const(b.system.Request.Frozen[state.Offset:][:state.People.Size]...)
+		return expr.Const(b.system.Request.Frozen.Values[state.Offset:][:state.People.Size]...)
 	}
 	return start
+}
+
+// diseaseFree gives the cells of all states from the disease_free statement. As at the start, people are in the first stage.
+func (b *builder) diseaseFree() *expr.Node {
+	cells := stateSums{}
+	for _, v := range b.system.Model.DiseaseFree {
+		cells.add(End{State: b.states[v.State], Cells: v.Cells}, expr.Add, b.atStart.formula(v.Formula))
+	}
+	return expr.Concat(b.system.PerState(cells.of)...)
 }
 
 // output resolves a formula that is only recorded, and drives nothing. Its knots and rule times
@@ -69,7 +78,9 @@ func (b *builder) newResolver(withTimed bool) *resolver {
 	r := &resolver{builder: b, definitions: b.system.Request.Scenario.Definitions(withTimed), known: map[*expr.Node]*expr.Node{}}
 	r.resolve = expr.Rewriter(r.input)
 	if b.system.Request.Frozen != nil {
-		b.system.freezeSwitches(r.known)
+		for _, input := range b.system.switches() {
+			r.known[input] = b.system.Request.Frozen.valueOf(input)
+		}
 	}
 	if !withTimed || b.system.Request.Frozen != nil {
 		start := expr.Const(b.system.Model.Time.Start)
@@ -97,11 +108,22 @@ func (r *resolver) input(input *expr.Node) *expr.Node {
 	case *model.Symbol:
 		return r.symbol(meaning)
 	case model.Total:
-		r.builder.system.Totals = append(r.builder.system.Totals, input)
+		return r.builder.total(input)
 	case *model.Probe:
 		r.builder.probe(meaning, input)
 	}
 	return r.known[input]
+}
+
+// total adds a flow's total to the state vector. In a frozen system it goes on from its value at that moment.
+func (b *builder) total(input *expr.Node) *expr.Node {
+	b.system.Totals = append(b.system.Totals, input)
+	if frozen := b.system.Request.Frozen; frozen != nil {
+		if before := frozen.valueOf(input); before != nil {
+			return expr.Add(input, before)
+		}
+	}
+	return nil
 }
 
 // symbol returns the graph of a symbol's value.
@@ -192,13 +214,4 @@ func (b *builder) probe(checked *model.Probe, result *expr.Node) {
 		}
 	}, p.Of.Node, p.At)
 	s.Probes = append(s.Probes, p)
-}
-
-// freezeSwitches maps each switch to its value in Frozen.
-func (s *System) freezeSwitches(known map[*expr.Node]*expr.Node) {
-	values := s.Request.Frozen[s.Cells:]
-	for _, input := range s.switches() {
-		known[input] = expr.Const(values[:input.Size]...)
-		values = values[input.Size:]
-	}
 }

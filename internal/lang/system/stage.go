@@ -9,16 +9,16 @@ import (
 
 // rateByStage resolves a flow's rate and divides it among the stages of its source.
 // It clears the source's Proportional if the rate does not have the source as a factor.
-func (b *builder) rateByStage(flow *model.Symbol) *expr.Node {
-	rate := b.during.formula(flow.Formula)
+func (b *builder) rateByStage(flow *model.Symbol) (rate *expr.Node, proportional bool) {
+	rate = b.during.formula(flow.Formula)
 	if flow.Transfer.From.State == nil {
-		return rate
+		return rate, false
 	}
 	if split := b.splitByFactor(rate, flow.Transfer.From); split != nil {
-		return split
+		return split, true
 	}
 	b.states[flow.Transfer.From.State].Proportional = false
-	return b.splitByOccupancy(rate, flow.Transfer.From)
+	return b.splitByOccupancy(rate, flow.Transfer.From), false
 }
 
 // tile repeats the cells of n once for each stage.

@@ -16,9 +16,27 @@ type Request struct {
 	Measures []*model.Symbol
 	// RecordFullState asks for each row to end with the values of System.FullState.
 	RecordFullState bool
-	// Frozen is the values of a FullState of the same scenario, to start from. Time then stands at the
+	// Frozen is a moment of a run of the same scenario, to start from. Time then stands at the
 	// model's start and the switches stay as they are, so no curve moves and no further rule acts.
-	Frozen []float64
+	Frozen *Moment
+}
+
+// Moment is the values of a system's FullState.
+type Moment struct {
+	System *System
+	Values []float64
+}
+
+// valueOf returns the values of one of the inputs of the FullState, or nil if it is not among them.
+func (m *Moment) valueOf(input *expr.Node) *expr.Node {
+	values := m.Values
+	for _, other := range m.System.FullState() {
+		if other == input {
+			return expr.Const(values[:input.Size]...)
+		}
+		values = values[other.Size:]
+	}
+	return nil
 }
 
 // System is a model in one scenario. It does not change, so goroutines may share it.
@@ -32,9 +50,11 @@ type System struct {
 	Cells        int // of all states, with their stages
 	// Totals are the inputs for the totals of flows, where something reads
 	// them. They follow the states' cells in the state vector.
-	Totals     []*expr.Node
-	Start      Quantities        // the starting value of each state
-	KnotOrders []model.KnotOrder // for each run to check
+	Totals []*expr.Node
+	Start  Quantities // the starting value of each state
+	// DiseaseFree is the cells of all states as the model's disease_free statement gives them, or nil.
+	DiseaseFree *expr.Node
+	KnotOrders  []model.KnotOrder // for each run to check
 
 	Transitions []Transition
 	Plain       Equations       // for when every flow gets what it asks for
@@ -78,6 +98,9 @@ func New(m *model.Model, request Request) *System {
 	b := newBuilder(s)
 	for _, state := range s.States {
 		s.Start = append(s.Start, quantity("the start of", state.Symbol, b.start(state)))
+	}
+	if m.DiseaseFree != nil {
+		s.DiseaseFree = b.diseaseFree()
 	}
 	for _, flow := range m.Flows {
 		s.Transitions = append(s.Transitions, b.transitions(flow)...)

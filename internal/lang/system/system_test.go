@@ -74,7 +74,8 @@ measure cases = total(onset)`)
 
 func TestNewFrozen(t *testing.T) {
 	m := mustCheck(t, sir+"when I > 500: beta *= 0.5\nfrom 10: beta = 0")
-	s := New(m, Request{Scenario: m.Scenarios[0], Frozen: []float64{500, 200, 300, 1}}) // the switch is on
+	moment := &Moment{System: New(m, Request{Scenario: m.Scenarios[0]}), Values: []float64{500, 200, 300, 1}} // the switch is on
+	s := New(m, Request{Scenario: m.Scenarios[0], Frozen: moment})
 	inputs{}.want(t, s.Start.Node(), 500, 200, 300)
 	at(s, 50, 500, 200, 300).want(t, s.Plain.RHS, -25, 5, 20)
 	if s.Schedule.Triggers != nil || s.Schedule.Windows != nil {

@@ -12,6 +12,8 @@ type Transition struct {
 	Flow     *model.Symbol
 	From, To End
 	Counted  bool // it counts toward the flow's rate and total, as a progression does not
+	// Proportional says that the rate has the source as a factor.
+	Proportional bool
 }
 
 // End is one end of a transition. State is nil for outside the population.
@@ -85,9 +87,9 @@ func (b *builder) transitions(flow *model.Symbol) []Transition {
 	if b.flows[flow] != nil {
 		return b.flows[flow]
 	}
-	rate := b.rateByStage(flow)
+	rate, proportional := b.rateByStage(flow)
 	transition := func(rate *expr.Node, from, to End, counted bool) Transition {
-		return Transition{Quantity: quantity("the flow", flow, rate), Flow: flow, From: from, To: to, Counted: counted}
+		return Transition{Quantity: quantity("the flow", flow, rate), Flow: flow, From: from, To: to, Counted: counted, Proportional: proportional}
 	}
 	if flow.Stages <= 1 {
 		from, to := b.ends(flow.Transfer)

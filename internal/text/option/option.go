@@ -13,6 +13,7 @@ const (
 	Fit       Option = "fit"
 	To        Option = "to"
 	At        Option = "at"
+	Period    Option = "period"
 	Method    Option = "method"
 	Step      Option = "step"
 	Rtol      Option = "rtol"

@@ -11,8 +11,8 @@ import (
 )
 
 type analyzeCommand struct {
-	model    modelFlags
-	at, plot string
+	model            modelFlags
+	at, period, plot string
 }
 
 func newAnalyze() *cobra.Command {
@@ -26,7 +26,8 @@ func newAnalyze() *cobra.Command {
 		Args: oneModel,
 		RunE: func(command *cobra.Command, args []string) error { return c.run(command.Context(), args[0]) },
 	}
-	command.Flags().StringVar(&c.at, "at", "", "the `TIME` or date of Rt, the growth rate and the generation time (default: the start)")
+	command.Flags().StringVar(&c.at, "at", "", "the `TIME` or date of Rt, the growth rate, the generation time and what is still to come (default: the start)")
+	command.Flags().StringVar(&c.period, "period", "", "give the R0 of a model whose rates repeat after this `TIME`, as with the seasons")
 	command.Flags().StringVar(&c.plot, "plot", "Rt", "`WHAT` a chart shows: Rt over time, or the elasticities of R0")
 	c.model.register(command, outsHelp)
 	return command
@@ -41,7 +42,8 @@ func (c *analyzeCommand) run(ctx context.Context, name string) error {
 		return err
 	}
 	defer out.discard()
-	analysis, err := newCaller(out).Analyze(ctx, service.AnalyzeRequest{Setup: setup, At: given(c.model.flags, "at", c.at)})
+	request := service.AnalyzeRequest{Setup: setup, At: given(c.model.flags, "at", c.at), Period: given(c.model.flags, "period", c.period)}
+	analysis, err := newCaller(out).Analyze(ctx, request)
 	if err != nil {
 		return err
 	}

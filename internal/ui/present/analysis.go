@@ -66,14 +66,21 @@ func metrics(m *model.Model, r *ngm.Report) []metric {
 	if r.HerdImmunity == 0 {
 		herd = "none is needed: with R0 not above 1, a few cases start no epidemic"
 	}
-	finalSize := "infections still to come if nothing changes"
-	if r.Population > 0 {
-		finalSize += ": " + Percent(r.FinalSize/r.Population) + " of the population"
+	basic := "infections that one case causes in a population that has not met the disease"
+	if r.Period > 0 {
+		basic += ", over a cycle of " + human.Round(r.Period)
+	}
+	withShare := func(meaning string, infections float64) string {
+		if r.Population > 0 {
+			meaning += ": " + Percent(infections/r.Population) + " of the population"
+		}
+		return meaning
 	}
 
 	return []metric{
-		newMetric("r0", "R0", func(f ngm.Figures) float64 { return f.R0 }, human.Round,
-			"infections that one case causes in a population that has not met the disease"),
+		newMetric("r0", "R0", func(f ngm.Figures) float64 { return f.R0 }, human.Round, basic),
+		newMetric("r0_controlled", "R0, controlled", func(f ngm.Figures) float64 { return f.R0Controlled }, human.Round,
+			"the same once vaccination has come to its equilibrium"),
 		newMetric("rt", "Rt", func(f ngm.Figures) float64 { return f.Rt }, human.Round,
 			"infections that one case causes "+when),
 		newMetric("growth_rate", "growth rate", func(f ngm.Figures) float64 { return f.GrowthRate }, human.Round,
@@ -82,8 +89,22 @@ func metrics(m *model.Model, r *ngm.Report) []metric {
 		newMetric("generation_time", "generation time", func(f ngm.Figures) float64 { return f.GenerationTime }, human.Round,
 			"days, on average, from one infection to those that it causes"),
 		newMetric("herd_immunity", "herd immunity", func(f ngm.Figures) float64 { return f.HerdImmunity }, Percent, herd),
-		newMetric("final_size", "final size", func(f ngm.Figures) float64 { return f.FinalSize }, human.Round, finalSize),
+		newMetric("final_size", "final size", func(f ngm.Figures) float64 { return f.FinalSize }, human.Round,
+			withShare("infections from the start on, if nothing changes", r.FinalSize)),
+		newMetric("still_to_come", "still to come", func(f ngm.Figures) float64 { return f.StillToCome }, human.Round,
+			withShare("infections from time "+formatTime(m.Time, r.At)+" on, if nothing changes then", r.StillToCome)),
 	}
+}
+
+// isExtra reports whether a metric is one that most analyses have no use for. A table has those last.
+func (x metric) isExtra() bool { return x.key == "r0_controlled" || x.key == "still_to_come" }
+
+// shownMetrics are the metrics of a report, without the extras that say nothing in any report.
+func (a Analyses) shownMetrics(r *ngm.Report) []metric {
+	isControlled := slices.ContainsFunc(a.Reports, func(r *ngm.Report) bool { return !math.IsNaN(r.R0Controlled) })
+	return slices.DeleteFunc(metrics(a.Model, r), func(x metric) bool {
+		return x.key == "r0_controlled" && !isControlled || x.key == "still_to_come" && r.At == a.Model.Time.Start
+	})
 }
 
 // Headlines lists R0, the doubling time and herd immunity.
@@ -119,6 +140,9 @@ func (a Analyses) scenarioRecord(r *ngm.Report) table.Record {
 		record = record.With(x.key, x.value)
 		intervals = intervals.With(x.key, table.Record{}.With("lower", x.lower).With("upper", x.upper))
 	}
+	if r.Period > 0 {
+		record = record.With("period", r.Period)
+	}
 	if r.Draws != nil {
 		record = record.With("intervals", intervals)
 	}
@@ -134,6 +158,8 @@ func (a Analyses) scenarioRecord(r *ngm.Report) table.Record {
 		With("elasticities", elasticities).
 		With("r0_formula", formula).
 		With("infected_states", r.Infected).
+		With("disease_free", diseaseFreeRecord(a.Model, r, true)).
+		With("strains", strainsRecord(r.Strains)).
 		With("notes", r.Notes.Say(wording.Flags))
 }
 
@@ -141,18 +167,22 @@ func (a Analyses) scenarioRecord(r *ngm.Report) table.Record {
 func (a Analyses) Table() (t table.Table) {
 	for _, r := range a.Reports {
 		row := table.Record{}.With("scenario", r.Scenario.Name).With("time", r.At)
-		var intervals table.Record
+		var intervals, extras table.Record
 		for _, x := range metrics(a.Model, r) {
-			row = row.With(x.key, x.value)
-			intervals = intervals.With(x.key+"_lower", x.lower).With(x.key+"_upper", x.upper)
+			value, interval := &row, &intervals
+			if x.isExtra() {
+				value, interval = &extras, &extras
+			}
+			*value = value.With(x.key, x.value)
+			if r.Draws != nil {
+				*interval = interval.With(x.key+"_lower", x.lower).With(x.key+"_upper", x.upper)
+			}
 		}
 		for _, e := range r.Elasticities {
 			row = append(row, table.Field{Key: "elasticities." + e.Name, Value: e.Value})
 		}
-		if r.Draws != nil {
-			row = append(row, intervals...)
-		}
-		addRecord(&t, row)
+		diseaseFree := flatten("disease_free", diseaseFreeRecord(a.Model, r, false))
+		addRecord(&t, slices.Concat(row, intervals, extras, diseaseFree, flatten("strains", strainsRecord(a.allStrains(r)))))
 	}
 	return t
 }
@@ -164,10 +194,10 @@ func (a Analyses) Text() string {
 	}
 	r := a.Reports[0]
 	var rows [][]string
-	for _, x := range metrics(a.Model, r) {
+	for _, x := range a.shownMetrics(r) {
 		rows = append(rows, []string{x.label, x.shown, x.meaning})
 	}
-	text := headingIn(a.Model, r.Scenario) + table.Align(rows, 3) + a.drawsText() + "\n"
+	text := headingIn(a.Model, r.Scenario) + table.Align(rows, 3) + a.drawsText() + "\n" + strainsText(r)
 	if r.Formula != "" {
 		text += "R0 = " + r.Formula + "\n"
 	}
@@ -185,18 +215,18 @@ func (a Analyses) Text() string {
 	if negligible != nil {
 		text += "1% more of these does next to nothing: " + spell.List(negligible) + "\n"
 	}
-	return text + "counted as infected: " + cmp.Or(spell.List(r.Infected), "nobody") + "\n"
+	return text + "counted as infected: " + cmp.Or(spell.List(r.Infected), "nobody") + "\n" + diseaseFreeText(r)
 }
 
 func (a Analyses) sideBySide() string {
 	labels := []string{""}
-	for _, x := range metrics(a.Model, a.Reports[0]) {
+	for _, x := range a.shownMetrics(a.Reports[0]) {
 		labels = append(labels, x.label)
 	}
 	columns := [][]string{labels}
 	for _, r := range a.Reports {
 		column := []string{r.Scenario.Name}
-		for _, x := range metrics(a.Model, r) {
+		for _, x := range a.shownMetrics(r) {
 			column = append(column, x.shown)
 		}
 		columns = append(columns, column)
@@ -251,13 +281,17 @@ func (a Analyses) Bars() *chart.Bars {
 func Thresholds(reports []*ngm.Report) map[string][]chart.Guide {
 	guides := map[string][]chart.Guide{}
 	for _, r := range reports {
-		guide := chart.Guide{Label: fmt.Sprintf("%s = %s/R0", r.Susceptible, human.Round(r.Naive)), Value: r.Naive / r.R0}
+		if r.Threshold == nil {
+			continue
+		}
+		state, susceptibles := r.Threshold.State.Name, r.Threshold.Total
+		guide := chart.Guide{Label: fmt.Sprintf("%s = %s/R0", state, human.Round(susceptibles)), Value: susceptibles / r.R0}
 		if len(reports) > 1 {
 			guide.Label += ", " + r.Scenario.Name
 		}
 		coincides := func(other chart.Guide) bool { return math.Abs(other.Value/guide.Value-1) < 1e-3 }
-		if r.R0 > 1 && !slices.ContainsFunc(guides[r.Susceptible], coincides) {
-			guides[r.Susceptible] = append(guides[r.Susceptible], guide)
+		if r.R0 > 1 && !slices.ContainsFunc(guides[state], coincides) {
+			guides[state] = append(guides[state], guide)
 		}
 	}
 	return guides

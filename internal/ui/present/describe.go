@@ -20,16 +20,17 @@ type Entry struct{ Kind, Name, Definition, Note string }
 
 // kindHeadings head the entries of each Kind in a text.
 var kindHeadings = map[string]string{
-	"group":       "Groups",
-	"parameter":   "Parameters",
-	"let":         "Derived values",
-	"state":       "States, and what they start with",
-	"flow":        "Flows",
-	"equation":    "Equations",
-	"scenario":    "Scenarios",
-	"measure":     "Measures",
-	"observation": "Observations",
-	"run":         "Run",
+	"group":        "Groups",
+	"parameter":    "Parameters",
+	"let":          "Derived values",
+	"state":        "States, and what they start with",
+	"disease_free": "The disease-free state",
+	"flow":         "Flows",
+	"equation":     "Equations",
+	"scenario":     "Scenarios",
+	"measure":      "Measures",
+	"observation":  "Observations",
+	"run":          "Run",
 }
 
 // Describe lists the parts of a model, and the equations that follow from them.
@@ -55,6 +56,9 @@ func Describe(m *model.Model) (entries []Entry) {
 	}
 	for _, s := range m.States {
 		add("state", s.Name+s.Shape.String(), formulaText(s.Formula), stagesText(s))
+	}
+	for _, v := range m.DiseaseFree {
+		add("disease_free", syntax.Format(v.Name), formulaText(v.Formula))
 	}
 	for _, f := range m.Flows {
 		infections := ""

@@ -88,6 +88,7 @@ var fields = map[option.Option]string{
 	option.Fit:      "Fit.Runs",
 	option.To:       "Options.To",
 	option.At:       "Options.At",
+	option.Period:   "Options.Period",
 	option.Method:   "Options.Method",
 	option.Step:     "Options.Step",
 	option.Rtol:     "Options.Rtol",

@@ -15,15 +15,20 @@ import (
 
 // AddDraws repeats the figures for some hundreds of a fit's draws, or fewer in a large model.
 func (r *Report) AddDraws(ctx context.Context, m *model.Model, options sim.Options, draws batch.Draws) error {
-	for _, point := range draws.Points[:min(len(draws.Points), max(100, min(1000, 20_000/cells(m))))] {
-		drawn := m
+	count := min(len(draws.Points), max(100, min(1000, 20_000/countCells(m))))
+	if r.Period > 0 {
+		count = min(count, 100)
+	}
+	for _, point := range draws.Points[:count] {
+		request := r.request
+		request.Model, request.Options = m, options
 		for k, target := range draws.Targets {
 			var err error
-			if drawn, err = drawn.WithValues(target, point[k:k+1]); err != nil {
+			if request.Model, err = request.Model.WithValues(target, point[k:k+1]); err != nil {
 				return err
 			}
 		}
-		other, err := analyze(ctx, Request{Model: drawn, Scenario: r.Scenario, Options: options, At: r.At, Headlines: r.headlines}, nil)
+		other, err := analyze(ctx, request, figuresOnly)
 		if err != nil {
 			return err
 		}
@@ -32,13 +37,13 @@ func (r *Report) AddDraws(ctx context.Context, m *model.Model, options sim.Optio
 	return nil
 }
 
-// Interval is the range that holds the middle 95% of a figure over the draws. It is NaN if any of them has no such figure.
+// Interval is the range that holds the middle 95% of a figure over the draws. It is NaN if the estimates or any draw have no such figure.
 func (r *Report) Interval(figure func(Figures) float64) (lower, upper float64) {
 	values := make([]float64, len(r.Draws))
 	for i, draw := range r.Draws {
 		values[i] = figure(draw)
 	}
-	if floats.HasNaN(values) {
+	if floats.HasNaN(values) || math.IsNaN(figure(r.Figures)) {
 		return math.NaN(), math.NaN()
 	}
 	slices.Sort(values)
