@@ -1,13 +1,13 @@
 // What the browser's storage keeps of each model.
 
 import { isEdited, state } from "./state";
-import type { DataFile, Offer, Settings } from "./types";
+import type { DataFile, Offer, Setup } from "./types";
 
 interface Draft {
   original: string;
   text: string;
   good: string;
-  pinned: Settings | null;
+  pinned: Setup | null;
   /** Says which data came with the model. */
   given: string;
   /** It has no bytes if it is the file that came with the model. */

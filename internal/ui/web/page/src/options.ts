@@ -7,8 +7,8 @@ import { isoDate, tidy } from "./format";
 import { measure, method, phaseX, phaseY } from "./requests";
 import { canTakeDates, startOn } from "./rewrite";
 import type { Settings, View } from "./settings";
-import { columns, lines, outline, parameters, scenarios, state, modelSettings, valueSet, view, within } from "./state";
-import type { Outline, Settings } from "./types";
+import { columns, lines, outline, parameters, scenarios, state, modelSetup, valueSet, view, within } from "./state";
+import type { Outline, Setup } from "./types";
 
 type KeyOf<T> = { [K in keyof Settings]: Settings[K] extends T ? K : never }[keyof Settings];
 
@@ -42,7 +42,7 @@ function dates(o: Outline): Child {
 }
 
 /** Names the pinned run by what sets it apart from the present one. */
-function unpinLabel(pinned: Settings): string {
+function unpinLabel(pinned: Setup): string {
   if (pinned.text !== state.good?.text) return `Unpin (${["an earlier text", ...pinned.set].join(", ")})`;
   const differences = parameters().filter((p) => valueSet(p.name, pinned.set) !== valueSet(p.name))
     .map((p) => `${p.name} = ${valueSet(p.name, pinned.set) ?? tidy(p.value, 6)}`);
@@ -51,7 +51,7 @@ function unpinLabel(pinned: Settings): string {
 
 function pin(): Child {
   return box("pin",
-    button("pin", "Pin this run", () => { state.pinned = modelSettings(); }),
+    button("pin", "Pin this run", () => { state.pinned = modelSetup(); }),
     shownIf(() => state.pinned, liveText(button("unpin", "", () => { state.pinned = null; }), () => (state.pinned ? unpinLabel(state.pinned) : ""))));
 }
 

@@ -1,8 +1,8 @@
 // Turns the state into what the lanes ask for.
 
 import { splitSetting } from "./settings";
-import { among, columns, lanes, lines, nameOf, oneOf, outline, parameters, state, modelSettings, view, within } from "./state";
-import type { FitSettings, Outline, Settings } from "./types";
+import { among, columns, lanes, lines, nameOf, oneOf, outline, parameters, state, modelSetup, view, within } from "./state";
+import type { FitSetup, Outline, Setup } from "./types";
 
 export const phaseX = (): string => oneOf(state.settings.x, columns());
 export const phaseY = (): string => oneOf(state.settings.y, columns(), outline()?.lead);
@@ -15,34 +15,34 @@ export function free(): string[] {
 }
 
 /** The pinned run goes on as long as the present one, or their measures could not be compared. */
-const pinned = (): Settings | null => state.pinned && { ...state.pinned, to: state.settings.to };
+const pinned = (): Setup | null => state.pinned && { ...state.pinned, to: state.settings.to };
 
 export function viewRequest(): { view: string } {
   const { log, days, apart, perScenario, runs, by } = state.settings;
-  const drawn = { ...modelSettings(), log, days, apart, lines: lines(), pinned: pinned() };
+  const drawn = { ...modelSetup(), log, days, apart, lines: lines(), pinned: pinned() };
   const own = {
     curves: { ...drawn, perScenario, series: lanes.data.refusal ? null : lanes.data.answer?.series },
     rt: drawn,
     phase: { ...drawn, lines: [phaseX(), phaseY()] },
     diagram: { name: drawn.name, text: drawn.text },
     bands: { ...drawn, pinned: null, method: method(), runs: Number(runs) },
-    sensitivity: { ...modelSettings(), scenarios: [within()], measure: measure(), by },
+    sensitivity: { ...modelSetup(), scenarios: [within()], measure: measure(), by },
     fit: {},
   };
   return { ...own[view()], view: view() };
 }
 
-const fitSettings = (): FitSettings => ({ ...modelSettings(), scenarios: [within()], file: state.file, free: free(), by: state.settings.fitBy, log: state.settings.log });
+const fitSetup = (): FitSetup => ({ ...modelSetup(), scenarios: [within()], file: state.file, free: free(), by: state.settings.fitBy, log: state.settings.log });
 
 export function startFit(): void {
   lanes.fit.clear();
-  lanes.fit.want(fitSettings(), "by hand");
+  lanes.fit.want(fitSetup(), "by hand");
 }
 
 /** Whether the controls ask for another fit than the one shown. The slider of an estimated parameter only says where to start. */
 export function isFitOutdated(): boolean {
-  const gist = (t: FitSettings): string => JSON.stringify([t.set.filter((s) => !t.free.includes(splitSetting(s)[0])).sort(), t.scenarios, t.free, t.by, t.log]);
-  return lanes.fit.answered !== null && gist(lanes.fit.answered) !== gist(fitSettings());
+  const gist = (t: FitSetup): string => JSON.stringify([t.set.filter((s) => !t.free.includes(splitSetting(s)[0])).sort(), t.scenarios, t.free, t.by, t.log]);
+  return lanes.fit.answered !== null && gist(lanes.fit.answered) !== gist(fitSetup());
 }
 
 /** Says which of the address's parameters and scenarios a model lacks. */
@@ -87,7 +87,7 @@ export function request(): void {
   if (answer && answered && answer !== outline()) adopt(answered.text, answer);
   if (!state.good) return;
 
-  const present = { ...modelSettings(), pinned: pinned() };
+  const present = { ...modelSetup(), pinned: pinned() };
   if (view() !== lastView) lanes.view.clear();
   lastView = view();
   if (view() !== "fit") lanes.view.want(viewRequest());

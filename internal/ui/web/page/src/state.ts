@@ -2,7 +2,7 @@
 
 import { Lane } from "./lane";
 import { defaults, splitSetting, type View } from "./settings";
-import type { DataFile, DataSheet, Figures, FitSettings, Fitted, Offer, Outline, Parameter, ViewResponse, Settings } from "./types";
+import type { DataFile, DataSheet, Figures, FitSetup, Fitted, Offer, Outline, Parameter, ViewResponse, Setup } from "./types";
 
 export const sides = { parameters: "Parameters", model: "Edit model", data: "Data" };
 
@@ -17,7 +17,7 @@ export const state = {
   text: "",
   /** The last text that had no error, which is the one that runs. */
   good: null as { text: string; outline: Outline } | null,
-  pinned: null as Settings | null,
+  pinned: null as Setup | null,
   file: null as DataFile | null,
   /** Something that the user should know, until it is dismissed. */
   notice: "",
@@ -40,7 +40,7 @@ export const lanes = {
   measures: new Lane<Figures>("measures", change, 20),
   analysis: new Lane<Figures>("analysis", change, 40),
   data: new Lane<DataSheet>("data", change),
-  fit: new Lane<Fitted, FitSettings>("fit", change),
+  fit: new Lane<Fitted, FitSetup>("fit", change),
 };
 
 export const view = (): View => state.settings.view as View;
@@ -81,7 +81,7 @@ export function setValue(name: string, value?: string): void {
   if (value !== undefined) state.settings.set.push(`${name}=${value}`);
 }
 
-export function modelSettings(): Settings {
+export function modelSetup(): Setup {
   const { set, to, seed } = state.settings;
   const text = state.good?.text ?? "";
   return { name: nameOf(text), text, set: [...set], scenarios: scenarios(), to, seed: Number(seed) };

@@ -23,8 +23,8 @@ export interface Selection {
 export interface DataFile { name: string; bytes: string; selection: Selection }
 export interface Offer { name: string; key: string; text: string; data: DataFile | null }
 export interface Start { models: Offer[]; served: string; data: DataFile | null; maxDataBytes: number }
-export interface Settings { name: string; text: string; set: string[]; scenarios: string[]; to: string; seed: number }
-export interface FitSettings extends Settings { file: DataFile | null; free: string[]; by: string; log: boolean }
+export interface Setup { name: string; text: string; set: string[]; scenarios: string[]; to: string; seed: number }
+export interface FitSetup extends Setup { file: DataFile | null; free: string[]; by: string; log: boolean }
 export interface Mark { line: number; column: number; message: string; hint: string; warning: boolean }
 
 export interface Parameter {
