@@ -12,7 +12,7 @@ import (
 // A command is the arguments with which kermack gives what the page shows.
 type command []string
 
-// command begins one, with the flags of the present settings.
+// command begins one, with the flags of the present setup.
 func (r *request) command(name string, files ...string) command {
 	c := append(command{name, r.Name}, files...)
 	if !slices.Equal(r.Scenarios, []string{"base"}) {
@@ -31,17 +31,17 @@ func (c command) with(flag string, values ...string) command {
 	return c
 }
 
-func (c command) switched(flag string, on bool) command {
+func (c command) withSwitch(flag string, on bool) command {
 	if on {
 		return append(c, flag)
 	}
 	return c
 }
 
-func (c command) saving() command { return c.with("--out", "chart.png", "table.csv") }
+func (c command) withOutputs() command { return c.with("--out", "chart.png", "table.csv") }
 
 func (r *request) runCommand(s *service.Simulation) command {
-	c := r.command("run").switched("--rt", r.View == "rt")
+	c := r.command("run").withSwitch("--rt", r.View == "rt")
 	if s.Job.Runs > 0 {
 		c = c.with("--method", s.Job.Method).with("--runs", fmt.Sprint(s.Job.Runs))
 	}
@@ -57,20 +57,20 @@ func (r *request) runCommand(s *service.Simulation) command {
 	if r.PerScenario {
 		c = c.with("--panels", "scenario")
 	}
-	return c.switched("--log", r.Log).saving()
+	return c.withSwitch("--log", r.Log).withOutputs()
 }
 
 func (r *request) fitCommand(by string) command {
-	c := r.command("fit", r.File.Name).selecting(r.File.Selection)
+	c := r.command("fit", r.File.Name).withSelection(r.File.Selection)
 	c = c.with("--free", strings.Join(r.Free, ",")).with("--by", by).with("--seed", fmt.Sprint(r.Seed))
-	return c.switched("--log", r.Log).saving().with("--out", "fit.json")
+	return c.withSwitch("--log", r.Log).withOutputs().with("--out", "fit.json")
 }
 
-func (c command) selecting(s service.Selection) command {
+func (c command) withSelection(s service.Selection) command {
 	return c.with("--sheet", s.Sheet).with("--time", s.Time).with("--where", s.Where...).with("--column", s.Columns...).
 		with("--cumulative", s.Cumulative...).with("--split", s.Split).with("--since", s.Since).with("--until", s.Until).
 		with("--dates", s.Dates).with("--decimal", s.Decimal).with("--dated", s.Dated).
-		switched("--sum", s.Sum).switched("--count", s.Count).switched("--weekly", s.Weekly)
+		withSwitch("--sum", s.Sum).withSwitch("--count", s.Count).withSwitch("--weekly", s.Weekly)
 }
 
 func (c command) String() string { return "kermack " + shell.Join(c...) }

@@ -46,15 +46,16 @@ func (r *request) lines(m *service.Model) (lines []service.Line, formulas []stri
 }
 
 // plan plans runs for the view's lines, after all the columns if a table is wanted.
-func (r *request) plan(s *settings) (*service.Simulation, error) {
+func (r *request) plan(s *wireSetup) (*service.Simulation, error) {
 	setup, err := r.setup(s)
 	if err != nil {
 		return nil, err
 	}
-	request := service.RunRequest{Setup: setup}
-	if request.Recording.Lines, _, err = r.lines(setup.Model); err != nil {
+	lines, _, err := r.lines(setup.Model)
+	if err != nil {
 		return nil, err
 	}
+	request := service.RunRequest{Setup: setup, Recording: service.Recording{Lines: lines}}
 	if r.View == "bands" {
 		request.Method = r.Method
 		request.Repeats.Runs = &r.Runs
@@ -68,13 +69,13 @@ func (r *request) plan(s *settings) (*service.Simulation, error) {
 	if err != nil || r.wantsTable() {
 		return simulation, err
 	}
-	return simulation, fitsAChart(simulation)
+	return simulation, checkChartSize(simulation)
 }
 
 func (r *request) wantsTable() bool { return r.Format == "csv" || r.Format == "xlsx" }
 
-// fitsAChart refuses runs whose rows a browser could not draw.
-func fitsAChart(s *service.Simulation) error {
+// checkChartSize refuses runs whose rows a browser could not draw.
+func checkChartSize(s *service.Simulation) error {
 	plan := s.Job.Plans[0]
 	values := len(s.Job.Plans) * len(plan.Times) * plan.Row[:len(s.Job.Series)].Size()
 	if values > maxChartValues {
@@ -89,7 +90,7 @@ func (r *request) curvesOf(s *service.Simulation) present.Curves {
 
 // curves draws single runs: their lines or their Rt through time, or their phase plane.
 func (r *request) curves(ctx context.Context) (*viewResponse, error) {
-	s, err := r.plan(&r.settings)
+	s, err := r.plan(&r.wireSetup)
 	if err != nil {
 		return nil, err
 	}
@@ -146,7 +147,7 @@ func (r *request) keepLines(together []service.Line) bool {
 	return leftOut != nil
 }
 
-// runPinned runs the pinned settings, if there are any, for the same lines. It fails if the two cannot share a chart.
+// runPinned runs the pinned setup, if there is one, for the same lines. It fails if the two cannot share a chart.
 func (r *request) runPinned(ctx context.Context, beside *service.Simulation) (*service.Simulation, []service.Run, error) {
 	if r.Pinned == nil {
 		return nil, nil, nil
@@ -173,14 +174,14 @@ func (r *request) runPinned(ctx context.Context, beside *service.Simulation) (*s
 	return pinned, runs, nil
 }
 
-// bands draws the spread of many runs by chance.
+// bands draws the median and the quantiles of many stochastic runs.
 func (r *request) bands(ctx context.Context) (*viewResponse, error) {
 	r.Method = cmp.Or(r.Method, service.DefaultBandsMethod)
 	r.PerScenario = false
 	if !service.IsStochastic(r.Method) || r.Runs < 2 || r.Runs > maxBandRuns {
 		return nil, fmt.Errorf("bands take a stochastic method, and from 2 to %d runs", maxBandRuns)
 	}
-	s, err := r.plan(&r.settings)
+	s, err := r.plan(&r.wireSetup)
 	if err != nil {
 		return nil, err
 	}

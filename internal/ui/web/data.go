@@ -50,12 +50,12 @@ func (s *wireSeries) unpack() (*data.Series, error) {
 	return unpacked, nil
 }
 
-// A dataSheet is what a file offers, and what the present choices make of it.
-type dataSheet struct {
+// A dataPreview is what a file holds, and what the present choices make of it.
+type dataPreview struct {
 	Headers []header    `json:"headers"`
 	Wide    bool        `json:"wide"`
 	Series  *wireSeries `json:"series"`
-	Fault   string      `json:"fault"` // why there is no series
+	Error   string      `json:"error"` // why there is no series
 	Span    string      `json:"span"`
 	Notes   []string    `json:"notes"`
 }
@@ -68,31 +68,31 @@ type header struct {
 
 func (r *request) readData(context.Context) (any, error) {
 	const maxValues = 100_000
-	m, err := r.load(&r.settings)
+	m, err := r.load(&r.wireSetup)
 	if err != nil {
 		return nil, err
 	}
-	var sheet dataSheet
+	var preview dataPreview
 	series, err := r.readSeries(m)
 	switch {
 	case err != nil:
-		sheet.Fault = note.Say(err, wording.Controls)
+		preview.Error = note.Say(err, wording.Controls)
 	case len(series.Times)*len(series.Columns) > maxValues:
-		sheet.Fault = fmt.Sprintf("the page draws at most %d values of data: choose fewer columns or rows", maxValues)
+		preview.Error = fmt.Sprintf("the page draws at most %d values of data: choose fewer columns or rows", maxValues)
 	default:
 		first, last := series.Times[0], series.Times[len(series.Times)-1]
-		sheet.Series = pack(series)
-		sheet.Span = fmt.Sprintf("%d rows, %s to %s", len(series.Times), series.When(first), series.When(last))
-		sheet.Notes = series.Notes.Say(wording.Controls)
+		preview.Series = pack(series)
+		preview.Span = fmt.Sprintf("%d rows, %s to %s", len(series.Times), series.When(first), series.When(last))
+		preview.Notes = series.Notes.Say(wording.Controls)
 	}
 	if r.File != nil {
-		contents, _ := service.Contents(r.File.contents(), r.File.Selection) // any fault is that of the series too
+		contents, _ := service.Contents(r.File.contents(), r.File.Selection) // any error is that of the series too
 		for _, h := range contents.Headers {
-			sheet.Headers = append(sheet.Headers, header(h))
+			preview.Headers = append(preview.Headers, header(h))
 		}
-		sheet.Wide = contents.Wide
+		preview.Wide = contents.Wide
 	}
-	return sheet, nil
+	return preview, nil
 }
 
 func (r *request) readSeries(m *service.Model) (*data.Series, error) {

@@ -1,6 +1,9 @@
 package web
 
 import (
+	"encoding/json"
+	"math"
+	"strconv"
 	"time"
 
 	"github.com/kermack/kermack/internal/ui/chart"
@@ -12,8 +15,8 @@ type drawing struct {
 	X           string  `json:"x"`
 	Epoch       string  `json:"epoch"`
 	Panels      []panel `json:"panels"`
-	Lead        int     `json:"lead"`  // the panel that matters most
-	SharedScale bool    `json:"alike"` // the panels are to be compared, on one scale
+	Lead        int     `json:"lead"`        // the panel that matters most
+	SharedScale bool    `json:"sharedScale"` // the panels are to be compared, on one scale
 }
 
 type panel struct {
@@ -23,7 +26,7 @@ type panel struct {
 	Lines     []line  `json:"lines"`
 	Spans     []span  `json:"spans"`
 	Guides    []guide `json:"guides"`
-	PeakLabel string  `json:"remark"`
+	PeakLabel string  `json:"peakLabel"`
 }
 
 type line struct {
@@ -46,8 +49,8 @@ type guide struct {
 	Vertical bool   `json:"vertical"`
 }
 
-func newDrawing(f *chart.Figure, lead int, alike bool) *drawing {
-	d := &drawing{Subtitle: f.Subtitle, X: f.X.Label, Lead: lead, SharedScale: alike}
+func newDrawing(f *chart.Figure, lead int, sharedScale bool) *drawing {
+	d := &drawing{Subtitle: f.Subtitle, X: f.X.Label, Lead: lead, SharedScale: sharedScale}
 	if f.X.Epoch != nil {
 		d.Epoch = f.X.Epoch.Format(time.DateOnly)
 	}
@@ -100,4 +103,42 @@ func newBars(from *chart.Bars) *bars {
 		all.Bars = append(all.Bars, bar{b.Label, b.Series, number(b.Value), number(b.Low), number(b.High)})
 	}
 	return all
+}
+
+// A number is null in JSON unless it is finite.
+type number float64
+
+func (x number) MarshalJSON() ([]byte, error) { return appendNumber(nil, float64(x)), nil }
+
+func appendNumber(text []byte, x float64) []byte {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return append(text, "null"...)
+	}
+	return strconv.AppendFloat(text, x, 'g', -1, 64)
+}
+
+// numbers is a list of them. An empty one is read as nil.
+type numbers []float64
+
+func (all numbers) MarshalJSON() ([]byte, error) {
+	text := append(make([]byte, 0, 20*len(all)+2), '[')
+	for i, x := range all {
+		if i > 0 {
+			text = append(text, ',')
+		}
+		text = appendNumber(text, x)
+	}
+	return append(text, ']'), nil
+}
+
+func (all *numbers) UnmarshalJSON(text []byte) error {
+	var read []*float64
+	err := json.Unmarshal(text, &read)
+	for _, x := range read {
+		if x == nil {
+			x = new(math.NaN())
+		}
+		*all = append(*all, *x)
+	}
+	return err
 }

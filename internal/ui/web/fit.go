@@ -19,7 +19,7 @@ type fitResponse struct {
 
 func (r *request) fit(ctx context.Context) (any, error) {
 	r.To = "" // that control is for the curves: the data say how long a fit runs
-	setup, err := r.setup(&r.settings)
+	setup, err := r.setup(&r.wireSetup)
 	if err != nil {
 		return nil, err
 	}
@@ -58,7 +58,8 @@ func (r *request) fit(ctx context.Context) (any, error) {
 		response.Estimates[parameter.Name] = parameter.Estimate
 	}
 	for _, format := range []string{"png", "svg", "csv"} {
-		if response.Files[format], err = response.file(format); err != nil {
+		response.Files[format], err = response.file(format)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -16,7 +16,8 @@ const contentSecurityPolicy = "default-src 'none'; script-src 'self'; style-src 
 func guard(port int, next http.Handler) http.Handler {
 	hosts := map[string]bool{}
 	for _, name := range []string{"127.0.0.1", "localhost"} {
-		hosts[fmt.Sprint(name, ":", port)], hosts[name] = true, port == 80
+		hosts[fmt.Sprint(name, ":", port)] = true
+		hosts[name] = port == 80 // which a browser leaves out
 	}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		h := w.Header()

@@ -41,7 +41,7 @@ type parameter struct {
 }
 
 func (r *request) outline(context.Context) (any, error) {
-	m, err := r.load(&r.settings)
+	m, err := r.load(&r.wireSetup)
 	if err != nil {
 		return nil, err
 	}

@@ -16,7 +16,7 @@ func TestWhatIfDistancingBeganOnDay60(t *testing.T) {
 	p := openPage(t)
 	p.agreesWithRun("pullman")
 	p.shows(".inert .idle", "Does nothing in base")
-	p.click("offer-start")
+	p.click("show-start")
 	p.press("#slider-start", kb.PageUp) // a tenth of the range: 30 days
 	flags := []string{"pullman", "--scenario", "base,distancing", "--set", "start=60"}
 	p.agreesWithRun(flags...)

@@ -41,7 +41,7 @@ func newPool(command func() *exec.Cmd) *pool {
 }
 
 // acquire waits for a turn, unless too many wait already.
-func (p *pool) acquire(ctx context.Context) (leave func(), err error) {
+func (p *pool) acquire(ctx context.Context) (release func(), err error) {
 	select {
 	case p.admitted <- struct{}{}:
 	default:
@@ -60,8 +60,8 @@ func (p *pool) acquire(ctx context.Context) (leave func(), err error) {
 	}
 }
 
-// run sends a job to a worker, within a turn, and yields its lines. The worker is killed if ctx ends first.
-func (p *pool) run(ctx context.Context, job string, body []byte, yield func(line []byte) error) (err error) {
+// run sends a request to a worker, within a turn, and yields its lines. The worker is killed if ctx ends first.
+func (p *pool) run(ctx context.Context, route string, body []byte, yield func(line []byte) error) (err error) {
 	var w *workerProcess
 	select {
 	case w = <-p.idle:
@@ -70,14 +70,15 @@ func (p *pool) run(ctx context.Context, job string, body []byte, yield func(line
 			return fmt.Errorf("cannot start a worker: %w", err)
 		}
 	}
-	spare := context.AfterFunc(ctx, w.kill)
-	err = w.roundTrip(job, body, yield)
-	if spare() && err == nil {
+	cancelKill := context.AfterFunc(ctx, w.kill)
+	err = w.roundTrip(route, body, yield)
+	if cancelKill() && err == nil {
 		p.idle <- w
 		return nil
 	}
-	if ending := w.stop(); err != nil {
-		return cmp.Or(context.Cause(ctx), ending)
+	stopErr := w.stop()
+	if err != nil {
+		return cmp.Or(context.Cause(ctx), stopErr)
 	}
 	return nil
 }
@@ -121,8 +122,8 @@ func startWorker(command *exec.Cmd) (*workerProcess, error) {
 	return &workerProcess{command, in, bufio.NewReaderSize(out, 64<<10)}, command.Start()
 }
 
-func (w *workerProcess) roundTrip(job string, body []byte, yield func(line []byte) error) error {
-	if _, err := fmt.Fprintf(w.in, "%s %d\n%s", job, len(body), body); err != nil {
+func (w *workerProcess) roundTrip(route string, body []byte, yield func(line []byte) error) error {
+	if _, err := fmt.Fprintf(w.in, "%s %d\n%s", route, len(body), body); err != nil {
 		return err
 	}
 	for {

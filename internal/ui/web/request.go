@@ -8,8 +8,8 @@ import (
 	"github.com/kermack/kermack/internal/ui/wording"
 )
 
-// settings is a model as the page has set it up.
-type settings struct {
+// A wireSetup is a model as the page has set it up.
+type wireSetup struct {
 	Name, Text string
 	Set        []string // each as name=value
 	Scenarios  []string
@@ -19,8 +19,8 @@ type settings struct {
 
 // A request is all that the page can ask. The server keeps nothing between two of them.
 type request struct {
-	settings
-	Pinned *settings // earlier ones, whose runs stand beside the present ones
+	wireSetup
+	Pinned *wireSetup // an earlier one, whose runs stand beside the present ones
 
 	View                          string
 	Lines                         []string // names of states, flows and lets
@@ -62,16 +62,16 @@ func (r *request) caller(untold ...note.Kind) service.Caller {
 	}
 }
 
-// said words the notes for the page.
-func (r *request) said() []string { return r.notes.Say(wording.Controls) }
+// noteTexts words the notes for the page.
+func (r *request) noteTexts() []string { return r.notes.Say(wording.Controls) }
 
 // load reads the text of a model.
-func (r *request) load(s *settings) (*service.Model, error) {
+func (r *request) load(s *wireSetup) (*service.Model, error) {
 	return service.ParseConfinedModel(s.Name, s.Text, r.folder, MaxDataBytes)
 }
 
 // setup reads a model, and applies the page's controls to it.
-func (r *request) setup(s *settings) (service.Setup, error) {
+func (r *request) setup(s *wireSetup) (service.Setup, error) {
 	m, err := r.load(s)
 	if err != nil {
 		return service.Setup{}, err
@@ -84,7 +84,7 @@ func (r *request) setup(s *settings) (service.Setup, error) {
 	return setup, err
 }
 
-// leaveOutPinned turns a failure of the pinned settings into a note, so that it does not hide the present ones.
+// leaveOutPinned turns a failure of the pinned setup into a note, so that it does not hide the present one.
 func (r *request) leaveOutPinned(err error) {
 	r.notes.Add(note.Infof(note.LeftOut, "the pinned run is left out: %v", err))
 }

@@ -1,8 +1,3 @@
-// Package web is the explorer: a page, and the server that answers it on loopback.
-//
-// The server only guards and relays. Workers, which are this program run again,
-// check and solve the models: to end a process is the one sure way to stop any
-// computation and to have its memory back.
 package web
 
 import (
@@ -60,7 +55,7 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	routes := http.NewServeMux()
 	routes.Handle("GET /", http.FileServerFS(files))
 	routes.HandleFunc("POST /api/start", s.start)
-	routes.HandleFunc("POST /api/{job}", s.relay)
+	routes.HandleFunc("POST /api/{route}", s.relay)
 	server := &http.Server{
 		Handler: guard(listener.Addr().(*net.TCPAddr).Port, routes), BaseContext: func(net.Listener) context.Context { return ctx },
 		ReadHeaderTimeout: transferTimeout, WriteTimeout: transferTimeout, IdleTimeout: time.Minute, MaxHeaderBytes: 64 << 10,
@@ -74,21 +69,21 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 
 // relay has a worker answer a request, and passes its lines on as they come.
 func (s *Server) relay(w http.ResponseWriter, r *http.Request) {
-	name := r.PathValue("job")
+	name := r.PathValue("route")
 	route, ok := routeNamed(name)
 	if !ok {
-		refuse(w, http.StatusNotFound, errors.New("there is no such job"))
+		refuse(w, http.StatusNotFound, errors.New("there is no such route"))
 		return
 	}
 	ctx, cancel := context.WithTimeoutCause(r.Context(), route.timeout, timeoutError(route.timeout))
 	defer cancel()
 	// A request waits with its body unread, so that those which wait hold no memory.
-	leave, err := s.pool.acquire(ctx)
+	release, err := s.pool.acquire(ctx)
 	if err != nil {
 		refuse(w, http.StatusServiceUnavailable, err)
 		return
 	}
-	defer leave()
+	defer release()
 	connection := http.NewResponseController(w)
 	_ = connection.SetReadDeadline(time.Now().Add(transferTimeout)) // a closed connection fails the read too
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBodyBytes))

@@ -32,8 +32,8 @@ func (s Source) Folder() string {
 	return filepath.Dir(s.Model)
 }
 
-// An offer is a model that the page can pick.
-type offer struct {
+// A modelFile is a model that the page can pick.
+type modelFile struct {
 	Name string    `json:"name"` // as a command takes it
 	Key  string    `json:"key"`  // under which the browser keeps edits
 	Text string    `json:"text"`
@@ -42,7 +42,7 @@ type offer struct {
 
 // start lists the models, the served one first. Its file is read anew, so that a reload shows what an editor saved.
 func (s *Server) start(w http.ResponseWriter, _ *http.Request) {
-	var offers []offer
+	var models []modelFile
 	if s.Folder() != "" {
 		text, err := service.ModelText(s.Model)
 		if err != nil {
@@ -50,14 +50,14 @@ func (s *Server) start(w http.ResponseWriter, _ *http.Request) {
 			return
 		}
 		key, _ := filepath.Abs(s.Model) // or else all such models share their edits
-		offers = append(offers, offer{Name: s.Model, Key: "file " + key, Text: text})
+		models = append(models, modelFile{Name: s.Model, Key: "file " + key, Text: text})
 	}
 	for _, e := range service.Examples() {
-		o := offer{Name: e.Name, Key: e.Name, Text: e.Text}
+		m := modelFile{Name: e.Name, Key: e.Name, Text: e.Text}
 		if e.Data != nil {
-			o.Data = &DataFile{Name: e.Name + ".csv", Bytes: e.Data}
+			m.Data = &DataFile{Name: e.Name + ".csv", Bytes: e.Data}
 		}
-		offers = append(offers, o)
+		models = append(models, m)
 	}
-	reply(w, message{Answer: map[string]any{"models": offers, "served": s.Model, "data": s.Data, "maxDataBytes": MaxDataBytes}})
+	reply(w, message{Answer: map[string]any{"models": models, "served": s.Model, "data": s.Data, "maxDataBytes": MaxDataBytes}})
 }

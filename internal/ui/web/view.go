@@ -35,40 +35,40 @@ type picture interface {
 
 // view answers with a viewResponse or, if a format is asked for, with the bytes of that file.
 func (r *request) view(ctx context.Context) (any, error) {
-	var s *viewResponse
+	var v *viewResponse
 	var err error
 	switch r.View {
 	case "curves", "rt", "phase":
-		s, err = r.curves(ctx)
+		v, err = r.curves(ctx)
 	case "bands":
-		s, err = r.bands(ctx)
+		v, err = r.bands(ctx)
 	case "diagram":
-		s, err = r.diagram()
+		v, err = r.diagram()
 	case "sensitivity":
-		s, err = r.sensitivity(ctx)
+		v, err = r.sensitivity(ctx)
 	default:
 		err = fmt.Errorf("there is no view %q", r.View)
 	}
 	if err != nil {
 		return nil, err
 	}
-	s.Notes = r.said()
+	v.Notes = r.noteTexts()
 	if r.Format == "" {
-		return s, nil
+		return v, nil
 	}
-	return s.file(r.Format)
+	return v.file(r.Format)
 }
 
-func (s *viewResponse) file(format string) ([]byte, error) {
+func (v *viewResponse) file(format string) ([]byte, error) {
 	isPicture := slices.Contains([]chart.Format{chart.SVG, chart.PNG, chart.PDF}, chart.Format(format))
 	isTable := slices.Contains([]table.Format{table.CSV, table.XLSX}, table.Format(format))
 	var file bytes.Buffer
 	var err error
 	switch {
 	case isPicture:
-		err = s.picture.Write(&file, chart.Format(format))
-	case isTable && s.table != nil:
-		err = s.table(&file, table.Format(format))
+		err = v.picture.Write(&file, chart.Format(format))
+	case isTable && v.table != nil:
+		err = v.table(&file, table.Format(format))
 	default:
 		err = fmt.Errorf("this view cannot be had as %s", format)
 	}
@@ -99,7 +99,7 @@ func wholeTable(t table.Table) func(io.Writer, table.Format) error {
 }
 
 func (r *request) diagram() (*viewResponse, error) {
-	m, err := r.load(&r.settings)
+	m, err := r.load(&r.wireSetup)
 	if err != nil {
 		return nil, err
 	}
@@ -107,14 +107,14 @@ func (r *request) diagram() (*viewResponse, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &viewResponse{picture: diagram, Text: present.DescribeText(m.Model), Command: command{"check", r.Name, "--out", "diagram.png"}.String()}
+	v := &viewResponse{picture: diagram, Text: present.DescribeText(m.Model), Command: command{"check", r.Name, "--out", "diagram.png"}.String()}
 	untitled := viewResponse{picture: &chart.Diagram{Boxes: diagram.Boxes, Arrows: diagram.Arrows}} // the page has the title already
-	s.SVG, err = untitled.file("svg")
-	return s, err
+	v.SVG, err = untitled.file("svg")
+	return v, err
 }
 
 func (r *request) sensitivity(ctx context.Context) (*viewResponse, error) {
-	setup, err := r.setup(&r.settings)
+	setup, err := r.setup(&r.wireSetup)
 	if err != nil {
 		return nil, err
 	}
@@ -130,5 +130,5 @@ func (r *request) sensitivity(ctx context.Context) (*viewResponse, error) {
 	}
 	shown := present.Sensitivity{Study: study}
 	picture := shown.Bars()
-	return &viewResponse{Bars: newBars(picture), Text: shown.Text(), Command: c.saving().String(), picture: picture, table: wholeTable(shown.Table())}, nil
+	return &viewResponse{Bars: newBars(picture), Text: shown.Text(), Command: c.withOutputs().String(), picture: picture, table: wholeTable(shown.Table())}, nil
 }

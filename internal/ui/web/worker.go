@@ -41,7 +41,8 @@ func routeNamed(name string) (route, bool) {
 // ends, busy or not, so that it cannot outlive the server. Models may read the data files in folder.
 func Work(in io.Reader, out io.Writer, folder string) {
 	debug.SetMemoryLimit(maxMemory * 3 / 4) // so that garbage alone does not end it
-	for input := bufio.NewReader(in); ; {
+	input := bufio.NewReader(in)
+	for {
 		var name string
 		var size int
 		if _, err := fmt.Fscanln(input, &name, &size); err != nil {
@@ -61,11 +62,12 @@ func supervise(name string, body []byte, folder string, out io.Writer) {
 	r := &request{folder: folder, watch: func(done func() float64) { progress.Store(&done) }}
 	last := make(chan []byte)
 	go func() { last <- r.respond(name, body).line() }()
-	for tick, ticks := 1, time.Tick(20*time.Millisecond); ; tick++ {
+	ticks := time.Tick(20 * time.Millisecond)
+	for tick := 1; ; tick++ {
 		select {
 		case line := <-last:
-			_, _ = out.Write(line)
-			if memoryInUse() > maxMemory/8 { // a write fails only if the server is gone
+			_, _ = out.Write(line) // it fails only if the server is gone
+			if memoryInUse() > maxMemory/8 {
 				debug.FreeOSMemory()
 			}
 			return

@@ -1,23 +1,23 @@
 import type { Mark } from "./types";
 
 /** The server's reason for giving no answer. */
-export class Refusal extends Error {
+export class ServerError extends Error {
   constructor(message: string, readonly marks: Mark[] = []) {
     super(message);
   }
 }
 
-export const silence = new Refusal("the server does not answer: is kermack serve still running?");
+export const noResponse = new ServerError("the server does not answer: is kermack serve still running?");
 
-export function asRefusal(error: unknown): Refusal {
-  return error instanceof Refusal ? error : silence;
+export function asServerError(error: unknown): ServerError {
+  return error instanceof ServerError ? error : noResponse;
 }
 
 interface Message<T> { progress?: number; answer?: T; error?: string; marks?: Mark[] }
 
-/** Asks for a job. The response is lines of JSON, which tell of progress until one has the answer. */
-export async function ask<T>(job: string, request: object, signal?: AbortSignal, onProgress?: (part: number) => void): Promise<T> {
-  const response = await fetch(`/api/${job}`, {
+/** Sends a request. The response is lines of JSON, which tell of progress until one has the answer. */
+export async function post<T>(route: string, request: object, signal?: AbortSignal, onProgress?: (part: number) => void): Promise<T> {
+  const response = await fetch(`/api/${route}`, {
     method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(request), signal,
   });
   const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
@@ -32,6 +32,6 @@ export async function ask<T>(job: string, request: object, signal?: AbortSignal,
       if (last.progress !== undefined) onProgress?.(last.progress);
     }
   }
-  if (last.answer === undefined) throw new Refusal(last.error ?? "the answer was cut short", last.marks);
+  if (last.answer === undefined) throw new ServerError(last.error ?? "the answer was cut short", last.marks);
   return last.answer;
 }

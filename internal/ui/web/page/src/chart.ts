@@ -8,7 +8,7 @@ import type { Drawing, Line, Panel } from "./types";
 
 const colours = 7;
 /** A logarithmic axis goes no further down from its top than this many powers of ten. */
-const mostDecades = 9;
+const maxDecades = 9;
 
 function extent(values: (number | null)[]): Range {
   let [low, high] = [Infinity, -Infinity];
@@ -29,7 +29,7 @@ function yRange(panels: Panel[]): Range {
     ...panel.lines.flatMap((line) => [line.y, ...(line.bands ?? []).flat()].flat()),
     ...(panel.guides ?? []).filter((guide) => !guide.vertical).map((guide) => guide.value),
   ].map((y) => height(panel, y))));
-  if (panels[0]?.log) return [Math.floor(Math.max(low, high - mostDecades)), Math.max(high + 0.2, Math.floor(low) + 1)];
+  if (panels[0]?.log) return [Math.floor(Math.max(low, high - maxDecades)), Math.max(high + 0.2, Math.floor(low) + 1)];
   return low === 0 && high === 0 ? [0, 1] : [Math.min(1.06 * low, 0), Math.max(1.1 * high, 0)];
 }
 
@@ -65,13 +65,13 @@ export class Chart {
   }
 
   private draw(drawing: Drawing, families: string[][]): void {
-    const { panels, lead, alike, epoch } = drawing;
-    const ordered = alike ? panels : [...panels.slice(lead, lead + 1), ...panels.filter((_, i) => i !== lead)];
+    const { panels, lead, sharedScale, epoch } = drawing;
+    const ordered = sharedScale ? panels : [...panels.slice(lead, lead + 1), ...panels.filter((_, i) => i !== lead)];
     const penOf = pens(drawing, families);
-    this.node.className = `chart ${alike ? "alike" : panels.length === 1 ? "single" : "led"}`;
+    this.node.className = `chart ${sharedScale ? "shared-scale" : panels.length === 1 ? "single" : "led"}`;
     ordered.forEach((panel, i) => {
-      const scaled = alike ? panels : [panel];
-      const spans = panel.spans?.map((span) => (i === 0 || alike ? span : { ...span, label: "" })) ?? null; // once is enough, and small panels have no room
+      const scaled = sharedScale ? panels : [panel];
+      const spans = panel.spans?.map((span) => (i === 0 || sharedScale ? span : { ...span, label: "" })) ?? null; // once is enough, and small panels have no room
       const scene = { panel: { ...panel, spans }, pens: panel.lines.map(penOf), x: xRange(scaled), y: yRange(scaled), xLabel: drawing.x, epoch };
       (this.plots[i] ??= new Plot(scene, this.node)).show(scene);
     });

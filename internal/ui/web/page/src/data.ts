@@ -1,18 +1,18 @@
-// The side for data: a file, what is taken from it, and how the model meets it.
+// The pane for data: a file, what is taken from it, and how the model meets it.
 
 import { button, select } from "./controls";
 import { box, el, liveText, region, shownIf, type Child } from "./dom";
-import { take } from "./files";
+import { openFile } from "./files";
 import { isoDate } from "./format";
 import { noteList } from "./notes";
 import { dataChanged } from "./requests";
 import { canTakeDates, observe, startOn } from "./rewrite";
 import { firstHeader, reselect, selectionControls } from "./selection";
-import { lanes, outline, state } from "./state";
+import { outline, queries, state } from "./state";
 import type { Outline, Series } from "./types";
 
 /** Offers to write the observe statement, without which nothing can be fitted. */
-function relation(o: Outline): Child {
+function observeControl(o: Outline): Child {
   const total = (name: string, term: string): string => (o.grouped?.includes(name) ? `sum(${term})` : term);
   const choices: [string, string][] = [
     ...o.flows.map((name): [string, string] => [total(name, `new(${name})`), `${name}, in each row's period`]),
@@ -25,38 +25,38 @@ function relation(o: Outline): Child {
   });
 }
 
-function dating(series: Series): Child {
+function startDateControl(series: Series): Child {
   const first = isoDate("1970-01-01", (series.times[0] ?? 0) - series.period);
   return shownIf(canTakeDates, box("choice", el("p", { className: "hint" }, "The data have dates, and the model has none."),
     button("start-on", `Start the model on ${first}`, () => { startOn(first); })));
 }
 
 function nextSteps(): Child[] {
-  const [o, series] = [outline(), lanes.data.answer?.series];
+  const [o, series] = [outline(), queries.data.answer?.series];
   if (!o || !series) return [];
   return [
-    series.dated && !o.epoch && dating(series),
-    o.observed ? button("to-fit", "Fit the model to these data…", () => { state.settings.view = "fit"; }, "primary") : relation(o),
+    series.dated && !o.epoch && startDateControl(series),
+    o.observed ? button("to-fit", "Fit the model to these data…", () => { state.settings.view = "fit"; }, "primary") : observeControl(o),
   ];
 }
 
-export function dataSide(mostBytes: number): HTMLElement {
+export function dataPane(maxBytes: number): HTMLElement {
   const input = el("input", {
     id: "file", type: "file",
     onchange: () => {
-      take(input.files?.[0], mostBytes);
+      openFile(input.files?.[0], maxBytes);
       input.value = "";
     },
   });
-  const fault = (): string => lanes.data.refusal?.message ?? lanes.data.answer?.fault ?? "";
+  const errorText = (): string => queries.data.error?.message ?? queries.data.answer?.error ?? "";
   return box("data",
     el("label", { className: "drop" }, input, liveText(el("b"), () => state.file?.name ?? "Drop a data file here, or choose one"),
-      liveText(el("small", { id: "span" }), () => (state.file ? lanes.data.answer?.span ?? "reading…" : "CSV, TSV or xlsx"))),
-    shownIf(fault, el("p", { className: "warning", role: "alert" }, el("b", {}, "No series yet: see the choices below."), liveText(el("small"), fault))),
-    region(box("stack"), () => [JSON.stringify([lanes.data.answer?.headers, outline()?.observed, state.file?.selection.Count])],
-      () => (lanes.data.answer ? selectionControls(lanes.data.answer, outline()?.observed ?? []) : [])),
-    noteList(() => lanes.data.answer?.notes ?? []),
-    region(box("stack"), () => [outline(), lanes.data.answer], nextSteps),
+      liveText(el("small", { id: "span" }), () => (state.file ? queries.data.answer?.span ?? "reading…" : "CSV, TSV or xlsx"))),
+    shownIf(errorText, el("p", { className: "warning", role: "alert" }, el("b", {}, "No series yet: see the choices below."), liveText(el("small"), errorText))),
+    region(box("stack"), () => [JSON.stringify([queries.data.answer?.headers, outline()?.observed, state.file?.selection.Count])],
+      () => (queries.data.answer ? selectionControls(queries.data.answer, outline()?.observed ?? []) : [])),
+    noteList(() => queries.data.answer?.notes ?? []),
+    region(box("stack"), () => [outline(), queries.data.answer], nextSteps),
     shownIf(() => state.file, button("remove-data", "Remove the data", () => {
       state.file = null;
       dataChanged(true);

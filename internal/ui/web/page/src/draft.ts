@@ -1,11 +1,13 @@
 // What the browser's storage keeps of each model.
 
 import { isEdited, state } from "./state";
-import type { DataFile, Offer, Setup } from "./types";
+import type { DataFile, ModelFile, Setup } from "./types";
 
+/** Browsers hold drafts from earlier releases, so its keys must stay. */
 interface Draft {
   original: string;
   text: string;
+  /** The last text that had no error. */
   good: string;
   pinned: Setup | null;
   /** Says which data came with the model. */
@@ -15,38 +17,38 @@ interface Draft {
 }
 
 /** The most of a data file, in base64, that is kept. A browser has room for about five million characters. */
-const mostKept = 1_000_000;
+const maxStoredLength = 1_000_000;
 
-const given = ({ data }: Offer): string => JSON.stringify([data?.name, data?.selection]);
+const given = ({ data }: ModelFile): string => JSON.stringify([data?.name, data?.selection]);
 
-export function readDraft(offer: Offer): Draft | null {
+export function readDraft(modelFile: ModelFile): Draft | null {
   try {
-    return JSON.parse(localStorage.getItem(offer.key) ?? "null") as Draft | null;
+    return JSON.parse(localStorage.getItem(modelFile.key) ?? "null") as Draft | null;
   } catch {
     return null;
   }
 }
 
 /** The data as they were left, unless the server has since been given others. */
-export function dataOf(offer: Offer, draft: Draft | null): DataFile | null {
-  return draft?.file && draft.given === given(offer) ? { bytes: offer.data?.bytes ?? "", ...draft.file } : offer.data;
+export function dataOf(modelFile: ModelFile, draft: Draft | null): DataFile | null {
+  return draft?.file && draft.given === given(modelFile) ? { bytes: modelFile.data?.bytes ?? "", ...draft.file } : modelFile.data;
 }
 
-function keptFile({ name, bytes, selection }: DataFile): Draft["file"] {
-  if (bytes === state.offer.data?.bytes) return { name, selection };
-  return bytes.length <= mostKept ? { name, bytes, selection } : null;
+function storedFile({ name, bytes, selection }: DataFile): Draft["file"] {
+  if (bytes === state.modelFile.data?.bytes) return { name, selection };
+  return bytes.length <= maxStoredLength ? { name, bytes, selection } : null;
 }
 
-let kept: unknown[] = [];
+let lastSaved: unknown[] = [];
 
-export function keepDraft(): void {
-  const { offer, text, good, pinned, file } = state;
-  const now = [offer, text, good, pinned, file];
-  if (now.every((value, i) => value === kept[i])) return;
-  kept = now;
-  const draft: Draft = { original: offer.text, text, good: good?.text ?? text, pinned, given: given(offer), file: file && keptFile(file) };
+export function saveDraft(): void {
+  const { modelFile, text, lastValid, pinned, file } = state;
+  const now = [modelFile, text, lastValid, pinned, file];
+  if (now.every((value, i) => value === lastSaved[i])) return;
+  lastSaved = now;
+  const draft: Draft = { original: modelFile.text, text, good: lastValid?.text ?? text, pinned, given: given(modelFile), file: file && storedFile(file) };
   try {
-    localStorage.setItem(offer.key, JSON.stringify(draft));
+    localStorage.setItem(modelFile.key, JSON.stringify(draft));
   } catch {
     if (isEdited()) state.notice = "This browser will not keep your edits: download the model before you leave.";
   }

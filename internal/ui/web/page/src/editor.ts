@@ -7,7 +7,7 @@ import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { button } from "./controls";
 import { box, el, live, region, shownIf } from "./dom";
 import { language } from "./language";
-import { change, isEdited, lanes, outline, state } from "./state";
+import { change, isEdited, outline, queries, state } from "./state";
 import type { Mark } from "./types";
 
 const theme = EditorView.theme({
@@ -37,8 +37,8 @@ function newState(doc: string): EditorState {
 
 /** The errors of the text, or else those of its run and its warnings. */
 function marks(): Mark[] {
-  const ofRun = lanes.view.refusal ?? lanes.measures.refusal;
-  return lanes.outline.refusal?.marks ?? [...ofRun?.marks ?? [], ...outline()?.warnings ?? []];
+  const ofRun = queries.view.error ?? queries.measures.error;
+  return queries.outline.error?.marks ?? [...ofRun?.marks ?? [], ...outline()?.warnings ?? []];
 }
 
 function diagnostic(doc: Text, mark: Mark): Diagnostic {
@@ -49,18 +49,18 @@ function diagnostic(doc: Text, mark: Mark): Diagnostic {
   return { from, to: from + word.length, severity: mark.warning ? "warning" : "error", message: [mark.message, mark.hint].join("\n").trim() };
 }
 
-export function editorSide(): HTMLElement {
+export function editorPane(): HTMLElement {
   // In a shadow root the editor adopts its styles, where elsewhere it would need the policy to allow inline ones.
   const host = el("div", { id: "editor" });
   const root = host.attachShadow({ mode: "open" });
   const editor = new EditorView({ parent: root, root });
   let [opened, marked] = [{}, ""];
   live(host, () => {
-    if (opened !== state.offer) editor.setState(newState(state.text));
+    if (opened !== state.modelFile) editor.setState(newState(state.text));
     else if (editor.state.doc.toString() !== state.text) editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: state.text } });
-    opened = state.offer;
+    opened = state.modelFile;
     const now = JSON.stringify(marks()) + state.text;
-    if (now === marked || lanes.outline.busy) return;
+    if (now === marked || queries.outline.busy) return;
     marked = now;
     editor.dispatch(setDiagnostics(editor.state, marks().map((mark) => diagnostic(editor.state.doc, mark))));
   });
@@ -75,5 +75,5 @@ export function editorSide(): HTMLElement {
   return box("editing", host,
     region(el("div", { id: "marks", ariaLive: "polite" }), () => [JSON.stringify(marks())], () => marks().map(entry)),
     shownIf(isEdited, box("row", el("span", { className: "hint" }, "Your edits are kept in this browser."),
-      button("discard", "Discard edits", () => { [state.text, state.notice] = [state.offer.text, ""]; }))));
+      button("discard", "Discard edits", () => { [state.text, state.notice] = [state.modelFile.text, ""]; }))));
 }

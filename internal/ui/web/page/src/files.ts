@@ -15,19 +15,19 @@ export function save(name: string, contents: Blob): void {
 }
 
 /** Takes a file as the data or, if it is a model, as the text. */
-export function take(file: File | undefined, mostBytes: number): void {
+export function openFile(file: File | undefined, maxBytes: number): void {
   if (!file) return;
-  if (file.size > mostBytes) {
-    change(() => { state.notice = `${file.name} is larger than the ${String(mostBytes >> 20)} MB that the page takes.`; });
+  if (file.size > maxBytes) {
+    change(() => { state.notice = `${file.name} is larger than the ${String(maxBytes >> 20)} MB that the page takes.`; });
   } else if (file.name.endsWith(".epi")) {
-    void file.text().then((text) => { change(() => { [state.text, state.side] = [text.replace(/\r\n?/g, "\n"), "model"]; }); });
+    void file.text().then((text) => { change(() => { [state.text, state.inputTab] = [text.replace(/\r\n?/g, "\n"), "model"]; }); });
   } else {
     const reader = new FileReader();
     reader.onerror = () => { change(() => { state.notice = `${file.name} cannot be read.`; }); };
     reader.onload = () => {
       change(() => {
         state.file = { name: file.name, bytes: (reader.result as string).replace(/^[^,]*,?/, ""), selection: {} };
-        [state.side, state.settings.view] = ["data", "curves"];
+        [state.inputTab, state.settings.view] = ["data", "curves"];
         dataChanged(true);
       });
     };
@@ -35,14 +35,14 @@ export function take(file: File | undefined, mostBytes: number): void {
   }
 }
 
-export function acceptDrops(mostBytes: number): void {
+export function acceptDrops(maxBytes: number): void {
   const watch = (type: "dragover" | "dragleave" | "drop"): void => {
     addEventListener(type, (event) => {
       if (!event.dataTransfer?.types.includes("Files")) return;
       event.preventDefault();
       event.stopPropagation(); // or the editor would insert the file's text
       document.body.classList.toggle("dropping", type === "dragover");
-      if (type === "drop") take(event.dataTransfer.files[0], mostBytes);
+      if (type === "drop") openFile(event.dataTransfer.files[0], maxBytes);
     }, { capture: true });
   };
   watch("dragover");

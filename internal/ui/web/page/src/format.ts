@@ -9,7 +9,7 @@ export function round(x: number): string {
 }
 
 /** Drops the noise of arithmetic from a number that is meant to be short. */
-export function tidy(x: number, digits = 12): string {
+export function trimDigits(x: number, digits = 12): string {
   return String(Number(x.toPrecision(digits)));
 }
 

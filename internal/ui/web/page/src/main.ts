@@ -4,60 +4,60 @@ import "./layout.css";
 import "./controls.css";
 import "./chart.css";
 
-import { ask, asRefusal } from "./api";
+import { asServerError, post } from "./api";
 import { button, select, tabs } from "./controls";
-import { dataSide } from "./data";
+import { dataPane } from "./data";
 import { box, el, live, liveText, shownIf, syncAll } from "./dom";
-import { editorSide } from "./editor";
-import { figuresSide } from "./figures";
+import { editorPane } from "./editor";
 import { acceptDrops, save } from "./files";
-import { checkFile, keep, open } from "./keep";
-import { parametersSide } from "./parameters";
-import { request } from "./requests";
+import { parametersPane } from "./parameters";
+import { readingsPane } from "./readings";
+import { updateQueries } from "./requests";
+import { checkFile, openModel, saveSession } from "./session";
 import { defaults, fromAddress } from "./settings";
-import { stage } from "./stage";
-import { lanes, nameOf, onChange, outline, sides, state } from "./state";
-import type { Start } from "./types";
+import { inputTabs, nameOf, onChange, outline, queries, state } from "./state";
+import type { StartResponse } from "./types";
+import { viewPane } from "./view";
 
-function header(start: Start): HTMLElement {
+function header(start: StartResponse): HTMLElement {
   return el("header", {},
     el("span", { className: "brand" }, "kermack"),
-    liveText(el("h1"), () => outline()?.title ?? state.offer.name),
+    liveText(el("h1"), () => outline()?.title ?? state.modelFile.name),
     select("model", "Model", start.models.map((model) => model.name), () => state.settings.model, (model) => {
       state.settings.model = model;
-      void open(start, { ...defaults(), model });
+      void openModel(start, { ...defaults(), model });
     }),
     button("download-model", "Download model", () => { save(nameOf(state.text).replace(/(\.epi)?$/, ".epi"), new Blob([state.text])); }));
 }
 
-function side(start: Start): HTMLElement {
-  const panels = { parameters: parametersSide(), model: editorSide(), data: dataSide(start.maxDataBytes) };
+function inputsPane(start: StartResponse): HTMLElement {
+  const panels = { parameters: parametersPane(), model: editorPane(), data: dataPane(start.maxDataBytes) };
   return el("section", { className: "side", ariaLabel: "Inputs" },
-    tabs("side", "Inputs", sides, () => state.side, (chosen) => { state.side = chosen; }),
-    el("div", { id: "side", role: "tabpanel" }, ...Object.entries(panels).map(([name, panel]) => shownIf(() => state.side === name, panel))));
+    tabs("side", "Inputs", inputTabs, () => state.inputTab, (chosen) => { state.inputTab = chosen; }),
+    el("div", { id: "side", role: "tabpanel" }, ...Object.entries(panels).map(([name, panel]) => shownIf(() => state.inputTab === name, panel))));
 }
 
 async function begin(): Promise<void> {
-  const start = await ask<Start>("start", {});
-  await open(start, fromAddress(location.hash));
-  if (start.data) state.side = "data";
+  const start = await post<StartResponse>("start", {});
+  await openModel(start, fromAddress(location.hash));
+  if (start.data) state.inputTab = "data";
   const notice = box("notice", liveText(el("span", { role: "status" }), () => state.notice), button("dismiss", "Dismiss", () => { state.notice = ""; }));
-  document.body.replaceChildren(live(el("div", { id: "page" }, header(start), shownIf(() => state.notice, notice), side(start), stage(), figuresSide()), (page) => {
-    page.dataset.side = state.side;
-    page.dataset.busy = String(Object.values(lanes).some((lane) => lane.busy));
-    const title = `${outline()?.title ?? state.offer.name} – kermack`;
+  document.body.replaceChildren(live(el("div", { id: "page" }, header(start), shownIf(() => state.notice, notice), inputsPane(start), viewPane(), readingsPane()), (page) => {
+    page.dataset.side = state.inputTab;
+    page.dataset.busy = String(Object.values(queries).some((query) => query.busy));
+    const title = `${outline()?.title ?? state.modelFile.name} – kermack`;
     if (document.title !== title) document.title = title;
   }));
-  for (const listener of [request, keep, syncAll]) {
+  for (const listener of [updateQueries, saveSession, syncAll]) {
     onChange(listener);
     listener();
   }
   acceptDrops(start.maxDataBytes);
   addEventListener("focus", () => void checkFile());
-  addEventListener("hashchange", (event) => void open(start, fromAddress(new URL(event.newURL).hash)));
+  addEventListener("hashchange", (event) => void openModel(start, fromAddress(new URL(event.newURL).hash)));
 }
 
 begin().catch((error: unknown) => {
-  document.body.replaceChildren(el("p", { className: "error" }, asRefusal(error).message));
+  document.body.replaceChildren(el("p", { className: "error" }, asServerError(error).message));
   throw error;
 });

@@ -3,11 +3,11 @@
 import { button, chip, group, select, textBox, toggle, type Choice } from "./controls";
 import { box, el, live, liveText, region, shownIf, type Child } from "./dom";
 import { fitOptions } from "./fitting";
-import { isoDate, tidy } from "./format";
+import { isoDate, trimDigits } from "./format";
 import { measure, method, phaseX, phaseY } from "./requests";
 import { canTakeDates, startOn } from "./rewrite";
 import type { Settings, View } from "./settings";
-import { columns, lines, outline, parameters, scenarios, state, modelSetup, valueSet, view, within } from "./state";
+import { columns, lines, modelSetup, outline, overrideOf, parameters, scenarios, singleScenario, state, view } from "./state";
 import type { Outline, Setup } from "./types";
 
 type KeyOf<T> = { [K in keyof Settings]: Settings[K] extends T ? K : never }[keyof Settings];
@@ -43,9 +43,9 @@ function dates(o: Outline): Child {
 
 /** Names the pinned run by what sets it apart from the present one. */
 function unpinLabel(pinned: Setup): string {
-  if (pinned.text !== state.good?.text) return `Unpin (${["an earlier text", ...pinned.set].join(", ")})`;
-  const differences = parameters().filter((p) => valueSet(p.name, pinned.set) !== valueSet(p.name))
-    .map((p) => `${p.name} = ${valueSet(p.name, pinned.set) ?? tidy(p.value, 6)}`);
+  if (pinned.text !== state.lastValid?.text) return `Unpin (${["an earlier text", ...pinned.set].join(", ")})`;
+  const differences = parameters().filter((p) => overrideOf(p.name, pinned.set) !== overrideOf(p.name))
+    .map((p) => `${p.name} = ${overrideOf(p.name, pinned.set) ?? trimDigits(p.value, 6)}`);
   return differences.length > 0 ? `Unpin (${differences.join(", ")})` : "Unpin";
 }
 
@@ -64,7 +64,7 @@ function options(o: Outline): Record<View, () => Child[]> {
   const log = (): Child => flag("log", "Log scale");
   const apart = (): Child => o.grouped && flag("apart", "Groups apart");
   const single = (): Child[] => [until(o), ["gillespie", "binomial"].includes(o.method) && redraw(), pin()];
-  const scenario = (): Child => o.scenarios.length > 1 && choose("within", "Scenario", o.scenarios, within);
+  const scenario = (): Child => o.scenarios.length > 1 && choose("within", "Scenario", o.scenarios, singleScenario);
   return {
     curves: () => [scenarioChips(o), lineChips(o),
       row(log(), apart(), shownIf(() => scenarios().length > 1, flag("perScenario", "Side by side")), dates(o), ...single())],

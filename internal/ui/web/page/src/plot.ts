@@ -12,7 +12,7 @@ export type Range = [low: number, high: number];
 /** All that is needed to draw a panel. */
 export interface Scene { panel: Panel; pens: Pen[]; x: Range; y: Range; xLabel: string; epoch: string }
 
-const mostInLegend = 24;
+const maxInLegend = 24;
 
 export class Plot {
   readonly node: HTMLElement;
@@ -36,8 +36,8 @@ export class Plot {
   show(scene: Scene): void {
     const { panel, pens } = this.scene = scene;
     this.heading.replaceChildren(el("b", {}, panel.title || panel.y), el("span", {}, panel.title && panel.y), this.remark);
-    this.canvas.ariaLabel = `Chart of ${panel.title} ${panel.y}. ${panel.remark} The arrow keys read its values.`;
-    const listed = panel.lines.length > mostInLegend ? [] : panel.lines;
+    this.canvas.ariaLabel = `Chart of ${panel.title} ${panel.y}. ${panel.peakLabel} The arrow keys read its values.`;
+    const listed = panel.lines.length > maxInLegend ? [] : panel.lines;
     this.readings = listed.map(() => el("b"));
     this.legend.replaceChildren(...listed.map((line, i) => {
       const key = el("i", { className: line.style === "dots" ? "dot" : pens[i]?.dash.length ? "dashed" : "" });
@@ -94,7 +94,7 @@ export class Plot {
     const say = (x: number): string => (epoch ? isoDate(epoch, x) : `${xLabel} ${round(x)}`);
     const rows = this.readings.map((_, i) => (left < 0 ? -1 : nearest(panel.lines[i], plot.posToVal(left, "x"))));
     const at = panel.lines[0]?.x[rows[0] ?? -1] ?? null;
-    setText(this.remark, at === null ? panel.remark : say(at));
+    setText(this.remark, at === null ? panel.peakLabel : say(at));
     this.readings.forEach((reading, i) => {
       const [line, row] = [panel.lines[i], rows[i] ?? -1];
       const [x, y, band] = [line?.x[row] ?? null, line?.y[row] ?? null, line?.bands?.[0]];

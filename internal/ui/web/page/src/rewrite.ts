@@ -7,7 +7,7 @@ const timeLine = /^([ \t]*time\s+)0\s+to\s+[\d.]+(?=[ \t]*(every|#|$))/m;
 
 /** Dates count from the start, so only a model that starts at 0 can take them and mean the same. */
 export function canTakeDates(): boolean {
-  return timeLine.test(state.text) && Number.isInteger(outline()?.end) && state.text === state.good?.text;
+  return timeLine.test(state.text) && Number.isInteger(outline()?.end) && state.text === state.lastValid?.text;
 }
 
 export function startOn(date: string): void {

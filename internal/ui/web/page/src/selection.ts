@@ -2,10 +2,10 @@
 
 import { select, textBox, toggle, type Choice } from "./controls";
 import { box, el, shownIf, type Child } from "./dom";
-import { dataChanged } from "./requests";
-import { lanes, state } from "./state";
-import type { DataSheet, Header, Selection } from "./types";
 import { labels } from "./labels";
+import { dataChanged } from "./requests";
+import { queries, state } from "./state";
+import type { DataPreview, Header, Selection } from "./types";
 
 const chosen = (): Selection => state.file?.selection ?? {};
 
@@ -22,14 +22,14 @@ function cut(pair: string): [left: string, right: string] {
 
 /** The header from which the first column of the series comes. */
 export function firstHeader(): string {
-  return cut(chosen().Columns?.[0] ?? lanes.data.answer?.series?.columns[0]?.name ?? "")[1];
+  return cut(chosen().Columns?.[0] ?? queries.data.answer?.series?.columns[0]?.name ?? "")[1];
 }
 
 /** Picks the column that the model observes under a name or, with no name, the one to draw. */
-function columnChoice(name: string, sheet: DataSheet): Child {
+function columnChoice(name: string, preview: DataPreview): Child {
   const isOwn = (pair: string): boolean => name === "" || cut(pair)[0] === name;
-  const headers = sheet.wide ? ["value"] : chosen().Count ? ["count"] : (sheet.headers ?? []).filter((h) => h.numeric).map((h) => h.name);
-  const found = (): string => lanes.data.answer?.series?.columns.map((c) => c.name).find(isOwn) ?? "";
+  const headers = preview.wide ? ["value"] : chosen().Count ? ["count"] : (preview.headers ?? []).filter((h) => h.numeric).map((h) => h.name);
+  const found = (): string => queries.data.answer?.series?.columns.map((c) => c.name).find(isOwn) ?? "";
   const get = (): string => cut(chosen().Columns?.find(isOwn) ?? found())[1];
   const own = (): string => name || found();
   return box("choice",
@@ -59,7 +59,7 @@ function rowChoice(header: Header, place: number): HTMLElement {
 
 const label = (key: keyof Selection): string => labels[key.toLowerCase() as keyof typeof labels];
 
-const word = (key: "Time" | "Dates" | "Decimal" | "Dated" | "Split", choices: Choice[]): Child =>
+const choice = (key: "Time" | "Dates" | "Decimal" | "Dated" | "Split", choices: Choice[]): Child =>
   select(key, label(key), [["", "as found"], ...choices], () => chosen()[key] ?? "", (value) => { reselect({ [key]: value }); });
 
 const text = (key: "Since" | "Until" | "Sheet", placeholder: string): HTMLElement =>
@@ -68,22 +68,22 @@ const text = (key: "Since" | "Until" | "Sheet", placeholder: string): HTMLElemen
 const flag = (key: "Sum" | "Count" | "Weekly"): Child =>
   toggle(key, label(key), () => chosen()[key] ?? false, (on) => { reselect({ [key]: on }); });
 
-export function selectionControls(sheet: DataSheet, observed: string[]): Child[] {
-  const headers = sheet.headers ?? [];
+export function selectionControls(preview: DataPreview, observed: string[]): Child[] {
+  const headers = preview.headers ?? [];
   const names = headers.map((h) => h.name);
   const rows = (numeric: boolean): Child[] => headers.map((h, i) => h.numeric === numeric && (h.labels?.length ?? 0) > 1 && rowChoice(h, i));
   return [
     shownIf(() => state.file?.bytes.startsWith("UEsDB"), text("Sheet", "the first")), // a workbook is a zip file
     ...rows(false),
-    ...(observed.length > 0 ? observed : [""]).map((name) => columnChoice(name, sheet)),
+    ...(observed.length > 0 ? observed : [""]).map((name) => columnChoice(name, preview)),
     box("pair", text("Since", "the first row"), text("Until", "the last row")),
     flag("Sum"), flag("Weekly"), flag("Count"),
     el("details", {}, el("summary", {}, "More choices"),
-      word("Time", names),
-      word("Dates", ["dmy", "mdy", "ymd", "mmwr", "iso"]),
-      word("Decimal", ["point", "comma"]),
-      word("Dated", ["start", "end"]),
-      word("Split", names),
+      choice("Time", names),
+      choice("Dates", ["dmy", "mdy", "ymd", "mmwr", "iso"]),
+      choice("Decimal", ["point", "comma"]),
+      choice("Dated", ["start", "end"]),
+      choice("Split", names),
       ...rows(true).slice(0, 12)),
   ];
 }

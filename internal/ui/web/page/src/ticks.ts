@@ -1,6 +1,6 @@
 // The ticks of the axes that uPlot is not asked to work out: dates, and logarithms.
 
-import { dateAt, daysSince, tidy } from "./format";
+import { dateAt, daysSince, trimDigits } from "./format";
 
 function steps(first: number, last: number, step: number): number[] {
   return Array.from({ length: Math.max(Math.floor((last - first) / step) + 1, 0) }, (_, i) => first + i * step);
@@ -30,7 +30,7 @@ export function logTicks(low: number, high: number, count: number): number[] {
 
 export function numberLabel(x: number): string {
   const size = Math.abs(x);
-  if (size >= 1e12 || size !== 0 && size < 1e-4) return Number(tidy(x)).toExponential();
-  if (size >= 1e6) return `${tidy(x / 1e6)}M`;
-  return Number(tidy(x)).toLocaleString("en-US", { maximumFractionDigits: 10 });
+  if (size >= 1e12 || size !== 0 && size < 1e-4) return Number(trimDigits(x)).toExponential();
+  if (size >= 1e6) return `${trimDigits(x / 1e6)}M`;
+  return Number(trimDigits(x)).toLocaleString("en-US", { maximumFractionDigits: 10 });
 }

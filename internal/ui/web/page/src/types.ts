@@ -21,8 +21,8 @@ export interface Selection {
 }
 
 export interface DataFile { name: string; bytes: string; selection: Selection }
-export interface Offer { name: string; key: string; text: string; data: DataFile | null }
-export interface Start { models: Offer[]; served: string; data: DataFile | null; maxDataBytes: number }
+export interface ModelFile { name: string; key: string; text: string; data: DataFile | null }
+export interface StartResponse { models: ModelFile[]; served: string; data: DataFile | null; maxDataBytes: number }
 export interface Setup { name: string; text: string; set: string[]; scenarios: string[]; to: string; seed: number }
 export interface FitSetup extends Setup { file: DataFile | null; free: string[]; by: string; log: boolean }
 export interface Mark { line: number; column: number; message: string; hint: string; warning: boolean }
@@ -57,7 +57,7 @@ export interface Outline {
 
 export interface Reading { name: string; shown: string; meaning: string; value: number | null; rising: boolean }
 export interface Column { scenario: string; readings: List<Reading> }
-export interface Figures { columns: List<Column>; notes: List<string> }
+export interface ReadingTable { columns: List<Column>; notes: List<string> }
 
 export interface Line {
   label: string;
@@ -74,15 +74,15 @@ export interface Panel {
   lines: Line[];
   spans: List<{ label: string; from: number | null; to: number | null }>;
   guides: List<{ label: string; value: number; vertical: boolean }>;
-  remark: string;
+  peakLabel: string;
 }
 
-export interface Drawing { subtitle: string; x: string; epoch: string; panels: Panel[]; lead: number; alike: boolean }
+export interface Drawing { subtitle: string; x: string; epoch: string; panels: Panel[]; lead: number; sharedScale: boolean }
 export interface Bar { label: string; series: string; value: number | null; low: number | null; high: number | null }
 export interface Bars { subtitle: string; axis: string; bars: List<Bar> }
 export interface ViewResponse { drawing: Drawing | null; bars: Bars | null; svg: string | null; text: string; notes: List<string>; command: string }
-export interface Fitted extends ViewResponse { estimates: Record<string, number>; warnings: List<string>; files: Record<string, string> }
+export interface FitResponse extends ViewResponse { estimates: Record<string, number>; warnings: List<string>; files: Record<string, string> }
 
 export interface Header { name: string; numeric: boolean; labels: List<string> }
 export interface Series { dated: boolean; times: number[]; period: number; columns: { name: string }[] }
-export interface DataSheet { headers: List<Header>; wide: boolean; series: Series | null; fault: string; span: string; notes: List<string> }
+export interface DataPreview { headers: List<Header>; wide: boolean; series: Series | null; error: string; span: string; notes: List<string> }

@@ -8,8 +8,8 @@ import (
 	"github.com/kermack/kermack/internal/ui/present"
 )
 
-// figures are the numbers beside the chart, with a column for each scenario.
-type figures struct {
+// A readingTable is the numbers beside the chart, with a column for each scenario.
+type readingTable struct {
 	Columns []column `json:"columns"`
 	Notes   []string `json:"notes"`
 }
@@ -35,16 +35,16 @@ func newColumn(scenario string, readings []present.Reading) column {
 	return c
 }
 
-// withPinned joins the columns that the present and the pinned settings give.
+// withPinned joins the columns that the present and the pinned setup give.
 func (r *request) withPinned(columnsOf func(service.Setup) ([]column, error)) (any, error) {
-	columnsUnder := func(s *settings) ([]column, error) {
+	columnsUnder := func(s *wireSetup) ([]column, error) {
 		setup, err := r.setup(s)
 		if err != nil {
 			return nil, err
 		}
 		return columnsOf(setup)
 	}
-	all, err := columnsUnder(&r.settings)
+	all, err := columnsUnder(&r.wireSetup)
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +57,7 @@ func (r *request) withPinned(columnsOf func(service.Setup) ([]column, error)) (a
 			all = append(all, column{markPinned(c.Scenario), c.Readings})
 		}
 	}
-	return figures{all, r.said()}, nil
+	return readingTable{all, r.noteTexts()}, nil
 }
 
 func (r *request) measures(ctx context.Context) (any, error) {

@@ -3,13 +3,13 @@
 import { button } from "./controls";
 import { box, el, live, liveText, region, shownIf, type Child } from "./dom";
 import { daysSince, isoDate } from "./format";
-import type { Lane } from "./lane";
 import { noteList } from "./notes";
-import { lanes, outline, pinnedMark, state, view } from "./state";
-import type { Column, Figures } from "./types";
+import type { Query } from "./query";
+import { outline, pinnedMark, queries, state, view } from "./state";
+import type { Column, ReadingTable } from "./types";
 
-/** A lane's figures, unless they are those of settings that have since failed. */
-const current = (lane: Lane<Figures>): Figures | null => (lane.refusal ? null : lane.answer);
+/** A query's readings, unless they are those of settings that have since failed. */
+const current = (query: Query<ReadingTable>): ReadingTable | null => (query.error ? null : query.answer);
 
 function value(column: Column | undefined, name: string, className: string): Child {
   const reading = column?.readings?.find((r) => r.name === name);
@@ -41,33 +41,33 @@ function runLonger(): void {
   state.settings.to = o.epoch ? isoDate(o.epoch, later) : String(later);
 }
 
-function section(caption: string, lane: Lane<Figures>): HTMLElement {
-  const across = (): number => (state.side === "model" ? 1 : innerWidth < 1300 ? 2 : 3);
-  const node = region(box("tables"), () => [current(lane), across()], () => tables(caption, current(lane)?.columns ?? [], across()));
-  return live(node, () => { [node.ariaBusy, node.hidden] = [String(lane.busy), node.childElementCount === 0]; });
+function section(caption: string, query: Query<ReadingTable>): HTMLElement {
+  const across = (): number => (state.inputTab === "model" ? 1 : innerWidth < 1300 ? 2 : 3);
+  const node = region(box("tables"), () => [current(query), across()], () => tables(caption, current(query)?.columns ?? [], across()));
+  return live(node, () => { [node.ariaBusy, node.hidden] = [String(query.busy), node.childElementCount === 0]; });
 }
 
-/** The notes of the figures. Those of a failure are left out where the chart has told the same. */
-export function figureNotes(): string[] {
-  const failures = [lanes.measures.refusal?.message, lanes.analysis.refusal?.message].filter((why) => why !== undefined);
+/** The notes of the readings. Those of a failure are left out where the chart has told the same. */
+export function readingNotes(): string[] {
+  const failures = [queries.measures.error?.message, queries.analysis.error?.message].filter((why) => why !== undefined);
   return [
-    ...current(lanes.measures)?.notes ?? [], ...current(lanes.analysis)?.notes ?? [],
-    ...failures.filter((why) => why !== lanes.view.refusal?.message),
+    ...current(queries.measures)?.notes ?? [], ...current(queries.analysis)?.notes ?? [],
+    ...failures.filter((why) => why !== queries.view.error?.message),
   ];
 }
 
-/** Says where the figures are not those of the view beside them. */
+/** Says where the readings are not those of the view beside them. */
 function caveat(): string {
   if (view() === "fit") return "These follow the sliders, not the fit.";
   return view() === "bands" ? `These are of one run by ${outline()?.method ?? ""}. Their spread by chance is under the chart.` : "";
 }
 
-export function figuresSide(): HTMLElement {
-  const isRising = (): boolean => current(lanes.measures)?.columns?.some((column) => column.readings?.some((r) => r.rising)) ?? false;
+export function readingsPane(): HTMLElement {
+  const isRising = (): boolean => current(queries.measures)?.columns?.some((column) => column.readings?.some((r) => r.rising)) ?? false;
   return el("aside", { id: "figures", ariaLabel: "Figures" },
     shownIf(caveat, liveText(el("p", { className: "hint" }), caveat)),
-    section("Measures", lanes.measures),
+    section("Measures", queries.measures),
     shownIf(isRising, box("row", el("span", { className: "hint" }, "* still rising on the last row, so the peak is later"), button("longer", "Run longer", runLonger))),
-    section("At the start", lanes.analysis),
-    noteList(figureNotes));
+    section("At the start", queries.analysis),
+    noteList(readingNotes));
 }
