@@ -74,7 +74,6 @@ func (p Pos) excerpt() string {
 type Diagnostic struct {
 	Pos     Pos
 	Text    note.Phrase // what is wrong
-	Message string      // Text under option.Neutral
 	Hint    note.Phrase // how to mend it
 	Kind    note.Kind   // if it is not note.BadModel or, for a warning, note.SuspectModel
 	Warning bool
@@ -82,8 +81,7 @@ type Diagnostic struct {
 
 // Errorf makes an error at pos. Its arguments are as for note.Phrasef.
 func Errorf(pos Pos, format string, args ...any) *Diagnostic {
-	text := note.Phrasef(format, args...)
-	return &Diagnostic{Pos: pos, Text: text, Message: text.String()}
+	return &Diagnostic{Pos: pos, Text: note.Phrasef(format, args...)}
 }
 
 // Warnf makes a warning at pos.
@@ -96,7 +94,6 @@ func Warnf(pos Pos, format string, args ...any) *Diagnostic {
 // Appendf adds to the text of d, and returns d.
 func (d *Diagnostic) Appendf(format string, args ...any) *Diagnostic {
 	d.Text = note.Phrasef("%v%v", d.Text, note.Phrasef(format, args...))
-	d.Message = d.Text.String()
 	return d
 }
 
@@ -104,18 +101,6 @@ func (d *Diagnostic) Appendf(format string, args ...any) *Diagnostic {
 func (d *Diagnostic) Hintf(format string, args ...any) *Diagnostic {
 	d.Hint = note.Phrasef(format, args...)
 	return d
-}
-
-// Brief is the first line of Error.
-func (d *Diagnostic) Brief() string {
-	text := d.Message
-	if d.Warning {
-		text = "warning: " + text
-	}
-	if d.Pos.IsValid() {
-		text = d.Pos.String() + ": " + text
-	}
-	return text
 }
 
 // Note is the diagnostic as a note.
@@ -147,7 +132,7 @@ type Diagnostics []*Diagnostic
 func (ds Diagnostics) Sorted() Diagnostics {
 	ds = slices.Clone(ds)
 	slices.SortStableFunc(ds, func(a, b *Diagnostic) int { return cmp.Compare(a.Pos.offset, b.Pos.offset) })
-	return slices.CompactFunc(ds, func(a, b *Diagnostic) bool { return a.Pos == b.Pos && a.Message == b.Message })
+	return slices.CompactFunc(ds, func(a, b *Diagnostic) bool { return a.Pos == b.Pos && a.Text.String() == b.Text.String() })
 }
 
 // Err returns the diagnostics as an error, or nil if there are none.

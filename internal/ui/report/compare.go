@@ -24,7 +24,8 @@ func (r *Report) comparisonText(scenario int) string {
 	}
 	for i, o := range r.Comparison.Outcomes {
 		own, other := r.meanText(o, s.Samples[i]), r.meanText(o, first.Samples[i])
-		switch change := r.changeText(s, i); {
+		change := r.changeText(s, i)
+		switch {
 		case s.IsOpen(i) || first.IsOpen(i):
 			open = append(open, o.Name)
 		case own == other:
@@ -108,7 +109,7 @@ func (r *Report) changeText(s *outcome.Result, i int) string {
 	return percent(1-own/other) + " lower"
 }
 
-// differenceInterval gives the range of a difference over a fit's draws. Two runs by chance are no such pair.
+// differenceInterval gives the range of a difference over a fit's draws. Stochastic runs are not paired, so they have none.
 func (r *Report) differenceInterval(s *outcome.Result, i int) string {
 	if !r.IsEnsemble() || r.Job.IsStochastic() {
 		return ""

@@ -26,7 +26,8 @@ func (r *Report) Text() string {
 }
 
 func (r *Report) findings() []finding {
-	first, under := r.Comparison.Results[0], ""
+	first := r.Comparison.Results[0]
+	under := ""
 	if len(r.Comparison.Results) > 1 || first.Scenario.Name != "base" {
 		under = " under " + first.Scenario.Name
 	}
@@ -58,7 +59,8 @@ func (r *Report) findings() []finding {
 func (r *Report) basis() string {
 	const ranges = "Peaks and outcomes are means, with the range that holds 95% of runs."
 	runs := count(r.Job.Runs) + " runs of each scenario"
-	switch drawn := len(r.Job.Draws.Targets) > 0; {
+	drawn := len(r.Job.Draws.Targets) > 0
+	switch {
 	case r.Job.IsStochastic() && drawn:
 		return "From " + runs + ", which differ by chance and in their draw of the fitted parameters. " + ranges
 	case r.Job.IsStochastic():
@@ -77,15 +79,15 @@ func (r *Report) transmissionText() string {
 		return "No reproduction number could be derived: see the caveats."
 	}
 	a := r.Analyses[0]
-	ranged := func(figure func(ngm.Figures) float64, show func(float64) string) string {
-		if draws := outcome.SampleOf(a.Draws, figure); len(draws) > 0 && draws.IsComplete() {
-			return show(figure(a.Figures)) + " (" + interval95(draws, show) + ")"
+	withInterval := func(metric func(ngm.Figures) float64, show func(float64) string) string {
+		if draws := outcome.SampleOf(a.Draws, metric); len(draws) > 0 && draws.IsComplete() {
+			return show(metric(a.Figures)) + " (" + interval95(draws, show) + ")"
 		}
-		return show(figure(a.Figures))
+		return show(metric(a.Figures))
 	}
 	text := "This model has no R0: see the caveats."
 	if !math.IsNaN(a.R0) {
-		r0 := ranged(func(a ngm.Figures) float64 { return a.R0 }, number)
+		r0 := withInterval(func(a ngm.Figures) float64 { return a.R0 }, number)
 		if r.LeadsWithFit() && !math.IsNaN(r.Model.Fit.R0.Estimate+r.Model.Fit.R0.Lower+r.Model.Fit.R0.Upper) { // so that the page has one interval for it
 			r0 = fmt.Sprintf("%s (%s to %s)", number(r.Model.Fit.R0.Estimate), number(r.Model.Fit.R0.Lower), number(r.Model.Fit.R0.Upper))
 		}
@@ -94,39 +96,44 @@ func (r *Report) transmissionText() string {
 			text += " In the population as it starts, a case causes " + number(a.Rt) + "."
 		}
 	}
-	const level = 1e-9 // a day: a slower change is rounding
+	const negligible = 1e-9 // a smaller rate or share is rounding
 	switch {
 	case math.IsInf(a.GrowthRate, 0):
-	case a.GrowthRate > level:
-		text += " At the starting rates, cases double every " + ranged(func(a ngm.Figures) float64 { return a.DoublingTime }, outcome.Days) + " days."
-	case a.GrowthRate < -level:
+	case a.GrowthRate > negligible:
+		text += " At the starting rates, cases double every " + withInterval(func(a ngm.Figures) float64 { return a.DoublingTime }, outcome.Days) + " days."
+	case a.GrowthRate < -negligible:
 		text += " At the starting rates, cases do not grow: they halve every " + days(-math.Ln2/a.GrowthRate) + "."
 	}
-	if a.HerdImmunity > level {
+	if a.HerdImmunity > negligible {
 		text += " Herd immunity takes " + percent(a.HerdImmunity) + " of people to be immune, evenly spread."
 	}
 	return text
 }
 
-// coursesText describes the curve of a state. Runs that fizzle out are told apart, since a mean over both kinds is like neither.
+// coursesText describes the curve of a state. Minor outbreaks are told apart from major ones, since a mean over both kinds is like neither.
 func (r *Report) coursesText(subject string, courses []outcome.Course) string {
 	if len(courses) == 1 {
 		return subject + " " + r.courseText(courses[0]) + "."
 	}
-	top := func(c outcome.Course) float64 { return c.Peak }
-	small := outcome.SampleOf(courses, top).Quantile(1-outcome.Tail) / 10
-	large := slices.DeleteFunc(slices.Clone(courses), func(c outcome.Course) bool { return c.Peak < small })
-	if fizzled := 1 - float64(len(large))/float64(len(courses)); r.Job.IsStochastic() && fizzled > outcome.Tail {
-		subject, courses = fmt.Sprintf("%s stays below %s in %s of runs. In the others it", subject, number(small), percent(fizzled)), large
+	peak := func(c outcome.Course) float64 { return c.Peak }
+	peakTime := func(c outcome.Course) float64 { return c.PeakTime }
+	threshold := outcome.SampleOf(courses, peak).Quantile(1-outcome.Tail) / 10
+	major := slices.DeleteFunc(slices.Clone(courses), func(c outcome.Course) bool { return c.Peak < threshold })
+	minorShare := 1 - float64(len(major))/float64(len(courses))
+	if r.Job.IsStochastic() && minorShare > outcome.Tail {
+		subject = fmt.Sprintf("%s stays below %s in %s of runs. In the others it", subject, number(threshold), percent(minorShare))
+		courses = major
 	}
 	open := outcome.Share(courses, func(c outcome.Course) bool { return c.EndsHighest })
 	switch {
 	case open > outcome.Tail:
-		return fmt.Sprintf("%s reaches %s by %s, but %s of these runs are then at their highest, so a peak cannot be given.", subject, meanWithInterval(outcome.SampleOf(courses, top), number), r.Day(r.Span().End), percent(open))
+		return fmt.Sprintf("%s reaches %s by %s, but %s of these runs are then at their highest, so a peak cannot be given.",
+			subject, meanWithInterval(outcome.SampleOf(courses, peak), number), r.Day(r.Span().End), percent(open))
 	case !slices.ContainsFunc(courses, func(c outcome.Course) bool { return c.Peak > c.Start }):
 		return subject + " never rises above its start."
 	}
-	return fmt.Sprintf("%s peaks at %s on %s.", subject, meanWithInterval(outcome.SampleOf(courses, top), number), meanWithInterval(outcome.SampleOf(courses, func(c outcome.Course) float64 { return c.PeakTime }), r.Day))
+	return fmt.Sprintf("%s peaks at %s on %s.",
+		subject, meanWithInterval(outcome.SampleOf(courses, peak), number), meanWithInterval(outcome.SampleOf(courses, peakTime), r.Day))
 }
 
 func (r *Report) courseText(c outcome.Course) string {

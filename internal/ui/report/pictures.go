@@ -27,7 +27,8 @@ type picture struct {
 func (r *Report) charts() (pictures []picture) {
 	results := r.Comparison.Results
 	for _, c := range r.Charts {
-		shown, title := results[:min(len(results), service.MaxReportScenarios)], c.Title
+		shown := results[:min(len(results), service.MaxReportScenarios)]
+		title := c.Title
 		if !c.Compares && len(results) > 1 {
 			shown = shown[:1]
 			title += " under " + shown[0].Scenario.Name
@@ -42,7 +43,8 @@ func (r *Report) figure(curves present.Curves, shown []*outcome.Result) (figure 
 	var runs []batch.Run
 	var summaries []batch.Summary
 	for _, s := range shown {
-		runs, summaries = append(runs, s.First), append(summaries, s.Summary)
+		runs = append(runs, s.First)
+		summaries = append(summaries, s.Summary)
 	}
 	if r.IsEnsemble() {
 		figure, _, err = curves.Bands(summaries)
@@ -58,9 +60,9 @@ func (r *Report) fitPicture() picture {
 }
 
 // figurePicture moves a figure's words out to the page, which has its title already.
-func (r *Report) figurePicture(title string, f *chart.Figure, unmade error) picture {
-	if unmade != nil {
-		return missingPicture(title, unmade)
+func (r *Report) figurePicture(title string, f *chart.Figure, err error) picture {
+	if err != nil {
+		return missingPicture(title, err)
 	}
 	var caption []string
 	if f.Subtitle != "" {

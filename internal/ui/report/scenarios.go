@@ -12,8 +12,8 @@ import (
 
 // scenarioTables sets the outcomes of the scenarios side by side, in tables narrow enough to print.
 func (r *Report) scenarioTables() (grids []grid) {
-	const widest = 4
-	tables := (len(r.Comparison.Outcomes) + widest - 1) / widest
+	const maxColumns = 4
+	tables := (len(r.Comparison.Outcomes) + maxColumns - 1) / maxColumns
 	for k := range tables {
 		from, to := k*len(r.Comparison.Outcomes)/tables, (k+1)*len(r.Comparison.Outcomes)/tables
 		g := grid{Class: "figures", Head: []string{"scenario"}}
@@ -37,22 +37,24 @@ func (r *Report) scenarioTables() (grids []grid) {
 
 // ownRules lists the first of the rules that set a scenario apart from base.
 func (r *Report) ownRules(s *model.Scenario) (texts []string) {
-	const most = 3
+	const maxShown = 3
 	for _, rule := range s.Rules {
 		if !slices.Contains(r.Job.Model.Scenarios[0].Rules, rule) {
 			texts = append(texts, rule.Syntax.Text)
 		}
 	}
-	if len(texts) > most {
-		return append(texts[:most-1], fmt.Sprintf("and %d more rules", len(texts)-most+1))
+	if len(texts) > maxShown {
+		return append(texts[:maxShown-1], fmt.Sprintf("and %d more rules", len(texts)-maxShown+1))
 	}
 	return texts
 }
 
 func (r *Report) outcomeCell(s *outcome.Result, i int) cell {
-	o, known := r.Comparison.Outcomes[i], s.Samples[i].Known()
+	o := r.Comparison.Outcomes[i]
+	known := s.Samples[i].Known()
 	c := cell{Text: r.meanText(o, s.Samples[i])}
-	switch p := known.Mean(); {
+	p := known.Mean()
+	switch {
 	case !r.IsEnsemble() || len(known) == 0:
 	case !o.IsTruth():
 		c.Under = []string{interval95(known, r.formatter(o))}

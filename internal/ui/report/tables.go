@@ -32,9 +32,11 @@ func (g *grid) addRow(texts ...string) {
 }
 
 func (r *Report) parameterTable() grid {
-	m, g := r.Job.Model, grid{Title: "Parameters", Head: []string{"name", "value", "meaning"}}
+	m := r.Job.Model
+	g := grid{Title: "Parameters", Head: []string{"name", "value", "meaning"}}
 	for _, p := range m.Params {
-		value, meaning := valuesCell(p.Shape, m.Values(p)), cell{Text: p.Description}
+		value := valuesCell(p.Shape, m.Values(p))
+		meaning := cell{Text: p.Description}
 		if origin := r.valueOrigin(p); origin != "" {
 			value.Under = append(value.Under, origin)
 		}
@@ -51,10 +53,11 @@ func (r *Report) parameterTable() grid {
 
 // valueOrigin says why a parameter does not have the value in the model's text.
 func (r *Report) valueOrigin(p *model.Symbol) string {
-	for i := 0; r.Model.Fit != nil && i < len(r.Model.Fit.Parameters); i++ {
-		if free := r.Model.Fit.Parameters[i]; free.Param == p && r.KeepsEstimate(free) {
-			return map[bool]string{true: "fitted", false: "fitted, where the fit lists it"}[p.Shape.Size() == 1]
+	if r.isFitted(p) {
+		if p.Shape.Size() > 1 {
+			return "fitted, where the fit lists it"
 		}
+		return "fitted"
 	}
 	if r.Job.Model.IsSet(p) {
 		return "set by a command"
@@ -62,12 +65,25 @@ func (r *Report) valueOrigin(p *model.Symbol) string {
 	return ""
 }
 
+// isFitted reports whether any cell of a parameter has the estimate of a fit.
+func (r *Report) isFitted(p *model.Symbol) bool {
+	if r.Model.Fit == nil {
+		return false
+	}
+	for _, free := range r.Model.Fit.Parameters {
+		if free.Param == p && r.KeepsEstimate(free) {
+			return true
+		}
+	}
+	return false
+}
+
 func valuesCell(shape model.Shape, all []float64) (c cell) {
-	const most = 16
+	const maxShown = 16
 	switch low, high := slices.Min(all), slices.Max(all); {
 	case low == high:
 		return cell{Text: formatInput(low)}
-	case len(all) > most:
+	case len(all) > maxShown:
 		return cell{formatInput(low) + " to " + formatInput(high), []string{count(len(all)) + " values, not listed"}}
 	}
 	for i, x := range all {
@@ -87,7 +103,8 @@ func formatInput(x float64) string {
 
 // modelTables are the parameters, and the other parts of the model that its equations leave out.
 func (r *Report) modelTables() []grid {
-	grids, entries := []grid{r.parameterTable()}, present.Describe(r.Job.Model)
+	grids := []grid{r.parameterTable()}
+	entries := present.Describe(r.Job.Model)
 	for _, part := range []struct{ kind, title, heading string }{
 		{"group", "Groups", "labels"}, {"state", "States", "starts with"}, {"scenario", "Rules", "rules"},
 		{"measure", "Measures", "definition"}, {"observation", "Observations", "distribution"},

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -49,12 +50,25 @@ func meanWithInterval(s outcome.Sample, show func(float64) string) string {
 
 // asSentence makes one of a note. A name of the model's keeps its case, for beta is not Beta.
 func (r *Report) asSentence(note string) string {
-	word := note[:strings.IndexFunc(note+" ", func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) && c != '_' })]
-	if first, size := utf8.DecodeRuneInString(note); word != "" && r.Job.Model.Symbol(word) == nil && !strings.Contains(word, "_") {
+	endsWord := func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) && c != '_' }
+	word := note[:strings.IndexFunc(note+" ", endsWord)]
+	isName := r.Job.Model.Symbol(word) != nil || strings.Contains(word, "_")
+	if word != "" && !isName {
+		first, size := utf8.DecodeRuneInString(note)
 		note = string(unicode.ToUpper(first)) + note[size:]
 	}
 	if strings.HasSuffix(note, "?") {
 		return note
 	}
 	return strings.TrimSuffix(note, ".") + "."
+}
+
+// asSentences makes one of each note, and drops those that repeat.
+func (r *Report) asSentences(notes []string) (all []string) {
+	for _, text := range notes {
+		if sentence := r.asSentence(text); !slices.Contains(all, sentence) {
+			all = append(all, sentence)
+		}
+	}
+	return all
 }
