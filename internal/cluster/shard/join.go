@@ -25,13 +25,14 @@ type Whole struct {
 // Join opens shards, given in any order, and makes sure that they are one job, each part once.
 func Join(ctx context.Context, paths []string) (*Whole, error) {
 	var shards []*File
-	var faults []error
+	var errs []error
 	for _, path := range paths {
 		s, err := Open(ctx, path)
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
-		} else if err != nil {
-			faults = append(faults, err)
+		}
+		if err != nil {
+			errs = append(errs, err)
 			continue
 		}
 		if len(shards) > 0 && slices.Equal(s.Columns, shards[0].Columns) {
@@ -40,29 +41,31 @@ func Join(ctx context.Context, paths []string) (*Whole, error) {
 		shards = append(shards, s)
 	}
 	slices.SortStableFunc(shards, func(a, b *File) int { return cmp.Compare(a.Part.K, b.Part.K) })
-	if err := joinFirst(faults); err != nil {
+	if err := joinErrors(errs); err != nil {
 		return nil, err
 	}
-	if err := joinFirst(foreign(shards)); err != nil {
+	if err := joinErrors(checkSameJob(shards)); err != nil {
 		return nil, err
 	}
-	if err := joinFirst(append(repeated(shards), missing(shards)...)); err != nil {
+	if err := joinErrors(append(checkRepeats(shards), checkGaps(shards)...)); err != nil {
 		return nil, err
 	}
-	return gather(shards), nil
+	return newWhole(shards), nil
 }
 
-func joinFirst(faults []error) error {
-	const most = 10
-	if len(faults) > most {
-		faults = append(faults[:most], fmt.Errorf("and %d more", len(faults)-most))
+// joinErrors joins the first errors, and counts the rest.
+func joinErrors(errs []error) error {
+	const maxShown = 10
+	if len(errs) > maxShown {
+		errs = append(errs[:maxShown], fmt.Errorf("and %d more", len(errs)-maxShown))
 	}
-	return errors.Join(faults...)
+	return errors.Join(errs...)
 }
 
-// unlike says why two shards do not belong together, or "".
-func (s *File) unlike(other *File) string {
-	switch how := s.Job.unlike(other.Job); {
+// differenceFrom says why two shards do not belong together, or "".
+func (s *File) differenceFrom(other *File) string {
+	how := s.Job.differenceFrom(other.Job)
+	switch {
 	case how != "":
 		return how
 	case s.Part.N != other.Part.N:
@@ -73,50 +76,52 @@ func (s *File) unlike(other *File) string {
 	return ""
 }
 
-// foreign blames the shards that differ from the majority, by the vote of Boyer and Moore.
-func foreign(shards []*File) (faults []error) {
-	var usual *File
-	lead := 0
+// checkSameJob gives an error for each of the shards that differ from the majority, which the Boyer–Moore vote finds.
+func checkSameJob(shards []*File) (errs []error) {
+	var majority *File
+	votes := 0
 	for _, s := range shards {
-		if lead == 0 {
-			usual = s
+		if votes == 0 {
+			majority = s
 		}
-		lead++
-		if s.unlike(usual) != "" {
-			lead -= 2
+		votes++
+		if s.differenceFrom(majority) != "" {
+			votes -= 2
 		}
 	}
 	for _, s := range shards {
-		if how := s.unlike(usual); how != "" {
-			faults = append(faults, fmt.Errorf("%s is of another job than %s: %s", s.Path, usual.Path, how))
+		if how := s.differenceFrom(majority); how != "" {
+			errs = append(errs, fmt.Errorf("%s is of another job than %s: %s", s.Path, majority.Path, how))
 		}
 	}
-	return faults
+	return errs
 }
 
-func repeated(shards []*File) (faults []error) {
+func checkRepeats(shards []*File) (errs []error) {
 	for i, s := range shards[1:] {
 		if s.Part == shards[i].Part {
-			faults = append(faults, fmt.Errorf("shard %s is given twice: as %s and as %s", s.Part, shards[i].Path, s.Path))
+			errs = append(errs, fmt.Errorf("shard %s is given twice: as %s and as %s", s.Part, shards[i].Path, s.Path))
 		}
 	}
-	return faults
+	return errs
 }
 
-func missing(shards []*File) (faults []error) {
+func checkGaps(shards []*File) (errs []error) {
 	n, next := shards[0].Part.N, 1
-	for _, s := range append(slices.Clip(shards), &File{Label: Label{Part: Part{n + 1, n}}}) {
-		if first, last := (Part{next, n}), (Part{s.Part.K - 1, n}); first == last {
-			faults = append(faults, fmt.Errorf("shard %s is missing", first))
+	sentinel := &File{Label: Label{Part: Part{n + 1, n}}} // for a gap at the end
+	for _, s := range append(slices.Clip(shards), sentinel) {
+		first, last := Part{next, n}, Part{s.Part.K - 1, n}
+		if first == last {
+			errs = append(errs, fmt.Errorf("shard %s is missing", first))
 		} else if first.K < last.K {
-			faults = append(faults, fmt.Errorf("shards %s to %s are missing", first, last))
+			errs = append(errs, fmt.Errorf("shards %s to %s are missing", first, last))
 		}
 		next = s.Part.K + 1
 	}
-	return faults
+	return errs
 }
 
-func gather(shards []*File) *Whole {
+func newWhole(shards []*File) *Whole {
 	w := &Whole{shards: shards}
 	for _, c := range shards[0].Columns {
 		w.Columns = append(w.Columns, table.Column{Name: c.Name, Kind: table.Kind(slices.Index(kinds, c.Kind))})
@@ -124,13 +129,13 @@ func gather(shards []*File) *Whole {
 	for _, s := range shards {
 		w.Rows += s.Rows
 		w.Troubles.join(s.Troubles)
-		w.Notes = withNew(w.Notes, s.Notes...)
-		w.Architectures = withNew(w.Architectures, s.Architecture)
+		w.Notes = appendUnique(w.Notes, s.Notes...)
+		w.Architectures = appendUnique(w.Architectures, s.Architecture)
 	}
 	return w
 }
 
-func withNew(texts []string, more ...string) []string {
+func appendUnique(texts []string, more ...string) []string {
 	for _, text := range more {
 		if !slices.Contains(texts, text) {
 			texts = append(texts, text)
@@ -142,7 +147,7 @@ func withNew(texts []string, more ...string) []string {
 // WriteCSV writes the table, by copying.
 func (w *Whole) WriteCSV(ctx context.Context, out io.Writer) error {
 	for i, s := range w.shards {
-		err := s.table(ctx, i == 0, func(lines io.Reader) error {
+		err := s.readTable(ctx, i == 0, func(lines io.Reader) error {
 			_, err := io.Copy(out, lines)
 			return err
 		})
@@ -156,7 +161,7 @@ func (w *Whole) WriteCSV(ctx context.Context, out io.Writer) error {
 // Each yields the table's rows.
 func (w *Whole) Each(ctx context.Context, yield func([]table.Cell) error) error {
 	for _, s := range w.shards {
-		if err := s.table(ctx, false, func(lines io.Reader) error { return table.Reread(lines, w.Columns, yield) }); err != nil {
+		if err := s.readTable(ctx, false, func(lines io.Reader) error { return table.Reread(lines, w.Columns, yield) }); err != nil {
 			return err
 		}
 	}

@@ -16,7 +16,7 @@ import (
 	"strings"
 )
 
-// File is a shard that has been found whole.
+// File is a shard that has passed its checksum.
 type File struct {
 	Label
 	Path string
@@ -24,13 +24,13 @@ type File struct {
 }
 
 const (
-	sumLength    = 2 * sha256.Size
-	longestLabel = 256 << 20
+	sumLength     = 2 * sha256.Size
+	maxLabelBytes = 256 << 20
 )
 
 var (
-	errUnlabelled = errors.New("it is cut off, or is no shard: a shard's last line begins with \"" + mark[:len(mark)-1] + "\"")
-	errChanged    = errors.New("it has been damaged or changed since it was written, as saving it from a spreadsheet would do: copy it or run it again")
+	errNoLabel = errors.New("it is cut off, or is no shard: a shard's last line begins with \"" + labelPrefix[:len(labelPrefix)-1] + "\"")
+	errChanged = errors.New("it has been damaged or changed since it was written, as saving it from a spreadsheet would do: copy it or run it again")
 )
 
 // Open reads a shard's label, and checks all its bytes.
@@ -42,7 +42,7 @@ func Open(ctx context.Context, path string) (*File, error) {
 	return shard, nil
 }
 
-// read lends the bytes of the file, and names it in any error.
+// read gives use the bytes of the file, and names the file in any error.
 func (s *File) read(ctx context.Context, use func(*io.SectionReader) error) error {
 	info, err := os.Stat(s.Path)
 	if err == nil && !info.Mode().IsRegular() {
@@ -57,7 +57,7 @@ func (s *File) read(ctx context.Context, use func(*io.SectionReader) error) erro
 	}
 	if err == nil {
 		defer func() { _ = f.Close() }()
-		err = use(io.NewSectionReader(interruptible{ctx, f}, 0, info.Size()))
+		err = use(io.NewSectionReader(contextReader{ctx, f}, 0, info.Size()))
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", s.Path, err)
@@ -65,12 +65,13 @@ func (s *File) read(ctx context.Context, use func(*io.SectionReader) error) erro
 	return nil
 }
 
-type interruptible struct {
+// A contextReader fails once its context ends.
+type contextReader struct {
 	ctx context.Context
 	*os.File
 }
 
-func (r interruptible) ReadAt(p []byte, offset int64) (int, error) {
+func (r contextReader) ReadAt(p []byte, offset int64) (int, error) {
 	if err := r.ctx.Err(); err != nil {
 		return 0, err
 	}
@@ -82,10 +83,10 @@ func (s *File) check(content *io.SectionReader) error {
 	if err != nil {
 		return err
 	}
-	rest, labelled := strings.CutPrefix(line, mark)
+	rest, hasLabel := strings.CutPrefix(line, labelPrefix)
 	words := strings.Split(rest, " ") // K/N format 1 LABEL SUM
-	if !labelled {
-		return errUnlabelled
+	if !hasLabel {
+		return errNoLabel
 	}
 	if len(words) > 3 && words[1] == "format" && words[2] != strconv.Itoa(format) {
 		return fmt.Errorf("it has format %.9s, and this version of kermack reads %d: use a later one", words[2], format)
@@ -113,9 +114,9 @@ func (s *File) check(content *io.SectionReader) error {
 
 // lastLine gives the last line that is not blank, and where it starts.
 func lastLine(content *io.SectionReader) (line string, start int64, err error) {
-	for reach := int64(4096); reach <= longestLabel; reach *= 4 {
-		start = max(content.Size()-reach, 0)
-		tail, err := io.ReadAll(io.NewSectionReader(content, start, reach))
+	for window := int64(4096); window <= maxLabelBytes; window *= 4 {
+		start = max(content.Size()-window, 0)
+		tail, err := io.ReadAll(io.NewSectionReader(content, start, window))
 		if err != nil {
 			return "", 0, err
 		}
@@ -124,11 +125,11 @@ func lastLine(content *io.SectionReader) (line string, start int64, err error) {
 			return string(tail[at:]), start + int64(at), nil
 		}
 	}
-	return "", 0, errUnlabelled
+	return "", 0, errNoLabel
 }
 
-// table lends the lines of the shard's table, with or without its header.
-func (s *File) table(ctx context.Context, header bool, use func(io.Reader) error) error {
+// readTable gives use the lines of the shard's table, with or without its header.
+func (s *File) readTable(ctx context.Context, header bool, use func(io.Reader) error) error {
 	return s.read(ctx, func(content *io.SectionReader) error {
 		if content.Size() < s.end {
 			return errChanged

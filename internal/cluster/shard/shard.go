@@ -1,4 +1,4 @@
-// Package shard writes slices of a job's table, and joins them.
+// Package shard writes slices of a job's table, so that several machines can share the job, and joins them again.
 //
 // A shard is the CSV header, its own rows, and a last line
 //
@@ -6,6 +6,9 @@
 //
 // LABEL is a Label as JSON in URL-safe base64, so that the line has no comma to upset
 // a reader of CSV. SUM is the SHA-256 of all the bytes before it, in hexadecimal.
+//
+// Open refuses a shard that was cut off or changed. Join also compares the labels, and refuses
+// a set in which a part is missing, repeated or of another job.
 package shard
 
 import (
@@ -21,8 +24,8 @@ import (
 )
 
 const (
-	mark   = "# kermack shard "
-	format = 1
+	labelPrefix = "# kermack shard "
+	format      = 1
 )
 
 // MaxParts is the greatest number of shards in a job.
@@ -64,22 +67,22 @@ type Job struct {
 	Flags   []string `json:"flags"` // each as --name=value, in the order of their names
 }
 
-// unlike says how a job differs from another, or "".
-func (j Job) unlike(other Job) string {
+// differenceFrom says how a job differs from another, or "".
+func (j Job) differenceFrom(other Job) string {
 	switch {
 	case j.Command != other.Command:
 		return fmt.Sprintf("it is of %s, not of %s", j.Command, other.Command)
 	case j.Inputs != other.Inputs:
 		return "its model, data or fit is another, or was edited in between"
 	case !slices.Equal(j.Flags, other.Flags):
-		return "it was made " + flagsUnlike(j.Flags, other.Flags)
+		return "it was made " + flagsDifference(j.Flags, other.Flags)
 	case j.Version != other.Version:
 		return fmt.Sprintf("it was made by version %s, not %s", j.Version, other.Version)
 	}
 	return ""
 }
 
-func flagsUnlike(these, those []string) string {
+func flagsDifference(these, those []string) string {
 	only := func(these, those []string) (flags []string) {
 		for _, flag := range these {
 			if !slices.Contains(those, flag) {

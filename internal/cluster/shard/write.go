@@ -43,7 +43,7 @@ func (w *writer) Close() error {
 	w.label.Rows = w.count
 	label, err := json.Marshal(w.label)
 	if err == nil {
-		_, err = fmt.Fprintf(w.out, "%s%s format %d %s ", mark, w.label.Part, format, base64.RawURLEncoding.EncodeToString(label))
+		_, err = fmt.Fprintf(w.out, "%s%s format %d %s ", labelPrefix, w.label.Part, format, base64.RawURLEncoding.EncodeToString(label))
 	}
 	if err == nil {
 		_, err = fmt.Fprintf(w.out, "%x\n", w.sum.Sum(nil))

@@ -49,7 +49,7 @@ func samples(n int) func([]batch.Factor) (batch.Design, error) {
 	return func(f []batch.Factor) (batch.Design, error) { return batch.Sample(f, n, 1) }
 }
 
-func TestRunsComeInOrderAndAlikeWhateverTheThreads(t *testing.T) {
+func TestEachKeepsOrderAndResultsWhateverTheThreads(t *testing.T) {
 	job := decayJob(t, samples(20_001), "k", "start")
 	points := job.Design.Points(0, job.Design.Len())
 	var first []float64
@@ -82,7 +82,7 @@ func TestGrid(t *testing.T) {
 }
 
 // In bases 2 and 3, every 72 points of a Halton sequence put one in each of 8 by 9 boxes.
-func TestSamplesFillTheSpace(t *testing.T) {
+func TestSampleFillsTheSpace(t *testing.T) {
 	var boxes [8][9]int
 	for _, p := range decayJob(t, samples(720), "k", "start=0:1").Design.Points(0, 720) {
 		boxes[int(8*p[0])][int(9*p[1])]++
@@ -94,7 +94,7 @@ func TestSamplesFillTheSpace(t *testing.T) {
 	}
 }
 
-func TestCancelling(t *testing.T) {
+func TestEachStopsWhenCancelled(t *testing.T) {
 	job := decayJob(t, samples(batch.MaxRuns), "k")
 	for _, job.Threads = range []int{1, 2} {
 		ctx, cancel := context.WithCancel(t.Context())
@@ -105,7 +105,7 @@ func TestCancelling(t *testing.T) {
 	}
 }
 
-func TestASliceIsThoseRunsOfTheWholeJob(t *testing.T) {
+func TestSliceMatchesTheWholeJob(t *testing.T) {
 	job := decayJob(t, samples(20_000), "k", "start") // two blocks in each of two scenarios
 	results := func() (all []float64) {
 		must(t, job.Each(t.Context(), func(run batch.Run) error {

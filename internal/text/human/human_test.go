@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-func TestNumber(t *testing.T) {
+func TestRound(t *testing.T) {
 	var got []string
 	numbers := []float64{2063.4, 21373, 104.31, 0.21849, 1.2e-9, 292, 999.96, -1234567.5, 99.999, 3e20, math.Copysign(0, -1), math.NaN()}
 	for _, x := range numbers {

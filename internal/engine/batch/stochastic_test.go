@@ -42,7 +42,7 @@ func hasMoments(t *testing.T, runs []batch.Run, mean, variance float64) {
 	}
 }
 
-func TestMomentsMatchTheory(t *testing.T) {
+func TestStochasticMomentsMatchTheory(t *testing.T) {
 	binomial := func(n, p float64) [2]float64 { return [2]float64{n * p, n * p * (1 - p)} }
 	poisson := func(mean float64) [2]float64 { return [2]float64{mean, mean} }
 	growth := math.Exp(-0.1 * 2)
@@ -68,19 +68,19 @@ func TestMomentsMatchTheory(t *testing.T) {
 	}
 }
 
-func TestTheChanceOfExtinctionIsOneOverR0(t *testing.T) {
+func TestStochasticExtinctionProbabilityIsOneOverR0(t *testing.T) {
 	const text = "state I = 1; infect new: -> I = if(I < 30, 2.5, 0) * I; flow end: I -> = I; time 0 to 12; measure out = final(I) == 0"
 	for _, method := range []string{"gillespie", "binomial"} {
 		hasMoments(t, runsOf(t, chanceJob(t, text, method, 1.0/256, 3000)), 0.4, 0.24)
 	}
 }
 
-func TestAWhenRuleFiresAtTheVeryEvent(t *testing.T) {
+func TestGillespieFiresAWhenRuleAtItsEvent(t *testing.T) {
 	const text = "param k = 500; state X; flow in: -> X = k; when X >= 77: k = 0; time 0 to 2; measure x = final(X)"
 	hasMoments(t, runsOf(t, chanceJob(t, text, "gillespie", 0, 20)), 77, 0)
 }
 
-func TestABriefConditionOnTimeIsNotMissed(t *testing.T) {
+func TestGillespieFindsABriefConditionOnTime(t *testing.T) {
 	const text = "param k = 0; state X; flow in: -> X = k; when cos(t - 1.3) > 0.999999 for 9: k = 10; time 0 to 2; measure x = final(X)"
 	mean := 10 * (0.7 + math.Acos(0.999999))
 	hasMoments(t, runsOf(t, chanceJob(t, text, "gillespie", 0, 2000)), mean, mean)
@@ -102,7 +102,7 @@ time 0 to 10
 measure infected = sum(total(infection))`
 
 // The mean differs from the equations by the order of one person, and binomial's by that of its step.
-func TestALargePopulationFollowsTheEquations(t *testing.T) {
+func TestStochasticMeanOfALargePopulationFollowsTheODE(t *testing.T) {
 	want := runsOf(t, chanceJob(t, mixing, "ode", 0, 0))[0].Measures[0]
 	for _, method := range []string{"gillespie", "binomial"} {
 		var s batch.Moments
@@ -115,7 +115,7 @@ func TestALargePopulationFollowsTheEquations(t *testing.T) {
 	}
 }
 
-func TestARunDependsOnItsSeedAndNumberAlone(t *testing.T) {
+func TestStochasticRunDependsOnlyOnSeedAndNumber(t *testing.T) {
 	text := strings.Replace(mixing, "when", "# when", 1) + "\nscenario twin"
 	for _, method := range []string{"gillespie", "binomial"} {
 		many, alone := chanceJob(t, text, method, 0, 70), chanceJob(t, text, method, 0, 1)
@@ -133,7 +133,7 @@ func TestARunDependsOnItsSeedAndNumberAlone(t *testing.T) {
 	}
 }
 
-func TestChanceRefuses(t *testing.T) {
+func TestStochasticMethodsRefuseFractionsAndBadRates(t *testing.T) {
 	for text, want := range map[string]string{
 		"state s = 0.999, i = 0.001":                         "whole people",
 		"state X = 9; flow f: X -> = (1 - t) * X":            "negative",
@@ -153,7 +153,7 @@ func TestChanceRefuses(t *testing.T) {
 }
 
 // The quantile q of 1, 2, …, 41 is 1 + 40 q.
-func TestSummary(t *testing.T) {
+func TestSummariserStatistics(t *testing.T) {
 	var s batch.Summariser
 	for k := range 41 {
 		s.Add(batch.Run{Result: &sim.Result{Measures: []float64{float64(1 + k*7%41)}}})
