@@ -1,0 +1,40 @@
+package present
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestUnits(t *testing.T) {
+	for _, c := range []struct{ model, formula, want string }{
+		{decay, "X + Y", "people"},
+		{decay, "X / n", ""},
+		{decay, "loss", "people a day"},
+		{strings.Replace(decay, "to 2", "to 14 every 7", 1), "loss", "people in 7 days"},
+		{strings.Replace(decay, "n = 16", "n = 1", 1), "X", "share of the population"},
+	} {
+		panel := panelsOf(t, setup(c.model), Curves{Panels: "scenario"}, c.formula)[0]
+		equal(t, panel.Y.Label, c.want)
+	}
+}
+
+func TestGroupByScale(t *testing.T) {
+	variables := []variable{
+		{series: "S", maximum: 600},
+		{series: "E", maximum: 99}, // under a sixth of S
+		{series: "I", maximum: 1},  // which stays with the next cell of its series
+		{series: "I", maximum: 100},
+		{series: "D", maximum: 0},
+		{series: "new", maximum: 500, unit: "a day"},
+	}
+	for i := range variables {
+		variables[i].cell = i
+	}
+	for log, want := range map[bool]string{false: "[[S I D] [new] [E]]", true: "[[S E I D] [new]]"} {
+		var got [][]string
+		for _, group := range groupByScale(variables, log) {
+			got = append(got, seriesNames(group))
+		}
+		equal(t, got, want)
+	}
+}
