@@ -123,7 +123,7 @@ func (f *fixedStep) evaluateStage(i int, t float64) error {
 	*f.eulerSizes[i] = f.h
 	f.eulerSteps[i].Run()
 	least, _ := f.extremes.Find()
-	eq.rationing = least < 0
+	eq.rationing = least < 0 || least == 0 && r.hasEmptyCircle()
 	if eq.rationing {
 		for index, value := range r.compartments(r.y) {
 			eq.allowance[index] = value / f.h

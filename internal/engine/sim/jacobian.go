@@ -66,7 +66,7 @@ func (j *jacobian) update() {
 		}
 		derivative := j.plain
 		if r.equations.rationing {
-			fixedPoint(j.shareTangents, j.nextShare)
+			r.solveShareTangents(j.shareTangents, j.nextShare)
 			derivative = j.rationed
 		}
 		columns := derivative.Eval()

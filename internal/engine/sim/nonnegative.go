@@ -18,7 +18,7 @@ func (a *adaptive) evaluateStart() error {
 		least, _ := r.kernels.Extremes(a.maybeNegative.Eval()).Find()
 		a.ratesNonnegative = least >= 0
 	}
-	eq.rationing = eq.rationing && slices.Contains(r.compartments(r.y), 0)
+	eq.rationing = eq.noisy || r.hasEmptyCircle() || eq.rationing && slices.Contains(r.compartments(r.y), 0)
 	if !eq.rationing {
 		if err := r.evaluate(a.fStart, r.t); err != nil {
 			return err
@@ -42,6 +42,7 @@ func (a *adaptive) evaluateStart() error {
 // keepNonnegative truncates the last step where a cell runs empty or a rate turns negative.
 func (a *adaptive) keepNonnegative() {
 	r := a.run
+	a.detectNoise()
 	if a.hasFixedOutflows {
 		// The source of such a flow can run empty and fill again within one step.
 		for theta := 0.125; theta < 1; theta += 0.125 {

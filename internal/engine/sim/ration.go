@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/kermack/kermack/internal/engine/program"
+	"github.com/kermack/kermack/internal/lang/expr"
+	"github.com/kermack/kermack/internal/lang/system"
 	"github.com/kermack/kermack/internal/text/note"
 )
 
@@ -21,9 +23,12 @@ func (r *run) setAllowances(state []float64) {
 	}
 }
 
+// maxSweeps is how often the shares are iterated before they are solved for. Iteration is
+// vector code, and is exact for a chain of empty cells once it has made a sweep for each of them.
+const maxSweeps = 8
+
 // solveShares finds the share of its outflows that each cell of x can deliver. What one cell delivers is what the next
-// receives, so this is a fixed-point iteration. It starts from almost 0, so that a cycle of empty cells passes
-// nobody round, and no iterate overdraws a cell.
+// receives, so this is a fixed point. Iteration starts from almost 0, so that a circle with nobody in it passes nobody round.
 func (r *run) solveShares() {
 	eq := &r.equations
 	if eq.nextShare == nil {
@@ -35,24 +40,121 @@ func (r *run) solveShares() {
 			eq.share[i] = 1
 		}
 	}
-	converged := fixedPoint(eq.share, *eq.nextShare)
-	if !converged && r.lanes == 1 {
-		r.notes.Add(note.Infof(note.EmptyState,
-			"empty states pass people round in a circle, which is followed only roughly: nobody is lost, but some move on too late"))
+	if !iterate(eq.share, *eq.nextShare) {
+		r.clearShares()
 	}
 }
 
-// fixedPoint replaces values by what next computes from them, until that changes nothing but rounding error.
-func fixedPoint(values []float64, next program.Routine) (converged bool) {
-	const maxIterations = 1000
-	isClose := func(a, b float64) bool { return !(math.Abs(a-b) > 1e-15*math.Abs(b)+1e-29) }
-	for range maxIterations {
-		if slices.EqualFunc(values, next.Eval(), isClose) {
+// iterate replaces values by what next computes from them, and reports whether that soon changes nothing but rounding error.
+func iterate(values []float64, next program.Routine) (converged bool) {
+	for range maxSweeps {
+		if agree(values, next.Eval(), 1e-15) {
 			return true
 		}
 		copy(values, next.Out)
 	}
 	return false
+}
+
+// agree reports whether two vectors are equal to a relative tolerance, where both have values.
+func agree(a, b []float64, tolerance float64) bool {
+	return slices.EqualFunc(a, b, func(x, y float64) bool { return !(math.Abs(x-y) > tolerance*math.Abs(y)+1e-29) })
+}
+
+// clearShares solves for the shares in each lane, given the rates that are asked for. Where those
+// read what other flows deliver, it repeats that until they settle, with damping if they swing.
+func (r *run) clearShares() {
+	const undamped, maxRounds = 20, 1000
+	eq := &r.equations
+	c := r.loadClearing()
+	for round := range maxRounds {
+		copy(c.lastShares, eq.share)
+		for lane := range r.lanes {
+			c.solveLane(lane, eq.allowance, eq.share)
+		}
+		if !c.ratesReadShares || agree(c.lastShares, eq.share, 10*system.Roundoff) {
+			return
+		}
+		if round >= undamped {
+			for i, last := range c.lastShares {
+				eq.share[i] = (eq.share[i] + last) / 2
+			}
+		}
+		c.rates.Run()
+	}
+	r.notes.Add(note.Warnf(note.EmptyState,
+		"the flows out of an empty state read each other's rates, and no sharing of what comes in suits them all, so people may be gained or lost").
+		Hintf("write these flows without rate()"))
+}
+
+// loadClearing returns the solver for the shares, with the rates at x.
+func (r *run) loadClearing() *clearing {
+	eq := &r.equations
+	if eq.clearing == nil {
+		eq.clearing = newClearing(r)
+	}
+	eq.clearing.rates.Run()
+	return eq.clearing
+}
+
+// solveShareTangents finds the derivatives of the shares of a run of one lane, in the directions of another machine's lanes.
+// They are the fixed point of next, which is linear, so one Newton step is exact unless the rates read the shares.
+func (r *run) solveShareTangents(tangents []float64, next program.Routine) {
+	if iterate(tangents, next) {
+		return
+	}
+	c := r.loadClearing()
+	c.linearise(r.equations.share)
+	c.correct(tangents, next.Eval())
+	if c.ratesReadShares {
+		iterate(tangents, next)
+	}
+}
+
+// findCircleCells lists the cells that lie on a circle of states with fixed outflows, or downstream of one.
+// They are those that a topological sort leaves over.
+func findCircleCells(sys *system.System) (cells []int) {
+	targets := map[int][]int{}
+	sources := make([]int, sys.Cells) // how many each has left
+	for _, t := range sys.Transitions {
+		if t.From.State == nil || t.To.State == nil || t.From.State.Proportional || t.To.State.Proportional {
+			continue
+		}
+		for i := range t.Node.Size {
+			if from, to := t.From.Cell(i), t.To.Cell(i); from >= 0 && to >= 0 {
+				targets[from] = append(targets[from], to)
+				sources[to]++
+			}
+		}
+	}
+	var ready []int
+	for cell := range targets {
+		if sources[cell] == 0 {
+			ready = append(ready, cell)
+		}
+	}
+	for i := 0; i < len(ready); i++ {
+		for _, to := range targets[ready[i]] {
+			sources[to]--
+			if sources[to] == 0 {
+				ready = append(ready, to)
+			}
+		}
+	}
+	for cell, left := range sources {
+		if left > 0 {
+			cells = append(cells, cell)
+		}
+	}
+	return cells
+}
+
+// hasEmptyCircle reports whether a cell on a circle of fixed flows is empty in y. Flows that
+// balance there overdraw nothing, but under the plain equations they would count people who are not there.
+func (r *run) hasEmptyCircle() bool {
+	return slices.ContainsFunc(r.equations.circleCells, func(cell int) bool {
+		return slices.Contains(r.y[cell*r.lanes:][:r.lanes], 0)
+	})
 }
 
 // noteRationing notes, once for each state, that the flows out of it got less than they asked for.
@@ -66,7 +168,7 @@ func (r *run) noteRationing() {
 			continue
 		}
 		state := r.system.StateOf(cell)
-		if eq.notedEmpty[state] {
+		if eq.notedEmpty[state] || r.plan.IsFixedStep() && state.Proportional && !r.drainsInAStep(cell) {
 			continue
 		}
 		eq.notedEmpty[state] = true
@@ -83,4 +185,14 @@ func (r *run) noteRationing() {
 				"%s runs empty in the step from %s, so the flows out of it deliver only what is there", name, when))
 		}
 	}
+}
+
+// drainsInAStep reports whether the hazard of leaving a cell of x is high for the fixed step. If it is not, the
+// cell was short only because it held next to nobody when the step began, and its inflow then failed.
+func (r *run) drainsInAStep(cell int) bool {
+	eq := &r.equations
+	if eq.hazards == nil {
+		eq.hazards = new(r.machine.Routine(expr.Concat(r.system.Hazards()...)))
+	}
+	return eq.hazards.Eval()[cell]*r.plan.Step > 0.5
 }

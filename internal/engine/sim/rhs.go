@@ -21,9 +21,13 @@ type equations struct {
 	// For rationing. The package comment defines the terms.
 	allowance, share []float64
 	nextShare        *program.Routine       // compiled when first needed
+	clearing         *clearing              // made when first needed
+	circleCells      []int                  // those that fixed flows may pass people round
+	noise, hazards   *program.Routine       // compiled when first needed
 	notedEmpty       map[*system.State]bool // the states that have had their note
 
 	rationing bool // the rationed equations are in use
+	noisy     bool // they stay in use, because the plain ones have rounding noise that holds the steps back
 	clamping  bool // a trial state below zero is read as zero, as sqrt(I) needs
 	checking  bool // every evaluation is checked, to find where one goes wrong
 }
@@ -35,10 +39,12 @@ func (r *run) initEquations() {
 	eq.timed = readsClock(r.system.Plain.RHS)
 	eq.allowance = r.machine.Place(r.system.PerState(func(s *system.State) *expr.Node { return s.Allowance })...)
 	eq.share = r.machine.Place(r.system.PerState(func(s *system.State) *expr.Node { return s.Share })...)
+	eq.circleCells = findCircleCells(r.system)
 }
 
 func (eq *equations) reset() {
 	eq.rationing = false
+	eq.noisy = false
 	eq.clamping = false
 	eq.checking = false
 	eq.notedEmpty = map[*system.State]bool{}

@@ -19,6 +19,8 @@ type builder struct {
 	atStart *resolver
 	// withoutStops puts the time itself in place of the start of the segment.
 	withoutStops func(*expr.Node) *expr.Node
+	// denoise sets to 0 the differences that are 0 by algebra, but for rounding.
+	denoise func(*expr.Node) *expr.Node
 }
 
 func newBuilder(s *System) *builder {
@@ -40,6 +42,7 @@ func newBuilder(s *System) *builder {
 	b.during = b.newResolver(true)
 	b.atStart = b.newResolver(false)
 	b.withoutStops = expr.Replacer(map[*expr.Node]*expr.Node{model.SegmentStart: model.T})
+	b.denoise = newDenoiser(false).denoise
 	return b
 }
 
@@ -55,7 +58,9 @@ func (b *builder) start(state *State) *expr.Node {
 
 // output resolves a formula that is only recorded, and drives nothing. Its knots and rule times
 // are compared with the time itself, so that asking for an output never adds a stop and changes a run.
-func (b *builder) output(f *model.Formula) *expr.Node { return b.withoutStops(b.during.formula(f)) }
+func (b *builder) output(f *model.Formula) *expr.Node {
+	return b.denoise(b.withoutStops(b.during.formula(f)))
+}
 
 // A resolver replaces the symbols in the model's graphs by their definitions under one set of rules.
 type resolver struct {

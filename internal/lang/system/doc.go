@@ -27,7 +27,15 @@
 //	share = min(1, (inflow + allowance) / outflow asked for),
 //
 // where the allowance, set by the solver, is how fast the cell may be drained. The inflow depends
-// on the shares of other cells, so the solver finds them by fixed-point iteration.
+// on the shares of other cells, so the solver finds them together, as a fixed point.
+//
+// # Rounding noise
+//
+// A rate such as need - got may be 0 by algebra and ±1e-13 in floating point. In an empty state that noise
+// would be all there is, and no step could follow it to a relative tolerance. So a difference that is
+// within rounding error of its terms is taken as 0 (rounding.go). That costs a few operations, so the plain
+// equations, the outputs and the rules do it only where the form of a difference suggests it. The rationed equations
+// do it for all, and a solver that meets other noise changes to them.
 //
 // # The schedule
 //

@@ -37,25 +37,39 @@ func (s stateSums) add(end End, op func(a, b *expr.Node) *expr.Node, rate *expr.
 	}
 }
 
-// plainEquations sets Plain and MaybeNegativeTerms.
+// plainEquations sets Plain, Noise and MaybeNegativeTerms.
 func (b *builder) plainEquations() {
 	s := b.system
 	withoutRationing := WithoutRationing()
 	reassociate := expr.Reassociator()
-	plain := func(n *expr.Node) *expr.Node { return reassociate(withoutRationing(n)) }
-	net := stateSums{}
+	plain := func(n *expr.Node) *expr.Node { return b.denoise(reassociate(withoutRationing(n))) }
 	for _, t := range s.Transitions {
 		rate := t.Quantity
 		rate.Node = plain(rate.Node)
-		net.add(t.From, expr.Sub, rate.Node)
-		net.add(t.To, expr.Add, rate.Node)
 		s.Plain.Rates = append(s.Plain.Rates, rate)
 	}
-	s.Plain.RHS = b.withTotals(s.PerState(net.of), plain)
+	s.Plain.RHS = b.plainRHS(plain)
+
+	denoiseAll := newDenoiser(true).denoise
+	if rates := s.Plain.Rates.Node(); denoiseAll(rates) != rates {
+		quiet := b.plainRHS(func(n *expr.Node) *expr.Node { return denoiseAll(plain(n)) })
+		s.Noise = expr.Sub(s.Plain.RHS, quiet)
+	}
 
 	vector := s.StateVector()
 	isNonNegative := func(input *expr.Node) bool { return slices.Contains(vector, input) }
 	s.MaybeNegativeTerms = expr.Concat(expr.MaybeNegativeTerms(s.Plain.Rates.Node(), isNonNegative)...)
+}
+
+// plainRHS is the right-hand side in which each transition moves its rate, passed through rewrite.
+func (b *builder) plainRHS(rewrite func(*expr.Node) *expr.Node) *expr.Node {
+	net := stateSums{}
+	for _, t := range b.system.Transitions {
+		rate := rewrite(t.Node)
+		net.add(t.From, expr.Sub, rate)
+		net.add(t.To, expr.Add, rate)
+	}
+	return b.withTotals(b.system.PerState(net.of), rewrite)
 }
 
 // Hazards gives, for each state, the per-capita rate of leaving each cell, under the plain equations.
@@ -68,15 +82,17 @@ func (s *System) Hazards() []*expr.Node {
 }
 
 func (b *builder) rationedEquations() (r Rationed) {
+	denoise := newDenoiser(true).denoise
 	inflow := stateSums{} // as delivered
 	demand := stateSums{} // the outflow asked for
 	for _, t := range b.system.Transitions {
+		t.Node = denoise(t.Node)
 		demand.add(t.From, expr.Add, t.Node)
 		inflow.add(t.To, expr.Add, t.delivered())
 		r.Rates = append(r.Rates, t.Quantity)
 	}
 	shares := b.system.PerState(func(s *State) *expr.Node {
-		available := expr.Max(expr.Add(inflow.of(s), s.Allowance), expr.Const(0))
+		available := expr.Add(expr.Max(inflow.of(s), expr.Const(0)), s.Allowance)
 		return expr.Select(expr.Less(available, demand.of(s)), expr.Div(available, demand.of(s)), expr.Const(1))
 	})
 	r.NextShare = expr.Concat(shares...)
@@ -84,11 +100,12 @@ func (b *builder) rationedEquations() (r Rationed) {
 		outflow := expr.Mul(demand.of(s), s.Share)
 		change := expr.Sub(inflow.of(s), outflow)
 		// A cell that gives all it has, but for rounding, loses exactly its allowance, so that nothing is left behind.
-		roundoff := expr.Mul(expr.Const(1e-14), outflow)
-		keepsSome := expr.Less(roundoff, expr.Add(change, s.Allowance))
+		roundoff := expr.Mul(expr.Const(Roundoff), outflow)
+		isShort := expr.Less(s.Share, expr.Const(1))
+		keepsSome := expr.And(expr.Not(isShort), expr.Less(roundoff, expr.Add(change, s.Allowance)))
 		return expr.Select(keepsSome, change, expr.Neg(s.Allowance))
 	})
-	r.RHS = b.withTotals(net, func(n *expr.Node) *expr.Node { return n })
+	r.RHS = b.withTotals(net, denoise)
 	return r
 }
 

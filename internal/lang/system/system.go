@@ -42,6 +42,8 @@ type System struct {
 	// MaybeNegativeTerms has the terms that decide the sign of the plain rates: while
 	// the state vector is not negative, no rate is unless one of these is.
 	MaybeNegativeTerms *expr.Node
+	// Noise is the rounding noise in the plain right-hand side that the rationed one is free of. It is nil if there can be none.
+	Noise *expr.Node
 
 	Schedule Schedule
 	Row      Quantities // the series of the request
@@ -84,6 +86,7 @@ func New(m *model.Model, request Request) *System {
 	}
 	if request.Frozen == nil {
 		b.schedule()
+		b.denoiseTriggers()
 	}
 	for _, series := range request.Series {
 		f := series.Formula
