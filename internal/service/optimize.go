@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kermack/kermack/internal/engine/sim"
 	"github.com/kermack/kermack/internal/epi/policy"
 	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/syntax"
@@ -59,6 +60,7 @@ func (c Caller) Optimize(ctx context.Context, r OptimizeRequest) (*Optimum, erro
 		return nil, err
 	}
 	call.note(goal.Notes...)
+	call.noteUnlessTold(peakNotesAt(ctx, goal.Job, goal.Factors, goal.Point, sim.WatchMeasures, "at this answer"))
 	o := &Optimum{Goal: goal, Model: r.Model, Notes: call.notes}
 	if o.Best, err = goal.Best(ctx, lines); err != nil || !r.Compare {
 		return o, err

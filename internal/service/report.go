@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/engine/sim"
 	"github.com/kermack/kermack/internal/epi/fit"
 	"github.com/kermack/kermack/internal/epi/forecast"
 	"github.com/kermack/kermack/internal/epi/ngm"
@@ -141,6 +142,9 @@ func (c *modelCall) compare(ctx context.Context, r *Report) error {
 	defer c.watch(r.Job.Progress)()
 	var notes scenarioNotes
 	var summariser batch.Summariser
+	if !r.IsEnsemble() {
+		watchPeaks(r.Job, sim.WatchMeasures)
+	}
 	err := r.Job.Each(ctx, func(run Run) error {
 		if run.Err != nil {
 			return failureOf(run)
@@ -159,10 +163,14 @@ func (c *modelCall) compare(ctx context.Context, r *Report) error {
 		}
 		return nil
 	})
-	if err == nil {
-		c.note(notes.among(len(r.Comparison.Results))...)
+	if err != nil {
+		return err
 	}
-	return err
+	c.note(notes.among(len(r.Comparison.Results))...)
+	if r.IsEnsemble() {
+		c.note(typicalPeakNotes(ctx, r.Job, nil, sim.WatchMeasures)...)
+	}
+	return nil
 }
 
 // analyzeHeadlines derives R0 and its kin. A model that has none still has a report.

@@ -2,6 +2,7 @@ package service
 
 import (
 	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/engine/sim"
 	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/text/option"
@@ -22,10 +23,12 @@ type Recording struct {
 	Table Content
 	// Overview asks for what a summary in words needs: the measures and, unless they alone are to stand for many runs, the rows.
 	Overview bool
-	Rt       bool      // adds the reproduction number to the rows
-	At       []string  // the times of the rows, with commas between, in place of the model's own
-	Times    []float64 // more of those, as numbers
-	Lines    []Line    // of a chart
+	// StatePeaks says that the overview of a model with no measures will give the peak of each state.
+	StatePeaks bool
+	Rt         bool      // adds the reproduction number to the rows
+	At         []string  // the times of the rows, with commas between, in place of the model's own
+	Times      []float64 // more of those, as numbers
+	Lines      []Line    // of a chart
 }
 
 // RunRequest asks for runs of a model as it stands.
@@ -75,6 +78,10 @@ func (c *modelCall) newSimulation(job *batch.Job, repeats Repeats, r Recording) 
 		job.Series = append(job.Series, model.Rt)
 	}
 	s := &Simulation{Job: job, Model: c.model, Summarised: job.Runs > 0 && !repeats.Each, FirstLine: len(job.Series), call: c}
+	s.watch = sim.WatchMeasures
+	if r.StatePeaks && len(job.Measures) == 0 {
+		s.watch = sim.WatchStates
+	}
 	job.Series = append(job.Series, r.Lines...)
 	times, err := parseAll(c.caller.name(option.At), r.At, job.Model.ParseNumbers)
 	job.At = append(times, r.Times...)

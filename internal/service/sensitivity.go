@@ -5,6 +5,7 @@ import (
 	"context"
 	"strings"
 
+	"github.com/kermack/kermack/internal/engine/sim"
 	"github.com/kermack/kermack/internal/epi/sensitivity"
 	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/text/note"
@@ -53,6 +54,11 @@ func (c Caller) Sensitivity(ctx context.Context, r SensitivityRequest) (*Sensiti
 		return nil, err
 	}
 	call.note(study.Notes...)
+	factors := study.Factors
+	if study.Method == sensitivity.Local { // which is of the model as it stands
+		factors = nil
+	}
+	call.noteUnlessTold(typicalPeakNotes(ctx, job, factors, sim.WatchMeasures))
 	return &Sensitivity{Study: study, Notes: call.notes}, nil
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/kermack/kermack/internal/cluster/shard"
 	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/engine/sim"
 	"github.com/kermack/kermack/internal/epi/ngm"
 	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/text/option"
@@ -24,6 +25,7 @@ type Simulation struct {
 
 	call    *modelCall
 	isSweep bool
+	watch   sim.Watch
 }
 
 // A Receiver takes the results of a Simulation, in order. Either function may be nil. An error from one ends the runs.
@@ -50,8 +52,15 @@ func (s *Simulation) Narrow(part shard.Part) {
 
 // Run makes the runs.
 func (s *Simulation) Run(ctx context.Context, receiver Receiver) error {
+	isWatched := !s.isMany() && !s.Job.IsStochastic()
+	if isWatched {
+		watchPeaks(s.Job, s.watch)
+	}
 	if err := s.stream(ctx, receiver); err != nil {
 		return err
+	}
+	if !isWatched && (s.Job.Slice == nil || s.Job.Slice.From == 0) { // one part tells for all
+		s.call.note(typicalPeakNotes(ctx, s.Job, s.Job.Design.Factors, s.watch)...)
 	}
 	if s.isMany() {
 		for _, n := range s.Troubles.Notes() {

@@ -75,12 +75,19 @@ func (r *run) endPass() error {
 
 // observeBefore makes the observations whose times the last step has passed. One at its very
 // end waits for the next step, because the rules that are due then must act first.
+// So does one within rounding error of the end, where a rule may have fired or a cell run empty.
 func (r *run) observeBefore(end float64) error {
+	if watch := r.observer.passes[r.observer.pass].watch; watch != nil {
+		watch.searchStep()
+	}
+	if span := r.plan.Time; end < span.End && !r.plan.IsStochastic() {
+		end -= float64(100 * system.Roundoff * (end - span.Start))
+	}
 	for i := range r.observer.schedules {
 		s := &r.observer.schedules[i]
 		for len(s.times) > 0 && s.times[0] < end {
 			t := s.times[0]
-			r.method.denseWeights(t, r.weights)
+			r.method.denseWeights(max(t, r.t), r.weights)
 			if err := s.observe(t, len(s.times)-1); err != nil {
 				return err
 			}

@@ -48,6 +48,7 @@ type Plan struct {
 	SharedNotes      note.List // notes that hold for every run
 	Time             model.Time
 	Times            []float64 // of the rows of a Result
+	Watch            Watch     // it may be set until a Runner is made
 
 	kernels    *simd.Set
 	modelTimes []float64        // of the model's own rows, which the probes read whatever Times is

@@ -19,6 +19,7 @@ type probe struct {
 	value          []float64 // the reading so far
 	peak           []float64 // the maximum so far, for peak and peak_time; otherwise nil
 	peakBeforeLast []float64 // that maximum without the last row
+	runnerUp       []float64 // the second highest row, for peak_time; otherwise nil
 	rising         []bool    // for each lane: the last row raised the maximum
 }
 
@@ -50,10 +51,15 @@ type probePass struct {
 	// The code that updates the probes: at the model's rows, at the times of at(), and at the end. Each is nil if no probe needs it.
 	atRows, atTimes, atEnd *denseReader
 	times                  program.Routine // those of at()
+
+	ties      *ties
+	watch     *peakWatch   // nil unless peaks are watched
+	topReader *denseReader // computes topValues; compiled when a top first seems flat
+	topValues []float64    // the series of peak_time
 }
 
 func newProbePass(r *run, pass int) *probePass {
-	pp := &probePass{run: r}
+	pp := &probePass{run: r, ties: newTies(r)}
 	var atRows, atTimes, atEnd []program.Output
 	var times []*expr.Node
 	for _, spec := range r.system.Probes {
@@ -71,13 +77,15 @@ func newProbePass(r *run, pass int) *probePass {
 			atRows = append(atRows, setValue(expr.Max(value, x)))
 		case "peak_time":
 			p.peak = r.machine.Alloc(x.Size)
+			p.runnerUp = r.machine.Alloc(x.Size)
 			peak := r.machine.Alias(p.peak)
 			atRows = append(atRows,
 				setValue(expr.Select(expr.Less(peak, x), model.T, value)),
+				program.Output{Value: expr.Max(r.machine.Alias(p.runnerUp), expr.Min(peak, x)), Into: p.runnerUp},
 				program.Output{Value: expr.Max(peak, x), Into: p.peak},
 			)
 		case "first_time":
-			atRows = append(atRows, setValue(expr.Select(x, expr.Min(value, model.T), value)))
+			atRows = append(atRows, setValue(expr.Select(pp.ties.rewrite(x, true), expr.Min(value, model.T), value)))
 		case "at":
 			isTime := expr.Map(expr.OpEqual, model.T, spec.At)
 			atTimes = append(atTimes, setValue(expr.Select(isTime, finiteOrNaN, value)))
@@ -93,10 +101,11 @@ func newProbePass(r *run, pass int) *probePass {
 		}
 		return r.newDenseReader(outputs...)
 	}
-	pp.atRows = compile(atRows)
+	pp.atRows = compile(append(atRows, pp.ties.outputs...))
 	pp.atTimes = compile(atTimes)
 	pp.atEnd = compile(atEnd)
 	pp.times = r.machine.Routine(expr.Concat(times...))
+	pp.watch = newPeakWatch(r, pp.probes, pass)
 	return pp
 }
 
@@ -106,6 +115,11 @@ func (pp *probePass) begin(schedules []schedule) []schedule {
 	for _, p := range pp.probes {
 		simd.Fill(p.value, math.Inf(1))
 		simd.Fill(p.peak, math.Inf(-1))
+		simd.Fill(p.runnerUp, math.Inf(-1))
+	}
+	pp.ties.reset()
+	if pp.watch != nil {
+		schedules = append(schedules, pp.watch.begin())
 	}
 	add := func(d *denseReader, times []float64) {
 		if d == nil {
@@ -131,6 +145,9 @@ func (pp *probePass) update(d *denseReader, t float64, remaining int) error {
 		}
 	}
 	d.read(t)
+	if d == pp.atRows {
+		pp.ties.nextRow()
+	}
 	if pp.run.lanes > 1 { // a batch checks only at the end, since it need not say when a value was undefined
 		return nil
 	}
@@ -152,6 +169,15 @@ func (pp *probePass) checkDefined(t float64) error {
 // end copies the readings to the inputs that the measures, and the probes of later passes, read.
 func (pp *probePass) end() error {
 	r := pp.run
+	if err := pp.checkDefined(r.plan.Time.End); err != nil {
+		return err
+	}
+	if pp.watch != nil {
+		pp.watch.note()
+	}
+	if err := pp.settlePlateaus(); err != nil {
+		return err
+	}
 	for _, p := range pp.probes {
 		copy(r.machine.Input(p.spec.Result), p.value)
 		clear(p.rising)
@@ -161,5 +187,5 @@ func (pp *probePass) end() error {
 			}
 		}
 	}
-	return pp.checkDefined(r.plan.Time.End)
+	return nil
 }

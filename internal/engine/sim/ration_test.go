@@ -1,6 +1,10 @@
 package sim
 
 import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -31,6 +35,91 @@ func TestRationing(t *testing.T) {
 			want: numbers{"all@0.1": 0.1},
 		},
 	})
+}
+
+// Every capacity is more than is needed, so all who come in go straight out, and the flows follow from the balance of each state.
+func TestRationingInCircles(t *testing.T) {
+	const circle = "state A, B, C; flow i: -> A = 1; flow c: B -> C = 10; let r = rate(b); time 0 to 1; "
+	checkClosedForms(t, []closedForm{
+		{"two states", circle + "flow a: A -> B = 1000; flow b: B -> A = 1000", numbers{"A@1": 0, "B@1": 0, "C@1": 1, "b@1": 100, "r@1": 100}},
+		{"a tiny leak", circle + "flow a: A -> B = 1e12; flow b: B -> A = 1e12", numbers{"A@1": 0, "B@1": 0, "C@1": 1, "b@1": 1e11}},
+		{"a bottleneck", circle + "flow a: A -> B = 50; flow b: B -> A = 990", numbers{"A@1": 0.5, "B@1": 0, "C@1": 0.5}},
+		{"a rate that reads another", circle + "flow a: A -> B = 1000; flow b: B -> A = 1000 + rate(c)", numbers{"A@1": 0, "C@1": 1}},
+		{
+			name:  "an inflow that changes",
+			model: "state X = 1, A, B, C; flow i: X -> A = X; flow a: A -> B = 1e4; flow b: B -> A = 1e4; flow c: B -> C = 2; time 0 to 1",
+			want:  numbers{"A@1": 0, "B@1": 0, "C@1": 1 - 1/math.E},
+		},
+		{"nobody to pass round", "state A, B; flow a: A -> B = 9; flow b: B -> A = 5; time 0 to 1", numbers{"a@1": 0, "b@1": 0}},
+		{"nobody, at equal rates", "state A, B; flow a: A -> B = 9; flow b: B -> A = 9; time 0 to 1", numbers{"a@1": 0, "b@1": 0}},
+	})
+}
+
+func TestRationingInALongChain(t *testing.T) {
+	labels := make([]string, 1500)
+	for i := range labels {
+		labels[i] = fmt.Sprint("g", i)
+	}
+	model := "group g = [" + strings.Join(labels, ", ") + "]; state A[g], Out; flow i: -> A[g0] = 1; flow on: A -> A[next g] = 5; " +
+		"flow out: A[g1499] -> Out = 5; time 0 to 1"
+	for _, method := range []string{"ode", "rk4"} {
+		if got := solve(t, model, Options{Method: method})["Out@1"]; !near(got, 1, 1e-12) {
+			t.Errorf("%s: %v of 1 came out", method, got)
+		}
+	}
+}
+
+// The expected shares come from iterating their definition down from 1, which leads to the greatest fixed point.
+func TestRationingOnRandomGraphs(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 40 {
+		n := 2 + random.IntN(7)
+		rates := make([][]float64, n) // to each state, and then out
+		supply, demand := make([]float64, n), make([]float64, n)
+		supply[0] = float64(1 + random.IntN(9))
+		model := fmt.Sprintf("time 0 to 1; state X%d; flow in: -> X0 = %v", n, supply[0])
+		for i := range n {
+			model += fmt.Sprintf("; state X%d", i)
+			rates[i] = make([]float64, n+1)
+			for j := range n + 1 {
+				if j == i+1 || j != i && random.IntN(3) == 0 {
+					rates[i][j] = float64(1 + random.IntN(60))
+					demand[i] += rates[i][j]
+					model += fmt.Sprintf("; flow f%d_%d: X%[1]d -> X%[2]d = %v", i, j, rates[i][j])
+				}
+			}
+		}
+		shares, inflow := slices.Repeat([]float64{1}, n), make([]float64, n)
+		for range 20_000 {
+			for j := range n {
+				inflow[j] = supply[j]
+				for i := range n {
+					inflow[j] += rates[i][j] * shares[i]
+				}
+				shares[j] = min(1, inflow[j]/demand[j])
+			}
+		}
+		for _, method := range []string{"ode", "stiff", "rk4", "euler"} {
+			got := solve(t, model, Options{Method: method})
+			for i := range n {
+				kept, passed := inflow[i]-demand[i]*shares[i], rates[i][i+1]*shares[i]
+				if math.Abs(got[fmt.Sprintf("X%d@1", i)]-kept) > 1e-9 || !near(got[fmt.Sprintf("f%d_%d@1", i, i+1)], passed, 1e-9) {
+					t.Fatalf("%s: X%d should keep %v and pass on %v in %s: got %v", method, i, kept, passed, model, got)
+				}
+			}
+		}
+	}
+}
+
+// Each lane of a batch has its own shares. What the exit cannot take stays behind.
+func TestRationingInABatch(t *testing.T) {
+	const model = "param k = 1; state A, B, C; flow i: -> A = k; flow a: A -> B = 2000; flow b: B -> A = 1000; flow c: B -> C = 10; " +
+		"time 0 to 1; measure gone = final(C)"
+	for i, result := range runAll(t, newTestPlan(t, model, Options{}, "k"), []float64{0}, []float64{3}, []float64{30}) {
+		if want := []float64{0, 3, 10}[i]; result.Err != nil || math.Abs(result.Measures[0]-want) > 1e-9 {
+			t.Errorf("got %v (%v), want %v", result.Measures, result.Err, want)
+		}
+	}
 }
 
 // 1,000 people at 300 doses a day last for 10/3 days.

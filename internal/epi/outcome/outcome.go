@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/engine/sim"
 	"github.com/kermack/kermack/internal/lang/model"
 )
 
@@ -175,8 +176,9 @@ type Course struct {
 // CourseOf describes a curve.
 func CourseOf(times, people []float64) Course {
 	const ripple = 1e-5 // of a value: less may be the solver's error
-	top, last := floats.MaxIdx(people), len(people)-1
-	c := Course{Start: people[0], Peak: people[top], PeakTime: times[top], End: people[last]}
+	top, _ := sim.PeakRows(people, sim.DefaultRtol)
+	last := len(people) - 1
+	c := Course{Start: people[0], Peak: floats.Max(people), PeakTime: times[top], End: people[last]}
 	if c.Peak <= c.Start*(1+ripple) {
 		c.Peak, c.PeakTime = c.Start, times[0]
 	}

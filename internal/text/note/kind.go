@@ -37,6 +37,7 @@ const (
 	CoarseStep  Kind = "coarse-step"  // the step is too long for the rates
 	CoarseRows  Kind = "coarse-rows"  // the rows are too far apart for a measure
 	StillRising Kind = "still-rising" // the run ends before a peak, or before the epidemic does
+	Plateau     Kind = "plateau"      // the top of a curve is flat, so its peak has no one time
 	SingleRun   Kind = "single-run"   // this is one realisation of a stochastic model
 	FailedRuns  Kind = "failed-runs"  // some of many runs failed
 )

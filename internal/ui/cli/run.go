@@ -101,6 +101,7 @@ func (c *runCommand) plan(setup service.Setup, out *output) (*service.Simulation
 	caller := newCaller(out, untold...)
 	// Measures can change the solver's steps, so --each always has them: the rows of shards must not depend on a format.
 	recording := service.Recording{Overview: (out.isText() || c.repeats.each) && c.view.at == nil, Rt: c.rt, At: c.view.at}
+	recording.StatePeaks = out.isText() && !c.showsRows()
 	switch {
 	case c.measures:
 		recording.Table = service.Measures

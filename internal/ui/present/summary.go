@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/engine/sim"
 	"github.com/kermack/kermack/internal/io/table"
 	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/text/human"
@@ -72,7 +73,7 @@ func StatesText(runs []batch.Run) string {
 				floats.Add(total, run.Column(cell))
 				cell++
 			}
-			peak, when := peakText(m.Time, run.Times, total)
+			peak, when := peakText(run, total)
 			rows = append(rows, []string{run.Request.Scenario.Name, state.Name, human.Round(total[0]), peak, when, human.Round(total[len(total)-1])})
 		}
 	}
@@ -87,16 +88,22 @@ func StatesText(runs []batch.Run) string {
 }
 
 // peakText gives the height and time of a peak that lies between the first row and the last, or says that one is still to come.
-func peakText(span model.Time, times, values []float64) (peak, when string) {
+// A plateau has a first time and a last.
+func peakText(run batch.Run, values []float64) (peak, when string) {
 	const (
 		minProminence = 1e-6 // of a peak, relative to the higher end
 		minRise       = 1e-4 // of the last row, relative to the one before
 	)
 	last := len(values) - 1
-	highest := floats.MaxIdx(values)
+	highest := floats.Max(values)
 	switch {
-	case values[highest] > max(values[0], values[last])*(1+minProminence):
-		return human.Round(values[highest]), formatTime(span, times[highest])
+	case highest > max(values[0], values[last])*(1+minProminence):
+		from, to := sim.PeakRows(values, run.Rtol)
+		when = formatTime(run.Time, run.Times[from])
+		if to > from {
+			when += " to " + formatTime(run.Time, run.Times[to])
+		}
+		return human.Round(highest), when
 	case values[last] > values[last-1]*(1+minRise):
 		return "", "still rising"
 	}
