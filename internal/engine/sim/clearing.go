@@ -15,7 +15,6 @@ type clearing struct {
 	lanes           int
 	rates           program.Routine // that the transitions ask for
 	ratesReadShares bool
-	lastShares      []float64    // in all lanes
 	from            [][]reaction // those out of each cell
 	births          []reaction
 
@@ -40,7 +39,6 @@ func newClearing(r *run) *clearing {
 		lanes:           r.lanes,
 		rates:           r.machine.Routine(rates),
 		ratesReadShares: r.system.ReadsShares(rates),
-		lastShares:      make([]float64, n*r.lanes),
 		from:            make([][]reaction, n),
 		supply:          make([]float64, n),
 		demand:          make([]float64, n),
@@ -217,8 +215,12 @@ func (c *clearing) correct(tangents, swept []float64) {
 		}
 		clear(c.share)
 		c.balance.solve(c.available, c.share)
-		for _, cell := range c.short {
-			tangents[int(cell)*lanes+lane] += c.share[cell]
+		for cell, step := range c.share {
+			i := cell*lanes + lane
+			tangents[i] += step
+			if !c.isShort[cell] {
+				tangents[i] = 0
+			}
 		}
 	}
 }

@@ -41,6 +41,8 @@
 // (a step of gillespie ends at each row, which does not change its events).
 // A probe accumulates a reading of the whole run, such as a peak, from which the measures are computed.
 // If one probe reads another, the run is repeated, in as many passes as that needs (observe.go, probe.go).
+// The solver's error must not decide a reading, so first_time allows for ties (tie.go), and peak_time for a flat top (plateau.go).
+// A run that is made alone can also follow its peaks between the rows, to note those that the rows miss (watch.go).
 //
 // # Methods
 //
@@ -70,6 +72,11 @@
 // The allowance is how fast the cell itself may be drained. An adaptive method ends its step at the moment when a cell runs
 // empty, and then allows 0 for empty cells and any amount for others (nonnegative.go). A fixed step of h allows y / h.
 // The stochastic methods move whole people who are there, and need no rationing.
+//
+// The shares are the greatest solution of these equations, except that a cell which nobody can reach delivers nothing.
+// A few sweeps of iteration find them in most models. Circles and long chains of empty cells are solved exactly (clearing.go, balance.go).
+//
+// The rationed equations are also free of rounding noise, so an adaptive method changes to them if noise holds its steps back (noise.go).
 //
 // # Stiffness
 //

@@ -60,3 +60,22 @@ func TestRoundingNoiseHidesNoNegativeRate(t *testing.T) {
 		{"later", "state X, O\nflow i: -> X = 1\nflow f: -> O = min(X, 4) - X", "the flow f is negative at time 4"},
 	})
 }
+
+// Those who find no bed go to a field hospital, and the rest overflow. Both are shared out by need, and neither is ever full.
+func TestRoundingNoiseInSharedBeds(t *testing.T) {
+	const model = `group age = [a, b, c]; param ph[age] = [0.1, 0.47, 0.03]
+		state S[age] = 5e5, I[age] = 1, H[age], F[age], O[age]
+		infect infection: S -> I = 0.4 * S * sum(I) / 1.5e6
+		let need = ph * 0.2 * I
+		let got = need / sum(need) * min(sum(need), max(1e6 - sum(H), 0))
+		let rest = need - got
+		let field = rest / sum(rest) * min(sum(rest), max(50 - sum(F), 0))
+		flow mild: I -> = (1 - ph) * 0.2 * I; flow admit: I -> H = got; flow divert: I -> F = field
+		flow overflow: I -> O = need - got - field
+		time 0 to 300; measure elsewhere = peak(sum(F + O)); measure unmet = peak(sum(rest))`
+	for _, method := range []string{"ode", "stiff", "rk4", "euler"} {
+		if got := solve(t, model, Options{Method: method}); got["elsewhere"] != 0 || got["unmet"] != 0 {
+			t.Errorf("%s: %v found no bed, and %v a day", method, got["elsewhere"], got["unmet"])
+		}
+	}
+}

@@ -74,7 +74,8 @@ func (a *adaptive) truncateIfOverdrawn(t float64) (truncated bool) {
 	var overdrawn []int
 	rtol := r.plan.Rtol
 	for i, value := range r.compartments(r.x) {
-		if value < -10*(a.atol+rtol*math.Abs(r.y[i])) {
+		isHeld := r.equations.rationing && r.y[i] == 0 // it cannot fall, though the dense output may dip where it begins to fill
+		if !isHeld && value < -10*(a.atol+rtol*math.Abs(r.y[i])) {
 			overdrawn = append(overdrawn, i)
 		}
 	}

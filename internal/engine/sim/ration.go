@@ -61,30 +61,55 @@ func agree(a, b []float64, tolerance float64) bool {
 	return slices.EqualFunc(a, b, func(x, y float64) bool { return !(math.Abs(x-y) > tolerance*math.Abs(y)+1e-29) })
 }
 
-// clearShares solves for the shares in each lane, given the rates that are asked for. Where those
-// read what other flows deliver, it repeats that until they settle, with damping if they swing.
+// clearShares solves for the shares in each lane, given the rates that are asked for. Those may read what other flows deliver, and so the shares.
 func (r *run) clearShares() {
-	const undamped, maxRounds = 20, 1000
 	eq := &r.equations
 	c := r.loadClearing()
-	for round := range maxRounds {
-		copy(c.lastShares, eq.share)
+	solve := func() {
 		for lane := range r.lanes {
 			c.solveLane(lane, eq.allowance, eq.share)
 		}
-		if !c.ratesReadShares || agree(c.lastShares, eq.share, 10*system.Roundoff) {
-			return
-		}
-		if round >= undamped {
-			for i, last := range c.lastShares {
-				eq.share[i] = (eq.share[i] + last) / 2
-			}
-		}
-		c.rates.Run()
 	}
-	r.notes.Add(note.Warnf(note.EmptyState,
-		"the flows out of an empty state read each other's rates, and no sharing of what comes in suits them all, so people may be gained or lost").
-		Hintf("write these flows without rate()"))
+	solve()
+	if !c.ratesReadShares {
+		return
+	}
+	settled := relax(eq.share, func() {
+		c.rates.Run()
+		solve()
+	})
+	if !settled {
+		r.notes.Add(note.Warnf(note.EmptyState,
+			"the flows out of an empty state read each other's rates, and no shares suit them all, so people may be gained or lost").
+			Hintf("write these flows without rate()"))
+	}
+}
+
+// relax repeats an update of some values until they settle. While they swing back and forth, it takes less and less of each change.
+func relax(values []float64, update func()) (settled bool) {
+	const maxRounds = 1000
+	before, change := make([]float64, len(values)), make([]float64, len(values))
+	weight := 1.0
+	for range maxRounds {
+		copy(before, values)
+		update()
+		if agree(before, values, 10*system.Roundoff) {
+			return true
+		}
+		var lastSquare, product float64
+		for i, last := range change {
+			change[i] = values[i] - before[i]
+			lastSquare += float64(last * last)
+			product += float64(last * change[i])
+		}
+		if product < -lastSquare/2 {
+			weight /= 2
+		}
+		for i := range values {
+			values[i] = before[i] + float64(weight*change[i])
+		}
+	}
+	return false
 }
 
 // loadClearing returns the solver for the shares, with the rates at x.
@@ -105,9 +130,10 @@ func (r *run) solveShareTangents(tangents []float64, next program.Routine) {
 	}
 	c := r.loadClearing()
 	c.linearise(r.equations.share)
-	c.correct(tangents, next.Eval())
+	newtonStep := func() { c.correct(tangents, next.Eval()) }
+	newtonStep()
 	if c.ratesReadShares {
-		iterate(tangents, next)
+		relax(tangents, newtonStep) // the error estimate guards a step whose Jacobian is rough
 	}
 }
 

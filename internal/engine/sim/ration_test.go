@@ -55,6 +55,17 @@ func TestRationingInCircles(t *testing.T) {
 	})
 }
 
+// The circle is a queue whose server takes 13 a day, and which empties and fills again. The adaptive methods must neither stall nor lose anybody.
+func TestRationingInACircleThatRefills(t *testing.T) {
+	const model = "state A = 50, B, C, Out; flow i: -> A = 10 + 9 * sin(t / 3); flow a: A -> B = 1000; flow b: B -> C = 900 + A; " +
+		"flow c: C -> A = 800; flow o: C -> Out = 13; time 0 to 200; measure all = final(A + B + C + Out)"
+	for _, method := range []string{"ode", "stiff"} {
+		if got, want := solve(t, model, Options{Method: method})["all"], 2050+27*(1-math.Cos(200.0/3)); !near(got, want, 1e-8) {
+			t.Errorf("%s: there are %v people, want %v", method, got, want)
+		}
+	}
+}
+
 func TestRationingInALongChain(t *testing.T) {
 	labels := make([]string, 1500)
 	for i := range labels {

@@ -68,9 +68,9 @@ func (d *denoiser) denoise(n *expr.Node) *expr.Node {
 	mayCancel := l.repeats && l.branches
 	switch {
 	case n.IsComparison() && mayCancel && !args[0].Is(0) && !args[1].Is(0):
-		result = n.WithArgs(expr.Fill(0, n.Size), zeroIfNoise(expr.Sub(args[1], args[0]), expr.Sub(n.Args[1], n.Args[0])))
+		result = n.WithArgs(expr.Fill(0, n.Size), d.zeroIfNoise(expr.Sub(n.Args[1], n.Args[0])))
 	case isMap(n, expr.OpAdd, expr.OpSub) && (mayCancel || d.all && l.inputs != nil):
-		result = zeroIfNoise(result, n)
+		result = d.zeroIfNoise(n)
 	}
 	d.lineages[n] = l
 	d.results[n] = result
@@ -81,10 +81,10 @@ func isMap(n *expr.Node, ops ...expr.Op) bool {
 	return n.Kind == expr.KindMap && slices.Contains(ops, n.Op)
 }
 
-// zeroIfNoise is a sum, but 0 where that is within the rounding error of its terms as they were written.
-// It adds no comparison, since a solver would locate that.
-func zeroIfNoise(sum, written *expr.Node) *expr.Node {
-	added, subtracted := termSizes(written, maxTermDepth)
+// zeroIfNoise is a sum of denoised terms, but 0 where they cancel to within rounding error. It adds no comparison, since a solver would locate that.
+func (d *denoiser) zeroIfNoise(written *expr.Node) *expr.Node {
+	sum := written.WithArgs(d.denoise(written.Args[0]), d.denoise(written.Args[1]))
+	added, subtracted := termSizes(written, maxTermDepth, d.denoise)
 	if added.Is(0) || subtracted.Is(0) {
 		return sum
 	}
@@ -96,13 +96,13 @@ func zeroIfNoise(sum, written *expr.Node) *expr.Node {
 // maxTermDepth is how far a sum is taken apart, since a graph with sharing can have exponentially many paths.
 const maxTermDepth = 8
 
-// termSizes adds up the absolute values of the terms that a sum adds, and of those that it subtracts.
-func termSizes(n *expr.Node, depth int) (added, subtracted *expr.Node) {
+// termSizes adds up the absolute values of the terms that a sum adds, and of those that it subtracts, each passed through rewrite.
+func termSizes(n *expr.Node, depth int, rewrite func(*expr.Node) *expr.Node) (added, subtracted *expr.Node) {
 	if depth == 0 || !isMap(n, expr.OpAdd, expr.OpSub) {
-		return expr.Map(expr.OpAbs, n), expr.Fill(0, n.Size)
+		return expr.Map(expr.OpAbs, rewrite(n)), expr.Fill(0, n.Size)
 	}
-	added, subtracted = termSizes(n.Args[0], depth-1)
-	alsoAdded, alsoSubtracted := termSizes(n.Args[1], depth-1)
+	added, subtracted = termSizes(n.Args[0], depth-1, rewrite)
+	alsoAdded, alsoSubtracted := termSizes(n.Args[1], depth-1, rewrite)
 	if n.Op == expr.OpSub {
 		alsoAdded, alsoSubtracted = alsoSubtracted, alsoAdded
 	}
@@ -110,7 +110,9 @@ func termSizes(n *expr.Node, depth int) (added, subtracted *expr.Node) {
 }
 
 // Magnitude is the sum of the absolute values of the terms of a graph. The error of its value is relative to that.
-func Magnitude(n *expr.Node) *expr.Node { return expr.Add(termSizes(n, maxTermDepth)) }
+func Magnitude(n *expr.Node) *expr.Node {
+	return expr.Add(termSizes(n, maxTermDepth, func(term *expr.Node) *expr.Node { return term }))
+}
 
 // denoiseTriggers keeps rounding noise from firing a when rule.
 func (b *builder) denoiseTriggers() {
