@@ -18,9 +18,10 @@ import (
 // A rounded top has such rows too, if they are close enough together. But a parabola is ten times as wide
 // a hundred times further down, and a plateau is hardly wider. So the rows of that shoulder are counted as well.
 type top struct {
-	level, shoulder         float64 // the heights above which a row is level with the peak, and near it
-	levelRows, shoulderRows int
-	first, last             int // of the first stretch of level rows
+	// The heights above which a row is tied with the peak, level with it, and near it; and how many rows are.
+	tie, level, shoulder              float64
+	tiedRows, levelRows, shoulderRows int
+	first, last                       int // of the first stretch of level rows
 }
 
 // flatness is how far below a peak, relative to it, a row is level with it. It is the same for all tight tolerances, so that the methods agree.
@@ -28,12 +29,15 @@ func flatness(rtol float64) float64 { return min(max(10*rtol, 1e-6), 1e-4) }
 
 func newTop(peak, rtol float64) top {
 	depth := flatness(rtol) * math.Abs(peak)
-	return top{level: peak - depth, shoulder: peak - float64(100*depth)}
+	return top{tie: peak - float64(depth/100), level: peak - depth, shoulder: peak - float64(100*depth)}
 }
 
 func (t *top) add(row int, value float64) {
 	if value >= t.shoulder {
 		t.shoulderRows++
+	}
+	if value >= t.tie {
+		t.tiedRows++
 	}
 	if !(value >= t.level) {
 		return
@@ -47,9 +51,12 @@ func (t *top) add(row int, value float64) {
 	}
 }
 
-func (t *top) isFlat() bool { return t.levelRows > 1 && t.shoulderRows < 5*t.levelRows }
+// isFlat reports whether the highest row is a matter of the solver's error. Two rows on either side of a peak must be closer than level for that.
+func (t *top) isFlat() bool {
+	return (t.levelRows > 2 || t.tiedRows > 1) && t.shoulderRows < 5*t.levelRows
+}
 
-// isPlateau is isFlat for a stretch that is worth telling of. Two level rows may only stand on either side of a peak.
+// isPlateau is isFlat for a stretch that is worth telling of.
 func (t *top) isPlateau() bool { return t.isFlat() && t.last-t.first >= 2 }
 
 // PeakRows returns the row at which a series peaks, as peak_time takes it for a tolerance. last is later only if that row begins a plateau.

@@ -32,9 +32,9 @@ type tieKey struct {
 
 // A gap is the difference between the sides of a comparison, in each cell and lane.
 type gap struct {
-	now, before []float64 // on the last row that was read, and on the one before it
-	widest      []float64 // in absolute value, on any row before
-	extremes    *simd.Extremes
+	now, before []float64      // on the last row that was read, and on the one before it
+	widest      []float64      // in absolute value, on any row before
+	extremes    *simd.Extremes // of now; nil if it always has a value
 }
 
 func newTies(r *run) *ties { return &ties{run: r, rewritten: map[tieKey]*expr.Node{}} }
@@ -126,12 +126,21 @@ func (ts *ties) variesContinuously(n *expr.Node) bool {
 func (ts *ties) track(difference *expr.Node) (before, widest *expr.Node) {
 	m := ts.run.machine
 	g := &gap{now: m.Alloc(difference.Size), before: m.Alloc(difference.Size), widest: m.Alloc(difference.Size)}
-	g.extremes = ts.run.kernels.Extremes(g.now)
+	if mayHaveNoValue(difference) {
+		g.extremes = ts.run.kernels.Extremes(g.now)
+	}
 	before = m.Alias(g.before)
 	widest = expr.Max(m.Alias(g.widest), expr.Map(expr.OpAbs, before))
 	ts.gaps = append(ts.gaps, g)
 	ts.outputs = append(ts.outputs, program.Output{Value: difference, Into: g.now}, program.Output{Value: widest, Into: g.widest})
 	return before, widest
+}
+
+// mayHaveNoValue reports whether a graph has an operation that can fail on finite arguments.
+func mayHaveNoValue(n *expr.Node) (may bool) {
+	partial := []expr.Op{expr.OpDiv, expr.OpSqrt, expr.OpExp, expr.OpLog, expr.OpPow}
+	expr.Walk(func(n *expr.Node) { may = may || slices.Contains(partial, n.Op) }, n)
+	return may
 }
 
 func (ts *ties) reset() {
@@ -145,6 +154,9 @@ func (ts *ties) reset() {
 func (ts *ties) nextRow() {
 	for _, g := range ts.gaps {
 		copy(g.before, g.now)
+		if g.extremes == nil {
+			continue
+		}
 		if least, greatest := g.extremes.Find(); expr.IsFinite(least) && expr.IsFinite(greatest) {
 			continue
 		}
