@@ -32,7 +32,7 @@ func (f *Fit) qualifyR0(ctx context.Context) error {
 // WithCurrentR0 returns the fit, or a copy with R0 derived anew from its draws if the one that was saved is not
 // that of its estimates. Earlier versions took the disease-free state of some models wrongly.
 func (f *Fit) WithCurrentR0(ctx context.Context) (*Fit, error) {
-	if math.IsNaN(f.R0.Estimate) {
+	if math.IsNaN(f.R0.Estimate) || f.Model.Infections() == nil {
 		return f, nil
 	}
 	finder, err := ngm.NewR0Finder(f.Model, f.Scenario, f.Targets(), f.Options)

@@ -233,7 +233,7 @@ func (a *analyzer) findR0() error {
 // verify withdraws an R0 that a whole case, a run of the equations or another reading of the model belies.
 func (a *analyzer) verify(r0 float64) (trusted bool, err error) {
 	k, moment := a.matrix, a.settlement.moment
-	if k.hasThreshold(moment, r0) {
+	if k.hasThreshold(moment) {
 		a.withdrawR0(note.Infof(note.NoValue, "there is no R0: infections begin only above some number of cases").
 			Hintf("for R0, write the rate without that threshold"))
 		return false, nil

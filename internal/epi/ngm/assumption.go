@@ -68,8 +68,13 @@ func (a *analyzer) noteChangingRates() {
 	a.report.Notes.Add(changing)
 }
 
-// mayBeSeasonal reports whether rates are formulas in t, or turn so often that they could be those of school terms.
-func (a *analyzer) mayBeSeasonal(rates []*expr.Node) bool {
-	const manyTurns = 8
-	return expr.Reads(model.T, rates...) || a.system.Schedule.Stops.Size >= manyTurns
+// mayBeSeasonal reports whether rates have a formula in t that can repeat, or turn as often as those of school terms, for over a year.
+func (a *analyzer) mayBeSeasonal(rates []*expr.Node) (may bool) {
+	const manyTurns, year = 8, 366
+	expr.Walk(func(n *expr.Node) {
+		canRepeat := n.Kind == expr.KindMap && (n.Op == expr.OpSin || n.Op == expr.OpCos || n.Op == expr.OpFloor)
+		may = may || canRepeat && expr.Reads(model.T, n)
+	}, rates...)
+	span := a.system.Model.Time
+	return may || a.system.Schedule.Stops.Size >= manyTurns && span.End-span.Start > year
 }

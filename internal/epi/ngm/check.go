@@ -135,8 +135,8 @@ func rowsAt(ctx context.Context, pool *batch.Pool, point []float64) ([][]float64
 }
 
 // hasThreshold reports whether infections switch on at some number of cases, as with if(I >= 1, …).
-// Then a trace tells nothing about a whole case. r0 is the radius at the disease-free moment.
-func (k *matrix) hasThreshold(moment []float64, r0 float64) bool {
+// Then a trace tells nothing about a whole case. The matrix must be at the disease-free moment.
+func (k *matrix) hasThreshold(moment []float64) bool {
 	var rates []*expr.Node
 	for _, n := range k.linear.newInfections {
 		rates = append(rates, n.transition.Node)
@@ -149,12 +149,15 @@ func (k *matrix) hasThreshold(moment []float64, r0 float64) bool {
 	if !switches {
 		return false
 	}
-	s := k.frame.system
+	s, all := k.frame.system, expr.Concat(rates...)
 	defer k.moveTo(s.Model.Time.Start, moment, trace)
+	copy(k.v.x, k.inhabited.Eval())
+	infections := k.frame.compile(expr.Sum(all, all.Size, 1))
+	imports, perCase := infections.Eval()[0], floats.Sum(k.infections.Eval())
 	population := slices.Max(moment[:s.Cells])
 	for _, cases := range []float64{1e-6 * population, 1e-4 * population, min(1.5, 0.015*population)} {
 		k.moveTo(s.Model.Time.Start, moment, cases)
-		if k.radius(0) > 2*r0 {
+		if infections.Eval()[0] > 1.001*imports+2*perCase*cases {
 			return true
 		}
 	}

@@ -41,7 +41,7 @@ func (a *analyzer) compareReadings(r0 float64) (isPlain bool) {
 	}
 	offer := func(other float64, moment []float64, format string, args ...any) {
 		if materially(r0, other) {
-			a.noteOnR0(note.Infof(note.Assumption, format+" R0 would be %s", append(args, human.Round(other))...).Hintf("for that, add the line %s", a.declaration(moment)))
+			a.noteOnR0(note.Infof(note.Assumption, format+" R0 would be %s", append(args, human.Round(other))...).Hintf("if you mean that, add the line %s", a.declaration(moment)))
 		}
 	}
 	if cells := a.occupied(p.lessSusceptible, found.moment); cells != nil {
@@ -61,7 +61,7 @@ func (a *analyzer) compareReadings(r0 float64) (isPlain bool) {
 	}
 	if !slices.Equal(found.atHome, found.moment) {
 		other, _ := a.matrix.r0At(found.atHome)
-		offer(other, found.atHome, "R0 is for the population that births and deaths lead to, not that of the start. For that one,")
+		offer(other, found.atHome, "R0 is for the population that births and deaths lead to. With the numbers of the start,")
 	}
 	if found.drifted != nil {
 		if other, _ := a.matrix.r0At(found.drifted); materially(r0, other) {

@@ -4,7 +4,7 @@ import { HighlightStyle, StreamLanguage, syntaxHighlighting, type StringStream }
 import type { Extension } from "@codemirror/state";
 import { tags } from "@lezer/highlight";
 
-const statement = /^(title|param|let|state|flow|infect|time|method|measure|scenario|observe|group|from|when|at)\b(?!\s*([*+]?=|\[))/;
+const statement = /^(title|param|let|state|flow|infect|time|method|measure|scenario|observe|group|disease_free|from|when|at)\b(?!\s*([*+]?=|\[))/;
 const joiner = /^(in|to|every|step|stages|extends|until|for|move|add|from|next|and|or|not)\b(?=\s+[^\s=*/+^,)])/;
 const name = /^[\p{L}_][\p{L}\p{N}_]*/u;
 
