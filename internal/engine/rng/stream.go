@@ -1,4 +1,4 @@
-// Package rng draws the random numbers of stochastic runs: uniform, exponential, binomial and Poisson.
+// Package rng draws the random numbers of stochastic runs: uniform, exponential, binomial and Poisson. It also rounds at random.
 //
 // Each run has its own Stream, made from the seed and the number of the run, so that its result
 // does not depend on the thread or the lane that computes it. The samplers use no normal approximation.
@@ -24,6 +24,9 @@ func NewStream(seed uint64, run int) Stream {
 	x = splitMix64(&x)
 	return Stream{A: splitMix64(&x), B: splitMix64(&x), C: splitMix64(&x), D: splitMix64(&x)}
 }
+
+// Fork returns a second stream, which is independent of s and depends only on its present state.
+func (s Stream) Fork() Stream { return NewStream(s.A, 0) }
 
 // splitMix64 advances the state of a SplitMix64 generator, and returns its next output.
 func splitMix64(state *uint64) uint64 {

@@ -69,7 +69,8 @@
 //
 // The allowance is how fast the cell itself may be drained. An adaptive method ends its step at the moment when a cell runs
 // empty, and then allows 0 for empty cells and any amount for others (nonnegative.go). A fixed step of h allows y / h.
-// The stochastic methods move whole people who are there, and need no rationing.
+// The stochastic methods move whole people who are there, and need no rationing. They make starting values
+// and the amounts of moves whole at random, so that the means are kept (move.go).
 //
 // # Stiffness
 //

@@ -1,7 +1,7 @@
 package sim
 
 import (
-	"math"
+	"cmp"
 	"slices"
 
 	"github.com/kermack/kermack/internal/engine/program"
@@ -11,13 +11,27 @@ import (
 
 // A move is a compiled at rule, which moves, adds or removes people at one instant.
 type move struct {
-	spec    system.Move
-	times   program.Routine
-	amounts *reader
+	spec     system.Move
+	times    program.Routine
+	amounts  *reader
+	bySource []int // the cells of the amounts, in the order in which a stochastic method draws them
 }
 
 func (r *run) newMove(m system.Move) move {
-	return move{spec: m, times: r.machine.Routine(m.At), amounts: r.newReader(m.Amount.Node)}
+	return move{spec: m, times: r.machine.Routine(m.At), amounts: r.newReader(m.Amount.Node), bySource: orderBySource(m)}
+}
+
+// orderBySource lists the cells of a move so that those with one source are adjacent, and so are the stages of that source.
+func orderBySource(m system.Move) []int {
+	cells := make([]int, m.Amount.Node.Size)
+	for i := range cells {
+		cells[i] = i
+	}
+	if m.From.State != nil {
+		stageSize := int32(m.From.State.Shape.Size())
+		slices.SortStableFunc(cells, func(i, j int) int { return cmp.Compare(m.From.Cells[i]%stageSize, m.From.Cells[j]%stageSize) })
+	}
+	return cells
 }
 
 // applyMove changes y in the cells and lanes where a move is due at t.
@@ -46,21 +60,19 @@ func (r *run) applyMove(m move) error {
 	if err := r.checkFiniteAt(system.Quantities{m.spec.Amount}, amounts, r.t); err != nil {
 		return err
 	}
-	remainder := make([]float64, r.lanes) // of rounding to whole people, carried to the next cell so that the total is right
+	for i, amount := range amounts {
+		from := stateIndex(m.spec.From, i)
+		if from >= 0 && amount > 0 && demand[from] >= r.x[from] {
+			amounts[i] = r.x[from] * (amount / demand[from])
+		}
+	}
+	if r.plan.IsStochastic() {
+		for lane := range r.lanes {
+			r.drawMovers(m, amounts, lane)
+		}
+	}
 	for i, amount := range amounts {
 		from, to := stateIndex(m.spec.From, i), stateIndex(m.spec.To, i)
-		if from >= 0 && amount > 0 && demand[from] >= r.x[from] {
-			amount = r.x[from] * (amount / demand[from])
-		}
-		if r.plan.IsStochastic() && amount > 0 {
-			lane := i % r.lanes
-			whole := max(math.Round(amount+remainder[lane]), 0)
-			if from >= 0 {
-				whole = min(whole, r.y[from])
-			}
-			remainder[lane] = remainder[lane] + amount - whole
-			amount = whole
-		}
 		if from >= 0 {
 			r.y[from] = max(r.y[from]-amount, 0)
 		}
@@ -70,4 +82,38 @@ func (r *run) applyMove(m move) error {
 	}
 	r.recordSpan(m.spec.Rule, r.t, r.t)
 	return nil
+}
+
+// drawMovers replaces one lane's amounts by whole numbers of people that have those means. A share of a source is
+// binomial, and several shares of one source are multinomial, as a chain of conditional binomials. Any other amount is rounded at random.
+func (r *run) drawMovers(m move, amounts []float64, lane int) {
+	movesAnyone := func(cell int) bool { return amounts[cell*r.lanes+lane] > 0 }
+	if !slices.ContainsFunc(m.bySource, movesAnyone) { // the move may be due only in other lanes, which must not advance this one's stream
+		return
+	}
+	stream := &r.wholePeople[lane]
+	rounder := stream.Rounder()
+	source := -1
+	var left, meanLeft float64 // in the source, after the amounts before this one
+	for _, cell := range m.bySource {
+		amount := &amounts[cell*r.lanes+lane]
+		from := m.spec.From.Cell(cell)
+		if from < 0 {
+			*amount = rounder.Round(*amount)
+			continue
+		}
+		if from != source {
+			source = from
+			left = r.x[from*r.lanes+lane]
+			meanLeft = left
+		}
+		mean := *amount
+		if m.spec.IsShare {
+			*amount = stream.Binomial(left, mean/max(meanLeft, mean))
+		} else {
+			*amount = min(rounder.Round(mean), left)
+		}
+		left -= *amount
+		meanLeft -= mean
+	}
 }

@@ -38,6 +38,9 @@ type run struct {
 	ctx     context.Context
 	method  method
 	streams *simd.Streams // of random numbers, one for each lane
+	// wholePeople has a fork of each lane's stream, for starting values and moves. The events cannot
+	// share theirs with these, because a run that is made alone draws its events further ahead than a batch does.
+	wholePeople []rng.Stream
 
 	t, stepEnd float64   // the bounds of the last step
 	y, yNext   []float64 // the state at t, and at stepEnd
@@ -74,6 +77,7 @@ func newRun(runner *Runner, lanes int) *run {
 		lanes:   lanes,
 		streams: simd.NewStreams(lanes),
 	}
+	r.wholePeople = make([]rng.Stream, lanes)
 	r.x = m.Place(r.system.StateVector()...)
 	r.clock = m.Place(model.T, model.CurveT)
 	var switches []*expr.Node
@@ -194,7 +198,9 @@ func (r *run) simulate(ctx context.Context, inputs []Input, chosen []int, result
 	for pass := range r.observer.passes {
 		if r.plan.IsStochastic() { // every pass must see the same events
 			for lane := range r.lanes {
-				r.streams.Put(lane, rng.NewStream(r.plan.Seed, inputOf(lane).Number))
+				stream := rng.NewStream(r.plan.Seed, inputOf(lane).Number)
+				r.streams.Put(lane, stream)
+				r.wholePeople[lane] = stream.Fork()
 			}
 		}
 		r.machine.Refresh(expr.PerRun)
@@ -238,14 +244,28 @@ func (r *run) setInitialState() error {
 			})
 		}
 		r.y[i] = max(value, 0)
-		if r.plan.IsStochastic() {
-			r.y[i] = math.Round(r.y[i])
-			if math.Abs(r.y[i]-value) > 1e-9 && r.plan.SharedNotes == nil { // or else the plan has said so
-				r.notes.Add(note.Infof(note.Altered, "starting values are rounded to whole people"))
-			}
-		}
+	}
+	if r.plan.IsStochastic() {
+		r.roundInitialState()
 	}
 	return nil
+}
+
+// roundInitialState rounds y to whole people at random. Each cell keeps its mean, and the population its size.
+func (r *run) roundInitialState() {
+	people := r.compartments(r.y)
+	isRounded := false
+	for lane := range r.lanes {
+		rounder := r.wholePeople[lane].Rounder()
+		for i := lane; i < len(people); i += r.lanes {
+			whole := rounder.Round(people[i])
+			isRounded = isRounded || math.Abs(whole-people[i]) > 1e-9
+			people[i] = whole
+		}
+	}
+	if isRounded && r.plan.SharedNotes == nil { // or else the plan has said so
+		r.notes.Add(note.Infof(note.Altered, "starting values are rounded to whole people, up or down at random"))
+	}
 }
 
 // ejectOr handles a problem at an index of a vector. A batch ejects that lane.

@@ -50,7 +50,8 @@ func (p *Plan) checkWholePeople(declared *system.System) error {
 			Hintf("multiply the starting values by a population N, and divide the rate of infection by N")
 	}
 	p.SharedNotes.Add(note.Infof(note.Altered,
-		"starting values are rounded to whole people: %s from %.6g to %.0f", p.CellName(cell), start[cell], math.Round(start[cell])))
+		"starting values are rounded to whole people, up or down at random: %s from %.6g to %.0f or %.0f",
+		p.CellName(cell), start[cell], math.Floor(start[cell]), math.Ceil(start[cell])))
 	return nil
 }
 

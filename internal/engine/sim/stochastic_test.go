@@ -69,7 +69,7 @@ func runInBatches(t *testing.T, p *Plan, lanes, runs int) []Result {
 func TestCheckWholePeopleNotesRounding(t *testing.T) {
 	p := newTestPlan(t, "state A = 70.2; time 0 to 1", Options{Method: "binomial"})
 	result := runAlone(t, p)
-	if !p.SharedNotes.Has(note.Altered) || result.Notes != nil || result.Rows[0] != 70 {
+	if !p.SharedNotes.Has(note.Altered) || result.Notes != nil || result.Rows[0] != 70 && result.Rows[0] != 71 {
 		t.Errorf("got a start of %v, with the notes %v of the plan and %v of the run", result.Rows[0], p.SharedNotes, result.Notes)
 	}
 }

@@ -46,6 +46,7 @@ type Move struct {
 	At       *expr.Node
 	Amount   Quantity
 	From, To End
+	IsShare  bool // the amount is a share of its source, and so a chance for each person there
 }
 
 // schedule enters the timed rules of the scenario in the Schedule.
@@ -91,18 +92,32 @@ func (b *builder) trigger(r *model.Rule) Trigger {
 
 func (b *builder) move(r *model.Rule) Move {
 	amount := b.during.formula(r.Value)
+	isShare := false
 	if r.Transfer.From.State != nil {
+		isShare = b.isShare(amount, r.Transfer.From)
 		amount = b.splitByOccupancy(amount, r.Transfer.From)
 	}
 	stages := amount.Size / r.Value.Node.Size
 	from, to := b.ends(r.Transfer)
 	return Move{
-		Rule:   r,
-		At:     tile(b.during.formula(r.At), stages),
-		Amount: Quantity{What: "the amount of this", Name: "rule", Pos: r.Value.Syntax.Start(), Shape: r.Value.Shape, Node: amount},
-		From:   from,
-		To:     to,
+		Rule:    r,
+		At:      tile(b.during.formula(r.At), stages),
+		Amount:  Quantity{What: "the amount of this", Name: "rule", Pos: r.Value.Syntax.Start(), Shape: r.Value.Shape, Node: amount},
+		From:    from,
+		To:      to,
+		IsShare: isShare,
 	}
+}
+
+// isShare reports whether an amount has its source as a factor, and is not
+// divided by it too: 100 * S / sum(S) is a fixed number that is dealt out among groups.
+func (b *builder) isShare(amount *expr.Node, source model.End) bool {
+	people := b.states[source.State].People
+	cancels := false
+	expr.Walk(func(n *expr.Node) {
+		cancels = cancels || n.IsDivision() && expr.Vanishes(n.Args[1], people)
+	}, amount)
+	return !cancels && b.splitByFactor(amount, source) != nil
 }
 
 // findStops finds the stops and the kinks in the graphs that drive a run.
