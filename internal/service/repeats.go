@@ -35,8 +35,8 @@ func (c *modelCall) repeat(job *batch.Job, r Repeats, choice drawsChoice) error 
 	switch {
 	case r.Runs != nil && (job.Runs < 1 || job.Runs > batch.MaxRuns):
 		return usagef("%v must lie between 1 and %d", option.Runs, batch.MaxRuns)
-	case job.FirstRun < 1 || job.FirstRun > batch.MaxRuns:
-		return usagef("%v must lie between 1 and %d", option.FirstRun, batch.MaxRuns)
+	case job.FirstRun < 1 || job.FirstRun > batch.MaxSerial:
+		return usagef("%v must lie between 1 and %d", option.FirstRun, batch.MaxSerial)
 	}
 	if job.IsStochastic() {
 		job.Seed = c.seed()

@@ -44,7 +44,7 @@ func describeFailure(run Run, inFull bool, wording option.Wording) string {
 	}
 	which := "the run"
 	if run.IsStochastic() || run.Drawn {
-		which = fmt.Sprint("run ", run.Number)
+		which = fmt.Sprint("run ", run.Serial())
 	}
 	exact := func(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
 	return fmt.Sprintf("%s of %s with %s failed: %s", which, run.Request.Scenario.Name, run.DescribePoint(exact), note.Say(cause, wording))

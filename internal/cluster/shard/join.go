@@ -65,6 +65,8 @@ func (s *File) unlike(other *File) string {
 	switch how := s.Job.unlike(other.Job); {
 	case how != "":
 		return how
+	case s.Streams != other.Streams:
+		return "it was made by a version that draws other random numbers from the same seed"
 	case s.Part.N != other.Part.N:
 		return fmt.Sprintf("it is one of %d shards, not of %d", s.Part.N, other.Part.N)
 	case !slices.Equal(s.Columns, other.Columns):

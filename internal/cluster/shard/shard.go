@@ -100,10 +100,14 @@ func flagsUnlike(these, those []string) string {
 	return "with its --vary or --set in another order"
 }
 
+// StreamsVersion goes up whenever a seed comes to give other stochastic runs. Builds from source cannot be told apart by their Version.
+const StreamsVersion = 1
+
 // Label is what a shard tells of itself.
 type Label struct {
 	Part         Part     `json:"-"`
 	Job          Job      `json:"job"`
+	Streams      int      `json:"streams,omitempty"` // StreamsVersion, if the runs are stochastic
 	Architecture string   `json:"architecture"`
 	Columns      []column `json:"columns"`
 	Rows         int      `json:"rows"`

@@ -45,3 +45,10 @@ func TestEveryCutAndEveryChangeIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestShardsOfOtherStreamsAreUnlike(t *testing.T) {
+	released, current := &File{}, &File{Label: Label{Streams: StreamsVersion}}
+	if how := released.unlike(current); !strings.Contains(how, "other random numbers") {
+		t.Errorf("got %q", how)
+	}
+}

@@ -71,13 +71,18 @@ func (b *block) batches() [][]int {
 	return slices.DeleteFunc(all, func(members []int) bool { return !slices.ContainsFunc(members, wanted) })
 }
 
-// inputs lists count runs of a scenario, from number first on. Every point and
-// scenario has the same streams, so that their differences are less noisy.
+// inputs lists count runs of a scenario, from number first on. Scenarios and the points of a grid share their streams,
+// so that their differences are less noisy. The points of a sample are averaged over, and so each has its own.
 func (j *Job) inputs(first, count int) []sim.Input {
 	runs, inputs := max(j.Runs, 1), make([]sim.Input, count)
 	points := j.Design.Points(first/runs, (first+count-1)/runs-first/runs+1)
 	for i := range inputs {
-		inputs[i] = j.Draws.input(points[(first+i)/runs-first/runs], max(j.FirstRun, 1)+(first+i)%runs)
+		point := (first + i) / runs
+		input := sim.Input{Point: points[point-first/runs], Number: max(j.FirstRun, 1) + (first+i)%runs}
+		if j.Design.IsSample() && j.IsStochastic() {
+			input.Sample = point
+		}
+		inputs[i] = j.Draws.addTo(input)
 	}
 	return inputs
 }
@@ -144,7 +149,8 @@ func (j *Job) Each(ctx context.Context, yield func(Run) error) error {
 			return nil
 		}
 		for i := t.wanted.From; i < t.wanted.To; i++ {
-			input := sim.Input{Point: t.inputs[i].Point[:len(j.Design.Factors)], Number: t.inputs[i].Number}
+			input := t.inputs[i]
+			input.Point = input.Point[:len(j.Design.Factors)]
 			if err := yield(Run{Plan: t.plan, Input: input, Result: &t.runs[i], Drawn: len(j.Draws.Points) > 0}); err != nil {
 				return err
 			}

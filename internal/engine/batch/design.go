@@ -7,13 +7,17 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/kermack/kermack/internal/engine/sim"
 	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/text/option"
 )
 
-// MaxRuns limits a design.
-const MaxRuns = 1_000_000_000
+// MaxRuns limits the points of a design, and the runs at each.
+const MaxRuns = sim.RunsPerSample
+
+// MaxSerial is the greatest [sim.Input.Serial], that of the last run at the last point of a sample.
+const MaxSerial = MaxRuns * sim.RunsPerSample
 
 // Factor is a varied parameter: it takes the listed Values, or else those of a range.
 type Factor struct {

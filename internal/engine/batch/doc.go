@@ -7,6 +7,9 @@
 // had without the others, so a billion take no memory. The several runs at a point differ by their random
 // stream, or by their draw of the fitted parameters. [Job.Each] makes them all.
 //
+// Scenarios and the points of a grid share their streams: these are common random numbers, which sharpen a comparison.
+// Each point of a sample has streams of its own, or else a mean over the points would never converge.
+//
 // A search or a sampler chooses each point from the results of earlier ones. It is a [Question], and has its runs
 // made, round after round, by a [Pool].
 //

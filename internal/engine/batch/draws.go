@@ -30,10 +30,10 @@ func (d Draws) Without(dropped func(model.Target) bool) Draws {
 	return rest
 }
 
-// input is the run of some number at a point of the design.
-func (d Draws) input(point []float64, number int) sim.Input {
+// addTo extends the point of a run by its draw.
+func (d Draws) addTo(in sim.Input) sim.Input {
 	if len(d.Targets) > 0 {
-		point = slices.Concat(point, d.Points[(number-1)%len(d.Points)])
+		in.Point = slices.Concat(in.Point, d.Points[(in.Serial()-1)%len(d.Points)])
 	}
-	return sim.Input{Point: point, Number: number}
+	return in
 }

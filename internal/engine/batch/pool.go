@@ -43,10 +43,20 @@ func (j *Job) RunsMade() float64 { return float64(j.done.Load()) / progressUnit 
 
 // Run makes the job's runs at each point, and returns them point after point. It
 // fails only if ctx ends. The results depend on the points alone, not on the threads.
+// All points share their streams, so that a search compares like with like.
 func (p *Pool) Run(ctx context.Context, points [][]float64) ([]sim.Result, error) {
+	return p.RunSamples(ctx, points, func(int) int { return 0 })
+}
+
+// RunSamples is Run for points that will be averaged over. Only those of one sample share their streams.
+func (p *Pool) RunSamples(ctx context.Context, points [][]float64, sampleOf func(point int) int) ([]sim.Result, error) {
 	inputs := make([]sim.Input, len(points)*p.runs)
 	for i := range inputs {
-		inputs[i] = p.job.Draws.input(points[i/p.runs], 1+i%p.runs)
+		input := sim.Input{Point: points[i/p.runs], Number: 1 + i%p.runs}
+		if p.Plan.IsStochastic() {
+			input.Sample = sampleOf(i / p.runs)
+		}
+		inputs[i] = p.job.Draws.addTo(input)
 	}
 	lanes := 1
 	if len(inputs) > 1 {

@@ -87,5 +87,5 @@
 // # Reproducibility
 //
 // Results are the same bit for bit whatever the instruction set and the number of threads. So the size of a batch, where it can
-// change a result, depends only on the plan, and a stochastic run's random stream only on the seed and the run's number.
+// change a result, depends only on the plan, and a stochastic run's random stream only on the seed and [Input.Serial].
 package sim

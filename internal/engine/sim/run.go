@@ -198,7 +198,7 @@ func (r *run) simulate(ctx context.Context, inputs []Input, chosen []int, result
 	for pass := range r.observer.passes {
 		if r.plan.IsStochastic() { // every pass must see the same events
 			for lane := range r.lanes {
-				stream := rng.NewStream(r.plan.Seed, inputOf(lane).Number)
+				stream := rng.NewStream(r.plan.Seed, inputOf(lane).Serial())
 				r.streams.Put(lane, stream)
 				r.wholePeople[lane] = stream.Fork()
 			}

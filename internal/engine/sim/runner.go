@@ -12,8 +12,15 @@ import (
 // Input is what distinguishes one run of a plan from another.
 type Input struct {
 	Point  []float64 // the values of the varied parameters
-	Number int       // with the seed, it chooses a stochastic run's stream
+	Number int       // among the runs at its point, from 1
+	Sample int       // from 0. Stochastic runs share a stream only if they have the same Sample and Number
 }
+
+// RunsPerSample is how far apart the serial numbers of two samples begin.
+const RunsPerSample = 1_000_000_000
+
+// Serial is the number that, with the seed, chooses the run's stream. A run of the first sample with that Number is the same run.
+func (in Input) Serial() int { return in.Sample*RunsPerSample + in.Number }
 
 // Result is the output of one run.
 type Result struct {

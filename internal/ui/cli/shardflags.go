@@ -98,6 +98,9 @@ func (s *shardFlags) narrow(c *modelFlags, simulation *service.Simulation, out *
 	}
 	simulation.Narrow(s.part)
 	out.shard = &shard.Label{Part: s.part, Job: s.identify(c), Architecture: runtime.GOARCH}
+	if simulation.Job.IsStochastic() {
+		out.shard.Streams = shard.StreamsVersion
+	}
 	return nil
 }
 
