@@ -14,4 +14,10 @@
 // A point is a value for each factor. A sample is one point for PRCC, and k + 2 points for the Sobol indices of k factors.
 // The value of the measure at a point is missing if its run fails, or if the measure is the time of an event
 // that never happens. A global method uses only the samples that have no missing value.
+//
+// Whether a measure varies at all is judged against its numerical error, which is measured by making some runs again
+// more precisely, and never against its size (precision.go).
+//
+// Under a stochastic method the value at a point is the mean of some runs. Each sample has its own random streams,
+// so that the bootstrap sees the Monte Carlo error, and more samples reduce it (chance.go).
 package sensitivity

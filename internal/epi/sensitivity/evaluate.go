@@ -9,41 +9,44 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/kermack/kermack/internal/engine/sim"
 	"github.com/kermack/kermack/internal/text/note"
 )
 
 // evaluate gives the measure at each point of the study, or NaN where it is missing, and notes why it is.
-// It calls pointAt with each index in turn.
-func (s *Study) evaluate(ctx context.Context, pointAt func(i int) []float64) ([]float64, error) {
-	const batchSize = 1 << 14 // limits the points and results that are held at once
+// Stochastic runs at two points share their streams only if streamsOf gives the same for both.
+func (s *Study) evaluate(ctx context.Context, streamsOf func(i int) int) ([]float64, error) {
+	const batchSize = 1 << 14 // limits the runs that are held at once
 	count := s.numPoints
+	runsEach := max(s.Job.Runs, 1)
 	values := make([]float64, 0, count)
 	var failed, rising int
 	var firstFailure error
 	for len(values) < count {
-		points := make([][]float64, min(batchSize, count-len(values)))
+		first := len(values)
+		points := make([][]float64, min(max(batchSize/runsEach, 1), count-first))
 		for i := range points {
-			points[i] = pointAt(len(values) + i)
+			points[i] = s.pointAt(first + i)
 		}
-		results, err := s.pool.Measure(ctx, points)
+		results, err := s.pool.RunSamples(ctx, points, func(i int) int { return streamsOf(first + i) })
 		if err != nil {
 			return nil, err
 		}
-		for _, result := range results {
-			value := math.NaN()
-			if result.Err != nil {
+		for runs := range slices.Chunk(results, runsEach) {
+			if k := slices.IndexFunc(runs, func(run sim.Result) bool { return run.Err != nil }); k >= 0 {
 				failed++
-				firstFailure = cmp.Or(firstFailure, result.Err)
-			} else {
-				value = result.Measures[0]
-				if result.Rising[0] {
-					rising++
-				}
+				firstFailure = cmp.Or(firstFailure, runs[k].Err)
+			} else if runs[0].Rising[0] {
+				rising++
 			}
+			value := meanMeasure(runs)
 			if math.IsNaN(value) {
 				s.Missing++
 			}
 			values = append(values, value)
+			if s.Job.IsStochastic() {
+				s.chance = append(s.chance, splitHalfError(runs))
+			}
 		}
 	}
 	s.Points = count
@@ -67,26 +70,45 @@ func (s *Study) evaluate(ctx context.Context, pointAt func(i int) []float64) ([]
 	return values, nil
 }
 
-// summarise sets the mean and sd of the values that are not missing. It fails if too few
-// samples are usable, or if the measure varies by no more than the solver's error.
-func (s *Study) summarise(values []float64, usable int) error {
+// meanMeasure is the mean of the measure over some runs. It is NaN if any of them failed, or has no value.
+func meanMeasure(runs []sim.Result) float64 {
+	sum := 0.0
+	for _, run := range runs {
+		if run.Err != nil {
+			return math.NaN()
+		}
+		sum += run.Measures[0]
+	}
+	return sum / float64(len(runs))
+}
+
+// summarise sets the mean and sd of the values that are not missing, and returns a scaling for them. It fails
+// if too few samples are usable, or if the measure varies by no more than its numerical error.
+func (s *Study) summarise(ctx context.Context, values []float64, usable int) (scaling, error) {
 	if usable < max(s.Samples/10, MinSamples/2+len(s.Factors)) {
-		return note.Errorf(note.BadModel, "only %d of %d samples have a value of %s in all their runs, which is too few\n%v",
+		return scaling{}, note.Errorf(note.BadModel, "only %d of %d samples have a value of %s in all their runs, which is too few\n%v",
 			usable, s.Samples, s.Measure.Name, joinLines(s.Notes))
 	}
-	values = slices.DeleteFunc(slices.Clone(values), math.IsNaN)
 	s.Usable = usable
-	s.Value, s.SD = stat.MeanStdDev(values, nil)
-	solverError := 10 * s.pool.Plan.Rtol * math.Abs(s.Value)
-	if floats.Max(values)-floats.Min(values) <= solverError {
-		return note.Errorf(note.BadModel, "%s is %.6g in every run, so none of these parameters matters to it", s.Measure.Name, s.Value)
+	present := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	low, high := floats.Min(present), floats.Max(present)
+	if low == high {
+		return scaling{}, note.Errorf(note.BadModel, "%s is %.6g in every run, so none of these parameters matters to it", s.Measure.Name, low)
+	}
+	scale := scalingOf(low, high)
+	mean, sd := stat.MeanStdDev(scale.apply(present), nil)
+	s.Value, s.SD = scale.origin+mean*scale.unit, sd*scale.unit
+	if s.Job.IsStochastic() {
+		s.noteChance()
+	} else if err := s.checkPrecision(ctx, values, scale); err != nil {
+		return scaling{}, err
 	}
 	if usable < s.Samples {
 		s.Notes.Add(note.Infof(note.LeftOut,
 			"the figures rest on the %d of %d samples that have values, and so understate whatever decides that there is one",
 			usable, s.Samples))
 	}
-	return nil
+	return scale, nil
 }
 
 // joinLines puts each note on a line of its own.

@@ -42,21 +42,14 @@ func (s *Study) local(ctx context.Context) error {
 	s.IndexNames = []string{"elasticity"}
 	s.SD = math.NaN()
 	h := 1e-4
-	tolerance := 1e-3 // the numerical error to allow in an elasticity
+	tolerance := 1e-3 // the greatest numerical error to allow in an elasticity
 	if s.readsEventTime() {
 		h = 1e-2
 		tolerance = 1e-2
 	}
-	// The first point is the model as it stands. Then each factor goes down, and up.
-	values, err := s.evaluate(ctx, func(i int) []float64 {
-		multipliers := slices.Repeat([]float64{1}, len(s.Factors))
-		if i%2 == 1 {
-			multipliers[(i-1)/2] -= h
-		} else if i > 0 {
-			multipliers[(i-1)/2] += h
-		}
-		return multipliers
-	})
+	points := s.stencil(h)
+	s.pointAt = func(i int) []float64 { return points[i] }
+	values, err := s.evaluate(ctx, func(int) int { return 0 })
 	if err != nil {
 		return err
 	}
@@ -67,37 +60,125 @@ func (s *Study) local(ctx context.Context) error {
 	case s.Value == 0:
 		return note.Errorf(note.BadModel, "%s is 0 as the model stands, so no change in it is a percentage", s.Measure.Name)
 	}
+	differences := oneSidedDifferences(values, h)
+	if s.readsEventTime() {
+		for j := range differences {
+			differences[j].asymmetry = tolerance // a time is read to the nearest row
+		}
+	} else if slices.ContainsFunc(differences, difference.isDoubtful) {
+		if err := s.measureErrors(ctx, differences, h, tolerance); err != nil {
+			return err
+		}
+	}
 	for j, f := range s.Factors {
-		backward := (s.Value - values[1+2*j]) / (h * s.Value)
-		forward := (values[2+2*j] - s.Value) / (h * s.Value)
-		elasticity := s.combineDifferences(f.Name, backward, forward, tolerance)
+		elasticity := s.combineDifferences(f.Name, differences[j])
 		s.Parameters = append(s.Parameters, Parameter{Factor: f, Indices: []Estimate{withoutInterval(elasticity)}})
 	}
+	s.noteRounding(differences)
 	if s.Measure.UsesProbe("peak") && s.Job.Model.WithFinerRows().Time != s.Job.Model.Time {
 		return s.compareWithFinerRows(ctx)
 	}
 	return nil
 }
 
+// stencil lists multipliers: first those of the model as it stands, and then each factor down by h, and up.
+func (s *Study) stencil(h float64) [][]float64 {
+	points := make([][]float64, s.numPoints)
+	for i := range points {
+		points[i] = slices.Repeat([]float64{1}, len(s.Factors))
+	}
+	for j := range s.Factors {
+		points[1+2*j][j] -= h
+		points[2+2*j][j] += h
+	}
+	return points
+}
+
+// A difference is the two one-sided estimates of an elasticity, with bounds on their numerical error.
+type difference struct {
+	backward, forward float64
+	rounding          float64 // the error that comes of the digits of the measure alone
+	negligible        float64 // an elasticity below this may be all error
+	asymmetry         float64 // how far error may set the two sides apart
+}
+
+// oneSidedDifferences takes the values of a stencil.
+func oneSidedDifferences(values []float64, h float64) (all []difference) {
+	f := values[0]
+	rounding := spacing(f) / math.Abs(h*f)
+	for pair := range slices.Chunk(values[1:], 2) {
+		all = append(all, difference{backward: (f - pair[0]) / (h * f), forward: (pair[1] - f) / (h * f), rounding: rounding})
+	}
+	return all
+}
+
+func (d difference) central() float64 { return (d.backward + d.forward) / 2 }
+
+// clearElasticity is far above what the solver's error can feign, at the tolerance of a local study.
+const clearElasticity = 1e-7
+
+// isDoubtful reports whether the measure has changed, but so little or so unevenly that this may be numerical error.
+func (d difference) isDoubtful() bool {
+	size := math.Abs(d.central())
+	return size > 0 && size < clearElasticity || math.Abs(d.forward-d.backward) > 0.01*size
+}
+
+// measureErrors bounds the errors of some differences, by taking them again more precisely and with twice the step.
+// A jump also makes the two disagree, so the bounds go no higher than the solver's error could.
+func (s *Study) measureErrors(ctx context.Context, differences []difference, h, tolerance float64) error {
+	values, err := s.measurePrecisely(ctx, s.stencil(2*h))
+	if err != nil {
+		return err
+	}
+	if change := math.Abs(values[0] - s.Value); change > math.Abs(s.Value)/10 {
+		return note.Errorf(note.BadModel, "%s is %.2g as the model stands, with a numerical error of %.1g, so no small change in it can be measured",
+			s.Measure.Name, s.Value, change)
+	}
+	bound := 3 * differences[0].rounding
+	for j, again := range oneSidedDifferences(values, 2*h) {
+		d := differences[j]
+		bound = max(bound, 10*math.Abs(again.backward-d.backward), 10*math.Abs(again.forward-d.forward))
+	}
+	if math.IsNaN(bound) {
+		bound = tolerance
+	}
+	for j := range differences {
+		differences[j].negligible = min(bound, clearElasticity)
+		differences[j].asymmetry = min(bound, tolerance)
+	}
+	return nil
+}
+
 // combineDifferences makes an elasticity from the two one-sided ones. It is NaN at a kink or a jump, where they disagree.
-func (s *Study) combineDifferences(factor string, backward, forward, tolerance float64) float64 {
-	const roundingError = 1e-7
-	central := (backward + forward) / 2
+func (s *Study) combineDifferences(factor string, d difference) float64 {
+	central := d.central()
 	switch {
-	case math.IsNaN(backward) != math.IsNaN(forward):
+	case math.IsNaN(d.backward) != math.IsNaN(d.forward):
 		s.Notes.Add(note.Infof(note.AtBound, "%s can move only one way from its value, so its elasticity is for that way", factor))
-		if math.IsNaN(backward) {
-			return forward
+		if math.IsNaN(d.backward) {
+			return d.forward
 		}
-		return backward
-	case math.Abs(forward-backward) > 0.2*math.Abs(central)+tolerance:
+		return d.backward
+	case math.Abs(d.forward-d.backward) > 0.2*math.Abs(central)+d.asymmetry:
 		s.Notes.Add(note.Infof(note.NoValue,
-			"%s has no elasticity to %s: a fall gives %.3g and a rise %.3g", s.Measure.Name, factor, backward, forward))
+			"%s has no elasticity to %s: a fall gives %.3g and a rise %.3g", s.Measure.Name, factor, d.backward, d.forward))
 		return math.NaN()
-	case math.Abs(central) < roundingError:
+	case math.Abs(central) <= d.negligible:
 		return 0
 	}
 	return central
+}
+
+// noteRounding tells if the measure moves, but even the greatest elasticity rests on its last two digits.
+func (s *Study) noteRounding(differences []difference) {
+	greatest := 0.0
+	for _, d := range differences {
+		greatest = max(greatest, math.Abs(d.backward), math.Abs(d.forward))
+	}
+	if rounding := differences[0].rounding; greatest > 0 && greatest < 100*rounding {
+		s.Notes.Add(note.Infof(note.Imprecise, "%s changes only in its last digits, so the elasticities are uncertain by %.1g or more", s.Measure.Name, rounding).
+			Hintf("to see a small effect, measure only the part that changes"))
+	}
 }
 
 // compareWithFinerRows repeats the study on finer rows, and notes the elasticities that change. A peak is read from

@@ -44,3 +44,30 @@ func TestCompareWithFinerRows(t *testing.T) {
 	wantNear(t, "the elasticity", s.Parameters[0].Indices[0].Value, 0.2, 1e-6)
 	wantNote(t, s.Notes, note.CoarseRows, "elasticities of the highest row")
 }
+
+// The elasticity of N + a + 2b to b is 2b / (N + a + 2b).
+func TestLocalWithAnOffset(t *testing.T) {
+	s := newStudy(t, Local, linear, "final(X)", "b")
+	check(t, answer(t, s))
+	wantNear(t, "the elasticity", s.Parameters[0].Indices[0].Value, 1e-8, 1e-11)
+
+	s = newStudy(t, Local, linear, "N + max(b, 0.5)", "b")
+	check(t, answer(t, s))
+	wantNote(t, s.Notes, note.NoValue, "has no elasticity")
+
+	s = newStudy(t, Local, linear, "1e11 + b", "b")
+	check(t, answer(t, s))
+	wantNote(t, s.Notes, note.Imprecise, "last digits")
+}
+
+func TestLocalTakesNoErrorForAnEffect(t *testing.T) {
+	for _, measure := range []string{"final(S + E + I + R)", "final(R)", "1 + (sigma - 0.5)^2"} {
+		s := newStudy(t, Local, seir, measure)
+		check(t, answer(t, s))
+		wantNear(t, "the elasticity of "+measure, s.Parameters[0].Indices[0].Value, 0, 0)
+	}
+	s := newStudy(t, Local, seir, "final(S + E + I + R) - 1e6")
+	if answer(t, s) == nil && math.Abs(s.Parameters[0].Indices[0].Value) > 0 {
+		t.Errorf("rounding error has the elasticity %v", s.Parameters[0].Indices[0].Value)
+	}
+}

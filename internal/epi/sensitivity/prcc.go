@@ -18,7 +18,8 @@ func (s *Study) prcc(ctx context.Context) error {
 	const minRSquared = 0.6 // of the regression on ranks, below which the measure is far from monotonic
 	s.IndexNames = []string{"prcc"}
 	points := s.Job.Design.Points(0, s.Samples)
-	values, err := s.evaluate(ctx, func(i int) []float64 { return points[i] })
+	s.pointAt = func(i int) []float64 { return points[i] }
+	values, err := s.evaluate(ctx, func(i int) int { return i })
 	if err != nil {
 		return err
 	}
@@ -35,7 +36,7 @@ func (s *Study) prcc(ctx context.Context) error {
 		columns[k] = append(columns[k], value)
 	}
 	usable := len(columns[k])
-	if err := s.summarise(values, usable); err != nil {
+	if _, err := s.summarise(ctx, values, usable); err != nil {
 		return err
 	}
 

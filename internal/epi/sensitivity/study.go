@@ -39,7 +39,9 @@ type Study struct {
 	Result
 
 	pool      *batch.Pool
-	numPoints int // that the method evaluates
+	numPoints int                   // that the method evaluates
+	pointAt   func(i int) []float64 // gives each of them
+	chance    []float64             // the splitHalfError at each of them; nil unless the runs are stochastic
 }
 
 // Result is the answer to a Study.
