@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -19,16 +20,35 @@ import (
 	"github.com/kermack/kermack/internal/text/spell"
 )
 
-// boundWarnings warns if a bound, and not the data, has decided a maximum-likelihood estimate or its interval.
-// u is the estimate in the unit cube.
-func boundWarnings(f *Free, interval Interval, u float64) (warnings note.List) {
-	const onBound = 1e-5
+// warnOfBounds warns where a bound, and not the data, has decided a maximum-likelihood estimate or its interval.
+func (e *estimator) warnOfBounds(ctx context.Context, best optimize.Point) error {
+	const tolerance = 100 * mleTolerance
+	// Each estimate moves nearly all the way to its nearer bound. On the bound itself the model may have no value.
+	var us [][]float64
+	for k, u := range best.X {
+		bound := math.Round(u)
+		us = append(us, withCoordinate(best.X, k, bound+(u-bound)/1000))
+	}
+	scores, err := e.negLogLik(ctx, us)
+	for k, score := range scores {
+		f, interval := &e.free[k], e.fit.Parameters[k].Interval
+		distance := min(best.X[k], 1-best.X[k])
+		isNear := distance <= 0.01*(f.toUnit(interval.Upper)-f.toUnit(interval.Lower))
+		fitsAsWell := valueOf(score) < best.Objective+tolerance
+		e.fit.Notes.Add(boundWarnings(f, interval, isNear && fitsAsWell)...)
+	}
+	return err
+}
+
+// boundWarnings words the warning for one parameter. An estimate is on a bound
+// if the likelihood is as great there, and the gap is negligible beside the interval.
+func boundWarnings(f *Free, interval Interval, isOnBound bool) (warnings note.List) {
 	reachesLow := interval.Lower == f.bounds.Low
 	reachesHigh := interval.Upper == f.bounds.High
 	switch {
 	case reachesLow && reachesHigh:
 		warnings.Add(note.Warnf(note.Unidentifiable, "the data do not determine %s: any value in its range fits about as well", f.Name))
-	case u < onBound || u > 1-onBound:
+	case isOnBound:
 		warnings.Add(note.Warnf(note.AtBound, "the estimate of %s sits on a bound of its range, %s", f.Name, f.describeBounds()).
 			Hintf("widen the range, or doubt the model"))
 	case reachesLow || reachesHigh:

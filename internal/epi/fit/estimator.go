@@ -44,6 +44,15 @@ func newEstimator(p *Problem) *estimator {
 	return e
 }
 
+// fork returns an estimator whose zooms and random numbers are its own, for a search that is to leave no trace.
+func (e *estimator) fork() *estimator {
+	const stream = math.MaxUint64 - 1
+	forked := *e
+	forked.free = slices.Clone(e.free)
+	forked.random = rand.New(rand.NewPCG(e.pool.Plan.Seed, stream))
+	return &forked
+}
+
 // The indices of the measures that measureLikelihood gives a run.
 const (
 	logLikMeasure     = iota // the log-likelihood, without its constant

@@ -24,6 +24,7 @@ type Free struct {
 	hasRange bool        // the model or the user gave it a range, so the bounds are not only those of the prior
 	prior    prior       // nil if it has none
 	scale    float64     // a typical size, which the transform needs if there is no upper bound
+	zoom     zoom        // applied before the transform
 }
 
 // A prior is one of gonum's distributions.

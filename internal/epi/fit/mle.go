@@ -29,8 +29,8 @@ func (e *estimator) maximiseLikelihood(ctx context.Context) error {
 	}
 	e.fit.LogLikelihood = -pr.best.Objective
 	e.fit.Converged = true
-	for k := range e.free {
-		e.fit.Notes.Add(boundWarnings(&e.free[k], e.fit.Parameters[k].Interval, pr.best.X[k])...)
+	if err := e.warnOfBounds(ctx, pr.best); err != nil {
+		return err
 	}
 
 	// Profiling may have improved on the best optimum.

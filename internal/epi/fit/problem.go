@@ -69,6 +69,7 @@ func (p *Problem) Design() error {
 			if !(free.bounds.Low < free.bounds.High) {
 				return note.Errorf(note.Usage, "the prior of %s rules out all of its range", free.Name)
 			}
+			free.zoomToPrior()
 		}
 		p.Job.Design.Factors = append(p.Job.Design.Factors, batch.Factor{Target: free.Target})
 		f.Parameters = append(f.Parameters, Parameter{Target: free.Target})

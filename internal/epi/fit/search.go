@@ -21,7 +21,7 @@ const (
 func (e *estimator) findOptima(ctx context.Context, f objective, tolerance float64) ([]optimize.Point, error) {
 	const basinTolerance = 0.02
 	search := e.minimiser(ctx, f, tolerance)
-	optima, lastStarts, err := e.searchGlobally(search)
+	optima, lastStarts, err := e.searchGlobally(ctx, search)
 	if err != nil {
 		return nil, err
 	}
@@ -44,14 +44,19 @@ func (e *estimator) findOptima(ctx context.Context, f objective, tolerance float
 
 // searchGlobally repeats a global search from new starting points, until two searches agree on the best value.
 // It returns the result of each, best first, and the starting points of the last.
-func (e *estimator) searchGlobally(search *optimize.Problem) (results, starts []optimize.Point, err error) {
+// If the first search shows that some parameters need a zoom, they get it and the searches begin again.
+func (e *estimator) searchGlobally(ctx context.Context, search *optimize.Problem) (results, starts []optimize.Point, err error) {
 	const maxSearches = 6
 	n := len(e.free)
-	for range maxSearches {
-		us := batch.UnitSample(n, min(512*n, 8192), e.random.Uint64())
-		if len(results) == 0 { // the values in the model are one of the starting points
+	var guess []float64 // one of the first starting points
+	for _, f := range e.free {
+		guess = append(guess, e.fit.Model.Values(f.Param)[f.Cells[0]])
+	}
+	for len(results) < maxSearches {
+		us := batch.UnitSample(n, startCount(n), e.random.Uint64())
+		if len(results) == 0 {
 			for k, f := range e.free {
-				us[0][k] = f.toUnit(e.fit.Model.Values(f.Param)[f.Cells[0]])
+				us[0][k] = f.toUnit(guess[k])
 			}
 		}
 		starts, err = search.EvaluatePoints(us)
@@ -61,6 +66,15 @@ func (e *estimator) searchGlobally(search *optimize.Problem) (results, starts []
 		best, _, err := search.Minimise(starts)
 		if err != nil {
 			return nil, nil, err
+		}
+		if len(results) == 0 {
+			guess, err = e.zoomToLikelihood(ctx, best.X)
+			if err != nil {
+				return nil, nil, err
+			}
+			if guess != nil { // which happens at most once for each parameter
+				continue
+			}
 		}
 		results = append(results, best)
 		optimize.Sort(results)
@@ -77,6 +91,9 @@ func (e *estimator) searchGlobally(search *optimize.Problem) (results, starts []
 	).Hintf("narrow the ranges, or free fewer parameters"))
 	return results, starts, nil
 }
+
+// startCount is the number of points from which a global search of n parameters begins.
+func startCount(n int) int { return min(512*n, 8192) }
 
 // addSwappedOptima adds the optima that label switching gives: those in which one or two pairs of parameters
 // have exchanged values, as can two delays in series, or two rules together with their days.

@@ -19,11 +19,23 @@ var twiceSinhOfRate = 2 * math.Sinh(sinhRate)
 //	[0, high]             x = high sinh(cu) / sinh(c)
 //	[low, high], low > 0  x = low (high / low)^u
 //	[low, high], low < 0  x = low + u (high − low)
+//
+// The parameter's zoom, if it has one, is applied to u first.
 func (f *Free) fromUnit(u float64) (x, jacobian float64) {
+	if math.IsInf(f.bounds.High, 1) {
+		u = min(max(u, unitMargin), 1-unitMargin)
+	}
+	v, stretch := f.zoom.apply(u)
+	x, jacobian = f.transform(v)
+	return x, jacobian * stretch
+}
+
+// transform is fromUnit without the zoom.
+func (f *Free) transform(u float64) (x, jacobian float64) {
 	low, high := f.bounds.Low, f.bounds.High
 	switch {
 	case math.IsInf(high, 1):
-		u = min(max(u, unitMargin), 1-unitMargin)
+		u = min(u, 1-0x1p-53) // a zoom may round it up to 1
 		if math.IsInf(low, -1) {
 			return f.prior.Quantile(0.5) + 2*f.scale*logit(u), 2 * f.scale / (u * (1 - u))
 		}
