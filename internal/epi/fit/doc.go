@@ -12,7 +12,7 @@
 // many; theta is a point on the parameters' natural scale. The X of an optimize.Point is in the cube.
 //
 // The data may confine a parameter to a sliver of its range, as they do a mass-action rate of 5e-10 in the range 0 to 1.
-// The first search finds that out, and a zoom then stretches the sliver over a fair part of the cube (zoom.go).
+// A few probes of the likelihood find that out, and a zoom then stretches the sliver over a fair part of the cube (zoom.go).
 //
 // An objective is a function on the cube to be minimised: the negative log-likelihood, or the negative log
 // posterior. It takes many points at once, because the engine is fastest on a batch of runs (estimator.go).

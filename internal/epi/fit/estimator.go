@@ -120,6 +120,15 @@ func (e *estimator) thetas(us [][]float64) [][]float64 {
 	return thetas
 }
 
+// toUnit maps a point on the natural scale into the unit cube.
+func (e *estimator) toUnit(theta []float64) []float64 {
+	u := make([]float64, len(theta))
+	for k, x := range theta {
+		u[k] = e.free[k].toUnit(x)
+	}
+	return u
+}
+
 // valueOf is a score as one number: its objective, or +∞ if it is infeasible.
 func valueOf(s optimize.Score) float64 {
 	if s.Violation > 0 {

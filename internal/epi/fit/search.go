@@ -48,16 +48,14 @@ func (e *estimator) findOptima(ctx context.Context, f objective, tolerance float
 func (e *estimator) searchGlobally(ctx context.Context, search *optimize.Problem) (results, starts []optimize.Point, err error) {
 	const maxSearches = 6
 	n := len(e.free)
-	var guess []float64 // one of the first starting points
-	for _, f := range e.free {
-		guess = append(guess, e.fit.Model.Values(f.Param)[f.Cells[0]])
+	guess, err := e.firstGuess(ctx)
+	if err != nil {
+		return nil, nil, err
 	}
 	for len(results) < maxSearches {
 		us := batch.UnitSample(n, startCount(n), e.random.Uint64())
 		if len(results) == 0 {
-			for k, f := range e.free {
-				us[0][k] = f.toUnit(guess[k])
-			}
+			us[0] = e.toUnit(guess)
 		}
 		starts, err = search.EvaluatePoints(us)
 		if err != nil {
@@ -68,7 +66,7 @@ func (e *estimator) searchGlobally(ctx context.Context, search *optimize.Problem
 			return nil, nil, err
 		}
 		if len(results) == 0 {
-			guess, err = e.zoomToLikelihood(ctx, best.X)
+			guess, err = e.zoomToLikelihood(ctx, best.X, true)
 			if err != nil {
 				return nil, nil, err
 			}
@@ -90,6 +88,20 @@ func (e *estimator) searchGlobally(ctx context.Context, search *optimize.Problem
 		"no two of %d searches found the same best fit, so there may be a better one", maxSearches,
 	).Hintf("narrow the ranges, or free fewer parameters"))
 	return results, starts, nil
+}
+
+// firstGuess gives one of the starting points, on the natural scale: the values in the model, unless they show
+// the need of a zoom. To find that out now saves a search among absurd rates, whose runs are stiff and slow.
+func (e *estimator) firstGuess(ctx context.Context) ([]float64, error) {
+	var values []float64
+	for _, f := range e.free {
+		values = append(values, e.fit.Model.Values(f.Param)[f.Cells[0]])
+	}
+	better, err := e.zoomToLikelihood(ctx, e.toUnit(values), false)
+	if better != nil {
+		return better, err
+	}
+	return values, err
 }
 
 // startCount is the number of points from which a global search of n parameters begins.

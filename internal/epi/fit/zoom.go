@@ -24,9 +24,11 @@ func newZoom(anchor, knee float64) zoom {
 	return zoom{anchor: anchor, knee: knee, a: math.Asinh(-anchor / knee), b: math.Asinh((1 - anchor) / knee)}
 }
 
+func (z zoom) isOn() bool { return z.knee > 0 }
+
 // apply returns v, and dv/du.
 func (z zoom) apply(u float64) (v, jacobian float64) {
-	if z.knee == 0 {
+	if !z.isOn() {
 		return u, 1
 	}
 	angle := z.a + float64(u*(z.b-z.a))
@@ -39,7 +41,7 @@ func (z zoom) apply(u float64) (v, jacobian float64) {
 
 // invert returns the u of some v.
 func (z zoom) invert(v float64) float64 {
-	if z.knee == 0 {
+	if !z.isOn() {
 		return v
 	}
 	return min(max((math.Asinh((v-z.anchor)/z.knee)-z.a)/(z.b-z.a), 0), 1)
@@ -78,34 +80,34 @@ func (f *Free) zoomToPrior() {
 	}
 }
 
-// zoomToLikelihood zooms in on the parameters that the data confine to a sliver, given the best point of a search.
-// If there are any, it returns a start for another search, on the natural scale. Otherwise it changes nothing and returns nil.
-func (e *estimator) zoomToLikelihood(ctx context.Context, best []float64) ([]float64, error) {
-	suspects, err := e.findCrowded(ctx, best)
-	if err != nil || len(suspects) == 0 {
-		return nil, err
-	}
+// zoomToLikelihood zooms in on the parameters that the data confine to a sliver. It looks for signs of them at a point,
+// which is a guess or the result of a search, and searches with the deepest zoom on the suspects until no more appear.
+// If that gives another parameter a zoom, it returns the best point on the natural scale. Otherwise it changes nothing and returns nil.
+func (e *estimator) zoomToLikelihood(ctx context.Context, u []float64, isOptimum bool) ([]float64, error) {
 	deep := e.fork()
-	start := slices.Clone(best)
-	for k, anchor := range suspects {
-		deep.free[k].zoom = deepestZoom(anchor)
-		start[k] = deep.free[k].zoom.invert(best[k])
+	var optimum optimize.Point
+	for {
+		suspects, err := deep.findCrowded(ctx, u, isOptimum)
+		if err != nil {
+			return nil, err
+		}
+		if len(suspects) == 0 {
+			break
+		}
+		optimum, err = deep.searchDeeply(ctx, u, suspects)
+		if err != nil {
+			return nil, err
+		}
+		u, isOptimum = optimum.X, true
 	}
-	search := deep.minimiser(ctx, deep.negLogLik, sameValue)
-	us := batch.UnitSample(len(e.free), startCount(len(e.free)), deep.random.Uint64())
-	us[0] = start
-	starts, err := search.EvaluatePoints(us)
-	if err != nil {
-		return nil, err
+	if optimum.X == nil || optimum.Violation > 0 {
+		return nil, nil
 	}
-	optimum, _, err := search.Minimise(starts)
-	if err != nil || optimum.Violation > 0 {
-		return nil, err
-	}
-	var theta []float64
-	for k := range e.free {
-		anchor, isSuspect := suspects[k]
-		if !isSuspect {
+
+	zoomed := slices.Clone(e.free)
+	isNew := false
+	for k, f := range deep.free {
+		if !f.zoom.isOn() {
 			continue
 		}
 		reach, err := deep.reach(ctx, optimum, k)
@@ -113,50 +115,80 @@ func (e *estimator) zoomToLikelihood(ctx context.Context, best []float64) ([]flo
 			return nil, err
 		}
 		if reach < sliver {
-			e.free[k].zoom = newZoom(anchor, reach)
-			theta = deep.theta(optimum.X)
+			zoomed[k].zoom = newZoom(f.zoom.anchor, reach)
+			isNew = isNew || !e.free[k].zoom.isOn()
 		}
 	}
-	return theta, nil
+	if !isNew {
+		return nil, nil
+	}
+	copy(e.free, zoomed)
+	return deep.theta(optimum.X), nil
 }
 
-// findCrowded gives the anchors of the parameters that may need a zoom, by their index. These are the parameters that
-//
-//   - are within a sliver of their anchor, and fit badly outside it;
-//   - fit no worse a hundred times nearer to it, as when every value tried infects everyone at once; or
-//   - are next to it and have no effect, as when another rate that they multiply is 0.
-func (e *estimator) findCrowded(ctx context.Context, best []float64) (map[int]float64, error) {
-	type probe struct {
-		k         int
-		anchor    float64
-		seeksRise bool // the parameter is suspect if the probe fits badly, and not if it fits as well
-	}
-	var probes []probe
-	us := [][]float64{best}
-	add := func(p probe, distance float64) {
-		probes = append(probes, p)
-		us = append(us, withCoordinate(best, p.k, awayFrom(p.anchor, best[p.k], distance)))
-	}
-	for k, u := range best {
-		anchor, ok := e.free[k].anchorFor(u)
-		switch distance := math.Abs(u - anchor); {
-		case !ok || e.free[k].zoom != zoom{}:
-		case distance < sliver:
-			add(probe{k: k, anchor: anchor, seeksRise: true}, sliver)
-			add(probe{k: k, anchor: anchor}, 0.1)
-		default:
-			add(probe{k: k, anchor: anchor}, distance/100)
+// searchDeeply gives the deepest zoom to some more parameters, and searches the likelihood globally, with u among the starts.
+func (e *estimator) searchDeeply(ctx context.Context, u []float64, anchors map[int]float64) (optimize.Point, error) {
+	us := batch.UnitSample(len(u), startCount(len(u)), e.random.Uint64())
+	for k := range e.free {
+		z := &e.free[k].zoom
+		v, _ := z.apply(u[k])
+		if anchor, ok := anchors[k]; ok {
+			*z = deepestZoom(anchor)
+		} else if z.isOn() { // it may have been set at a poor optimum
+			*z = deepestZoom(z.anchor)
 		}
+		us[0][k] = z.invert(v)
+	}
+	search := e.minimiser(ctx, e.negLogLik, sameValue)
+	starts, err := search.EvaluatePoints(us)
+	if err != nil {
+		return optimize.Point{}, err
+	}
+	optimum, _, err := search.Minimise(starts)
+	return optimum, err
+}
+
+// findCrowded gives the anchors of the parameters that may need a zoom, by their index. At any point, these are the parameters that
+//
+//   - are within a sliver of their anchor, and fit far worse outside it; or
+//   - fit much the same a hundred times nearer to it, but not on it, as when every value tried infects everyone at once.
+//
+// At an optimum they are also those that fit no worse a hundred times nearer, and those next to their anchor
+// that have no effect, as when another rate that they multiply is 0. If even the optimum is impossible, all are suspect.
+func (e *estimator) findCrowded(ctx context.Context, u []float64, isOptimum bool) (map[int]float64, error) {
+	type candidate struct {
+		k        int
+		anchor   float64
+		isInside bool // the sliver
+	}
+	var candidates []candidate
+	us := [][]float64{u} // and then two probes for each candidate, the nearer to the anchor first
+	for k, f := range e.free {
+		anchor, ok := f.anchorFor(u[k])
+		if !ok || f.zoom.isOn() {
+			continue
+		}
+		distance := math.Abs(u[k] - anchor)
+		candidates = append(candidates, candidate{k: k, anchor: anchor, isInside: distance < sliver})
+		near, far := 0.0, distance/100
+		if distance < sliver {
+			near, far = sliver, 0.1
+		}
+		us = append(us, withCoordinate(u, k, awayFrom(anchor, u[k], near)), withCoordinate(u, k, awayFrom(anchor, u[k], far)))
 	}
 	scores, err := e.negLogLik(ctx, us)
 	if err != nil {
 		return nil, err
 	}
+	here := valueOf(scores[0])
 	suspects := map[int]float64{}
-	for i, p := range probes {
-		rise := valueOf(scores[1+i]) - valueOf(scores[0])
-		if scores[0].Violation > 0 || p.seeksRise && rise > z95*z95/2 || !p.seeksRise && rise < sameValue {
-			suspects[p.k] = p.anchor
+	for i, c := range candidates {
+		near, far := valueOf(scores[1+2*i])-here, valueOf(scores[2+2*i])-here
+		isConfined := c.isInside && near > z95*z95/2
+		isFlat := math.Abs(far) < 1e-3*min(math.Abs(near), math.Abs(here))
+		isSaturated := !c.isInside && isFlat && math.Abs(near) > negligibleGap
+		if isConfined || isSaturated || isOptimum && (far < sameValue || scores[0].Violation > 0) {
+			suspects[c.k] = c.anchor
 		}
 	}
 	return suspects, nil
