@@ -1,8 +1,8 @@
 // Package lint warns of common mistakes in compartmental models: what is valid, but probably not meant.
 //
 // Each check is a method of linter, called by Warnings. Those in lint.go look only at what the
-// statements mention. Those in rates.go are heuristics on the numbers, and evaluate the rates of
-// the base scenario at the start of a run. No built-in example may draw a warning.
+// statements mention. Those in rates.go, and in infection.go for transmission, are heuristics on the
+// rates of the base scenario, which they evaluate at the start of a run. No built-in example may draw a warning.
 package lint
 
 import (
@@ -30,6 +30,7 @@ func Warnings(m *model.Model) syntax.Diagnostics {
 		if t.Counted { // once for each flow
 			l.perPersonRate(t)
 			l.missingPopulation(t)
+			l.progressionAsInfection(t)
 			l.repeatedRate(t.Flow)
 		}
 	}

@@ -4,9 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
-	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/lang/syntax"
 	"github.com/kermack/kermack/internal/lang/system"
@@ -46,70 +43,6 @@ func (l *linter) repeatedRate(flow *model.Symbol) {
 				Hintf("select a label of the target, give the source the group too, or multiply by a share for each %s", axis.Name))
 		}
 	}
-}
-
-// missingPopulation finds transmission in head counts that is not divided by the population.
-func (l *linter) missingPopulation(t system.Transition) {
-	const maxPlausibleR0 = 50
-	// A plain flow transmits too if its rate reads its own target, as in S -> I = beta * S * I.
-	isTransmission := t.Flow.Infection || slices.Contains(t.Flow.Formula.StatesRead(), t.Flow.Transfer.To.State)
-	if t.From.State == nil || !isTransmission || l.dividesByPopulation(t) {
-		return
-	}
-	for _, s := range l.base.States {
-		if s == t.From.State || !expr.Reads(s.People, t.Node) {
-			continue
-		}
-		if infections := l.secondaryInfections(t, s); infections > maxPlausibleR0 {
-			l.warn(syntax.Warnf(t.Flow.Formula.Syntax.Start(),
-				"one person in %s would infect about %.0f others, an absurd R0: is a / N missing?", s.Name, infections).
-				Hintf("in a model of head counts, divide by the population: beta * S * I / N"))
-			return
-		}
-	}
-}
-
-// secondaryInfections roughly counts those whom one person infects while in a state: the derivative
-// of the rate of infection by that state, over the derivative of the rates out of it.
-func (l *linter) secondaryInfections(infection system.Transition, s *system.State) float64 {
-	derivative := expr.Differentiator(map[*expr.Node]*expr.Node{s.People: expr.Fill(1, s.People.Size)})
-	perCase := func(t system.Transition) float64 {
-		return floats.Sum(l.atStart(derivative(t.Node)).Values) / float64(s.People.Size)
-	}
-	exitRate := 0.0
-	for _, out := range l.base.Transitions {
-		if out.From.State == s && out.Counted {
-			exitRate += perCase(out)
-		}
-	}
-	if exitRate <= 0 {
-		exitRate = 1 // nobody leaves, so count one day's infections
-	}
-	return perCase(infection) / exitRate
-}
-
-// dividesByPopulation reports whether a rate is divided by anything as large as half a population.
-// It takes the smallest susceptible population, since the bites of many mosquitoes are shared among far fewer humans.
-func (l *linter) dividesByPopulation(t system.Transition) (found bool) {
-	const minPopulation = 100 // the source of another infection is no population unless it is larger
-	population := math.Inf(1)
-	for _, other := range l.base.Transitions {
-		source := other.From.State
-		isOwn := other.Flow == t.Flow
-		if source == nil || !isOwn && !other.Flow.Infection {
-			continue
-		}
-		largestCell := slices.Max(l.atStart(source.People).Values)
-		if isOwn || largestCell > minPopulation {
-			population = min(population, largestCell)
-		}
-	}
-	expr.Walk(func(n *expr.Node) {
-		if !found && n.IsDivision() {
-			found = slices.Max(l.atStart(n.Args[1]).Values) >= population/2
-		}
-	}, t.Node)
-	return found
 }
 
 // transposedContacts checks reciprocity: the contacts of all of group i with
