@@ -71,7 +71,8 @@
 //
 // The allowance is how fast the cell itself may be drained. An adaptive method ends its step at the moment when a cell runs
 // empty, and then allows 0 for empty cells and any amount for others (nonnegative.go). A fixed step of h allows y / h.
-// The stochastic methods move whole people who are there, and need no rationing.
+// The stochastic methods move whole people who are there, and need no rationing. They make starting values
+// and the amounts of moves whole at random, so that the means are kept (move.go).
 //
 // The shares are the greatest solution of these equations, except that a cell which nobody can reach delivers nothing.
 // A few sweeps of iteration find them in most models. Circles and long chains of empty cells are solved exactly (clearing.go, balance.go).
@@ -93,5 +94,5 @@
 // # Reproducibility
 //
 // Results are the same bit for bit whatever the instruction set and the number of threads. So the size of a batch, where it can
-// change a result, depends only on the plan, and a stochastic run's random stream only on the seed and the run's number.
+// change a result, depends only on the plan, and a stochastic run's random stream only on the seed and [Input.Serial].
 package sim

@@ -44,6 +44,15 @@ func newEstimator(p *Problem) *estimator {
 	return e
 }
 
+// fork returns an estimator whose zooms and random numbers are its own, for a search that is to leave no trace.
+func (e *estimator) fork() *estimator {
+	const stream = math.MaxUint64 - 1
+	forked := *e
+	forked.free = slices.Clone(e.free)
+	forked.random = rand.New(rand.NewPCG(e.pool.Plan.Seed, stream))
+	return &forked
+}
+
 // The indices of the measures that measureLikelihood gives a run.
 const (
 	logLikMeasure     = iota // the log-likelihood, without its constant
@@ -109,6 +118,15 @@ func (e *estimator) thetas(us [][]float64) [][]float64 {
 		}
 	}
 	return thetas
+}
+
+// toUnit maps a point on the natural scale into the unit cube.
+func (e *estimator) toUnit(theta []float64) []float64 {
+	u := make([]float64, len(theta))
+	for k, x := range theta {
+		u[k] = e.free[k].toUnit(x)
+	}
+	return u
 }
 
 // valueOf is a score as one number: its objective, or +∞ if it is infeasible.
