@@ -186,7 +186,9 @@ func (c *modelCall) prepare(job *batch.Job) error {
 	}
 	plan := job.Plans[0]
 	c.noteUnusedSolverOptions(plan)
-	c.note(plan.SharedNotes...)
+	for _, p := range job.Plans {
+		c.note(p.SharedNotes...)
+	}
 	hasFlows := slices.ContainsFunc(job.Series, func(s Line) bool { return s.IsIncrement })
 	if hasFlows && plan.Times[0] > plan.Time.Start {
 		c.note(note.Infof(note.Assumption, "a flow's column counts from the row before, so it is 0 in the first row").

@@ -35,8 +35,8 @@ func (s *Simulator) Advance(t, stop, segmentEnd float64) (float64, Outcome) {
 	return t, Reached
 }
 
-// openWindow recomputes every scalar and the tree, with bounds that hold until the next whole day. It halves
-// the window while the bounds are not finite. It reports whether the propensities are valid.
+// openWindow recomputes every scalar and the tree, with bounds that hold until the next whole unit of time at most.
+// It halves the window while the bounds are not finite, or are too wide. It reports whether the propensities are valid.
 func (s *Simulator) openWindow(t, segmentEnd float64) bool {
 	s.windowEnd = segmentEnd
 	if s.timed {
@@ -58,11 +58,22 @@ func (s *Simulator) openWindow(t, segmentEnd float64) bool {
 		bounded := s.TotalPropensity() <= math.MaxFloat64
 		middle := t + (s.windowEnd-t)/2
 		canHalve := s.timed && middle > t && middle < s.windowEnd
-		if bounded || !valid || !canHalve {
+		if !valid || !canHalve || bounded && !s.isWasteful(s.windowEnd-t) {
 			return valid && bounded
 		}
 		s.windowEnd = middle
 	}
+}
+
+// isWasteful reports whether thinning may reject most of the events in a window of some length, and so many that a shorter one would cost less.
+func (s *Simulator) isWasteful(length float64) bool {
+	const minRejected = 1000
+	total := s.TotalPropensity()
+	excess := total
+	for i := range s.reactions {
+		excess -= max(*s.reactions[i].propensity.low, 0)
+	}
+	return excess > total/2 && excess*length > float64(max(minRejected, s.graph.size))
 }
 
 // setLeaf stores the upper bound of a reaction's propensity in the tree, and reports whether the propensity is valid.

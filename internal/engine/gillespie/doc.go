@@ -19,9 +19,9 @@
 //
 // # Propensities that depend on time
 //
-// These are simulated by thinning (Lewis and Shedler 1979). Time is cut into windows of at most a day. Interval arithmetic
-// (interval.go) gives an upper bound on each propensity over the window, and the tree holds that bound. An event that is drawn
-// from it at time t is accepted with probability a_j(t) / bound.
+// These are simulated by thinning (Lewis and Shedler 1979). Time is cut into windows. Interval arithmetic (package expr)
+// gives an upper bound on each propensity over the window, and the tree holds that bound. An event that is drawn from it
+// at time t is accepted with probability a_j(t) / bound. Any window is exact. One is halved while it would waste many draws, as around a pulse.
 //
 // # Rules
 //

@@ -20,6 +20,7 @@ type scalar struct {
 	dependents   []dependent
 	propensityOf []int // the reactions that have it as their propensity
 	isCondition  bool  // of a when rule
+	isOptional   bool  // it is the condition of a trigger with no rule, which is not due while it is undefined
 }
 
 // A dependent is a link from a scalar to one that reads it.
@@ -191,10 +192,19 @@ func (n *scalar) compute() {
 	// An operation ignores the operands that it does not have, so the last may stand in for them.
 	a, b, c := n.args[0], n.args[min(1, len(n.args)-1)], n.args[len(n.args)-1]
 	*n.value = n.op.Apply(*a.value, *b.value, *c.value)
-	if n.timed {
-		*n.low, *n.high = bound(n.op, interval{*a.low, *a.high}, interval{*b.low, *b.high}, interval{*c.low, *c.high})
+	if !n.timed {
+		return
 	}
+	var bounds expr.Interval
+	if n.op == expr.OpMul && a == b {
+		bounds = a.bounds().Square()
+	} else {
+		bounds = n.op.Enclose(a.bounds(), b.bounds(), c.bounds())
+	}
+	*n.low, *n.high = bounds.Low, bounds.High
 }
+
+func (n *scalar) bounds() expr.Interval { return expr.Interval{Low: *n.low, High: *n.high} }
 
 // timedScalars lists the computed scalars that depend on time, among the roots and what they read, in topological order.
 func timedScalars(roots ...*scalar) (timed []*scalar) {

@@ -70,10 +70,11 @@ func New(sys *system.System, state []float64, segmentValues func(*expr.Node) []f
 		s.addReactions(t, s.graph.scalarize(sys.Plain.Rates[k].Node), counts)
 	}
 	for _, t := range sys.Schedule.Triggers {
-		s.conditions = append(s.conditions, s.graph.scalarize(t.Flip.Node)...)
-	}
-	for _, condition := range s.conditions {
-		condition.isCondition = true
+		for _, condition := range s.graph.scalarize(t.Flip.Node) {
+			condition.isCondition = true
+			condition.isOptional = t.Rule == nil
+			s.conditions = append(s.conditions, condition)
+		}
 	}
 	s.tree = newSumTree(len(s.reactions))
 	s.timedConditions = timedScalars(s.conditions...)

@@ -1,16 +1,24 @@
 package gillespie
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
+
+// isDue reports whether a value of a condition calls for the timeline. An undefined one does, so that it is reported.
+func (n *scalar) isDue(value float64) bool {
+	return value != 0 && (!n.isOptional || !math.IsNaN(value))
+}
 
 // anyHolds reports whether any of some conditions of when rules holds at t.
 func (s *Simulator) anyHolds(t float64, conditions []*scalar) bool {
 	s.computeAt(t, s.timedConditions)
-	return slices.ContainsFunc(conditions, func(n *scalar) bool { return *n.value != 0 })
+	return slices.ContainsFunc(conditions, func(n *scalar) bool { return n.isDue(*n.value) })
 }
 
 // anyMayHold reports whether the bounds allow a condition to hold within the clock's interval.
 func (s *Simulator) anyMayHold() bool {
-	return slices.ContainsFunc(s.conditions, func(n *scalar) bool { return *n.low != 0 || *n.high != 0 })
+	return slices.ContainsFunc(s.conditions, func(n *scalar) bool { return n.isDue(*n.low) || n.isDue(*n.high) })
 }
 
 // locateTrigger finds the first moment between two events at which time alone makes a condition hold.

@@ -11,6 +11,8 @@ import (
 	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/syntax"
 	"github.com/kermack/kermack/internal/lang/system"
+	"github.com/kermack/kermack/internal/text/note"
+	"github.com/kermack/kermack/internal/text/option"
 )
 
 // A stepper is an embedded pair: a formula for a step, with an estimate of its local error.
@@ -38,6 +40,8 @@ type adaptive struct {
 	explicit *dopri
 	implicit *rodas // made when first needed
 	stiff    bool   // the next step is to be implicit
+
+	forcing *forcing // nil if there is none
 
 	fStart, fEnd *rhs // the derivative at the start of a step, and at its end
 	fScratch     *rhs // see scratchRHS
@@ -78,9 +82,12 @@ func newAdaptive(r *run) *adaptive {
 	r.allocWork(dopriSlots)
 	a := &adaptive{run: r, hMax: math.Inf(1)}
 	a.hasFixedOutflows = slices.ContainsFunc(r.system.States, func(s *system.State) bool { return !s.Proportional })
-	if r.system.Schedule.NeedsStepLimit { // a step must not jump over a pulse: at most a day or a row, unless that makes over 100,000 steps
-		span := r.plan.Time
-		a.hMax = max(min(1, span.Every), (span.End-span.Start)/1e5)
+	if r.system.Schedule.NeedsStepLimit { // at most a row or a hundredth of the run, unless that makes over 100,000 steps
+		length := r.plan.Time.End - r.plan.Time.Start
+		a.hMax = max(min(r.plan.Time.Every, length/100), length/1e5)
+	}
+	if len(r.system.Schedule.Forcing) > 0 {
+		a.forcing = newForcing(r)
 	}
 	a.errorNorm = r.kernels.StepError(r.x, r.y, r.yNext, r.lanes, r.plan.Atol, r.plan.Rtol)
 	if r.system.MaybeNegativeTerms.Pace < expr.PerMoment {
@@ -104,6 +111,9 @@ func (a *adaptive) reset() {
 	a.atolCheckedAt = 0
 	a.limitCheckedAt = a.run.t
 	a.setAtol(a.run.plan.Atol)
+	if a.forcing != nil {
+		a.forcing.reset()
+	}
 }
 
 func (a *adaptive) restart() { a.stale = true }
@@ -119,6 +129,9 @@ func (a *adaptive) step(stop float64) (float64, error) {
 	}
 	stop = min(stop, r.plan.Time.End)
 	hMin := 1e-15 * max(4*math.Abs(r.t), 1e-100)
+	if a.forcing != nil {
+		stop = min(stop, a.forcing.limit(r.t+maxStretch*max(min(a.h, a.hMax), hMin)))
+	}
 	for growth := maxGrowth; ; growth = 1 { // h may not grow just after a rejection
 		a.h = max(min(a.h, a.hMax), hMin)
 		end := r.t + a.h
@@ -172,6 +185,9 @@ func (a *adaptive) beginStep() error {
 			a.implicit = newRodas(a)
 		}
 		a.stepper = a.implicit
+	}
+	if a.stale && a.forcing != nil {
+		a.forcing.restart()
 	}
 	if a.stale || r.equations.rationing {
 		r.accept.Run()
@@ -255,17 +271,38 @@ func (a *adaptive) checkStepLimit() error {
 	r := a.run
 	stepsLeft := interval * (r.plan.Time.End - r.t) / (r.t - a.limitCheckedAt)
 	a.limitCheckedAt = r.t
+	hint := a.explainShortSteps(interval)
 	if a.steps < MaxAdaptiveSteps && stepsLeft < 4*MaxAdaptiveSteps {
 		return nil
 	}
 	return r.cellError(a.worstIndex(), func(name string, pos syntax.Pos) error {
-		d := syntax.Errorf(pos, "%s needs such short steps at %s that the run would take more than %d", name, r.describe(r.t), MaxAdaptiveSteps)
-		if r.system.Size() > MaxStiffCells {
-			return d.Hintf("the stiff method takes at most %d equations: slow the fastest flow down, or merge the states that it joins",
-				MaxStiffCells)
-		}
-		return d.Hintf("an if() on a state may be switching back and forth; a when rule with a gap between its thresholds does not")
+		return syntax.Errorf(pos, "%s needs such short steps at %s that the run would take more than %d", name, r.describe(r.t), MaxAdaptiveSteps).
+			Hintf("%v", hint)
 	})
+}
+
+// explainShortSteps says what has kept the last so many steps short, and starts its counts again.
+func (a *adaptive) explainShortSteps(steps int) note.Phrase {
+	r := a.run
+	var flips, forced int
+	if r.crossings != nil {
+		flips, r.crossings.recentFlips = r.crossings.recentFlips, 0
+	}
+	if a.forcing != nil {
+		forced, a.forcing.limited = a.forcing.limited, 0
+	}
+	switch {
+	case flips > steps/10:
+		return note.Phrasef("a comparison on a state switches back and forth in a rate; a when rule with a gap between its thresholds does not")
+	case forced > steps/10:
+		return note.Phrasef("a formula in t changes too often for so long a run: check its unit of time, or put its mean in its place")
+	case r.system.Size() > MaxStiffCells:
+		return note.Phrasef("the stiff method takes at most %d equations: slow the fastest flow down, or merge the states that it joins",
+			MaxStiffCells)
+	case r.system.JumpsWithState():
+		return note.Phrasef("a floor or an == on a state may make a rate jump back and forth: write it with < or >, or smoothly")
+	}
+	return note.Phrasef("a rate swings far faster than the run is long: look for a parameter in the wrong unit, or loosen %v", option.Rtol)
 }
 
 // worstIndex returns the cell with the largest error in the last attempt or, in a batch, the lane.

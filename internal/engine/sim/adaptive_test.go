@@ -59,7 +59,6 @@ func TestAdaptiveFailures(t *testing.T) {
 	checkFailures(t, []failure{
 		{"blow-up", "state X = 1\nflow growth: -> X = X^2", "m.epi:2:6: X grows without bound at time 1"},
 		{"pole", "state X\nflow f: -> X = 1 / abs(5 - t)", "at time 5"},
-		{"step limit", "state X\nflow i: -> X = if(X > 1, 0, 2e3)\nflow o: X -> = 1e3", "short steps"},
 	})
 }
 

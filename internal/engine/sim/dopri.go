@@ -118,7 +118,7 @@ func (d *dopri) attempt(h float64) error {
 	eq := &d.run.equations
 	d.rk.setStepSize(h)
 	switch {
-	case eq.rationing || eq.clamping || eq.checking:
+	case eq.rationing || eq.clamping || eq.checking || d.run.crossings.isSliding():
 		return d.attemptByStages(h)
 	case d.control.ratesNonnegative:
 		d.wholeStepNoRates.Run()
@@ -128,7 +128,7 @@ func (d *dopri) attempt(h float64) error {
 	return nil
 }
 
-// attemptByStages does what wholeStep does, but through run.evaluate, which can ration, clamp and check.
+// attemptByStages does what wholeStep does, but through run.evaluate, which can ration, clamp, check and slide.
 func (d *dopri) attemptByStages(h float64) error {
 	r := d.run
 	d.control.carry.Run()

@@ -52,7 +52,8 @@ type Plan struct {
 	kernels    *simd.Set
 	modelTimes []float64        // of the model's own rows, which the probes read whatever Times is
 	autoAtol   bool             // Atol was not given, so a run may lower it
-	triggers   []system.Trigger // the when rules and, for an adaptive method, the crossings
+	solved     *system.System   // the System, switched if the method is adaptive
+	triggers   []system.Trigger // of solved: the when rules, and then the crossings
 }
 
 // NewPlan checks the options against the system. It cannot tell whether they came from the user, the model or
@@ -72,10 +73,14 @@ func NewPlan(s *system.System, o Options) (*Plan, error) {
 		Time:     s.Model.Time,
 		kernels:  kernels,
 		autoAtol: o.Atol == 0,
-		triggers: s.Schedule.Triggers,
+		solved:   s,
 	}
 	if p.IsAdaptive() {
-		p.triggers = slices.Concat(s.Schedule.Triggers, s.Schedule.Crossings)
+		p.solved = s.Switched()
+	}
+	p.triggers = slices.Clone(p.solved.Schedule.Triggers)
+	for _, c := range p.solved.Schedule.Crossings {
+		p.triggers = append(p.triggers, c.Trigger)
 	}
 	if o.End != nil {
 		p.Time.End = *o.End
@@ -91,6 +96,9 @@ func NewPlan(s *system.System, o Options) (*Plan, error) {
 	}
 	if err := p.setOutputTimes(o.At); err != nil {
 		return nil, err
+	}
+	if p.IsFixedStep() {
+		p.checkFixedStep()
 	}
 	return p, nil
 }
@@ -112,11 +120,14 @@ func (p *Plan) IsStochastic() bool { return IsStochastic(p.Method) }
 // IsStochastic reports whether a method draws random numbers.
 func IsStochastic(method string) bool { return method == "gillespie" || method == "binomial" }
 
+// resolution is a length of time that is short for any purpose, and still far above the rounding error of the run's times.
+func (p *Plan) resolution() float64 { return 1e-12 * max(math.Abs(p.Time.Start), math.Abs(p.Time.End)) }
+
 // validate checks the options, and the limits on a run.
 func (p *Plan) validate() error {
 	isPositive := func(x float64) bool { return x > 0 && !math.IsInf(x, 0) }
 	span := p.Time.End - p.Time.Start
-	resolution := 1e-12 * max(math.Abs(p.Time.Start), math.Abs(p.Time.End))
+	resolution := p.resolution()
 	switch {
 	case !slices.Contains(model.Methods, p.Method):
 		return note.Errorf(note.BadModel, "there is no method %q", p.Method).Hintf("%v", spell.Hint(p.Method, model.Methods))
@@ -241,7 +252,7 @@ func (p *Plan) BatchSize() int {
 		return 1
 	case stopsDiffer && p.IsFixedStep(): // one lane's stop would split the others' steps
 		return 1
-	case stopsDiffer || p.Schedule.Kinks.Pace > expr.Never: // every lane must halt at the stops of all
+	case stopsDiffer || p.Schedule.Kinks.Pace > expr.Never || p.IsAdaptive() && p.breaksDiffer(): // every lane must halt at the stops of all
 		lanes = 2 * simd.Line
 	}
 	for lanes > simd.Line && (lanes*p.Size() > maxStateValues || lanes*valuesPerLane > maxTotalValues) {
@@ -251,4 +262,15 @@ func (p *Plan) BatchSize() int {
 		return 1
 	}
 	return lanes
+}
+
+// breaksDiffer reports whether the times at which the forcing breaks may differ from lane to lane.
+func (p *Plan) breaksDiffer() bool {
+	var breaking []*expr.Node
+	expr.Walk(func(n *expr.Node) {
+		if n.Kind == expr.KindMap && n.Pace == expr.PerMoment && n.Op.Breaks() {
+			breaking = append(breaking, n)
+		}
+	}, p.Schedule.Forcing.Node())
+	return expr.Reads(p.VariedValues, breaking...)
 }

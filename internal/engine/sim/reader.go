@@ -7,15 +7,17 @@ import (
 	"github.com/kermack/kermack/internal/engine/simd"
 	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/model"
+	"github.com/kermack/kermack/internal/lang/system"
 )
 
 // A reader computes values from the state, without changing the course of the run.
 type reader struct {
-	run         *run
-	code        simd.Code
-	out         []float64
-	needsClock  bool
-	needsShares bool // it reads the rates that flows deliver, which depend on rationing
+	run          *run
+	code         simd.Code
+	out          []float64
+	needsClock   bool
+	needsShares  bool // it reads the rates that flows deliver, which depend on rationing
+	needsWeights bool // it reads those of crossings, which depend on the whole state while it slides
 }
 
 func (r *run) newReader(value *expr.Node) *reader {
@@ -29,7 +31,7 @@ func (r *run) newReader(value *expr.Node) *reader {
 // readerFor returns a reader that prepares the inputs of a graph, but has no code yet.
 func (r *run) readerFor(value *expr.Node) reader {
 	needsShares := r.system.ReadsShares(value)
-	return reader{run: r, needsShares: needsShares, needsClock: needsShares || readsClock(value)}
+	return reader{run: r, needsShares: needsShares, needsClock: needsShares || readsClock(value), needsWeights: system.ReadsWeights(value)}
 }
 
 func readsClock(n *expr.Node) bool { return expr.Reads(model.T, n) || expr.Reads(model.CurveT, n) }
@@ -37,6 +39,9 @@ func readsClock(n *expr.Node) bool { return expr.Reads(model.T, n) || expr.Reads
 // readX computes the values for the state in x, at time t.
 func (rd *reader) readX(t float64) []float64 {
 	r := rd.run
+	if rd.needsWeights && r.crossings.isSliding() {
+		r.crossings.sliding.readWeights(t)
+	}
 	if rd.needsClock {
 		simd.Fill(r.clock, t)
 	}
@@ -81,14 +86,15 @@ func (r *run) newDenseReader(outputs ...program.Output) *denseReader {
 		results = append(results, out.Into)
 	}
 	ranges := r.allCells()
-	if !d.reader.needsShares {
+	needsWholeState := d.reader.needsShares || d.reader.needsWeights
+	if !needsWholeState {
 		ranges = r.cellsRead(expr.Concat(values...))
 	}
 	for _, cells := range ranges {
 		d.interpolate = slices.Concat(d.interpolate, r.compileCombination(0, r.weights, cells), r.compileClamp(r.cells(r.x, cells)))
 	}
 	d.reader.code = r.machine.Compile(outputs...)
-	if !d.reader.needsShares { // nothing comes between the two, so they can be one piece of hot code
+	if !needsWholeState { // nothing comes between the two, so they can be one piece of hot code
 		d.reader.code = r.machine.Hot(simd.Phase{Code: slices.Concat(d.interpolate, d.reader.code), Results: results})
 		d.interpolate = nil
 	}

@@ -75,6 +75,14 @@ func (r *run) setClock(t float64) {
 
 // evaluate computes f(t, x).
 func (r *run) evaluate(f *rhs, t float64) error {
+	if r.crossings != nil {
+		return r.crossings.evaluate(f, t)
+	}
+	return r.evaluateAsWeighted(f, t)
+}
+
+// evaluateAsWeighted computes f(t, x), with the weights of any crossings as they stand.
+func (r *run) evaluateAsWeighted(f *rhs, t float64) error {
 	eq := &r.equations
 	r.setClock(t)
 	if eq.clamping {

@@ -75,7 +75,12 @@ func newRodas(a *adaptive) *rodas {
 func (*rodas) errorOrder() float64 { return 4 }
 
 func (s *rodas) beginStep() {
-	s.control.carry.Run()
+	a := s.control
+	a.carry.Run()
+	if c := s.run.crossings; c.isSliding() {
+		c.sliding.differentiate(s.jacobian, a.fStart.dydt, a.h, a.scratchRHS())
+		return
+	}
 	s.jacobian.update()
 }
 

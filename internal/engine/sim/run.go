@@ -55,6 +55,7 @@ type run struct {
 	clampX       simd.Code       // x = max(x, 0), but for the totals
 	accept       simd.Code       // y = yNext
 
+	crossings *crossings // nil if there are none
 	timeline  timeline
 	equations equations
 	observer  observer
@@ -68,7 +69,7 @@ func newRun(runner *Runner, lanes int) *run {
 	r := &run{
 		runner:  runner,
 		plan:    p,
-		system:  p.System,
+		system:  p.solved,
 		kernels: p.kernels,
 		machine: m,
 		lanes:   lanes,
@@ -240,7 +241,7 @@ func (r *run) setInitialState() error {
 		r.y[i] = max(value, 0)
 		if r.plan.IsStochastic() {
 			r.y[i] = math.Round(r.y[i])
-			if math.Abs(r.y[i]-value) > 1e-9 && r.plan.SharedNotes == nil { // or else the plan has said so
+			if math.Abs(r.y[i]-value) > 1e-9 && !r.plan.SharedNotes.Has(note.Altered) { // or else the plan has said so
 				r.notes.Add(note.Infof(note.Altered, "starting values are rounded to whole people"))
 			}
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/lang/syntax"
+	"github.com/kermack/kermack/internal/lang/system"
 )
 
 // A timeline divides a run into segments, within which the equations are smooth.
@@ -21,6 +22,8 @@ type timeline struct {
 	misordered []program.Routine // for each pair of knots whose order depends on parameters: not 0 where it is wrong
 	moves      []move
 	triggers   *triggers // nil if there are none
+
+	movesReadWeights bool // as one does that reads the rate of a flow with a crossing
 }
 
 func (r *run) initTimeline() {
@@ -36,6 +39,10 @@ func (r *run) initTimeline() {
 	}
 	for _, m := range r.system.Schedule.Moves {
 		tl.moves = append(tl.moves, r.newMove(m))
+		tl.movesReadWeights = tl.movesReadWeights || system.ReadsWeights(m.Amount.Node)
+	}
+	if len(r.system.Schedule.Crossings) > 0 {
+		r.crossings = newCrossings(r)
 	}
 	if len(r.plan.triggers) > 0 {
 		tl.triggers = newTriggers(r)
@@ -62,6 +69,9 @@ func (r *run) resetTimeline() error {
 	slices.Sort(tl.stops)
 	if tl.triggers != nil {
 		tl.triggers.reset()
+	}
+	if r.crossings != nil {
+		r.crossings.reset()
 	}
 	r.recordWindows()
 	return nil
@@ -94,6 +104,9 @@ func (r *run) beginSegment() error {
 	simd.Fill(r.machine.Input(model.SegmentStart), r.t)
 	r.machine.Refresh(expr.PerSegment)
 	for _, m := range tl.moves {
+		if tl.movesReadWeights {
+			r.crossings.settle()
+		}
 		if err := r.applyMove(m); err != nil {
 			return err
 		}
@@ -152,12 +165,17 @@ func (r *run) insideSegment(t float64) float64 {
 	tl := &r.timeline
 	switch {
 	case t >= tl.segmentEnd:
-		return math.Nextafter(tl.segmentEnd, math.Inf(-1))
+		return justBefore(tl.segmentEnd)
 	case t <= tl.segmentStart && r.plan.Method != "euler": // whose step is defined by the rates at its very start
-		return math.Nextafter(tl.segmentStart, math.Inf(1))
+		return justAfter(tl.segmentStart)
 	}
 	return t
 }
+
+func justBefore(t float64) float64 { return math.Nextafter(t, math.Inf(-1)) }
+
+// justAfter is the next number after t. After 0 it is one that does not vanish when it is scaled or squared.
+func justAfter(t float64) float64 { return max(math.Nextafter(t, math.Inf(1)), t+1e-100) }
 
 // bisect finds when a condition comes to hold, given that it does not at the time before and does at the time after.
 // It holds at the time that is returned.

@@ -17,7 +17,8 @@ import (
 type triggers struct {
 	run        *run
 	conditions system.Quantities
-	rules      []*model.Rule // of each cell; nil for a crossing
+	rules      []*model.Rule // of each cell; nil for a trigger that has none
+	ruleCells  int           // the indices that come before those of the crossings
 
 	// For each cell and lane.
 	on           []float64 // 1 or 0, in the register that the equations read
@@ -27,19 +28,13 @@ type triggers struct {
 
 	events    *reader // the conditions, and then the margins
 	durations *reader
+	next      *reader                      // the values that the switches take when they flip
 	margins   [len(sampleThetas)][]float64 // at each sample of the last step
 }
 
 // sampleThetas are the fractions of a step at which the conditions are tested. Those
 // next to the ends show which way a margin is heading there.
 var sampleThetas = [...]float64{0, 1.0 / 1024, 0.25, 0.5, 0.75, 1023.0 / 1024, 1}
-
-// A rule chatters if it flips again and again, each time within a small fraction of the run's length.
-const (
-	chatterFraction      = 1e-7
-	maxChatter           = 100
-	maxStochasticChatter = 1_000_000 // real events can come that quickly
-)
 
 func newTriggers(r *run) *triggers {
 	n := len(r.switches)
@@ -54,13 +49,19 @@ func newTriggers(r *run) *triggers {
 	for i := range ts.margins {
 		ts.margins[i] = make([]float64, n)
 	}
-	var margins, durations []*expr.Node
+	var margins, durations, next []*expr.Node
 	for _, t := range r.plan.triggers {
 		ts.conditions = append(ts.conditions, t.Flip)
 		ts.rules = append(ts.rules, slices.Repeat([]*model.Rule{t.Rule}, t.Margin.Size)...)
 		margins = append(margins, t.Margin)
 		durations = append(durations, t.Duration)
+		next = append(next, t.Next)
 	}
+	ts.ruleCells = n
+	if r.crossings != nil {
+		ts.ruleCells -= len(r.crossings.weights)
+	}
+	ts.next = r.newReader(expr.Concat(next...))
 	ts.events = r.newReader(expr.Concat(ts.conditions.Node(), expr.Concat(margins...)))
 	ts.durations = r.newReader(expr.Concat(durations...))
 	return ts
@@ -75,16 +76,28 @@ func (ts *triggers) reset() {
 	}
 }
 
-// ruleAt returns the rule of the switch at an index, or nil for a crossing.
+// ruleAt returns the rule of the switch at an index, or nil if it has none.
 func (ts *triggers) ruleAt(i int) *model.Rule { return ts.rules[i/ts.run.lanes] }
 
-// split separates what the events reader gave. An undefined crossing is not due, since it may lie in a branch that is not taken.
+// triggerAt returns the trigger of the switch at an index, and which of its cells that is.
+func (ts *triggers) triggerAt(i int) (trigger *system.Trigger, cell int) {
+	all := ts.run.plan.triggers
+	for cell = i / ts.run.lanes; cell >= all[0].Switch.Size; all = all[1:] {
+		cell -= all[0].Switch.Size
+	}
+	return &all[0], cell
+}
+
+// split separates what the events reader gave. An undefined trigger with no rule is not due, since it may lie in a branch that is not taken.
 func (ts *triggers) split(values []float64) (conditions, margins []float64) {
 	conditions, margins = values[:len(ts.on)], values[len(ts.on):]
 	for i, condition := range conditions {
 		if math.IsNaN(condition) && ts.ruleAt(i) == nil {
 			conditions[i] = 0
 		}
+	}
+	if c := ts.run.crossings; c.isSliding() {
+		c.sliding.reviseEvents(conditions[ts.ruleCells:], margins[ts.ruleCells:])
 	}
 	return conditions, margins
 }
@@ -99,30 +112,37 @@ func (ts *triggers) flipDue() error {
 	}
 	for {
 		r.machine.Refresh(expr.PerSegment)
+		if r.crossings != nil {
+			r.crossings.settle()
+		}
 		conditions, _ := ts.split(ts.events.readY())
+		conditions = conditions[:ts.ruleCells]
 		if err := r.checkFiniteAt(ts.conditions, conditions, r.t); err != nil {
 			return err
 		}
 		if !slices.ContainsFunc(conditions, isNonzero) {
 			return nil
 		}
-		durations := ts.durations.readY()
+		durations, next := ts.durations.readY(), ts.next.readY()
 		for i, condition := range conditions {
 			if condition == 0 {
 				continue
 			}
-			if err := ts.flip(i, durations[i]); err != nil {
+			if ts.ruleAt(i) == nil {
+				ts.on[i] = next[i]
+			} else if err := ts.flip(i, durations[i]); err != nil {
 				return err
 			}
 		}
 	}
 }
 
-// flip turns a switch off, or on for a duration.
+// flip turns a rule's switch off, or on for a duration.
 func (ts *triggers) flip(i int, duration float64) error {
 	r := ts.run
 	ts.chatterCount[i]++
-	if r.t-ts.flippedAt[i] > chatterFraction*(r.plan.Time.End-r.plan.Time.Start) {
+	elapsed := r.t - ts.flippedAt[i]
+	if elapsed > chatterFraction*(r.plan.Time.End-r.plan.Time.Start) {
 		ts.chatterCount[i] = 0
 	}
 	ts.flippedAt[i] = r.t
@@ -132,14 +152,10 @@ func (ts *triggers) flip(i int, duration float64) error {
 	}
 	rule := ts.ruleAt(i)
 	switch {
-	case rule == nil:
-		ts.on[i] = 1 - ts.on[i]
 	case ts.chatterCount[i] > limit:
-		return r.ejectOr(i, func() error {
-			return syntax.Errorf(rule.Syntax.Pos, "at %s this rule goes on and off without end", r.describe(r.t)).
-				Hintf("leave a gap between its thresholds, as in: when I > 500 until I < 400")
-		})
+		return r.ejectOr(i, func() error { return ts.chatterError(i, elapsed, duration) })
 	case ts.on[i] != 0:
+		ts.noteRestart(i)
 		ts.switchOff(i)
 	case !(r.t+duration > r.t):
 		return r.ejectOr(i, func() error {

@@ -10,7 +10,7 @@ import (
 // even a comparison, so that an undefined value reaches the check that reports it. Only the
 // branch that OpSelect does not take is ignored.
 //
-// A new one needs a case in Apply and in chainRuleMap, and a form in packages simd and symbolic.
+// A new one needs a case in Apply, Enclose, sweepsFar and chainRuleMap, and a form in packages simd and symbolic.
 type Op uint8
 
 // The operations. A comparison gives 1 or 0.

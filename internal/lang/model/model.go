@@ -26,9 +26,9 @@ var Methods = []string{"ode", "stiff", "rk4", "euler", "gillespie", "binomial"}
 
 // The inputs that stand for time.
 var (
-	// T is t where the model writes it. A formula in T may hide a short pulse, so it limits the step of an adaptive solver.
+	// T is t where the model writes it.
 	T = expr.Input(1, expr.PerMoment, nil)
-	// CurveT is t within a straight piece of a curve. It has the value of T, but does not limit the step.
+	// CurveT is t within a straight piece of a curve. It has the value of T, but no stops are sought in it.
 	CurveT = expr.Input(1, expr.PerMoment, nil)
 	// SegmentStart is the time at which the current segment began: that of the last knot or rule.
 	// A graph that compares a time with it thereby asks the solver to stop at that time.

@@ -12,6 +12,8 @@ type builder struct {
 	system *System
 	states map[*model.Symbol]*State
 	flows  map[*model.Symbol][]Transition // those built so far
+	// switcher is nil unless the system is to have crossings.
+	switcher *switcher
 
 	// during resolves formulas under all the rules.
 	during *resolver
@@ -55,7 +57,9 @@ func (b *builder) start(state *State) *expr.Node {
 
 // output resolves a formula that is only recorded, and drives nothing. Its knots and rule times
 // are compared with the time itself, so that asking for an output never adds a stop and changes a run.
-func (b *builder) output(f *model.Formula) *expr.Node { return b.withoutStops(b.during.formula(f)) }
+func (b *builder) output(f *model.Formula) *expr.Node {
+	return b.withoutStops(b.switcher.value(b.during.formula(f)))
+}
 
 // A resolver replaces the symbols in the model's graphs by their definitions under one set of rules.
 type resolver struct {

@@ -14,11 +14,13 @@ type Schedule struct {
 	// Kinks are the times at which a formula in t has a corner or a jump, as t > 30 and
 	// min(t, 59) do. An adaptive method stops at them too.
 	Kinks *expr.Node
-	// NeedsStepLimit says that the rates could change and change back within a long
-	// step, unseen by its error estimate: they are formulas in t, or are not smooth.
+	// Forcing is the parts of the rates and of the rules' conditions that depend on time, but not on the state.
+	// Each has the name and the place of the first flow or rule that reads it.
+	Forcing Quantities
+	// NeedsStepLimit says that a function of the state could rise and fall within a long step, unseen by its error estimate.
 	NeedsStepLimit bool
-	// Crossings watch the comparisons within the rates. They have no rule, and only end a step.
-	Crossings []Trigger
+	// Crossings are the inequalities on the state within the rates. Only a switched system has them.
+	Crossings []Crossing
 
 	Windows  []Window
 	Triggers []Trigger
@@ -31,13 +33,17 @@ type Window struct {
 	From, To *expr.Node // To is infinite if the rule has no end
 }
 
-// Trigger is a when rule, with a switch in each cell of its condition.
+// Trigger is a when rule, with a switch in each cell of its condition. One with no Rule only keeps a value up to date in its Switch.
 type Trigger struct {
 	Rule     *model.Rule
 	Switch   *expr.Node // the input that is 1 while the rule is on
 	Flip     Quantity   // not 0 where the switch should change
+	Next     *expr.Node // what it should change to
 	Margin   *expr.Node // the event function of Flip, whose root is the time of the change
 	Duration *expr.Node // infinite unless the rule has a for
+
+	When, Until   *expr.Node // the rule's conditions
+	EndsInPassing bool       // Until has an == that may hold only for a moment
 }
 
 // Move is an at rule, which moves an amount of people at an instant. All its graphs and ends have the same size.
@@ -56,7 +62,8 @@ func (b *builder) schedule() {
 		case r.From != nil:
 			s.Schedule.Windows = append(s.Schedule.Windows, b.window(r))
 		case r.When != nil:
-			s.Schedule.Triggers = append(s.Schedule.Triggers, b.trigger(r))
+			trigger := b.trigger(r) // which may add triggers of its own
+			s.Schedule.Triggers = append(s.Schedule.Triggers, trigger)
 		case r.At != nil:
 			s.Schedule.Moves = append(s.Schedule.Moves, b.move(r))
 		}
@@ -77,15 +84,21 @@ func (b *builder) window(r *model.Rule) Window {
 
 // trigger builds a when rule. Where both of its conditions hold, until wins.
 func (b *builder) trigger(r *model.Rule) Trigger {
-	when := b.during.formula(r.When)
-	until := b.optional(r.Until, 0, r.Switch.Size)
+	when := b.withPassing(b.switcher.condition(b.during.formula(r.When)))
+	writtenUntil := b.switcher.condition(b.optional(r.Until, 0, r.Switch.Size))
+	until := b.withPassing(writtenUntil)
 	flip := expr.Select(r.Switch, until, expr.And(expr.Not(until), when))
 	return Trigger{
 		Rule:     r,
 		Switch:   r.Switch,
 		Flip:     Quantity{What: "the condition of this", Name: "rule", Pos: r.Syntax.Pos, Shape: r.When.Shape, Node: flip},
+		Next:     expr.Not(r.Switch),
 		Margin:   expr.Select(r.Switch, expr.Margin(until), expr.Min(expr.Neg(expr.Margin(until)), expr.Margin(when))),
-		Duration: b.optional(r.For, math.Inf(1), r.Switch.Size),
+		Duration: b.switcher.value(b.optional(r.For, math.Inf(1), r.Switch.Size)),
+
+		When:          when,
+		Until:         until,
+		EndsInPassing: until != writtenUntil,
 	}
 }
 
@@ -117,7 +130,6 @@ func (s *System) findStops() {
 		stops = append(stops, m.At)
 	}
 	readsTime := expr.Reads(model.T, roots...)
-	s.Schedule.NeedsStepLimit = readsTime
 	atTimeZero := expr.Replacer(map[*expr.Node]*expr.Node{model.T: expr.Const(0)})
 	timeDerivative := expr.Differentiator(map[*expr.Node]*expr.Node{model.T: expr.Const(1)})
 	expr.Walk(func(n *expr.Node) {
@@ -143,28 +155,6 @@ func (s *System) findStops() {
 	}, roots...)
 	s.Schedule.Stops = expr.Concat(stops...)
 	s.Schedule.Kinks = expr.Concat(kinks...)
-}
-
-// findCrossings makes a trigger for each inequality in the rates that can change within a segment.
-func (s *System) findCrossings() {
-	expr.Walk(func(n *expr.Node) {
-		if n.Pace < expr.PerMoment || n.Kind != expr.KindMap {
-			return
-		}
-		if hasKink(n) || n.Op == expr.OpFloor {
-			s.Schedule.NeedsStepLimit = true
-		}
-		if n.IsComparison() && n.Op != expr.OpEqual {
-			lastValue := expr.Input(n.Size, expr.PerSegment, nil)
-			margin := expr.Margin(n)
-			s.Schedule.Crossings = append(s.Schedule.Crossings, Trigger{
-				Switch:   lastValue,
-				Flip:     Quantity{Node: expr.Sub(n, lastValue)},
-				Margin:   expr.Select(lastValue, expr.Neg(margin), margin),
-				Duration: expr.Fill(math.Inf(1), n.Size),
-			})
-		}
-	}, s.Plain.RHS)
 }
 
 // hasKink reports whether n has a corner or a jump where its two arguments are equal, or its only one is 0.

@@ -16,7 +16,7 @@ func TestFindStops(t *testing.T) {
 		{"from 10 to 20: beta = 0.1", []float64{10, 20}, nil, false},
 		{"beta = linear(5: 1, 8: 2)", []float64{5, 8}, nil, false},
 		{"at 7: add 1 to I", []float64{7}, nil, false},
-		{"beta = min(2 * t + 1, 61)", nil, []float64{30}, true},
+		{"beta = min(2 * t + 1, 61)", nil, []float64{30}, false},
 		{"beta = min(I, 61)", nil, nil, true},
 		{"measure m = peak(steps(5: 1, 8: 2))", nil, nil, false},
 	} {

@@ -73,9 +73,14 @@ type Probe struct {
 }
 
 // New specializes a model as the request says.
-func New(m *model.Model, request Request) *System {
+func New(m *model.Model, request Request) *System { return newSystem(m, request, false) }
+
+func newSystem(m *model.Model, request Request, switched bool) *System {
 	s := &System{Model: m, Request: request, VariedValues: expr.Input(len(request.Varied), expr.PerRun, nil)}
 	b := newBuilder(s)
+	if switched {
+		b.switcher = newSwitcher(&s.Schedule)
+	}
 	for _, state := range s.States {
 		s.Start = append(s.Start, quantity("the start of", state.Symbol, b.start(state)))
 	}
@@ -99,7 +104,7 @@ func New(m *model.Model, request Request) *System {
 	b.plainEquations()
 	s.Rationed = sync.OnceValue(b.rationedEquations)
 	s.findStops()
-	s.findCrossings()
+	s.findForcing()
 	return s
 }
 

@@ -85,7 +85,7 @@ func (b *builder) transitions(flow *model.Symbol) []Transition {
 	if b.flows[flow] != nil {
 		return b.flows[flow]
 	}
-	rate := b.rateByStage(flow)
+	rate := b.switcher.rate(b.rateByStage(flow))
 	transition := func(rate *expr.Node, from, to End, counted bool) Transition {
 		return Transition{Quantity: quantity("the flow", flow, rate), Flow: flow, From: from, To: to, Counted: counted}
 	}
