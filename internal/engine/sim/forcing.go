@@ -99,8 +99,8 @@ func (f *forcing) lookAhead(o *outlook, wanted float64) float64 {
 		o.unbrokenTo = from
 		o.breaks = false
 	}
-	f.survey.Give(o.givens)
 	if !o.breaks && o.unbrokenTo < min(wanted, last) {
+		f.survey.Give(o.givens)
 		o.unbrokenTo, o.breaks = f.survey.Unbroken(o.unbrokenTo, last)
 	}
 	if o.breaks && o.unbrokenTo <= last {
@@ -108,6 +108,7 @@ func (f *forcing) lookAhead(o *outlook, wanted float64) float64 {
 		tl.segmentEnd = math.Nextafter(last, math.Inf(1))
 	}
 	if o.gentleTo < min(wanted, last) {
+		f.survey.Give(o.givens)
 		limit := min(o.unbrokenTo, last)
 		o.gentleTo = f.survey.Gentle(from, min(from+o.reach, limit), r.plan.resolution())
 		if o.gentleTo < limit {

@@ -15,7 +15,7 @@ func TestMisreadForcing(t *testing.T) {
 		want         string // in the warning, if there is to be one
 	}{
 		{clinic, "euler", 1, "by 1100%"}, // a whole day for two hours
-		{clinic, "rk4", 0.1, "by 20%"},   // a whole step
+		{clinic, "rk4", 0.1, "by 18%"},   // a whole step in nine weeks, and 5/6 of one in the first
 		{clinic, "binomial", 0.125, "gillespie"},
 		{clinic, "rk4", 0.001, ""},
 		{"exp(-1e6 * (t - 30.02)^2)", "rk4", 0.1, "by 100%"},

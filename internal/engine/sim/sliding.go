@@ -7,6 +7,7 @@ import (
 	"github.com/kermack/kermack/internal/engine/program"
 	"github.com/kermack/kermack/internal/engine/simd"
 	"github.com/kermack/kermack/internal/lang/expr"
+	"github.com/kermack/kermack/internal/lang/system"
 )
 
 // sliding keeps the state on the surfaces at which the equations of both sides point (Filippov's convex combination).
@@ -21,8 +22,11 @@ type sliding struct {
 	timeDirection []float64       // 1, for a drift
 	derivative    program.Routine // of the gaps
 	jumps         []float64       // how much each cell of f differs between all weights 0 and all 1
-	normals       [3][]float64    // the derivatives of the gaps in some directions that have nothing in common
+	normals       []normal        // of each crossing
 }
+
+// A normal tells which way a gap rises, by its derivatives in three directions that have nothing in common.
+type normal [3]float64
 
 // A surface is where the gaps of some crossings are 0. It has several if the model
 // writes one cap in several ways, as H < beds in one flow and H / beds > 1 in another.
@@ -34,6 +38,10 @@ type surface struct {
 	off, on         float64 // the drift with a weight of 0, and of 1
 }
 
+// stageOvershoot is how far a weight may go past 0 or 1 within a step. The equations then
+// stay smooth in the step in which sliding ends, and that step is cut back to the very moment.
+const stageOvershoot = 1
+
 func newSliding(c *crossings) *sliding {
 	r := c.run
 	m := r.machine
@@ -44,11 +52,9 @@ func newSliding(c *crossings) *sliding {
 		scratch:       r.newRHS(m.Alloc(r.system.Size()), false),
 		timeDirection: m.Alloc(1),
 		jumps:         make([]float64, len(r.x)),
+		normals:       make([]normal, len(c.weights)),
 	}
 	s.derivative = m.Routine(r.system.GapDerivative(m.Alias(s.scratch.dydt), m.Alias(s.timeDirection)))
-	for k := range s.normals {
-		s.normals[k] = make([]float64, len(c.weights))
-	}
 	return s
 }
 
@@ -62,7 +68,7 @@ func (s *sliding) evaluate(f *rhs, t float64) error {
 	if len(s.surfaces) == 0 {
 		return s.run.evaluateAsWeighted(f, t)
 	}
-	s.solveWeights(t)
+	s.solveWeights(t, stageOvershoot)
 	err := s.run.evaluateAsWeighted(f, t)
 	for i, jump := range s.jumps {
 		if math.Abs(f.dydt[i]) < 1e-12*jump { // rounding error, in a cell that is held at its cap
@@ -75,7 +81,7 @@ func (s *sliding) evaluate(f *rhs, t float64) error {
 // readWeights finds the weights at x for a reader, outside a step.
 func (s *sliding) readWeights(t float64) {
 	defer s.rationAtX()()
-	s.solveWeights(t)
+	s.solveWeights(t, stageOvershoot)
 }
 
 // rationAtX chooses the equations that suit the state in x, and returns a function that restores those of the step.
@@ -83,7 +89,10 @@ func (s *sliding) rationAtX() (restore func()) {
 	r := s.run
 	eq := &r.equations
 	before := eq.rationing
-	eq.rationing = slices.Contains(r.compartments(r.x), 0)
+	eq.rationing = slices.ContainsFunc(r.system.States, func(state *system.State) bool {
+		cells := expr.CellRange{First: state.Offset, End: state.Offset + state.People.Size}
+		return !state.Proportional && slices.Contains(r.cells(r.x, cells), 0)
+	})
 	if eq.rationing {
 		r.setAllowances(r.x)
 	}
@@ -107,10 +116,10 @@ func (s *sliding) setWeight(sf *surface, weight float64) {
 	}
 }
 
-// solveWeights finds the weights at x. Each makes its drift 0, or else is 0 or 1, with a drift that leads away from the surface.
+// solveWeights finds the weights at x. Each makes its drift 0, or else has reached 0 or 1, with a drift that leads away from the surface.
 // A drift is mostly linear in its own weight and free of the others, and then two evaluations
 // give them all. Otherwise they are solved for in turn, until none changes (Gauss-Seidel).
-func (s *sliding) solveWeights(t float64) {
+func (s *sliding) solveWeights(t, overshoot float64) {
 	const maxSweeps = 100
 	driftsWithAll := func(weight float64) []float64 {
 		for k := range s.surfaces {
@@ -130,7 +139,7 @@ func (s *sliding) solveWeights(t float64) {
 	for k := range s.surfaces {
 		sf := &s.surfaces[k]
 		sf.on = drifts[sf.index]
-		s.setWeight(sf, sf.interpolate())
+		s.setWeight(sf, sf.interpolate(overshoot))
 	}
 	drifts = s.drifts(t)
 	for sweep, changed := 0, true; changed && sweep < maxSweeps; sweep++ {
@@ -141,7 +150,7 @@ func (s *sliding) solveWeights(t float64) {
 				continue
 			}
 			before := sf.weight
-			s.solveWeight(sf, t)
+			s.solveWeight(sf, t, overshoot)
 			drifts = s.drifts(t)
 			changed = changed || math.Abs(sf.weight-before) > 1e-13
 		}
@@ -149,10 +158,10 @@ func (s *sliding) solveWeights(t float64) {
 }
 
 // interpolate gives the weight for a drift that is linear in it. If neither side leads back to the surface, the state keeps to its own.
-func (sf *surface) interpolate() float64 {
+func (sf *surface) interpolate(overshoot float64) float64 {
 	switch {
-	case sf.off > 0 && sf.on < 0:
-		return sf.off / (sf.off - sf.on)
+	case sf.off > sf.on:
+		return min(max(sf.off/(sf.off-sf.on), -overshoot), 1+overshoot)
 	case sf.off > 0:
 		return 1
 	case sf.on < 0:
@@ -163,21 +172,21 @@ func (sf *surface) interpolate() float64 {
 
 func (sf *surface) isSolvedBy(drift float64) bool {
 	tolerance := 1e-13 * (math.Abs(sf.off) + math.Abs(sf.on))
-	return (sf.weight == 1 || !(drift > tolerance)) && (sf.weight == 0 || !(drift < -tolerance))
+	return (sf.weight >= 1 || !(drift > tolerance)) && (sf.weight <= 0 || !(drift < -tolerance))
 }
 
 // slides reports whether both sides lead back to the surface.
 func (sf *surface) slides() bool { return sf.weight > 0 && sf.weight < 1 }
 
 // solveWeight solves for one weight, with the others as they are, by the Illinois form of the method of false position.
-func (s *sliding) solveWeight(sf *surface, t float64) {
+func (s *sliding) solveWeight(sf *surface, t, overshoot float64) {
 	const maxIterations = 100
 	driftAt := func(weight float64) float64 {
 		s.setWeight(sf, weight)
 		return s.drifts(t)[sf.index]
 	}
 	sf.off, sf.on = driftAt(0), driftAt(1)
-	s.setWeight(sf, sf.interpolate())
+	s.setWeight(sf, sf.interpolate(overshoot))
 	if !sf.slides() {
 		return
 	}
@@ -219,9 +228,9 @@ func (s *sliding) reviseEvents(conditions, margins []float64) {
 func (s *sliding) measureNormals() {
 	const tiny = 1e-100 // gives an empty cell a direction
 	r := s.run
-	for k, normal := range s.normals {
+	for k := range len(normal{}) {
 		share := func(cell int) float64 { // between 1 and 2, and unlike that of any other cell or direction
-			_, fraction := math.Modf(math.Sqrt(float64(len(s.normals)*cell+k) + math.Pi))
+			_, fraction := math.Modf(math.Sqrt(float64(len(normal{})*cell+k) + math.Pi))
 			_, fraction = math.Modf(1e4 * fraction)
 			return 1 + fraction
 		}
@@ -229,25 +238,33 @@ func (s *sliding) measureNormals() {
 			s.scratch.dydt[i] = (math.Abs(x) + tiny) * share(1+i/r.lanes)
 		}
 		simd.Fill(s.timeDirection, r.t*share(0))
-		copy(normal, s.derivative.Eval())
-	}
-}
-
-// scale is the size of the terms of a gap.
-func (s *sliding) scale(i int) (size float64) {
-	for _, normal := range s.normals {
-		size = max(size, math.Abs(normal[i]))
-	}
-	return size
-}
-
-// alignment is 1 if the gaps of two crossings rise in the same direction, −1 if in opposite ones, and otherwise 0.
-func (s *sliding) alignment(i, j int) float64 {
-	for _, sign := range [...]float64{1, -1} {
-		differs := func(normal []float64) bool { return math.Abs(normal[i]/s.scale(i)-sign*normal[j]/s.scale(j)) > 1e-6 }
-		if !slices.ContainsFunc(s.normals[:], differs) {
-			return sign
+		for i, derivative := range s.derivative.Eval() {
+			s.normals[i][k] = derivative
 		}
+	}
+}
+
+// normalise divides a normal by its largest part, and returns that, which is the size of the gap's terms.
+func (n *normal) normalise() (scale float64) {
+	scale = max(math.Abs(n[0]), math.Abs(n[1]), math.Abs(n[2]))
+	for k := range n {
+		n[k] /= scale
+	}
+	return scale
+}
+
+// alignment is 1 if two gaps rise in the same direction, −1 if in opposite ones, and otherwise 0.
+func (n *normal) alignment(other *normal) float64 {
+	var apart, opposed float64
+	for k := range n {
+		apart += math.Abs(n[k] - other[k])
+		opposed += math.Abs(n[k] + other[k])
+	}
+	switch {
+	case apart < 1e-6:
+		return 1
+	case opposed < 1e-6:
+		return -1
 	}
 	return 0
 }
@@ -259,7 +276,7 @@ func (s *sliding) findSurfaces() {
 	s.surfaces = s.groupBySurface(s.measureBands())
 	copy(c.saved, c.weights)
 	if len(s.surfaces) > 0 {
-		s.solveWeights(s.run.t)
+		s.solveWeights(s.run.t, 0)
 	}
 	s.surfaces = slices.DeleteFunc(s.surfaces, func(sf surface) bool { return !sf.slides() })
 	slides := make([]bool, len(s.bands))
@@ -273,10 +290,12 @@ func (s *sliding) findSurfaces() {
 	for i := range slides {
 		if !slides[i] {
 			s.bands[i] = 0
-			c.weights[i] = math.Round(c.saved[i])
+			c.weights[i] = nearerSide(c.saved[i])
 		}
 	}
 }
+
+func nearerSide(weight float64) float64 { return math.Round(min(max(weight, 0), 1)) }
 
 // measureBands lists the crossings whose gaps are 0 at x, but for rounding or within the band that they had, and sets their bands.
 func (s *sliding) measureBands() (onSurface []int) {
@@ -284,7 +303,7 @@ func (s *sliding) measureBands() (onSurface []int) {
 	drifts := slices.Clone(s.drifts(r.t))
 	s.measureNormals()
 	for i, gap := range c.gaps.readX(r.t) {
-		scale := s.scale(i)
+		scale := s.normals[i].normalise()
 		rounding := float64((1e-12+4*c.slack[i])*scale) + float64(0.01*r.plan.resolution()*math.Abs(drifts[i]))
 		if scale > 0 && expr.IsFinite(rounding) && math.Abs(gap) <= max(rounding, s.bands[i]) {
 			onSurface = append(onSurface, i)
@@ -304,12 +323,12 @@ func (s *sliding) groupBySurface(onSurface []int) (surfaces []surface) {
 		if taken[i] || !c.moved[i] {
 			continue
 		}
-		sf := surface{index: i, side: math.Round(c.weights[i])}
+		sf := surface{index: i, side: nearerSide(c.weights[i])}
 		for _, j := range onSurface {
 			if taken[j] || j%lanes != i%lanes {
 				continue
 			}
-			switch s.alignment(i, j) {
+			switch s.normals[i].alignment(&s.normals[j]) {
 			case 1:
 				sf.along = append(sf.along, j)
 				taken[j] = true

@@ -103,7 +103,7 @@ func (s *Survey) evaluate(t float64, values []float64) {
 func (s *Survey) Unbroken(from, limit float64) (until float64, breaks bool) {
 	// The enclosures alone are quick, and mostly enough. If they make little headway, two operands may be all but equal.
 	until, breaks = s.findBreak(from, limit, false)
-	if until < limit && (!breaks || until-from < 1e-12*math.Abs(from)) {
+	if until < limit && (!breaks || until-from < 1e-6*max(math.Abs(from), math.Abs(limit))) {
 		return s.findBreak(from, limit, true)
 	}
 	return until, breaks
