@@ -48,7 +48,7 @@ func TestEveryCutAndEveryChangeIsRefused(t *testing.T) {
 
 func TestShardsOfOtherStreamsAreUnlike(t *testing.T) {
 	released, current := &File{}, &File{Label: Label{Streams: StreamsVersion}}
-	if how := released.unlike(current); !strings.Contains(how, "other random numbers") {
+	if how := released.differenceFrom(current); !strings.Contains(how, "other random numbers") {
 		t.Errorf("got %q", how)
 	}
 }

@@ -35,7 +35,7 @@
 //			record the output whose times the step has passed
 //
 // A trigger is the on-off switch of one cell of a when rule. Its time depends on the state, so it is found by event
-// location on the dense output (trigger.go). The adaptive methods locate the comparisons within rates, called crossings, in the same way.
+// location on the dense output (trigger.go).
 //
 // A row is the value of every series at one output time. Rows come from the dense output, so they change no step
 // (a step of gillespie ends at each row, which does not change its events).
@@ -43,6 +43,20 @@
 // If one probe reads another, the run is repeated, in as many passes as that needs (observe.go, probe.go).
 // The solver's error must not decide a reading, so first_time allows for ties (tie.go), and peak_time for a flat top (plateau.go).
 // A run that is made alone can also follow its peaks between the rows, to note those that the rows miss (watch.go).
+//
+// # Forcing
+//
+// The forcing is the parts of the rates and conditions that depend on time alone. A step's error estimate cannot see a pulse
+// that lies between its stages, so the adaptive methods ask an [expr.Survey] how far the forcing goes on with no jump or corner,
+// and how far with no pulse. A segment ends at the first, and a step at the second (forcing.go). A plan with a fixed step
+// only warns where that step misreads the forcing (misread.go).
+//
+// # Crossings and sliding
+//
+// A crossing is an inequality on the state within a rate. The adaptive methods solve a switched form of the system, whose
+// rates read a weight in its place. That is 0 or 1 throughout a step, so the equations are smooth there, and it flips by
+// event location, as a trigger does (crossing.go). Where the equations of both sides point at the surface, the state slides
+// along it: each evaluation then solves for the weight between 0 and 1 that keeps it there (sliding.go).
 //
 // # Methods
 //

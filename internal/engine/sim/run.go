@@ -58,6 +58,7 @@ type run struct {
 	clampX       simd.Code       // x = max(x, 0), but for the totals
 	accept       simd.Code       // y = yNext
 
+	crossings *crossings // nil if there are none
 	timeline  timeline
 	equations equations
 	observer  observer
@@ -71,7 +72,7 @@ func newRun(runner *Runner, lanes int) *run {
 	r := &run{
 		runner:  runner,
 		plan:    p,
-		system:  p.System,
+		system:  p.solved,
 		kernels: p.kernels,
 		machine: m,
 		lanes:   lanes,
@@ -263,7 +264,7 @@ func (r *run) roundInitialState() {
 			people[i] = whole
 		}
 	}
-	if isRounded && r.plan.SharedNotes == nil { // or else the plan has said so
+	if isRounded && !r.plan.SharedNotes.Has(note.Altered) { // or else the plan has said so
 		r.notes.Add(note.Infof(note.Altered, "starting values are rounded to whole people, up or down at random"))
 	}
 }

@@ -34,7 +34,9 @@ func newDiseaseFree(p *population, kernels *simd.Set) *diseaseFree {
 	d := &diseaseFree{population: p, frame: newFrame(s, kernels)}
 	var conditions []*expr.Node
 	for _, t := range s.Schedule.Triggers {
-		conditions = append(conditions, expr.Indicator(t.Flip.Node))
+		if t.Rule != nil {
+			conditions = append(conditions, expr.Indicator(t.Flip.Node))
+		}
 	}
 	d.switches = d.frame.compile(expr.Concat(conditions...))
 	if s.DiseaseFree != nil {

@@ -32,6 +32,7 @@ func (s *System) Derive(d Derivation) *System {
 	people := expr.Concat(derived.people()...)
 	derived.Row = Quantities{{Name: "the state", Node: people}}
 	derived.Plain.RHS = d.RHS
+	derived.isDerived = true
 	derived.MaybeNegativeTerms = expr.Const()
 	derived.Rationed = sync.OnceValue(func() Rationed { // only rounding can ask an empty cell for more
 		rhs := expr.Select(expr.Less(expr.Const(0), people), d.RHS, expr.Max(d.RHS, expr.Const(0)))
@@ -39,11 +40,10 @@ func (s *System) Derive(d Derivation) *System {
 	})
 	if d.Condition != nil {
 		for _, t := range s.Schedule.Triggers {
-			t.Flip.Node, t.Margin, t.Duration = d.Condition(t.Flip.Node), d.Condition(t.Margin), d.Condition(t.Duration)
-			derived.Schedule.Triggers = append(derived.Schedule.Triggers, t)
+			derived.Schedule.Triggers = append(derived.Schedule.Triggers, t.rewritten(d.Condition))
 		}
 	}
 	derived.findStops()
-	derived.findCrossings()
+	derived.findForcing()
 	return derived
 }

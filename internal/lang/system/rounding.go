@@ -116,9 +116,8 @@ func Magnitude(n *expr.Node) *expr.Node {
 
 // denoiseTriggers keeps rounding noise from firing a when rule.
 func (b *builder) denoiseTriggers() {
-	for i := range b.system.Schedule.Triggers {
-		t := &b.system.Schedule.Triggers[i]
-		t.Flip.Node = b.denoise(t.Flip.Node)
-		t.Margin = b.denoise(t.Margin)
+	triggers := b.system.Schedule.Triggers
+	for i, t := range triggers {
+		triggers[i] = t.rewritten(b.denoise)
 	}
 }

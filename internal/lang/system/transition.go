@@ -88,6 +88,7 @@ func (b *builder) transitions(flow *model.Symbol) []Transition {
 		return b.flows[flow]
 	}
 	rate, proportional := b.rateByStage(flow)
+	rate = b.switcher.rate(rate)
 	transition := func(rate *expr.Node, from, to End, counted bool) Transition {
 		return Transition{Quantity: quantity("the flow", flow, rate), Flow: flow, From: from, To: to, Counted: counted, Proportional: proportional}
 	}
