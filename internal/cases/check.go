@@ -34,8 +34,8 @@ func (c Case) CheckExit(out Output) error {
 // Check returns an error if the output does not meet the expectation, or if that is malformed.
 func (e Expectation) Check(out Output) error {
 	marker, rest, _ := strings.Cut(e.Text, " ")
-	if marker == "~" {
-		return checkStderr(rest, out.Stderr)
+	if marker == "~" || marker == "!~" {
+		return checkStderr(rest, out.Stderr, marker == "~")
 	}
 	words, err := splitWords(rest)
 	if err != nil {
@@ -56,9 +56,9 @@ func (e Expectation) Check(out Output) error {
 	return err
 }
 
-func checkStderr(pattern, stderr string) error {
+func checkStderr(pattern, stderr string, mustMatch bool) error {
 	matches, err := regexp.MatchString("(?i)"+pattern, stderr)
-	if err == nil && !matches {
+	if err == nil && matches != mustMatch {
 		return fmt.Errorf("standard error is %q", stderr)
 	}
 	return err

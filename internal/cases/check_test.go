@@ -37,8 +37,8 @@ func TestCheck(t *testing.T) {
 		{
 			name: "standard error",
 			out:  Output{Stdout: "beta", Stderr: "Did you mean Gamma?"},
-			pass: []string{`~ gamma\b`, "~ beta|mean"},
-			fail: []string{"~ beta", "~ ("},
+			pass: []string{`~ gamma\b`, "~ beta|mean", "!~ beta"},
+			fail: []string{"~ beta", "~ (", "!~ gamma"},
 		},
 		{
 			name: "malformed",

@@ -16,6 +16,7 @@
 //	$ ARGS                    run kermack in the file's folder; it must succeed
 //	! ARGS                    the same, but it must exit with 1 or 2, and not by a panic
 //	~ REGEXP                  standard error matches, in upper or lower case
+//	!~ REGEXP                 it does not
 //	? WHAT = NUMBER           a value in standard output is this number
 //	? WHAT = NUMBER +- TOL    or is within TOL of it, which is relative if it ends in %
 //	? WHAT >= NUMBER          or is at least this; also <=

@@ -14,7 +14,7 @@ type Case struct {
 	Expectations []Expectation
 }
 
-// Expectation is a line that starts with ~ or ?.
+// Expectation is a line that starts with ~, !~ or ?.
 type Expectation struct {
 	Line int
 	Text string // the whole line
@@ -37,14 +37,14 @@ func Parse(text string) ([]Case, error) {
 				return nil, fmt.Errorf("line %d: %w", number, err)
 			}
 			cases = append(cases, Case{Line: number, Args: args, MustFail: marker == "!"})
-		case "~", "?":
+		case "~", "!~", "?":
 			if len(cases) == 0 {
 				return nil, fmt.Errorf("line %d: an expectation comes before any command", number)
 			}
 			last := &cases[len(cases)-1]
 			last.Expectations = append(last.Expectations, Expectation{Line: number, Text: line})
 		default:
-			return nil, fmt.Errorf("line %d: a line must start with #, $, !, ~ or ?, and a space", number)
+			return nil, fmt.Errorf("line %d: a line must start with #, $, !, ~, !~ or ?, and a space", number)
 		}
 	}
 	return cases, nil

@@ -108,9 +108,10 @@ var mayImport = map[string][]string{
 	"ui/web": {"text", "io/data.", "io/table", "service", "ui/chart", "ui/wording", "ui/present"},
 	"ui/cli": {"text", "io/data.", "io/table", "service", "cluster", "ui"},
 	// Only tests use these.
-	"cases":   nil,
-	"doctest": nil,
-	"layers":  nil,
+	"epi/epitest": {"text", "io/data", "lang"},
+	"cases":       nil,
+	"doctest":     nil,
+	"layers":      nil,
 }
 
 func TestImportsPointOneWay(t *testing.T) {
@@ -138,7 +139,7 @@ func TestImportsPointOneWay(t *testing.T) {
 func TestHeavyLibrariesStayAtTheEdge(t *testing.T) {
 	const spreadsheets, parquet, charts = "github.com/xuri/excelize", "github.com/parquet-go", "codeberg.org/go-pdf"
 	mayLink := map[string][]string{
-		spreadsheets: {"io/data/grid", "io/data/series", "io/data/array", "io/table/xlsx", "io/table/export", "lang/load", "epi/incidence", "epi/score", "cluster.", "service", "ui", "api"},
+		spreadsheets: {"io/data/grid", "io/data/series", "io/data/array", "io/table/xlsx", "io/table/export", "lang/load", "epi/incidence", "epi/score", "epi/epitest", "cluster.", "service", "ui", "api"},
 		parquet:      {"io/table/parquet", "io/table/export", "ui/cli", "ui/web"},
 		charts:       {"ui"},
 	}

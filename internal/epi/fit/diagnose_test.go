@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/text/option"
@@ -21,10 +22,10 @@ const product = `param a = 1 in [0.1, 10]; param b = 1 in [0.1, 10]; state X; fl
 func TestWarnings(t *testing.T) {
 	for _, method := range Methods {
 		t.Run(method+" on a ridge", func(t *testing.T) {
-			f := solve(t, newProblem(t, method, parseModel(t, product), parseSeries(t, "day,y;1,200;2,210;3,190"), "a", "b"))
-			wantNote(t, f.Notes, note.Unidentifiable, "can hardly tell a and b apart")
+			f := solve(t, newProblem(t, method, epitest.Model(t, product), epitest.Series(t, "day,y;1,200;2,210;3,190"), "a", "b"))
+			epitest.WantNote(t, f.Notes, note.Unidentifiable, "can hardly tell a and b apart")
 			for _, draw := range f.Draws { // which keep to the ridge
-				wantNear(t, "a draw of the product", draw[0]*draw[1], 2, 0.45)
+				epitest.WantNear(t, "a draw of the product", draw[0]*draw[1], 2, 0.45)
 			}
 			for _, n := range f.Notes {
 				if n.Severity != note.Warning {
@@ -33,12 +34,12 @@ func TestWarnings(t *testing.T) {
 			}
 		})
 		t.Run(method+" on a bound", func(t *testing.T) {
-			f := solve(t, newProblem(t, method, arrivals(t, "in [0, 2]"), parseSeries(t, "day,y;1,5;2,6"), "r"))
-			wantNote(t, f.Notes, note.AtBound, "on a bound")
+			f := solve(t, newProblem(t, method, arrivals(t, "in [0, 2]"), epitest.Series(t, "day,y;1,5;2,6"), "r"))
+			epitest.WantNote(t, f.Notes, note.AtBound, "on a bound")
 		})
 		t.Run(method+" with overdispersion", func(t *testing.T) {
-			f := solve(t, newProblem(t, method, arrivals(t, "in [0, 900]"), parseSeries(t, "day,y;1,5;2,600;3,9;4,500;5,0;6,800"), "r"))
-			wantNote(t, f.Notes, note.PoorFit, "too narrow")
+			f := solve(t, newProblem(t, method, arrivals(t, "in [0, 900]"), epitest.Series(t, "day,y;1,5;2,600;3,9;4,500;5,0;6,800"), "r"))
+			epitest.WantNote(t, f.Notes, note.PoorFit, "too narrow")
 		})
 	}
 }
@@ -57,7 +58,7 @@ func TestMarginalWarnings(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			free, err := ParseFree(arrivals(t, "in [0, 10]"), "free", []string{"r"})
-			check(t, err)
+			epitest.Check(t, err)
 			sorted := make([]float64, 1000)
 			for i := range sorted {
 				sorted[i] = c.quantile((float64(i) + 0.5) / 1000)
@@ -83,7 +84,7 @@ func TestCorrelationWarningsOfASet(t *testing.T) {
 		draws[i] = []float64{a, b, random.Float64(), a + b}
 	}
 	warnings := correlationWarnings(parameters, draws)
-	wantNote(t, warnings, note.Unidentifiable, "can hardly tell a, b, sum apart")
+	epitest.WantNote(t, warnings, note.Unidentifiable, "can hardly tell a, b, sum apart")
 	if len(warnings) != 1 {
 		t.Errorf("got %q", warnings)
 	}

@@ -4,13 +4,15 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/kermack/kermack/internal/epi/epitest"
 )
 
 func TestPartDigests(t *testing.T) {
 	const text = "param r = 1 in [0, 9]; param share = 2; state X; flow f: -> X = r * share; time 0 to 4; observe y ~ poisson(new(f))"
 	digestsOf := func(t *testing.T, text string) map[string]string {
-		p := newProblem(t, MLE, parseModel(t, text), parseSeries(t, "day,y;1,4;2,6"), "r")
-		check(t, p.Design())
+		p := newProblem(t, MLE, epitest.Model(t, text), epitest.Series(t, "day,y;1,4;2,6"), "r")
+		epitest.Check(t, p.Design())
 		return p.partDigests()
 	}
 	for _, c := range []struct {

@@ -3,12 +3,14 @@ package fit
 import (
 	"reflect"
 	"testing"
+
+	"github.com/kermack/kermack/internal/epi/epitest"
 )
 
 func TestReproducesLikelihood(t *testing.T) {
-	m := parseModel(t, `param r = 1 in [0, 50]; state X; flow f: -> X = r; time 0 to 9; observe y ~ poisson(new(f))
+	m := epitest.Model(t, `param r = 1 in [0, 50]; state X; flow f: -> X = r; time 0 to 9; observe y ~ poisson(new(f))
 		scenario early { from 1: r *= 2 }; scenario late { from 3: r *= 2 }`)
-	f := solve(t, newProblem(t, MLE, m, parseSeries(t, "day,y;1,4;2,6"), "r"))
+	f := solve(t, newProblem(t, MLE, m, epitest.Series(t, "day,y;1,4;2,6"), "r"))
 	for _, scenario := range m.Scenarios {
 		if got, want := f.ReproducesLikelihood(t.Context(), f.Estimated(), scenario), scenario.Name != "early"; got != want {
 			t.Errorf("in %s, got %v", scenario.Name, got)
@@ -17,7 +19,7 @@ func TestReproducesLikelihood(t *testing.T) {
 }
 
 func TestDrawsFor(t *testing.T) {
-	m := parseModel(t, product)
+	m := epitest.Model(t, product)
 	a, b := m.Params[0].CellTarget(0), m.Params[1].CellTarget(0)
 	f := &Fit{
 		Model:      m,
@@ -25,7 +27,7 @@ func TestDrawsFor(t *testing.T) {
 		Draws:      [][]float64{{1.9, 3.1}, {2.1, 2.9}},
 	}
 	withASet, err := f.Estimated().WithValues(a, []float64{5})
-	check(t, err)
+	epitest.Check(t, err)
 	if got := f.DrawsFor(withASet).Points; !reflect.DeepEqual(got, [][]float64{{3.1}, {2.9}}) {
 		t.Errorf("got %v, want the draws of b alone", got)
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"github.com/kermack/kermack/internal/text/note"
 )
 
@@ -11,7 +12,7 @@ const parameters = `group g = [a, b]; param ranged[g] = 1 in [0.5, 2]; param sha
 	state X; flow f: -> X = sum(ranged) * share * positive + none; time 0 to 4`
 
 func TestParseFree(t *testing.T) {
-	m := parseModel(t, parameters)
+	m := epitest.Model(t, parameters)
 	for _, c := range []struct {
 		name  string
 		lists []string
@@ -24,7 +25,7 @@ func TestParseFree(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			free, err := ParseFree(m, "free", c.lists)
-			check(t, err)
+			epitest.Check(t, err)
 			got := ""
 			for _, f := range free {
 				got += fmt.Sprintf("%s %g:%g;", f.Name, f.bounds.Low, f.bounds.High)
@@ -37,7 +38,7 @@ func TestParseFree(t *testing.T) {
 }
 
 func TestParseFreeErrors(t *testing.T) {
-	m := parseModel(t, parameters)
+	m := epitest.Model(t, parameters)
 	for list, words := range map[string]string{
 		"ranged,ranged[a]": "ranged[a] is freed twice",
 		"positive=3":       "to fix one, use <set>",
@@ -45,11 +46,11 @@ func TestParseFreeErrors(t *testing.T) {
 	} {
 		t.Run(list, func(t *testing.T) {
 			_, err := ParseFree(m, "free", []string{list})
-			wantNote(t, note.Of(err), note.Usage, words)
+			epitest.WantNote(t, note.Of(err), note.Usage, words)
 		})
 	}
 	t.Run("no prior", func(t *testing.T) {
 		_, err := ParseFree(arrivals(t, "in [0, 2]"), "free", nil)
-		wantNote(t, note.Of(err), note.Usage, "as in <free r>")
+		epitest.WantNote(t, note.Of(err), note.Usage, "as in <free r>")
 	})
 }

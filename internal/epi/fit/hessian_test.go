@@ -3,6 +3,7 @@ package fit
 import (
 	"testing"
 
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -14,9 +15,9 @@ func TestLaplaceCovariance(t *testing.T) {
 			return (4000*x*x + 2*1500*x*y + 1000*y*y) / 2
 		})
 		got, err := laplaceCovariance(t.Context(), f, []float64{0.4, 0.6})
-		check(t, err)
+		epitest.Check(t, err)
 		var want mat.Dense
-		check(t, want.Inverse(mat.NewDense(2, 2, []float64{4012, 1500, 1500, 1012})))
+		epitest.Check(t, want.Inverse(mat.NewDense(2, 2, []float64{4012, 1500, 1500, 1012})))
 		if !mat.EqualApprox(got, &want, 1e-10) {
 			t.Errorf("got %v, want %v", mat.Formatted(got), mat.Formatted(&want))
 		}
@@ -32,8 +33,8 @@ func TestLaplaceCovariance(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			got, err := laplaceCovariance(t.Context(), objectiveOf(c.f), []float64{c.minimum})
-			check(t, err)
-			wantNear(t, "the variance", got.At(0, 0), c.want, 1e-8*c.want)
+			epitest.Check(t, err)
+			epitest.WantNear(t, "the variance", got.At(0, 0), c.want, 1e-8*c.want)
 		})
 	}
 }

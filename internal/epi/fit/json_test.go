@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"github.com/kermack/kermack/internal/text/note"
 )
 
@@ -12,23 +13,23 @@ import (
 func savedFit(t *testing.T) (*Fit, []byte) {
 	t.Helper()
 	m := arrivals(t, "in [0, 50]")
-	s := parseSeries(t, "day,y,z;2,4,1;4,<5,2;6,9,3")
+	s := epitest.Series(t, "day,y,z;2,4,1;4,<5,2;6,9,3")
 	p := newProblem(t, MLE, m, s, "r")
 	p.Job.Scenarios = m.Scenarios[1:]
-	check(t, p.Match(s))
+	epitest.Check(t, p.Match(s))
 	f := solve(t, p)
 	saved, err := f.Record().JSON()
-	check(t, err)
+	epitest.Check(t, err)
 	return f, saved
 }
 
 func TestOpenGivesWhatWasSaved(t *testing.T) {
 	f, saved := savedFit(t)
-	wantNear(t, "r", f.Parameters[0].Estimate, 13./4/2, 1e-3)
+	epitest.WantNear(t, "r", f.Parameters[0].Estimate, 13./4/2, 1e-3)
 	opened, err := Open(t.Context(), "fit.json", saved, f.Model)
-	check(t, err)
+	epitest.Check(t, err)
 	again, err := opened.Record().JSON()
-	check(t, err)
+	epitest.Check(t, err)
 	if !bytes.Equal(again, saved) {
 		t.Errorf("saved\n%.900s\nand then\n%.900s", saved, again)
 	}

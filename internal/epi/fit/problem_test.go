@@ -10,11 +10,12 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"github.com/kermack/kermack/internal/text/note"
 )
 
 func TestDesignErrors(t *testing.T) {
-	m := parseModel(t, `param r = 1; param a = 1 in [0, 2]; param b = 1 in [0, 2]; param idle = 1 in [0, 2]
+	m := epitest.Model(t, `param r = 1; param a = 1 in [0, 2]; param b = 1 in [0, 2]; param idle = 1 in [0, 2]
 		param c = 3 in [2, 4] ~ uniform(0, 1); state X; flow f: -> X = r * a * b * c; time 0 to 4; observe y ~ poisson(new(f))`)
 	for _, c := range []struct{ name, method, free, words string }{
 		{"unknown method", "mlx", "a", `there is no fit by "mlx"`},
@@ -24,8 +25,8 @@ func TestDesignErrors(t *testing.T) {
 		{"too few values", MLE, "r,a,b", "2 values cannot determine 3 parameters"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			err := newProblem(t, c.method, m, parseSeries(t, "day,y;1,4;2,6"), c.free).Design()
-			wantNote(t, note.Of(err), note.Usage, c.words)
+			err := newProblem(t, c.method, m, epitest.Series(t, "day,y;1,4;2,6"), c.free).Design()
+			epitest.WantNote(t, note.Of(err), note.Usage, c.words)
 		})
 	}
 }
@@ -33,7 +34,7 @@ func TestDesignErrors(t *testing.T) {
 func TestAnswerStopsWithItsContext(t *testing.T) {
 	for _, method := range Methods {
 		t.Run(method, func(t *testing.T) {
-			p := newProblem(t, method, arrivals(t, "in [0, 50]"), parseSeries(t, "day,y;1,4;2,6"), "r")
+			p := newProblem(t, method, arrivals(t, "in [0, 50]"), epitest.Series(t, "day,y;1,4;2,6"), "r")
 			prepare(t, p)
 			ctx, cancel := context.WithCancel(t.Context())
 			cancel()
@@ -54,7 +55,7 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 		beta        = 0.6
 		gamma       = 0.25
 	)
-	m := parseModel(t, `param beta = 2 in [0.05, 3]; param gamma = 0.1 in [0.01, 2]; state S = 995, I = 5
+	m := epitest.Model(t, `param beta = 2 in [0.05, 3]; param gamma = 0.1 in [0.01, 2]; state S = 995, I = 5
 		infect f: S -> I = beta * S * I / 1000; flow g: I -> S = gamma * I; time 0 to 30; observe y ~ poisson(I)`)
 	simulate := func(source rand.Source) string {
 		const endemic = 1000 * (1 - gamma/beta)
@@ -72,11 +73,11 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 			covered := map[string]int{}
 			source := rand.NewPCG(7, 7)
 			for seed := range uint64(experiments) {
-				p := newProblem(t, method, m, parseSeries(t, simulate(source)), "beta,gamma")
+				p := newProblem(t, method, m, epitest.Series(t, simulate(source)), "beta,gamma")
 				p.Job.Seed = seed
 				p.Job.Threads = 1
 				prepare(t, p)
-				check(t, p.estimate(t.Context()))
+				epitest.Check(t, p.estimate(t.Context()))
 				f := p.Fit
 				intervals := map[string]Interval{"beta": f.Parameters[0].Interval, "gamma": f.Parameters[1].Interval, "R0": f.R0}
 				for name, truth := range truths {

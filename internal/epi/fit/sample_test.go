@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
@@ -28,7 +29,7 @@ func TestDrawNormal(t *testing.T) {
 		for _, u := range drawNormal(random, []float64{0, 0.5}, covariance, 1, 20_000) {
 			sum += u[0]
 		}
-		wantNear(t, "the mean", sum/20_000, 0.02*math.Sqrt(2/math.Pi), 3e-4)
+		epitest.WantNear(t, "the mean", sum/20_000, 0.02*math.Sqrt(2/math.Pi), 3e-4)
 	})
 }
 
@@ -38,7 +39,7 @@ func TestThin(t *testing.T) {
 		draws[i] = []float64{float64(i)}
 	}
 	kept := slices.Concat(thin(draws, 100)...)
-	wantNear(t, "the mean of the first fifth", stat.Mean(kept[:20], nil), 500, 50)
+	epitest.WantNear(t, "the mean of the first fifth", stat.Mean(kept[:20], nil), 500, 50)
 	slices.Sort(kept)
 	if want := floats.Span(make([]float64, 100), 0, 990); !slices.Equal(kept, want) {
 		t.Errorf("kept %v, want every tenth", kept)

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"github.com/kermack/kermack/internal/lang/model"
 )
 
@@ -26,11 +27,11 @@ func TestFromUnit(t *testing.T) {
 			const u, h = 0.75, 1e-6
 			f := Free{bounds: model.Range{Low: c.low, High: c.high}, prior: distuv.Normal{Mu: 7, Sigma: 2}, scale: 2}
 			x, jacobian := f.fromUnit(u)
-			wantNear(t, "x", x, c.want, 1e-12*c.want)
+			epitest.WantNear(t, "x", x, c.want, 1e-12*c.want)
 			below, _ := f.fromUnit(u - h)
 			above, _ := f.fromUnit(u + h)
-			wantNear(t, "the Jacobian", jacobian, (above-below)/(2*h), 1e-7*jacobian)
-			wantNear(t, "toUnit", f.toUnit(x), u, 1e-12)
+			epitest.WantNear(t, "the Jacobian", jacobian, (above-below)/(2*h), 1e-7*jacobian)
+			epitest.WantNear(t, "toUnit", f.toUnit(x), u, 1e-12)
 		})
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/text/note"
 )
@@ -21,15 +22,15 @@ func TestZoomKeepsTheRange(t *testing.T) {
 		x, jacobian := f.fromUnit(u)
 		below, _ := f.fromUnit(u - h)
 		above, _ := f.fromUnit(u + h)
-		wantNear(t, "the Jacobian", jacobian, (above-below)/(2*h), 1e-6*jacobian)
-		wantNear(t, "invert", f.zoom.invert((x+1)/4), u, 1e-9)
+		epitest.WantNear(t, "the Jacobian", jacobian, (above-below)/(2*h), 1e-6*jacobian)
+		epitest.WantNear(t, "invert", f.zoom.invert((x+1)/4), u, 1e-9)
 	}
 }
 
 // counts is a model of Poisson counts, whose mean a day is a formula in r.
 func counts(t *testing.T, declaration, mean string) *model.Model {
 	t.Helper()
-	return parseModel(t, "param r = "+declaration+"; state X; flow f: -> X = "+mean+"; time 0 to 4; observe y ~ poisson(new(f))")
+	return epitest.Model(t, "param r = "+declaration+"; state X; flow f: -> X = "+mean+"; time 0 to 4; observe y ~ poisson(new(f))")
 }
 
 // The counts add up to 20 in 4 days. The profile interval of their mean m solves 20 ln(5 / m) − 4 (5 − m) = 1.92,
@@ -50,7 +51,7 @@ func TestZoomFindsASliver(t *testing.T) {
 	} {
 		for _, method := range Methods {
 			t.Run(c.name+"/"+method, func(t *testing.T) {
-				f := solve(t, newProblem(t, method, counts(t, c.declaration, c.mean), parseSeries(t, "day,y;1,4;2,6;3,3;4,7"), "r"))
+				f := solve(t, newProblem(t, method, counts(t, c.declaration, c.mean), epitest.Series(t, "day,y;1,4;2,6;3,3;4,7"), "r"))
 				r := f.Parameters[0]
 				a, b := (r.Lower-c.origin)/c.unit, (r.Upper-c.origin)/c.unit
 				got := Interval{(r.Estimate - c.origin) / c.unit, min(a, b), max(a, b)}
@@ -65,9 +66,9 @@ func TestZoomFindsASliver(t *testing.T) {
 
 func TestZoomWithoutARange(t *testing.T) {
 	for _, unit := range []string{"1e-14", "1e9"} {
-		f := solve(t, newProblem(t, MLE, counts(t, "1", "r / "+unit), parseSeries(t, "day,y;1,4;2,6;3,3;4,7"), "r"))
+		f := solve(t, newProblem(t, MLE, counts(t, "1", "r / "+unit), epitest.Series(t, "day,y;1,4;2,6;3,3;4,7"), "r"))
 		r := f.Parameters[0]
-		wantNear(t, "the upper end over the estimate", r.Upper/r.Estimate, 7.5225/5, 0.002)
+		epitest.WantNear(t, "the upper end over the estimate", r.Upper/r.Estimate, 7.5225/5, 0.002)
 		if f.Notes != nil {
 			t.Error(f.Notes)
 		}
@@ -77,8 +78,8 @@ func TestZoomWithoutARange(t *testing.T) {
 // The data say next to nothing, so the posterior is the prior, whose mean is exp(−30 + 0.5² / 2).
 func TestZoomToPrior(t *testing.T) {
 	m := counts(t, "0.5 in [0, 1] ~ lognormal(-30, 0.5)", "5 + r")
-	f := solve(t, newProblem(t, MCMC, m, parseSeries(t, "day,y;1,4;2,6"), "r"))
-	wantNear(t, "the mean", f.Parameters[0].Estimate/math.Exp(-30+0.125), 1, 0.06)
+	f := solve(t, newProblem(t, MCMC, m, epitest.Series(t, "day,y;1,4;2,6"), "r"))
+	epitest.WantNear(t, "the mean", f.Parameters[0].Estimate/math.Exp(-30+0.125), 1, 0.06)
 }
 
 // The counts are below the background of 5 a day, so r is 0 at any scale. Its profile is
@@ -86,16 +87,16 @@ func TestZoomToPrior(t *testing.T) {
 func TestAnEstimateOnItsBound(t *testing.T) {
 	for mean, unit := range map[string]float64{"5 + 10 * r": 0.1, "5 + 1e10 * r": 1e-10, "5 + 10 * exp(log(r))": 0.1} {
 		t.Run(mean, func(t *testing.T) {
-			f := solve(t, newProblem(t, MLE, counts(t, "0.5 in [0, 1]", mean), parseSeries(t, "day,y;1,3;2,3;3,3;4,3"), "r"))
-			wantNote(t, f.Notes, note.AtBound, "sits on a bound")
-			wantNear(t, "the upper end", f.Parameters[0].Upper/unit, 1.0541, 0.005)
+			f := solve(t, newProblem(t, MLE, counts(t, "0.5 in [0, 1]", mean), epitest.Series(t, "day,y;1,3;2,3;3,3;4,3"), "r"))
+			epitest.WantNote(t, f.Notes, note.AtBound, "sits on a bound")
+			epitest.WantNear(t, "the upper end", f.Parameters[0].Upper/unit, 1.0541, 0.005)
 		})
 	}
 }
 
 // The estimate adds 1 to the background, and 0 is within its interval.
 func TestAnIntervalCutShortInASliver(t *testing.T) {
-	f := solve(t, newProblem(t, MLE, counts(t, "0.5 in [0, 1]", "5 + 1e10 * r"), parseSeries(t, "day,y;1,6;2,6;3,6;4,6"), "r"))
-	wantNote(t, f.Notes, note.AtBound, "cut short")
-	wantNear(t, "the estimate", f.Parameters[0].Estimate, 1e-10, 1e-12)
+	f := solve(t, newProblem(t, MLE, counts(t, "0.5 in [0, 1]", "5 + 1e10 * r"), epitest.Series(t, "day,y;1,6;2,6;3,6;4,6"), "r"))
+	epitest.WantNote(t, f.Notes, note.AtBound, "cut short")
+	epitest.WantNear(t, "the estimate", f.Parameters[0].Estimate, 1e-10, 1e-12)
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"github.com/kermack/kermack/internal/epi/likelihood"
 	"github.com/kermack/kermack/internal/lang/model"
 )
@@ -14,7 +15,7 @@ import (
 // predict predicts y on day 1, from a model in which r arrive each day, with some draws of r.
 func predict(t *testing.T, text string, draws ...float64) ([]Prediction, error) {
 	t.Helper()
-	m := parseModel(t, "param r = 5; state X; flow f: -> X = r; time 0 to 4;"+text)
+	m := epitest.Model(t, "param r = 5; state X; flow f: -> X = r; time 0 to 4;"+text)
 	job := &batch.Job{Model: m, Scenarios: m.Scenarios, Runs: len(draws)}
 	job.Draws.Targets = []model.Target{m.Params[0].WholeTarget()}
 	for _, r := range draws {
@@ -27,28 +28,28 @@ func predict(t *testing.T, text string, draws ...float64) ([]Prediction, error) 
 func TestPredict(t *testing.T) {
 	t.Run("counts", func(t *testing.T) {
 		predictions, err := predict(t, "observe y ~ poisson(new(f))", 5)
-		check(t, err)
+		epitest.Check(t, err)
 		for level, want := range map[float64]float64{0.025: 1, 0.25: 3, 0.5: 5, 0.75: 6, 0.975: 10} { // SciPy's poisson.ppf
-			wantNear(t, fmt.Sprint("the quantile ", level), predictions[0].Quantile(0, level), want, 0)
+			epitest.WantNear(t, fmt.Sprint("the quantile ", level), predictions[0].Quantile(0, level), want, 0)
 		}
 	})
 	t.Run("mixture over the draws", func(t *testing.T) {
 		predictions, err := predict(t, "observe y ~ normal(new(f), 1)", 10, 30)
-		check(t, err)
-		wantNear(t, "the centre", predictions[0].Centre[0], 20, 1e-9)
-		wantNear(t, "the lower quartile", predictions[0].Quantile(0, 0.25), 10, 0.05)
-		wantNear(t, "the upper quartile", predictions[0].Quantile(0, 0.75), 30, 0.05)
+		epitest.Check(t, err)
+		epitest.WantNear(t, "the centre", predictions[0].Centre[0], 20, 1e-9)
+		epitest.WantNear(t, "the lower quartile", predictions[0].Quantile(0, 0.25), 10, 0.05)
+		epitest.WantNear(t, "the upper quartile", predictions[0].Quantile(0, 0.75), 30, 0.05)
 	})
 	t.Run("scenarios share their noise", func(t *testing.T) {
 		predictions, err := predict(t, "observe y ~ normal(new(f), 1); scenario doubled { r *= 2 }", 10)
-		check(t, err)
+		epitest.Check(t, err)
 		for _, level := range Levels {
-			wantNear(t, "the difference", predictions[1].Quantile(0, level)-predictions[0].Quantile(0, level), 10, 1e-9)
+			epitest.WantNear(t, "the difference", predictions[1].Quantile(0, level)-predictions[0].Quantile(0, level), 10, 1e-9)
 		}
 	})
 	t.Run("a draw with invalid arguments", func(t *testing.T) {
 		predictions, err := predict(t, "observe y ~ poisson(new(f) - 4)", 5, 3)
-		check(t, err)
+		epitest.Check(t, err)
 		if got := predictions[0].Quantile(0, 0.99); !math.IsNaN(got) {
 			t.Errorf("got %v, want NaN", got)
 		}

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/kermack/kermack/internal/epi/epitest"
 )
 
 func TestDrawWithInvalidArguments(t *testing.T) {
@@ -24,7 +26,7 @@ func TestDrawWithInvalidArguments(t *testing.T) {
 }
 
 func TestColumnNames(t *testing.T) {
-	m := parseModel(t, `group g = [a, b]; state X[g]; flow f: -> X = 3; time 0 to 4
+	m := epitest.Model(t, `group g = [a, b]; state X[g]; flow f: -> X = 3; time 0 to 4
 		observe cases ~ poisson(0.5 * new(f)); observe beds ~ poisson(sum(X))`)
 	if got := ObservedColumns(m); !slices.Equal(got, []string{"cases[a]", "cases[b]", "beds"}) {
 		t.Errorf("the observed columns are %v", got)

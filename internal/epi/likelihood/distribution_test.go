@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"github.com/kermack/kermack/internal/lang/model"
 )
 
@@ -39,7 +40,7 @@ func TestDistributions(t *testing.T) {
 			if d.isCount {
 				logDensity -= logGamma(c.y + 1)
 			}
-			wantNear(t, "the log density", logDensity, c.logDensity, 1e-9)
+			epitest.WantNear(t, "the log density", logDensity, c.logDensity, 1e-9)
 
 			column := columnOf(c.name)
 			source := rand.NewPCG(1, 2)
@@ -48,8 +49,8 @@ func TestDistributions(t *testing.T) {
 				draws[i] = column.Draw(c.a, c.b, source)
 			}
 			mean, variance := stat.MeanVariance(draws, nil)
-			wantNear(t, "the mean of the draws", mean, c.mean, 0.02*math.Sqrt(c.variance))
-			wantNear(t, "the variance of the draws", variance, c.variance, 0.05*c.variance)
+			epitest.WantNear(t, "the mean of the draws", mean, c.mean, 0.02*math.Sqrt(c.variance))
+			epitest.WantNear(t, "the variance of the draws", variance, c.variance, 0.05*c.variance)
 		})
 	}
 	for name := range distributions {
@@ -68,12 +69,12 @@ func TestStirlingError(t *testing.T) {
 		8:    0.010411265261973668,
 		50:   0.001666644446970622,
 	} {
-		wantNear(t, fmt.Sprint("the error at ", x), stirlingError(x), want, 1e-12)
+		epitest.WantNear(t, fmt.Sprint("the error at ", x), stirlingError(x), want, 1e-12)
 	}
 }
 
 func TestLog1p(t *testing.T) {
 	for _, x := range []float64{1e-20, 1e-9, 0.3, 1e6} {
-		wantNear(t, fmt.Sprint("log1p of ", x), log1p(x), math.Log1p(x), 1e-14*math.Log1p(x))
+		epitest.WantNear(t, fmt.Sprint("log1p of ", x), log1p(x), math.Log1p(x), 1e-14*math.Log1p(x))
 	}
 }

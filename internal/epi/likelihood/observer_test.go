@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -20,7 +21,7 @@ func TestReaderArguments(t *testing.T) {
 		{"constant", "poisson(4)", []float64{4, 4, 4}, []float64{4, 4, 4}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			_, reader := readRun(t, parseModel(t, arrivals+"observe y ~ "+c.distribution), parseSeries(t, "day,y;2,1;4,1;6,1"))
+			_, reader := readRun(t, epitest.Model(t, arrivals+"observe y ~ "+c.distribution), epitest.Series(t, "day,y;2,1;4,1;6,1"))
 			a, b := reader.Arguments(0)
 			if !floats.EqualApprox(a, c.a, 1e-9) || !floats.EqualApprox(b, c.b, 1e-9) {
 				t.Errorf("got %v and %v, want %v and %v", a, b, c.a, c.b)

@@ -3,6 +3,7 @@ package policy
 import (
 	"testing"
 
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"github.com/kermack/kermack/internal/text/note"
 )
 
@@ -14,7 +15,7 @@ func TestCheckLongerRun(t *testing.T) {
 	} {
 		t.Run(words, func(t *testing.T) {
 			g.Job.End = new(60.0)
-			wantNote(t, answer(t, g).Notes, note.StillRising, words)
+			epitest.WantNote(t, answer(t, g).Notes, note.StillRising, words)
 		})
 	}
 }
@@ -22,12 +23,12 @@ func TestCheckLongerRun(t *testing.T) {
 // Y is 100 k t exp(−k t), whose peak is 100 / e = 36.79 whatever k is. The faster it passes, the less the rows see of it.
 func TestCheckFinerRows(t *testing.T) {
 	const text = "param k = 1 in [1, 4]; state X = 100, Y; flow f: X -> Y = k * X; flow g: Y -> = k * Y; time 0 to 4"
-	wantNote(t, answer(t, newGoal(t, text, "k", "peak(Y)")).Notes, note.CoarseRows, "between them it is 36.79")
+	epitest.WantNote(t, answer(t, newGoal(t, text, "k", "peak(Y)")).Notes, note.CoarseRows, "between them it is 36.79")
 }
 
 // A negative flow fails a run.
 func TestNoteSearchWithFailedRuns(t *testing.T) {
 	g := answer(t, newGoal(t, "param k = 1 in [-1, 1]; state X; flow f: -> X = k; time 0 to 1", "k", "(k - 0.5)^2"))
-	wantNear(t, "k", g.Point[0], 0.5, 1e-4)
-	wantNote(t, g.Notes, note.FailedRuns, "were passed over")
+	epitest.WantNear(t, "k", g.Point[0], 0.5, 1e-4)
+	epitest.WantNote(t, g.Notes, note.FailedRuns, "were passed over")
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"github.com/kermack/kermack/internal/text/note"
 )
 
@@ -15,14 +16,14 @@ func TestAnswerOnAConstraint(t *testing.T) {
 		g := newGoal(t, distancing, "u", "u", "peak(i) <= 0.1")
 		g.Job.Threads = threads
 		best, err := answer(t, g).Best(t.Context(), nil)
-		check(t, err)
+		epitest.Check(t, err)
 		if names := best.Results.Names(); !slices.Equal(names, []string{"peak(i)"}) {
 			t.Fatalf("the measures are %v", names)
 		}
 		return g.Result, best.Measures
 	}
 	result, measures := withThreads(1)
-	wantNear(t, "the peak", peakShare(result.Point[0]), 0.1, 1e-5)
+	epitest.WantNear(t, "the peak", peakShare(result.Point[0]), 0.1, 1e-5)
 	if !result.Feasible || measures[0] > 0.1 || result.Notes != nil {
 		t.Errorf("got %+v, with a peak of %v", result, measures[0])
 	}
@@ -36,7 +37,7 @@ func TestAnswerWithNoFeasiblePoint(t *testing.T) {
 	if g.Feasible || g.Point[0] != 0.2 {
 		t.Errorf("got %+v", g.Result)
 	}
-	wantNote(t, g.Notes, note.AtBound, "u is at an end of its range")
+	epitest.WantNote(t, g.Notes, note.AtBound, "u is at an end of its range")
 }
 
 // The latest time to pass 0.1 is never, which any u with a lower peak achieves. Above 2/3 there is no epidemic.
@@ -47,8 +48,8 @@ func TestAnswerThatNeverComes(t *testing.T) {
 	if !math.IsNaN(g.Value) || peakShare(u) > 0.1 && u < 2./3 {
 		t.Errorf("got %+v", g.Result)
 	}
-	wantNote(t, g.Notes, note.Unidentifiable, "one of many")
-	wantNote(t, g.Notes, note.NoValue, "never comes")
+	epitest.WantNote(t, g.Notes, note.Unidentifiable, "one of many")
+	epitest.WantNote(t, g.Notes, note.NoValue, "never comes")
 }
 
 func TestDesignErrors(t *testing.T) {
@@ -62,6 +63,6 @@ func TestDesignErrors(t *testing.T) {
 	t.Run("too few samples", func(t *testing.T) {
 		g := newGoal(t, distancing, "u", "u")
 		g.Samples = 7
-		wantNote(t, note.Of(g.Design()), note.Usage, "between 8 and 1000000")
+		epitest.WantNote(t, note.Of(g.Design()), note.Usage, "between 8 and 1000000")
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"github.com/kermack/kermack/internal/lang/model"
 )
 
@@ -16,10 +17,10 @@ func TestRiskAndBase(t *testing.T) {
 		Points:  [][]float64{{0, 1}, {0, 3}, {0, 4}, {0, 5}}, // the answer overrides the draws of x
 	}
 	risk, err := g.Risk(t.Context(), draws, nil)
-	check(t, err)
-	wantNear(t, "the probability", risk.Measures[1].Mean(), 0.75, 1e-12)
+	epitest.Check(t, err)
+	epitest.WantNear(t, "the probability", risk.Measures[1].Mean(), 0.75, 1e-12)
 
 	base, err := g.Base(t.Context(), nil)
-	check(t, err)
-	wantNear(t, "X as written", base.Measures[0], 0.2, 1e-12)
+	epitest.Check(t, err)
+	epitest.WantNear(t, "X as written", base.Measures[0], 0.2, 1e-12)
 }

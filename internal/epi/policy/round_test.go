@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/kermack/kermack/internal/engine/batch"
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"github.com/kermack/kermack/internal/lang/model"
 )
 
@@ -20,7 +21,7 @@ func TestRoundPoint(t *testing.T) {
 // The optimum is 1/3, which rounds down to a value that is not feasible.
 func TestChooseAnswerStaysFeasible(t *testing.T) {
 	g := answer(t, newGoal(t, "param x = 0 in [0, 1]; state X = 3 * x; time 0 to 1", "x", "x", "final(X) >= 1"))
-	wantNear(t, "x", g.Point[0], 1./3, 1e-5)
+	epitest.WantNear(t, "x", g.Point[0], 1./3, 1e-5)
 	if !g.Feasible || 3*g.Point[0] < 1 {
 		t.Errorf("got %+v", g.Result)
 	}

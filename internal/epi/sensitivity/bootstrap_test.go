@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"github.com/kermack/kermack/internal/text/note"
 )
 
@@ -18,16 +19,16 @@ func TestBootstrapOfAMean(t *testing.T) {
 	replicates, err := bootstrap(t.Context(), rand.New(rand.NewPCG(1, 2)), n, func(weights []float64) []float64 {
 		return []float64{stat.Mean(values, weights)}
 	})
-	check(t, err)
+	epitest.Check(t, err)
 	standardError := stat.PopStdDev(values, nil) / math.Sqrt(n)
 	got := percentileInterval(0.5, replicates[0])
-	wantNear(t, "the lower end", got.Lower, 0.5-1.96*standardError, 0.4*standardError)
-	wantNear(t, "the upper end", got.Upper, 0.5+1.96*standardError, 0.4*standardError)
+	epitest.WantNear(t, "the lower end", got.Lower, 0.5-1.96*standardError, 0.4*standardError)
+	epitest.WantNear(t, "the upper end", got.Upper, 0.5+1.96*standardError, 0.4*standardError)
 }
 
 func TestNoteTies(t *testing.T) {
 	s := newStudy(t, Sobol, ishigami, "final(Y)")
 	s.Samples = 32
-	check(t, answer(t, s))
-	wantNote(t, s.Notes, note.Imprecise, "too few to rank")
+	epitest.Check(t, answer(t, s))
+	epitest.WantNote(t, s.Notes, note.Imprecise, "too few to rank")
 }

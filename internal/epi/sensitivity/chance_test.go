@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"github.com/kermack/kermack/internal/text/note"
 )
 
@@ -23,11 +24,11 @@ func TestSobolIndicesAreThoseOfTheExpectedValue(t *testing.T) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			s := newStochasticStudy(t, Sobol, 5)
 			s.Job.Seed = seed
-			check(t, answer(t, s))
-			wantNear(t, "the mean", s.Value, 1.5, 0.03)
+			epitest.Check(t, answer(t, s))
+			epitest.WantNear(t, "the mean", s.Value, 1.5, 0.03)
 			for j, want := range []float64{0.2, 0.8, 0} {
 				for _, index := range s.Parameters[j].Indices {
-					wantNear(t, s.Parameters[j].Name, index.Value, want, min(index.Upper-index.Lower, 0.1))
+					epitest.WantNear(t, s.Parameters[j].Name, index.Value, want, min(index.Upper-index.Lower, 0.1))
 				}
 			}
 		})
@@ -35,16 +36,16 @@ func TestSobolIndicesAreThoseOfTheExpectedValue(t *testing.T) {
 }
 
 func TestSobolRefusesChanceAlone(t *testing.T) {
-	wantNote(t, note.Of(answer(t, newStochasticStudy(t, Sobol, 4, "idle"))), note.BadModel, "no more than chance")
+	epitest.WantNote(t, note.Of(answer(t, newStochasticStudy(t, Sobol, 4, "idle"))), note.BadModel, "no more than chance")
 }
 
 func TestNoteChance(t *testing.T) {
 	s := newStochasticStudy(t, PRCC, 3)
-	check(t, answer(t, s))
-	wantNear(t, "the share of chance", s.chanceShare(), 0.5/(0.5+5.0/12), 0.05)
-	wantNote(t, s.Notes, note.Imprecise, "weakens the correlations")
+	epitest.Check(t, answer(t, s))
+	epitest.WantNear(t, "the share of chance", s.chanceShare(), 0.5/(0.5+5.0/12), 0.05)
+	epitest.WantNote(t, s.Notes, note.Imprecise, "weakens the correlations")
 
 	s = newStochasticStudy(t, Sobol, 1)
-	check(t, answer(t, s))
-	wantNote(t, s.Notes, note.Imprecise, "with one run")
+	epitest.Check(t, answer(t, s))
+	epitest.WantNote(t, s.Notes, note.Imprecise, "with one run")
 }

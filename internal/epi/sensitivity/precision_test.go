@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"github.com/kermack/kermack/internal/text/note"
 )
 
@@ -16,19 +17,19 @@ func TestIndicesIgnoreOffsetAndScale(t *testing.T) {
 	} {
 		t.Run(measure, func(t *testing.T) {
 			s := newStudy(t, Sobol, linear, measure)
-			check(t, answer(t, s))
-			wantNear(t, "the sd", s.SD/sd, math.Sqrt(5.0/12), 0.005)
+			epitest.Check(t, answer(t, s))
+			epitest.WantNear(t, "the sd", s.SD/sd, math.Sqrt(5.0/12), 0.005)
 			for j, want := range []float64{0.2, 0.8} {
-				wantNear(t, "the first-order index", s.Parameters[j].Indices[0].Value, want, 0.005)
-				wantNear(t, "the total index", s.Parameters[j].Indices[1].Value, want, 0.005)
+				epitest.WantNear(t, "the first-order index", s.Parameters[j].Indices[0].Value, want, 0.005)
+				epitest.WantNear(t, "the total index", s.Parameters[j].Indices[1].Value, want, 0.005)
 			}
 			if s.Notes != nil {
 				t.Error(s.Notes)
 			}
 
 			s = newStudy(t, PRCC, linear, measure)
-			check(t, answer(t, s))
-			wantNear(t, "the PRCC of b", s.Parameters[1].Indices[0].Value, 1, 0.01)
+			epitest.Check(t, answer(t, s))
+			epitest.WantNear(t, "the PRCC of b", s.Parameters[1].Indices[0].Value, 1, 0.01)
 		})
 	}
 }
@@ -44,7 +45,7 @@ func TestCheckPrecisionRefusesNumericalError(t *testing.T) {
 				s := newStudy(t, Sobol, seir, measure)
 				s.Samples = 64
 				s.Job.Method = method
-				wantNote(t, note.Of(answer(t, s)), note.BadModel, "in every run")
+				epitest.WantNote(t, note.Of(answer(t, s)), note.BadModel, "in every run")
 			})
 		}
 	}
@@ -52,6 +53,6 @@ func TestCheckPrecisionRefusesNumericalError(t *testing.T) {
 
 func TestCheckPrecisionNotesFewDigits(t *testing.T) {
 	s := newStudy(t, Sobol, linear, "final(Y) + 1e15")
-	check(t, answer(t, s))
-	wantNote(t, s.Notes, note.Imprecise, "blurs the figures")
+	epitest.Check(t, answer(t, s))
+	epitest.WantNote(t, s.Notes, note.Imprecise, "blurs the figures")
 }

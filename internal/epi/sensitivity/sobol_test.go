@@ -3,6 +3,8 @@ package sensitivity
 import (
 	"slices"
 	"testing"
+
+	"github.com/kermack/kermack/internal/epi/epitest"
 )
 
 // ishigami is the test function of Ishigami and Homma (1990).
@@ -15,7 +17,7 @@ func TestSobolIndices(t *testing.T) {
 		s.Samples = 8192
 		s.Job.Seed = 1
 		s.Job.Threads = threads
-		check(t, answer(t, s))
+		epitest.Check(t, answer(t, s))
 		return s.Parameters
 	}
 	parameters := withThreads(1)
@@ -23,7 +25,7 @@ func TestSobolIndices(t *testing.T) {
 		p := parameters[j]
 		for i, want := range exact {
 			got := p.Indices[i]
-			wantNear(t, p.Name, got.Value, want, 0.01)
+			epitest.WantNear(t, p.Name, got.Value, want, 0.01)
 			if got.Lower > want || got.Upper < want || got.Upper-got.Lower > 0.08 {
 				t.Errorf("%s has the interval %v, around %v", p.Name, got, want)
 			}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"github.com/kermack/kermack/internal/text/note"
 )
 
@@ -24,15 +25,15 @@ func TestDesignErrors(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			s := newStudy(t, c.method, c.text, "final(X)")
 			s.Samples = c.samples
-			wantNote(t, note.Of(s.Design()), note.Usage, c.words)
+			epitest.WantNote(t, note.Of(s.Design()), note.Usage, c.words)
 		})
 	}
 }
 
 func TestNoteMergedCells(t *testing.T) {
 	s := newStudy(t, PRCC, "group g = [a, b]; param k[g] = [1, 2] in [0, 3]; state X[g] = k; time 0 to 1", "final(sum(X))")
-	check(t, s.Design())
-	wantNote(t, s.Notes, note.Assumption, "vary single cells, as in k[a]")
+	epitest.Check(t, s.Design())
+	epitest.WantNote(t, s.Notes, note.Assumption, "vary single cells, as in k[a]")
 }
 
 func TestRanked(t *testing.T) {

@@ -197,7 +197,7 @@ func (c *checker) diseaseFree(d *syntax.Declaration) {
 	v := StateValue{Name: d.Name, State: state, Cells: selected.cells(selected.rest)}
 	for _, earlier := range c.model.DiseaseFree {
 		if earlier.State == state && slices.ContainsFunc(earlier.Cells, v.hasCell) {
-			panic(syntax.Errorf(d.Name.Pos, "%s has a disease-free value already, on line %d", syntax.Format(d.Name), earlier.Name.Pos.Line()))
+			panic(syntax.Errorf(d.Name.Pos, "%s has a disease-free value already, on line %d", syntax.Format(d.Name), earlier.Name.Line()))
 		}
 	}
 	v.Formula = c.formulaOfShape(d.Value, scope{context: inRun}, selected.rest, syntax.Format(d.Name))

@@ -44,14 +44,21 @@ func (s *System) Switched() *System {
 type switcher struct {
 	schedule   *Schedule
 	average    func(*expr.Node) *expr.Node
+	denoise    func(*expr.Node) *expr.Node
 	dependence dependence
 	interner   *expr.Interner
 	weights    map[*expr.Node]*expr.Node // of each inequality, interned and in the form a < b
 	inRate     bool                      // an inequality that is new becomes a crossing
 }
 
-func newSwitcher(schedule *Schedule) *switcher {
-	sw := &switcher{schedule: schedule, dependence: dependence{}, interner: expr.NewInterner(), weights: map[*expr.Node]*expr.Node{}}
+func newSwitcher(schedule *Schedule, denoise func(*expr.Node) *expr.Node) *switcher {
+	sw := &switcher{
+		schedule:   schedule,
+		denoise:    denoise,
+		dependence: dependence{},
+		interner:   expr.NewInterner(),
+		weights:    map[*expr.Node]*expr.Node{},
+	}
 	sw.average = expr.Averager(sw.weightOf)
 	return sw
 }
@@ -104,13 +111,14 @@ func (sw *switcher) addCrossing(a, b *expr.Node) *expr.Node {
 	on := expr.Input(gap.Size, expr.PerMoment, weight{})
 	slack := expr.Input(gap.Size, expr.PerMoment, nil)
 	band := expr.Select(slack, expr.Mul(slack, expr.Add(sizeOfTerms(a), sizeOfTerms(b))), expr.Const(0))
-	next := expr.Less(expr.Select(on, expr.Neg(band), band), gap)
+	quiet := sw.denoise(gap) // so that rounding noise flips no switch. Gap keeps its noise, and with that its derivative at 0
+	next := expr.Less(expr.Select(on, expr.Neg(band), band), quiet)
 	sw.schedule.Crossings = append(sw.schedule.Crossings, Crossing{
 		Trigger: Trigger{
 			Switch:   on,
 			Flip:     Quantity{Node: expr.Sub(next, on)},
 			Next:     next,
-			Margin:   expr.Sub(expr.Select(on, expr.Neg(gap), gap), band),
+			Margin:   expr.Sub(expr.Select(on, expr.Neg(quiet), quiet), band),
 			Duration: expr.Fill(math.Inf(1), gap.Size),
 		},
 		Gap:   gap,

@@ -103,7 +103,7 @@ func newSystem(m *model.Model, request Request, switched bool) *System {
 	s := &System{Model: m, Request: request, VariedValues: expr.Input(len(request.Varied), expr.PerRun, nil)}
 	b := newBuilder(s)
 	if switched {
-		b.switcher = newSwitcher(&s.Schedule)
+		b.switcher = newSwitcher(&s.Schedule, b.denoise)
 	}
 	for _, state := range s.States {
 		s.Start = append(s.Start, quantity("the start of", state.Symbol, b.start(state)))
