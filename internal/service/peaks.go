@@ -45,7 +45,7 @@ func typicalPeakNotes(ctx context.Context, job *batch.Job, factors []batch.Facto
 // A stochastic job is run by its equations, since by chance alone a count is always a little higher between some two rows.
 // A run that fails has nothing to tell.
 func peakNotesAt(ctx context.Context, job *batch.Job, factors []batch.Factor, point []float64, watch sim.Watch, where string) (notes note.List) {
-	measures := slices.DeleteFunc(slices.Clone(job.Measures), func(m *Symbol) bool { return !m.UsesProbe("peak", "peak_time") })
+	measures := slices.DeleteFunc(slices.Clone(job.Measures), func(m *Symbol) bool { return !m.UsesProbe("peak", "peak_time", "first_time") })
 	if len(measures) == 0 && watch != sim.WatchStates {
 		return nil
 	}

@@ -140,3 +140,19 @@ func TestForcingUnderGillespie(t *testing.T) {
 		}
 	}
 }
+
+// C is a clock, so these are integrals over time.
+func TestPulsesInAClock(t *testing.T) {
+	const clock = "state C, X; flow tick: -> C = 1; time 0 to 100; flow f: -> X = "
+	checkAdaptive(t, 1e-6, []closedForm{
+		{"a bell", clock + "exp(-((C - 37.3) / 0.5)^2)", numbers{"X@100": math.Sqrt(math.Pi) / 2}},
+		{"a wave", clock + "sin(pi * C / 100)^2000", numbers{"X@100": 100 * math.Exp(logCentralBinomial(1000))}},
+	})
+}
+
+// logCentralBinomial is the logarithm of (2n choose n) / 4ⁿ, which is the mean of sin²ⁿ.
+func logCentralBinomial(n float64) float64 {
+	whole, _ := math.Lgamma(2*n + 1)
+	half, _ := math.Lgamma(n + 1)
+	return whole - 2*half - n*math.Log(4)
+}

@@ -38,3 +38,14 @@ func TestMisreadForcing(t *testing.T) {
 		})
 	}
 }
+
+func TestFixedStepsTellOfCaps(t *testing.T) {
+	for rate, wantNote := range map[string]bool{"if(H < 50, 300, 0)": true, "if(H > 0, 300, 0)": false, "if(t < 5, 300, 0)": false} {
+		for _, method := range []string{"rk4", "binomial", "ode"} {
+			p := newTestPlan(t, "state H = 1; flow admit: -> H = "+rate+"; time 0 to 10", Options{Method: method, Step: 0.1})
+			if got := p.SharedNotes.Has(note.CoarseStep); got != (wantNote && method != "ode") {
+				t.Errorf("%s under %s has the notes %v", rate, method, p.SharedNotes)
+			}
+		}
+	}
+}

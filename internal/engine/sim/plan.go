@@ -100,6 +100,7 @@ func NewPlan(s *system.System, o Options) (*Plan, error) {
 	}
 	if p.IsFixedStep() {
 		p.checkFixedStep()
+		p.noteCaps()
 	}
 	return p, nil
 }

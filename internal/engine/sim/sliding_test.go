@@ -34,9 +34,12 @@ func TestSlidingSpellings(t *testing.T) {
 func TestSlidingClosedForms(t *testing.T) {
 	const capped = ward + "flow admit: -> H = if(H < beds, demand, 0); let open = H < beds; let a = rate(admit); "
 	checkAdaptive(t, 1e-6, []closedForm{
-		{"the share of the time", capped + "measure full = first_time(H >= beds)", numbers{"open@6": 1, "open@7": 0.5, "full": 7}},
+		{"on the cap", capped + "measure full = first_time(H >= beds)", numbers{"open@6": 1, "open@7": 0, "a@7": 10, "full": 7}},
+		{"days on the cap", capped + "state days; flow count: -> days = H >= beds", numbers{"days@30": 30 - 10*math.Ln2}},
+		{"days on the cap, until demand fades", capped + "state days; flow count: -> days = H >= beds; demand = linear(10: 20, 30: 0)", numbers{"days@30": 20 - 10*math.Ln2}},
+		{"turned away", capped + "state away; flow count: -> away = demand * (H >= beds)", numbers{"away@30": 10 * (30 - 10*math.Ln2)}},
 		{"demand stops", capped + "from 20: demand = 0", numbers{"H@20": 100, "H@30": 100 / math.E}},
-		{"demand fades", capped + "demand = linear(10: 20, 30: 0)", numbers{"H@20": 100, "open@15": 2.0 / 3, "H@30": 100 - 100/math.E}},
+		{"demand fades", capped + "demand = linear(10: 20, 30: 0)", numbers{"H@20": 100, "open@15": 0, "open@21": 1, "H@30": 100 - 100/math.E}},
 		{"more beds", capped + "from 20: beds = 1000", numbers{"H@30": 200 - 100/math.E, "a@20": 20}},
 		{"fewer beds", capped + "from 20: beds = 50", numbers{"H@25": 100 * math.Exp(-0.5), "a@25": 0, "H@30": 50, "a@30": 5}},
 		{"a cap that moves", capped + "beds = 100 + max(t - 10, 0) + 2 * sin(t) * (t > 5 * pi)", numbers{"a@25": 12.5 + 0.2*math.Sin(25) + 2*math.Cos(25)}},

@@ -22,7 +22,7 @@ type Watch int
 // The peaks that can be watched.
 const (
 	WatchNothing  Watch = iota
-	WatchMeasures       // those of peak and peak_time
+	WatchMeasures       // those of peak and peak_time, and the conditions of first_time
 	WatchStates         // those too, and that of each state's total
 )
 
@@ -37,6 +37,7 @@ type peakWatch struct {
 	highestRow        []float64
 	peak, time, noise []float64 // the highest value at any time, when that was, and its rounding error
 	samples           [peakSamples + 1][]float64
+	glimpses          glimpses
 }
 
 // peakSamples is the number of parts into which an adaptive step is sampled.
@@ -44,16 +45,22 @@ const peakSamples = 4
 
 // A subject is a series whose peak is read.
 type subject struct {
-	name    string
-	shape   model.Shape
-	node    *expr.Node
-	negated bool // node is the negative of what is named, whose lowest value is then meant
+	name     string
+	shape    model.Shape
+	node     *expr.Node
+	negated  bool // node is the negative of what is named, whose lowest value is then meant
+	isMargin bool // node is the margin of the condition that is named
 }
 
 func subjectOf(p *system.Probe) subject {
 	s := subject{shape: p.Of.Shape, node: p.Of.Node}
 	written := p.Probe.Of.Syntax
-	if unary, ok := written.(*syntax.Unary); ok && unary.Op == "-" {
+	unary, isUnary := written.(*syntax.Unary)
+	switch {
+	case p.Function == "first_time":
+		s.node = expr.Margin(s.node)
+		s.isMargin = true
+	case isUnary && unary.Op == "-":
 		written = unary.X
 		s.negated = true
 	}
@@ -89,7 +96,7 @@ func newPeakWatch(r *run, probes []*probe, pass int) *peakWatch {
 	}
 	w := &peakWatch{run: r}
 	for _, p := range probes {
-		if p.peak != nil {
+		if p.peak != nil || p.spec.Function == "first_time" {
 			w.subjects = append(w.subjects, subjectOf(p.spec))
 		}
 	}
@@ -117,6 +124,7 @@ func newPeakWatch(r *run, probes []*probe, pass int) *peakWatch {
 	for i := range w.samples {
 		w.samples[i] = make([]float64, all.Size)
 	}
+	w.glimpses = newGlimpses(all.Size)
 	w.reader = r.newDenseReader(program.Output{Value: all, Into: w.values}, program.Output{Value: expr.Concat(sizes...), Into: w.sizes})
 	return w
 }
@@ -125,10 +133,12 @@ func newPeakWatch(r *run, probes []*probe, pass int) *peakWatch {
 func (w *peakWatch) begin() schedule {
 	simd.Fill(w.highestRow, math.Inf(-1))
 	simd.Fill(w.peak, math.Inf(-1))
+	w.glimpses.reset()
 	return schedule{w.run.plan.modelTimes, func(t float64, _ int) error {
 		w.reader.read(t)
 		for i, value := range w.values {
 			w.highestRow[i] = max(w.highestRow[i], value)
+			w.glimpses.seeRow(i, t, value, w.solverError(i))
 		}
 		return nil
 	}}
@@ -140,12 +150,20 @@ func (w *peakWatch) sample(t float64) {
 	r.method.denseWeights(t, r.weights)
 	w.reader.read(r.insideSegment(t))
 	for i, value := range w.values {
+		if value > w.solverError(i) {
+			w.glimpses.firstHeld[i] = min(w.glimpses.firstHeld[i], t)
+		}
 		if value > w.peak[i] && expr.IsFinite(value) {
 			w.peak[i] = value
 			w.time[i] = t
 			w.noise[i] = 100 * system.Roundoff * w.sizes[i]
 		}
 	}
+}
+
+// solverError bounds the error of a cell as last read.
+func (w *peakWatch) solverError(cell int) float64 {
+	return min(10*w.run.plan.Rtol, 1e-4) * w.sizes[cell]
 }
 
 // searchStep looks for peaks in the last step. A fixed step is short, and its ends will do. An adaptive one
@@ -186,6 +204,11 @@ func (w *peakWatch) note() {
 	}
 	offset := 0
 	for _, s := range w.subjects {
+		if s.isMargin {
+			w.noteGlimpse(s, offset)
+			offset += s.node.Size
+			continue
+		}
 		var missed []int
 		for i := offset; i < offset+s.node.Size; i++ {
 			if miss(i) > maxMiss {

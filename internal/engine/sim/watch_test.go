@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/kermack/kermack/internal/text/note"
+	"gonum.org/v1/gonum/floats"
 )
 
 // B is 1000 t exp(−t), which peaks at 1000 / e = 367.9 at time 1, and is 149.4 at time 3.
@@ -23,6 +24,11 @@ func TestWatchPeaks(t *testing.T) {
 		{"peak and its time", coarse + "measure p = peak(B); measure d = peak_time(B)", WatchMeasures, missed},
 		{"lowest", coarse + "let free = 500 - B; measure p = -peak(-free)", WatchMeasures, "the lowest row of free is 350.6, but between rows it reaches 132.1"},
 		{"a rate", coarse + "measure p = peak(rate(b))", WatchMeasures, "rate(b) is 149.4, but between rows it reaches 367.9"},
+		{"a condition between rows", coarse + "measure d = first_time(B > 367)", WatchMeasures, "first_time misses that B > 367 holds for a while between two rows, at about time "},
+		{"two conditions between rows", coarse + "measure d = first_time(B > 200 and A > 1)", WatchMeasures, "first_time misses"},
+		{"a condition that lasts", coarse + "measure d = first_time(B > 100)", WatchMeasures, ""},
+		{"a condition that never holds", coarse + "measure d = first_time(B > 400)", WatchMeasures, ""},
+		{"a condition that comes late", coarse + "measure d = first_time(A < 2)", WatchMeasures, ""},
 		{"states", coarse, WatchStates, missed},
 		{"not asked", coarse + "measure p = peak(B)", WatchNothing, ""},
 		{"close rows", chain + "time 0 to 9 every 0.3; measure p = peak(B)", WatchMeasures, ""},
@@ -41,7 +47,7 @@ func TestWatchPeaks(t *testing.T) {
 				unwatched := runAlone(t, p)
 				p.Watch = c.watch
 				got := runAlone(t, p)
-				if !slices.Equal(got.Rows, unwatched.Rows) || !slices.Equal(got.Measures, unwatched.Measures) {
+				if !slices.Equal(got.Rows, unwatched.Rows) || !floats.Same(got.Measures, unwatched.Measures) {
 					t.Error("watching has changed the run")
 				}
 				told := slices.DeleteFunc(got.Notes, func(n note.Note) bool { return n.Kind != note.CoarseRows })

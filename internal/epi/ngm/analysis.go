@@ -106,7 +106,7 @@ func analyze(ctx context.Context, request Request, depth depth) (*Report, error)
 	if depth == explained {
 		varied = factors(request.Model)
 	}
-	a.system = system.New(request.Model, system.Request{Scenario: request.Scenario, Varied: varied, RecordFullState: true})
+	a.system = newSystem(request.Model, system.Request{Scenario: request.Scenario, Varied: varied, RecordFullState: true})
 	a.point = slices.Repeat([]float64{1}, len(varied))
 	var err error
 	if a.roles, err = findRoles(a.system, a.point); err != nil {
@@ -309,16 +309,29 @@ func (a *analyzer) findThreshold() {
 
 func (a *analyzer) findHerdImmunity() {
 	report := a.report
-	if len(a.hosts) > 1 {
+	if len(a.hosts) > 1 && !a.everyHostInfectsItself() {
 		if !math.IsNaN(report.R0) {
 			a.noteOnR0(note.Infof(note.NoValue, "there is no one threshold of herd immunity for several host species. R0 counts each step between them as a generation, so that of a round trip is its square"))
 		}
 		return
 	}
+	if len(a.hosts) > 1 && !math.IsNaN(report.R0) {
+		report.Notes.Add(note.Infof(note.Assumption, "the threshold of herd immunity is for the same share of every population"))
+	}
 	report.HerdImmunity = max(1-1/report.R0, 0)
 	for i, strain := range report.Strains {
 		report.Strains[i].HerdImmunity = max(1-1/strain.R0, 0)
 	}
+}
+
+// everyHostInfectsItself tells populations of one kind, such as two cities, from those that pass the infection to and fro, as people and their vectors do.
+func (a *analyzer) everyHostInfectsItself() bool {
+	return !slices.ContainsFunc(a.hosts, func(host states) bool {
+		return !slices.ContainsFunc(a.matrix.linear.newInfections, func(n newInfection) bool {
+			others := people(without(a.roles.infected, host))
+			return slices.Contains(host, n.transition.From.State) && !expr.Vanishes(n.transition.Node, others...)
+		})
+	})
 }
 
 // findRt gives the report, and each strain, the figures of the moment that was asked for.

@@ -6,10 +6,11 @@ import (
 	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/system"
 	"github.com/kermack/kermack/internal/numeric/digraph"
+	"gonum.org/v1/gonum/floats"
 )
 
 // A demography is the equations of a population without the disease, for the parts of it that can come to an equilibrium.
-// Those have births or, if vaccination goes on, that. A closed population keeps the numbers that it starts with.
+// Those have births, or people who go to and fro, or vaccination if that goes on. Any other keeps the numbers that it starts with.
 type demography struct {
 	cells  []int  // of the system, part after part
 	parts  []part // which no flow links to each other
@@ -36,7 +37,7 @@ func (p *population) demography(vaccinating bool) *demography {
 		living = p.naiveOrProtected()
 	}
 	var routes []route // between cells of the system, for now
-	vaccinates := make([]bool, len(n.nodes))
+	settles := p.circulating()
 	for _, e := range n.edges {
 		kind := p.kindOf(e)
 		if e.rate < 0 || kind == infection || kind == induced || e.from != outside && !living[e.from] {
@@ -49,10 +50,32 @@ func (p *population) demography(vaccinating bool) *demography {
 			routes = append(routes, route{e.from, outside, e.rate, 1})
 		default:
 			routes = append(routes, route{e.from, e.to, e.rate, 1})
-			vaccinates[e.to] = vaccinates[e.to] || vaccinating && kind == protection
+			settles[e.to] = settles[e.to] || vaccinating && kind == protection
 		}
 	}
-	return newDemography(routes, vaccinates)
+	return newDemography(routes, settles)
+}
+
+// circulating marks the cells of the closed populations in which everyone can reach every cell, as by travel between patches.
+func (p *population) circulating() []bool {
+	n := p.network
+	goesOn := func(e *edge) bool { return e.rate >= 0 && p.kindOf(e) == natural }
+	marked := make([]bool, len(n.nodes))
+	for _, cells := range n.graph(func(e *edge) bool { return goesOn(e) && p.naive[e.from] && p.naive[e.to] }).StrongComponents() {
+		if len(cells) == 1 {
+			continue
+		}
+		slices.Sort(cells)
+		leaves := func(e *edge) bool {
+			_, stays := slices.BinarySearch(cells, e.to)
+			return goesOn(e) && e.hazard > 0 && !stays
+		}
+		isOpen := slices.ContainsFunc(cells, func(cell int) bool { return slices.ContainsFunc(n.nodes[cell].exits, leaves) })
+		for _, cell := range cells {
+			marked[cell] = !isOpen
+		}
+	}
+	return marked
 }
 
 func (p *population) naiveOrProtected() []bool {
@@ -73,23 +96,27 @@ func (p *population) routesHome(e *edge) (routes []route) {
 	if slices.Contains(homes, e.from) {
 		return nil
 	}
-	residents := 0.0
-	for _, home := range homes {
-		residents += p.network.start[home]
+	births, residents := make([]float64, len(homes)), make([]float64, len(homes))
+	for i, home := range homes {
+		births[i], residents[i] = p.network.nodes[home].birthRate(), p.network.start[home]
 	}
-	for _, home := range homes {
-		share := 1 / float64(len(homes))
-		if residents > 0 {
-			share = p.network.start[home] / residents
-		}
-		routes = append(routes, route{e.from, home, e.rate, share})
+	weights := slices.Repeat([]float64{1}, len(homes))
+	switch {
+	case e.from == outside && floats.Sum(births) > 0:
+		weights = births
+	case floats.Sum(residents) > 0:
+		weights = residents
+	}
+	total := floats.Sum(weights)
+	for i, home := range homes {
+		routes = append(routes, route{e.from, home, e.rate, weights[i] / total})
 	}
 	return routes
 }
 
-// newDemography keeps the parts that have births or a vaccinated cell, and numbers their cells.
-func newDemography(routes []route, vaccinated []bool) *demography {
-	links, hasBirths := digraph.New(len(vaccinated)), make([]bool, len(vaccinated))
+// newDemography keeps the parts that have births or a cell that settles, and numbers their cells.
+func newDemography(routes []route, settles []bool) *demography {
+	links, hasBirths := digraph.New(len(settles)), make([]bool, len(settles))
 	for _, r := range routes {
 		switch {
 		case r.to == outside:
@@ -104,7 +131,7 @@ func newDemography(routes []route, vaccinated []bool) *demography {
 	index := map[int]int{outside: outside}
 	kept := make([]bool, len(links))
 	for cell := range links {
-		if kept[cell] || !hasBirths[cell] && !vaccinated[cell] {
+		if kept[cell] || !hasBirths[cell] && !settles[cell] {
 			continue
 		}
 		own := part{first: len(d.cells)}

@@ -43,7 +43,7 @@ func newDiseaseFree(p *population, kernels *simd.Set) *diseaseFree {
 		d.atHome = d.frame.compile(s.DiseaseFree)
 		return d
 	}
-	d.atHome = d.frame.machine.Routine(p.sendHome(expr.Slice(d.frame.moment, 0, s.Cells)))
+	d.atHome = d.frame.machine.Routine(p.makeWhole(s, p.sendHome(expr.Slice(d.frame.moment, 0, s.Cells))))
 	d.natural = newEquilibrium(p.demography(false), s, kernels)
 	return d
 }
@@ -90,9 +90,7 @@ func (d *diseaseFree) underVaccination(point, diseaseFree []float64) []float64 {
 	for i, part := range demography.parts {
 		cells := demography.cells[part.first:part.end]
 		hasProtection := slices.ContainsFunc(cells, func(cell int) bool { return !p.naive[cell] })
-		// A closed population in which some susceptibles run out has had a campaign, and no routine.
-		isEmptied := slices.ContainsFunc(cells, func(cell int) bool { return p.naive[cell] && moment[cell] < 1e-9*diseaseFree[cell] })
-		if hasProtection && (adrift[i] || isEmptied && !part.hasBirths) {
+		if hasProtection && adrift[i] {
 			return nil
 		}
 		vaccinated = vaccinated || slices.ContainsFunc(cells, func(cell int) bool { return !p.naive[cell] && moment[cell] > 0 })

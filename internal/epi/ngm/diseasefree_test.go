@@ -49,6 +49,50 @@ func TestDiseaseFreeState(t *testing.T) {
 	})
 }
 
+func TestPopulationsThatMove(t *testing.T) {
+	const patches = `param b = 1; param out = 0.02; param back = 0.05; state S1 = 999, S2 = 2000, I1 = 1, I2
+		infect f1: S1 -> I1 = b * S1 * I1 / 1000; flow end1: I1 -> S1 = I1; flow end2: I2 -> S2 = I2; infect f2: S2 -> I2 = b * S2 * I2 * 1e-5
+		flow go: S1 -> S2 = out * S1; flow come: S2 -> S1 = back * S2;`
+	checkAll(t, []closedForm{
+		{name: "to and fro", model: patches, want: figures{"r0": 15.0 / 7, "free S2": 6000.0 / 7, "out": -2.0 / 7}, note: "would be 1"},
+		{name: "one way", model: patches + "back = 0", want: figures{"r0": 1}, note: "no equilibrium"},
+		{name: "not at all", model: patches + "back = 0; out = 0", want: figures{"r0": 1}, quiet: true},
+		{name: "turnover of risk", want: figures{"r0": 2.5},
+			model: `group risk = [high, low]; param b[risk] = [1, 0.1]; state S[risk] = [1, 9], I[risk]; infect f: S -> I = b * S * I; flow end: I -> S = I
+				flow down: S[high] -> S[low] = 3 * S[high]; flow up: S[low] -> S[high] = S[low]`},
+	})
+}
+
+func TestImmuneLeftOutOfTheStart(t *testing.T) {
+	const recovery = "param beta = 0.5; flow end: I -> R = 0.2 * I;"
+	checkAll(t, []closedForm{
+		{name: "a named size", want: figures{"r0": 2.5, "rt": 1.25, "N": 0}, formula: "5 * beta", note: "would be 2",
+			model: recovery + "param N = 1000; state S = 500, I = 100, R = 200; infect f: S -> I = beta * S * I / N"},
+		{name: "a size in the start", want: figures{"r0": 2.5, "rt": 1.75},
+			model: recovery + "param town = 1000; state S = 0.7 * town, I, R; let force = beta * I / town; infect f: S -> I = force * S"},
+		{name: "by group", want: figures{"r0": 2.5, "free S": 30},
+			model: "group g = [a, b]; param N[g] = [10, 20]; state S[g] = [5, 2], I[g]; infect f: S -> I = 2.5 * S * I / N; flow end: I -> = I"},
+		{name: "fractions", model: recovery + "state S = 0.6, I = 0.01, R; infect f: S -> I = beta * S * I", want: figures{"r0": 2.5, "rt": 1.5}, note: "less than 1"},
+		{name: "a bare number", model: recovery + "state S = 800, I, R; infect f: S -> I = beta * S * I / 1000", want: figures{"r0": 2}, note: "would be 2.5"},
+		{name: "nobody", model: recovery + "param N = 1000; state S = 990, I = 10, R; infect f: S -> I = beta * S * I / N", want: figures{"r0": 2.5, "N": -1}, quiet: true},
+		{name: "free beds", want: figures{"r0": 0.5 / 0.14}, note: "only the disease uses up",
+			model: `state S = 1, I, H, B = 10; infect f: S -> I = 0.5 * S * I; flow end: I -> = 0.1 * I; flow admit: I -> H = 0.004 * B * I; flow leave: H -> = H / 9
+				flow take: B -> = rate(admit); flow free: -> B = rate(leave)`},
+	})
+}
+
+func TestVaccinatedBirthsInOneOfTwoPopulations(t *testing.T) {
+	// Without the vaccine there are 1,000 in each, and R0 is 3 in the first.
+	const cities = `param p = 0.8; state A = 200, B = 1000, V = 800, X, Y; flow a: A -> = A / 50; flow b: B -> = B / 50; flow v: V -> = V / 50; flow born: -> B = 20
+		infect f: A -> X = 0.003 * A * X; infect g: B -> Y = 0.001 * B * Y; flow x: X -> = X; flow y: Y -> = Y;`
+	const numbers = cities + "flow missed: -> A = 4; flow vaccinated: -> V = 16"
+	checkAll(t, []closedForm{
+		{name: "by the coverage", model: cities + "flow missed: -> A = 20 * (1 - p); flow vaccinated: -> V = 20 * p", want: figures{"r0": 3, "controlled": 1, "herd": 2.0 / 3}},
+		{name: "by name", model: strings.NewReplacer("A", "S1", "B", "S2", "V", "V1").Replace(numbers), want: figures{"r0": 3}},
+		{name: "by nothing", model: numbers, want: figures{"r0": none}, note: "it is 3 if they belong with A, and 1.8 if with B"},
+	})
+}
+
 func TestVaccination(t *testing.T) {
 	const mortalX = mortal + "flow d: X -> = X / 50; state S = 0.2, X = 0.8, I, R;"
 	checkAll(t, []closedForm{

@@ -56,7 +56,7 @@ func (e *equilibrium) compileJacobian() {
 }
 
 // settle moves a moment to the equilibrium under the rates of the start. A part that has none, because it grows without
-// end or dies out, is left as it is and marked as adrift. If any is, drifted is where the population was heading.
+// end, dies out or drains a cell for good, is left as it is and marked as adrift. If any is, drifted is where the population was heading.
 func (e *equilibrium) settle(point, moment []float64) (adrift []bool, drifted []float64) {
 	adrift = make([]bool, len(e.demography.parts))
 	if len(adrift) == 0 {
@@ -87,6 +87,7 @@ func (e *equilibrium) march(y []float64, adrift []bool) (atRest bool) {
 	for i, p := range d.parts {
 		sizes[i] = e.size(p, y)
 	}
+	start := slices.Clone(y)
 	net := make([]float64, len(d.cells))
 	h := 0.0
 	for step := 0; ; step++ {
@@ -100,7 +101,7 @@ func (e *equilibrium) march(y []float64, adrift []bool) (atRest bool) {
 			}
 			switch {
 			case adrift[i]:
-			case size < sizes[i]/maxChange:
+			case size < sizes[i]/maxChange || !p.hasBirths && e.isDrained(p, start, y):
 				adrift[i], failed = true, true
 			case e.isAtRest(p):
 			case step == maxSteps || !(size <= sizes[i]*maxChange):
@@ -123,6 +124,11 @@ func (e *equilibrium) size(p part, moment []float64) (people float64) {
 		people += moment[cell]
 	}
 	return people
+}
+
+// isDrained reports whether a cell of a part has lost all its people, as to a campaign of vaccination or to travel one way.
+func (e *equilibrium) isDrained(p part, before, after []float64) bool {
+	return slices.ContainsFunc(e.demography.cells[p.first:p.end], func(cell int) bool { return after[cell] < 1e-9*before[cell] })
 }
 
 // isAtRest reports whether as much flows into each cell of a part as out of it, or next to nothing does either.

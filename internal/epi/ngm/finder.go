@@ -21,7 +21,7 @@ type R0Finder struct {
 
 // NewR0Finder fails if the model has no reproduction number at any values.
 func NewR0Finder(m *model.Model, scenario *model.Scenario, varied []model.Target, options sim.Options) (*R0Finder, error) {
-	s := system.New(m, system.Request{Scenario: scenario, Varied: varied, RecordFullState: true})
+	s := newSystem(m, system.Request{Scenario: scenario, Varied: varied, RecordFullState: true})
 	r, err := findRoles(s, nil)
 	if err != nil {
 		return nil, err

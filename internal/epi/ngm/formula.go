@@ -23,7 +23,7 @@ func (a *analyzer) formula(r0 float64) string {
 		request.Varied = append(request.Varied, p.WholeTarget())
 		symbols = append(symbols, symbolic.Symbol(p.Name, m.Values(p)[0]))
 	}
-	s := system.New(m, request)
+	s := newSystem(m, request)
 	r, err := findRoles(s, nil)
 	if err != nil {
 		return ""
@@ -52,7 +52,7 @@ func (a *analyzer) symbolicDiseaseFree(s *system.System, inputs map[*expr.Node][
 	const maxCells = 12
 	cells := s.DiseaseFree
 	if cells == nil {
-		cells = a.population.sendHome(s.Start.Node())
+		cells = a.population.makeWhole(s, a.population.sendHome(s.Start.Node()))
 	}
 	moment := symbolic.Evaluate(expr.Concat(cells, expr.Const(a.settlement.moment[s.Cells:]...)), inputs)
 	rest := moment
@@ -75,7 +75,9 @@ func (a *analyzer) symbolicDiseaseFree(s *system.System, inputs map[*expr.Node][
 		if n > maxCells {
 			return false
 		}
+		var people symbolic.Term
 		for _, cell := range d.cells[p.first:p.end] {
+			people = people.Add(moment[cell])
 			moment[cell] = symbolic.Term{}
 		}
 		rows := make([][]symbolic.Term, 2*n) // [J f(0); I 0], whose Schur complement is −J⁻¹ f(0)
@@ -89,6 +91,9 @@ func (a *analyzer) symbolicDiseaseFree(s *system.System, inputs map[*expr.Node][
 			for k, entry := range symbolic.Evaluate(d.jacobianProduct(s, x), inputs)[p.first:p.end] {
 				rows[k][j] = entry
 			}
+		}
+		if !p.hasBirths { // one equation follows from the others, and gives way to that of the total
+			rows[n-1] = append(slices.Repeat([]symbolic.Term{symbolic.Number(1)}, n), symbolic.Term{}.Sub(people))
 		}
 		eliminate(rows, n)
 		for j, cell := range d.cells[p.first:p.end] {

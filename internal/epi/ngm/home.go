@@ -39,8 +39,12 @@ func (p *population) findHomes() {
 		case len(homes) > 0:
 			p.homes[cell] = p.relabel(cell, homes)
 		}
-		if p.reading.lastHome && len(p.homes[cell]) > 1 {
-			p.homes[cell] = p.homes[cell][len(p.homes[cell])-1:]
+		switch last := len(p.homes[cell]) - 1; {
+		case last < 1:
+		case p.reading.firstHome:
+			p.homes[cell] = p.homes[cell][:1]
+		case p.reading.lastHome:
+			p.homes[cell] = p.homes[cell][last:]
 		}
 	}
 }
@@ -67,7 +71,7 @@ func (p *population) spreadHomes(g digraph.Graph) {
 }
 
 // homeTheRest is for the immune whom no flow links to any susceptibles. They belong with those who have their
-// contacts or, failing that, their mortality, or else with all.
+// contacts, their mortality, their births and a name like theirs, as far as any have.
 func (p *population) homeTheRest() {
 	n := p.network
 	susceptible := n.cellsWhere(func(cell int) bool { return p.naive[cell] && n.nodes[cell].susceptible })
@@ -91,10 +95,30 @@ func (p *population) homeTheRest() {
 			}
 			homes = prefer(homes, func(home int) bool { return v.susceptible && n.nodes[home].contacts() == v.contacts() })
 			homes = prefer(homes, func(home int) bool { return sameHazard(p.protections.mortality(home), p.protections.mortality(cell)) })
-			p.homes[cell] = prefer(homes, func(home int) bool { return v.hasBirths() && n.nodes[home].hasBirths() })
+			homes = prefer(homes, func(home int) bool { return v.hasBirths() && n.nodes[home].hasBirths() })
+			homes = p.withLikeBirths(homes, &v)
+			p.homes[cell] = prefer(homes, func(home int) bool {
+				return qualifier(s.Name) != "" && qualifier(n.nodes[home].state.Name) == qualifier(s.Name)
+			})
+			p.unlinked = append(p.unlinked, cell)
 		}
 	}
 	p.spreadHomes(n.graph(func(*edge) bool { return true }))
+}
+
+// withLikeBirths keeps the homes whose births are written with the most of the same names as a node's, as b * (1 - p) and b * p are.
+func (p *population) withLikeBirths(homes []int, v *node) []int {
+	own := v.symbolsOfBirths()
+	shared, most := map[int]int{}, 0
+	for _, home := range homes {
+		for symbol := range p.network.nodes[home].symbolsOfBirths() {
+			if own[symbol] {
+				shared[home]++
+			}
+		}
+		most = max(most, shared[home])
+	}
+	return prefer(homes, func(home int) bool { return shared[home] == most })
 }
 
 // groupByLabels gives, for the state of some cells and each cell of s, those of them that agree with it in every group that both have.

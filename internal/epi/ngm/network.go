@@ -10,6 +10,7 @@ import (
 	"github.com/kermack/kermack/internal/engine/program"
 	"github.com/kermack/kermack/internal/engine/simd"
 	"github.com/kermack/kermack/internal/lang/expr"
+	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/lang/system"
 	"github.com/kermack/kermack/internal/numeric/digraph"
 )
@@ -266,8 +267,30 @@ func (v *node) isLessSusceptibleThan(other *node) bool {
 	return v.force[0] < other.force[0]*(1-1e-9) || other.susceptible && !v.susceptible
 }
 
-func (v *node) hasBirths() bool {
-	return slices.ContainsFunc(v.entries, func(e *edge) bool { return e.from == outside && e.kind != induced && e.kind != infection })
+func (e *edge) isBirth() bool { return e.from == outside && e.kind != induced && e.kind != infection }
+
+func (v *node) hasBirths() bool { return slices.ContainsFunc(v.entries, (*edge).isBirth) }
+
+func (v *node) birthRate() (rate float64) {
+	for _, e := range v.entries {
+		if e.isBirth() {
+			rate += e.hazard
+		}
+	}
+	return rate
+}
+
+// symbolsOfBirths is the set of names that the births into a cell are written with.
+func (v *node) symbolsOfBirths() map[*model.Symbol]bool {
+	symbols := map[*model.Symbol]bool{}
+	for _, e := range v.entries {
+		if e.isBirth() && e.transfer.Flow != nil {
+			for _, use := range e.transfer.Flow.Formula.TransitiveUses() {
+				symbols[use.Symbol] = true
+			}
+		}
+	}
+	return symbols
 }
 
 // isSink reports whether nobody leaves the cell's state from there.

@@ -18,6 +18,7 @@ type population struct {
 	// The cells that the diagram leaves in doubt, by what the plain reading takes them for.
 	unexplained     []int // naive, but nothing tells them from the vaccinated
 	lessSusceptible []int // naive, as a group of its own
+	unlinked        []int // not naive, but no flow shows which susceptibles they were
 	partlyImmune    []int // not naive: the less susceptible in a closed loop of infection and recovery
 }
 
@@ -26,7 +27,9 @@ type reading struct {
 	unexplainedAreImmune     bool
 	lessSusceptibleAreImmune bool
 	nothingGuessed           bool // only what has a name for it is protection or partial immunity
-	lastHome                 bool // those with several homes all go to one, and are not shared out
+	firstHome, lastHome      bool // those with several homes all go to one, and are not shared out
+	nobodyLeftOut            bool // the population is those in the states, whatever the rates of infection divide by
+	anyDivisorIsSize         bool // a large number that those rates divide by is the population's size, whatever its name
 }
 
 func newPopulation(p *protections, r reading) *population {

@@ -35,9 +35,13 @@ func (a *analyzer) compareReadings(r0 float64) (isPlain bool) {
 	if cells := a.occupied(p.unexplained, found.moment); cells != nil {
 		if other, moment := a.r0Reading(reading{unexplainedAreImmune: true}); materially(r0, other) {
 			a.noteOnR0(note.Warnf(note.NoValue, "there is no R0, since no flow shows who those in %s are: it is %s if they are immune, wholly or partly, and %s if they would be there without the disease or a vaccine",
-				a.listCells(cells), human.Round(other), human.Round(r0)).Hintf("if they are immune, add the line %s", a.declaration(moment)))
+				a.listCells(cells), human.Round(other), human.Round(r0)).
+				Hintf("if they are immune, add the line %s; if not, the line %s", a.declaration(moment), a.declaration(found.moment)))
 			return false
 		}
+	}
+	if !a.compareHomes(r0) {
+		return false
 	}
 	offer := func(other float64, moment []float64, format string, args ...any) {
 		if materially(r0, other) {
@@ -52,24 +56,73 @@ func (a *analyzer) compareReadings(r0 float64) (isPlain bool) {
 		other, moment := a.r0Reading(reading{nothingGuessed: true})
 		offer(other, moment, "those in %s are taken for vaccinated or immune, and count as susceptible. If they are neither,", a.listCells(cells))
 	}
-	if cells := a.occupied(p.network.cellsWhere(func(cell int) bool { return len(p.homes[cell]) > 1 }), a.firstMoment); cells != nil {
-		other, _ := a.r0Reading(reading{lastHome: true})
-		if materially(r0, other) {
-			a.noteOnR0(note.Infof(note.Assumption, "the model does not say which susceptibles those who start in %s once were, so for R0 they are shared among them by their numbers", a.listCells(cells)).
-				Hintf("if that is wrong, give the numbers in a line like %s", a.declaration(found.moment)))
-		}
+	if whole := p.size(a.system); whole != nil {
+		other, moment := a.r0Reading(reading{nobodyLeftOut: true})
+		offer(other, moment, "the states start with less than %s in all, so the rest are taken to be immune, and count as susceptible. If there are no others,", whole.name)
+		other, moment = a.r0Reading(reading{anyDivisorIsSize: true})
+		offer(other, moment, "the states start with fewer people than the rate of infection divides by. If the rest are immune,")
 	}
+	a.noteStocks(r0)
 	if !slices.Equal(found.atHome, found.moment) {
 		other, _ := a.matrix.r0At(found.atHome)
-		offer(other, found.atHome, "R0 is for the population that births and deaths lead to. With the numbers of the start,")
+		offer(other, found.atHome, "R0 is for the population that births, deaths and movement lead to. With the numbers of the start,")
 	}
 	if found.drifted != nil {
 		if other, _ := a.matrix.r0At(found.drifted); materially(r0, other) {
-			a.noteOnR0(note.Infof(note.Assumption, "births and deaths lead to no equilibrium, so R0 is for the population of the start").
+			a.noteOnR0(note.Infof(note.Assumption, "births, deaths and movement lead to no equilibrium, so R0 is for the numbers of the start, with everyone susceptible").
 				Hintf("for another, give its numbers in a line like %s", a.declaration(found.moment)))
 		}
 	}
 	return true
+}
+
+// compareHomes tells if it matters which susceptibles the immune once were. It reports false if they could be of either of two populations.
+func (a *analyzer) compareHomes(r0 float64) (isPlain bool) {
+	p := a.population
+	cells := p.network.cellsWhere(func(cell int) bool {
+		return len(p.homes[cell]) > 1 && (a.firstMoment[cell] > 0 || p.network.nodes[cell].hasBirths())
+	})
+	if cells == nil {
+		return true
+	}
+	first, firstMoment := a.r0Reading(reading{firstHome: true})
+	last, lastMoment := a.r0Reading(reading{lastHome: true})
+	if !materially(r0, first) && !materially(r0, last) {
+		return true
+	}
+	for _, cell := range cells {
+		if homes := p.statesOf(p.homes[cell]); len(homes) > 1 && slices.Contains(p.unlinked, cell) {
+			a.noteOnR0(note.Warnf(note.NoValue, "there is no R0, since no flow shows which susceptibles those in %s would be: it is %s if they belong with %s, and %s if with %s",
+				a.listCells([]int{cell}), human.Round(first), homes[0].Name, human.Round(last), homes[len(homes)-1].Name).
+				Hintf("add the line %s, or the line %s", a.declaration(firstMoment), a.declaration(lastMoment)))
+			return false
+		}
+	}
+	a.noteOnR0(note.Infof(note.Assumption, "the model does not say which susceptibles those in %s once were, so for R0 they are shared among them by their numbers", a.listCells(cells)).
+		Hintf("if that is wrong, give the numbers in a line like %s", a.declaration(a.settlement.moment)))
+	return true
+}
+
+// noteStocks tells if R0 depends on a stock that only the disease uses up, such as free beds. The start may have it partly used.
+func (a *analyzer) noteStocks(r0 float64) {
+	p, moment := a.population, a.settlement.moment
+	isByDisease := func(e *edge) bool { return e.kind == induced }
+	isNatural := func(e *edge) bool { return e.kind == natural }
+	stocks := p.network.cellsWhere(func(cell int) bool {
+		v := &p.network.nodes[cell]
+		return !v.infected && !v.isLinked() && slices.ContainsFunc(v.exits, isByDisease) && !slices.ContainsFunc(v.exits, isNatural)
+	})
+	if stocks == nil {
+		return
+	}
+	larger := slices.Clone(moment)
+	for _, cell := range stocks {
+		larger[cell] = 2*larger[cell] + 1
+	}
+	if other, _ := a.matrix.r0At(larger); materially(r0, other) {
+		a.noteOnR0(note.Infof(note.Assumption, "R0 depends on %s, which only the disease uses up, and is for its value at the start", a.listCells(stocks)).
+			Hintf("if that would be another without the disease, give it in a line like %s", a.declaration(moment)))
+	}
 }
 
 // occupied keeps those of some cells that have people at a moment.

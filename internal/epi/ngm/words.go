@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/lang/system"
@@ -18,6 +19,7 @@ var (
 	demographyWords = regexp.MustCompile(`\bage|\baging|matur|\bgrow|\bolder|birthday|retire|migrat|travel|commut|discharge`)
 	ageLabelWords   = regexp.MustCompile(`young|\bold|child|\bkid|adult|senior|elder|^\d+(-\d+|\+)$`)
 	immatureWords   = regexp.MustCompile(`matern|antibod|infant|newborn|larva|\begg|pupa|aquatic|juvenile|immature|\bmale|^[ml]$`)
+	sizeWords       = regexp.MustCompile(`^n([^a-z]|tot|$)|pop|total`)
 	strainWords     = regexp.MustCompile(`strain|variant|serotype|genotype|lineage|clade|pathogen`)
 	wordBoundary    = regexp.MustCompile(`(\p{Ll})(\p{Lu})|_`)
 )
@@ -28,6 +30,16 @@ func says(name string, words *regexp.Regexp) bool {
 }
 
 func saysVaccinated(name string) bool { return says(name, vaccineWords) && !says(name, negatingWords) }
+
+// qualifier is what tells a state from its like in another population: the 1 of S1 and V1, or the north of vaccinated_north.
+func qualifier(name string) string {
+	name = strings.ToLower(name)
+	if i := strings.LastIndex(name, "_"); i >= 0 {
+		return name[i+1:]
+	}
+	_, first := utf8.DecodeRuneInString(name)
+	return name[first:]
+}
 
 func isAge(axis model.Axis) bool {
 	return says(axis.Name, demographyWords) || slices.ContainsFunc(axis.Labels, func(label string) bool { return says(label, ageLabelWords) })

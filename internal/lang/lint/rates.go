@@ -48,14 +48,17 @@ func (l *linter) repeatedRate(flow *model.Symbol) {
 // transposedContacts checks reciprocity: the contacts of all of group i with
 // group j are those of j with i, so C[i,j] × pop[i] is near C[j,i] × pop[j].
 func (l *linter) transposedContacts() {
-	const tolerance = 0.02 // an imbalance that rounding could explain
+	const (
+		tolerance  = 0.02 // an imbalance that rounding could explain
+		reciprocal = 0.1  // the most that a survey's matrix has, on another population
+	)
 	for _, matrix := range l.contactMatrices() {
 		pop := l.population(matrix.Shape[0])
 		c := l.model.Values(matrix)
 		n := len(pop)
 		asWritten := imbalance(pop, func(i, j int) float64 { return c[i*n+j] })
 		transposed := imbalance(pop, func(i, j int) float64 { return c[j*n+i] })
-		if asWritten > tolerance && transposed < asWritten/2 {
+		if asWritten > tolerance && transposed < min(asWritten/2, reciprocal) {
 			const hint = "row i is the person at risk, so %[1]s[i,j] * pop[i] should be near %[1]s[j,i] * pop[j]; " +
 				"they differ by %.0[2]f%%, and by %.0[3]f%% if transposed"
 			l.warn(syntax.Warnf(matrix.Pos,

@@ -2,6 +2,7 @@ package system
 
 import (
 	"math"
+	"slices"
 
 	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/model"
@@ -79,7 +80,32 @@ func (sw *switcher) value(n *expr.Node) *expr.Node {
 	if sw == nil {
 		return n
 	}
-	return sw.average(n)
+	if !countsConditions(n) {
+		return sw.average(n)
+	}
+	// On the cap itself H < beds is false, for whatever share of the time the flows are open.
+	literal := map[*expr.Node]*expr.Node{}
+	expr.Walk(func(n *expr.Node) {
+		switch {
+		case !n.IsComparison():
+		case n.Op == expr.OpLess:
+			literal[n] = expr.Not(expr.Less(sw.average(n), expr.Const(1)))
+		default:
+			literal[n] = expr.Less(expr.Const(0), sw.average(n))
+		}
+	}, n)
+	return expr.Replacer(literal)(n)
+}
+
+// countsConditions reports whether a graph is a condition, or a sum of some.
+func countsConditions(n *expr.Node) bool {
+	switch {
+	case n.IsIndicator():
+		return true
+	case n.Kind == expr.KindInput || n.Kind == expr.KindLookup || n.Kind == expr.KindMap && n.Op != expr.OpAdd:
+		return false
+	}
+	return !slices.ContainsFunc(n.Args, func(arg *expr.Node) bool { return !countsConditions(arg) })
 }
 
 // condition switches the values that a rule's condition compares, so that the condition itself stays true or false.

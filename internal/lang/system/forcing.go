@@ -88,7 +88,7 @@ func (s *System) findForcing() {
 }
 
 // hasPulseInState reports whether a graph has a function of the state that could rise and fall unseen: one with a corner
-// or a jump that is no crossing, or a crossing whose margin may be flat or periodic.
+// or a jump that is no crossing, a wave, a bell, or a crossing whose margin may be flat or periodic.
 func (d dependence) hasPulseInState(root *expr.Node) bool {
 	d.add(root)
 	var margins []*expr.Node
@@ -99,11 +99,25 @@ func (d dependence) hasPulseInState(root *expr.Node) bool {
 		case isInequality(n):
 			margins = append(margins, n.Args...)
 		default:
-			found = found || n.Op.Breaks()
+			found = found || n.Op.Breaks() || n.Op == expr.OpSin || n.Op == expr.OpCos || slices.ContainsFunc(nonlinearIn(n), d.hasSquaredDifference)
 		}
 	}, root)
 	expr.Walk(func(n *expr.Node) { found = found || d[n].state && nonlinearIn(n) != nil && !n.IsDivision() }, margins...)
 	return found
+}
+
+// hasSquaredDifference reports whether a graph has a term like (X - 30)^2, from which a narrow bell can be made.
+func (d dependence) hasSquaredDifference(root *expr.Node) (has bool) {
+	var isDifference func(*expr.Node) bool
+	isDifference = func(n *expr.Node) bool {
+		isScaled := n.Kind == expr.KindGather || n.Kind == expr.KindMap && (n.Op == expr.OpMul || n.Op == expr.OpDiv)
+		return d[n].state && (n.Kind == expr.KindMap && n.Op == expr.OpSub || isScaled && slices.ContainsFunc(n.Args, isDifference))
+	}
+	expr.Walk(func(n *expr.Node) {
+		isPower := n.Kind == expr.KindMap && (n.Op == expr.OpPow || n.Op == expr.OpMul && n.Args[0] == n.Args[1])
+		has = has || isPower && isDifference(n.Args[0])
+	}, root)
+	return has
 }
 
 // mixesTimeAndState reports whether a graph has a function of both t and the state, other than an inequality.

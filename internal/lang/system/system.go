@@ -14,6 +14,8 @@ type Request struct {
 	Varied   []model.Target // each takes one number for a run; other parameters are folded into the graphs
 	Series   []model.Series
 	Measures []*model.Symbol
+	// Constants are parameters and lets that read no state, whose values at the start are wanted.
+	Constants []*model.Symbol
 	// RecordFullState asks for each row to end with the values of System.FullState.
 	RecordFullState bool
 	// Frozen is a moment of a run of the same scenario, to start from. Time then stands at the
@@ -54,6 +56,7 @@ type System struct {
 	Start  Quantities // the starting value of each state
 	// DiseaseFree is the cells of all states as the model's disease_free statement gives them, or nil.
 	DiseaseFree *expr.Node
+	Constants   []*expr.Node      // those of the request
 	KnotOrders  []model.KnotOrder // for each run to check
 
 	Transitions []Transition
@@ -110,6 +113,9 @@ func newSystem(m *model.Model, request Request, switched bool) *System {
 	}
 	if m.DiseaseFree != nil {
 		s.DiseaseFree = b.diseaseFree()
+	}
+	for _, symbol := range request.Constants {
+		s.Constants = append(s.Constants, b.atStart.resolve(symbol.Value))
 	}
 	for _, flow := range m.Flows {
 		s.Transitions = append(s.Transitions, b.transitions(flow)...)

@@ -1,6 +1,8 @@
 package system
 
 import (
+	"slices"
+
 	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/model"
 )
@@ -82,13 +84,23 @@ func (b *builder) ends(t model.Transfer) (from, to End) {
 	return from, b.end(t.To, alwaysFirst...)
 }
 
+// isTally reports whether a flow only counts: it comes from outside, into a state that no rate reads.
+func (b *builder) isTally(flow *model.Symbol) bool {
+	readsTarget := func(f *model.Symbol) bool { return slices.Contains(f.Formula.StatesRead(), flow.Transfer.To.State) }
+	return b.switcher != nil && flow.Transfer.From.State == nil && !slices.ContainsFunc(b.system.Model.Flows, readsTarget)
+}
+
 // transitions returns a flow's transitions, the counted one first.
 func (b *builder) transitions(flow *model.Symbol) []Transition {
 	if b.flows[flow] != nil {
 		return b.flows[flow]
 	}
 	rate, proportional := b.rateByStage(flow)
-	rate = b.switcher.rate(rate)
+	switched := b.switcher.rate(rate)
+	if b.isTally(flow) {
+		switched = b.switcher.value(rate)
+	}
+	rate = switched
 	transition := func(rate *expr.Node, from, to End, counted bool) Transition {
 		return Transition{Quantity: quantity("the flow", flow, rate), Flow: flow, From: from, To: to, Counted: counted, Proportional: proportional}
 	}
