@@ -5,8 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kermack/kermack/internal/text/note"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/kermack/kermack/internal/text/note"
 )
 
 // B is 1000 t exp(−t), which peaks at 1000 / e = 367.9 at time 1, and is 149.4 at time 3.

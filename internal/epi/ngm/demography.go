@@ -3,10 +3,11 @@ package ngm
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/system"
 	"github.com/kermack/kermack/internal/numeric/digraph"
-	"gonum.org/v1/gonum/floats"
 )
 
 // A demography is the equations of a population without the disease, for the parts of it that can come to an equilibrium.
