@@ -8,7 +8,6 @@ import (
 
 	"github.com/kermack/kermack/internal/engine/sim"
 	"github.com/kermack/kermack/internal/epi/policy"
-	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/syntax"
 	"github.com/kermack/kermack/internal/text/note"
 	"github.com/kermack/kermack/internal/text/option"
@@ -118,8 +117,7 @@ func peakLimits(goal *policy.Goal) map[string][]float64 {
 	limits := map[string][]float64{}
 	for _, constraint := range goal.Constraints {
 		condition, probes := constraint.Formula.Node, constraint.Formula.Probes()
-		isInequality := condition.IsComparison() && condition.Op != expr.OpEqual
-		if !isInequality || len(probes) != 1 || probes[0].Function != "peak" || !condition.Args[1].IsConst() {
+		if !condition.IsInequality() || len(probes) != 1 || probes[0].Function != "peak" || !condition.Args[1].IsConst() {
 			continue
 		}
 		left := condition.Args[0].Meaning

@@ -49,13 +49,11 @@ func peakNotesAt(ctx context.Context, job *batch.Job, factors []batch.Factor, po
 	if len(measures) == 0 && watch != sim.WatchStates {
 		return nil
 	}
-	single := &batch.Job{Model: job.Model, Scenarios: job.Scenarios, Measures: measures, Options: job.Options, Threads: job.Threads}
-	for k, f := range factors {
-		var err error
-		if single.Model, err = single.Model.WithValues(f.Target, point[k:k+1]); err != nil {
-			return nil
-		}
+	m, err := job.Model.WithPoint(batch.Targets(factors), point)
+	if err != nil {
+		return nil
 	}
+	single := &batch.Job{Model: m, Scenarios: job.Scenarios, Measures: measures, Options: job.Options, Threads: job.Threads}
 	if job.IsStochastic() {
 		single.Method = "ode"
 		where = strings.TrimSpace("by the model's equations " + where)

@@ -19,6 +19,14 @@ const MaxRuns = sim.RunsPerSample
 // MaxSerial is the greatest [sim.Input.Serial], that of the last run at the last point of a sample.
 const MaxSerial = MaxRuns * sim.RunsPerSample
 
+// Targets lists what some factors vary.
+func Targets(factors []Factor) (targets []model.Target) {
+	for _, f := range factors {
+		targets = append(targets, f.Target)
+	}
+	return targets
+}
+
 // Factor is a varied parameter: it takes the listed Values, or else those of a range.
 type Factor struct {
 	model.Target

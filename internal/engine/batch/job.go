@@ -82,9 +82,7 @@ func (j *Job) RecordColumns() {
 // Prepare settles the job's plans, and checks its options.
 func (j *Job) Prepare() error {
 	request := system.Request{Series: j.Series, Measures: j.Measures, RecordFullState: j.RecordFullState}
-	for _, f := range j.Design.Factors {
-		request.Varied = append(request.Varied, f.Target)
-	}
+	request.Varied = Targets(j.Design.Factors)
 	j.Draws = j.Draws.Without(func(t model.Target) bool { return slices.ContainsFunc(request.Varied, t.Overlaps) })
 	request.Varied = append(request.Varied, j.Draws.Targets...)
 	if j.Runs < 0 || float64(j.NumPoints())*float64(j.Runs) > 1000*MaxRuns {

@@ -42,14 +42,14 @@
 // A probe accumulates a reading of the whole run, such as a peak, from which the measures are computed.
 // If one probe reads another, the run is repeated, in as many passes as that needs (observe.go, probe.go).
 // The solver's error must not decide a reading, so first_time allows for ties (tie.go), and peak_time for a flat top (plateau.go).
-// A run that is made alone can also follow its peaks between the rows, to note those that the rows miss (watch.go).
+// A run that is made alone can also follow its peaks and conditions between the rows, to note what the rows miss (watch.go, glimpse.go).
 //
 // # Forcing
 //
 // The forcing is the parts of the rates and conditions that depend on time alone. A step's error estimate cannot see a pulse
 // that lies between its stages, so the adaptive methods ask an [expr.Survey] how far the forcing goes on with no jump or corner,
 // and how far with no pulse. A segment ends at the first, and a step at the second (forcing.go). A plan with a fixed step
-// only warns where that step misreads the forcing (misread.go).
+// only warns where that step misreads the forcing (misread.go), or overshoots a cap (overshoot.go).
 //
 // # Crossings and sliding
 //

@@ -7,6 +7,7 @@ import (
 	"github.com/kermack/kermack/internal/engine/program"
 	"github.com/kermack/kermack/internal/lang/expr"
 	"github.com/kermack/kermack/internal/lang/system"
+	"github.com/kermack/kermack/internal/numeric/digraph"
 	"github.com/kermack/kermack/internal/text/note"
 )
 
@@ -138,41 +139,28 @@ func (r *run) solveShareTangents(tangents []float64, next program.Routine) {
 }
 
 // findCircleCells lists the cells that lie on a circle of states with fixed outflows, or downstream of one.
-// They are those that a topological sort leaves over.
-func findCircleCells(sys *system.System) (cells []int) {
-	targets := map[int][]int{}
-	sources := make([]int, sys.Cells) // how many each has left
+func findCircleCells(sys *system.System) []int {
+	var flows digraph.Graph // most models have no such flows, and need none
 	for _, t := range sys.Transitions {
 		if t.From.State == nil || t.To.State == nil || t.From.State.Proportional || t.To.State.Proportional {
 			continue
 		}
+		if flows == nil {
+			flows = digraph.New(sys.Cells)
+		}
 		for i := range t.Node.Size {
 			if from, to := t.From.Cell(i), t.To.Cell(i); from >= 0 && to >= 0 {
-				targets[from] = append(targets[from], to)
-				sources[to]++
+				flows.Link(from, to)
 			}
 		}
 	}
-	var ready []int
-	for cell := range targets {
-		if sources[cell] == 0 {
-			ready = append(ready, cell)
+	var onCircles []int
+	for _, cells := range flows.StrongComponents() {
+		if len(cells) > 1 || flows.Has(cells[0], cells[0]) {
+			onCircles = append(onCircles, cells...)
 		}
 	}
-	for i := 0; i < len(ready); i++ {
-		for _, to := range targets[ready[i]] {
-			sources[to]--
-			if sources[to] == 0 {
-				ready = append(ready, to)
-			}
-		}
-	}
-	for cell, left := range sources {
-		if left > 0 {
-			cells = append(cells, cell)
-		}
-	}
-	return cells
+	return flows.Mark(make([]bool, len(flows)), onCircles...)
 }
 
 // hasEmptyCircle reports whether a cell on a circle of fixed flows is empty in y. Flows that

@@ -195,39 +195,44 @@ func (w *peakWatch) searchStep() {
 	}
 }
 
-// note tells of each subject whose rows miss its peak by over 1%, by the cell in which they miss most.
+// note tells what the rows have missed of each subject.
 func (w *peakWatch) note() {
+	offset := 0
+	for _, s := range w.subjects {
+		if s.isMargin {
+			w.noteGlimpse(s, offset)
+		} else {
+			w.notePeak(s, offset)
+		}
+		offset += s.node.Size
+	}
+}
+
+// notePeak tells if the rows miss a subject's peak by over 1%, by the cell in which they miss most. Its cells begin at offset.
+func (w *peakWatch) notePeak(s subject, offset int) {
 	const maxMiss = 0.01
 	r := w.run
 	miss := func(i int) float64 {
 		return (w.peak[i] - w.highestRow[i] - w.noise[i]) / max(math.Abs(w.peak[i]), math.Abs(w.highestRow[i]))
 	}
-	offset := 0
-	for _, s := range w.subjects {
-		if s.isMargin {
-			w.noteGlimpse(s, offset)
-			offset += s.node.Size
-			continue
+	var missed []int
+	for i := offset; i < offset+s.node.Size; i++ {
+		if miss(i) > maxMiss {
+			missed = append(missed, i)
 		}
-		var missed []int
-		for i := offset; i < offset+s.node.Size; i++ {
-			if miss(i) > maxMiss {
-				missed = append(missed, i)
-			}
-		}
-		if missed != nil {
-			worst := slices.MaxFunc(missed, func(i, j int) int { return cmp.Compare(miss(i), miss(j)) })
-			extreme := "highest"
-			if s.negated {
-				extreme = "lowest"
-			}
-			r.notes.Add(note.Infof(note.CoarseRows, "the %s row of %s is %s, but between rows it reaches %s, at %s%s",
-				extreme, s.cellName(worst-offset), s.format(w.highestRow[worst]), s.format(w.peak[worst]),
-				r.describe(w.roundTime(w.time[worst])), andOthers(len(missed)-1)).
-				Hintf("space the rows more closely with every"))
-		}
-		offset += s.node.Size
 	}
+	if missed == nil {
+		return
+	}
+	worst := slices.MaxFunc(missed, func(i, j int) int { return cmp.Compare(miss(i), miss(j)) })
+	extreme := "highest"
+	if s.negated {
+		extreme = "lowest"
+	}
+	r.notes.Add(note.Infof(note.CoarseRows, "the %s row of %s is %s, but between rows it reaches %s, at %s%s",
+		extreme, s.cellName(worst-offset), s.format(w.highestRow[worst]), s.format(w.peak[worst]),
+		r.describe(w.roundTime(w.time[worst])), andOthers(len(missed)-1)).
+		Hintf("space the rows more closely with every"))
 }
 
 // roundTime rounds to a hundredth of the rows' spacing, or to the power of ten below that.

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/kermack/kermack/internal/epi/epitest"
 	"github.com/kermack/kermack/internal/epi/ngm"
-	"github.com/kermack/kermack/internal/lang/load"
 	"github.com/kermack/kermack/internal/lang/model"
 	"github.com/kermack/kermack/internal/text/option"
 )
@@ -17,11 +17,7 @@ func mustLoad(t testing.TB, text string) *model.Model {
 	if !strings.Contains(text, "time 0 to") {
 		text += "; time 0 to 100"
 	}
-	m, err := load.Text("test", []byte(strings.ReplaceAll(text, ";", "\n")), ".")
-	if err != nil {
-		t.Fatal(err)
-	}
-	return m.Model
+	return epitest.Model(t, text)
 }
 
 // analyzeWith analyses the last scenario of a model.

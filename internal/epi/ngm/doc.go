@@ -24,7 +24,8 @@
 //	protection.go   which of its edges vaccinate, or protect in another way; words.go has the names that help
 //	population.go   the naive cells, which people reach with neither infection nor protection
 //	home.go         for every other cell, its homes: the naive cells where its people would otherwise be
-//	equilibrium.go  where births and deaths then lead
+//	size.go         the immune whom the start leaves out
+//	demography.go   births, deaths and movement without the disease; equilibrium.go finds where they lead
 //	diseasefree.go  all those together
 //	readings.go     the other ways to read the diagram, and the notes if they give another R0
 //

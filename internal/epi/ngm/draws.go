@@ -1,12 +1,11 @@
 package ngm
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-
-	"context"
 
 	"github.com/kermack/kermack/internal/engine/batch"
 	"github.com/kermack/kermack/internal/engine/sim"
@@ -20,14 +19,12 @@ func (r *Report) AddDraws(ctx context.Context, m *model.Model, options sim.Optio
 		count = min(count, 100)
 	}
 	for _, point := range draws.Points[:count] {
-		request := r.request
-		request.Model, request.Options = m, options
-		for k, target := range draws.Targets {
-			var err error
-			if request.Model, err = request.Model.WithValues(target, point[k:k+1]); err != nil {
-				return err
-			}
+		drawn, err := m.WithPoint(draws.Targets, point)
+		if err != nil {
+			return err
 		}
+		request := r.request
+		request.Model, request.Options = drawn, options
 		other, err := analyze(ctx, request, figuresOnly)
 		if err != nil {
 			return err

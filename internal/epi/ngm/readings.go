@@ -59,7 +59,9 @@ func (a *analyzer) compareReadings(r0 float64) (isPlain bool) {
 	if whole := p.size(a.system); whole != nil {
 		other, moment := a.r0Reading(reading{nobodyLeftOut: true})
 		offer(other, moment, "the states start with less than %s in all, so the rest are taken to be immune, and count as susceptible. If there are no others,", whole.name)
-		other, moment = a.r0Reading(reading{anyDivisorIsSize: true})
+	}
+	if findDivisors(a.system.Model).hasUnnamedSize() {
+		other, moment := a.r0Reading(reading{anyDivisorIsSize: true})
 		offer(other, moment, "the states start with fewer people than the rate of infection divides by. If the rest are immune,")
 	}
 	a.noteStocks(r0)

@@ -56,6 +56,9 @@ func findDivisors(m *model.Model) (d divisors) {
 	return d
 }
 
+// hasUnnamedSize reports whether only a bare number, or a parameter with no telling name, could be the population's size.
+func (d divisors) hasUnnamedSize() bool { return d.sizes == nil && !d.anyState && d.largestNumber > 1 }
+
 func isInStart(m *model.Model, symbol *model.Symbol) bool {
 	return slices.ContainsFunc(m.States, func(state *model.Symbol) bool {
 		return slices.ContainsFunc(state.Formula.TransitiveUses(), func(use model.Use) bool { return use.Symbol == symbol })
@@ -91,7 +94,7 @@ func (p *population) size(s *system.System) *size {
 		return &size{d.sizes[0].Name, d.sizes[0].Shape, s.Constants[0]}
 	case len(d.sizes) > 1 || d.anyState:
 		return nil
-	case p.reading.anyDivisorIsSize && d.largestNumber > 1:
+	case p.reading.anyDivisorIsSize && d.hasUnnamedSize():
 		return &size{human.Round(d.largestNumber), nil, expr.Const(d.largestNumber)}
 	}
 	return &size{"1", nil, expr.Const(1)} // for a model in fractions

@@ -73,13 +73,9 @@ func (g *Goal) Risk(ctx context.Context, draws batch.Draws, series []model.Serie
 
 // jobAt returns an unprepared job like the goal's, whose model has the values of a point. A nil point changes no value.
 func (g *Goal) jobAt(point []float64) (*batch.Job, error) {
-	m := g.Job.Model
-	for k, value := range point {
-		var err error
-		m, err = m.WithValues(g.Factors[k].Target, []float64{value})
-		if err != nil {
-			return nil, err
-		}
+	m, err := g.Job.Model.WithPoint(batch.Targets(g.Factors), point)
+	if err != nil {
+		return nil, err
 	}
 	return &batch.Job{
 		Model:     m,

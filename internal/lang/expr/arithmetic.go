@@ -94,6 +94,9 @@ func (n *Node) IsComparison() bool {
 	return n.isMap(OpLess) || n.isMap(OpLessEqual) || n.isMap(OpEqual)
 }
 
+// IsInequality reports whether n is a comparison other than ==.
+func (n *Node) IsInequality() bool { return n.isMap(OpLess) || n.isMap(OpLessEqual) }
+
 // IsIndicator reports whether n, by its form, is always 0 or 1.
 func (n *Node) IsIndicator() bool {
 	if n.IsComparison() || n.Is(0) || n.Is(1) {

@@ -103,6 +103,17 @@ func (m *Model) WithValues(t Target, values []float64) (*Model, error) {
 	return &changed, nil
 }
 
+// WithPoint returns the model with one value for each of some targets.
+func (m *Model) WithPoint(targets []Target, point []float64) (_ *Model, err error) {
+	for k := range point {
+		m, err = m.WithValues(targets[k], point[k:k+1])
+		if err != nil {
+			return nil, err
+		}
+	}
+	return m, nil
+}
+
 // Values returns the cells of a parameter: as declared, or as set since.
 func (m *Model) Values(param *Symbol) []float64 {
 	if m.IsSet(param) {

@@ -34,7 +34,7 @@ func (s *System) Switched() *System {
 	d := dependence{}
 	d.add(s.Plain.RHS)
 	for n, on := range d {
-		if on.state && isInequality(n) {
+		if on.state && n.IsInequality() {
 			return newSystem(s.Model, s.Request, true)
 		}
 	}
@@ -64,18 +64,15 @@ func newSwitcher(schedule *Schedule, denoise func(*expr.Node) *expr.Node) *switc
 	return sw
 }
 
-// rate switches a rate. All the rates must come before any other graph. Like the other methods, it does nothing on a nil switcher.
+// rate switches a rate. All the rates must come before any other graph.
 func (sw *switcher) rate(n *expr.Node) *expr.Node {
-	if sw == nil {
-		return n
-	}
 	sw.inRate = true
 	n = sw.average(n)
 	sw.inRate = false
 	return n
 }
 
-// value switches a graph that is only read.
+// value switches a graph that is only read. Like condition, it does nothing on a nil switcher.
 func (sw *switcher) value(n *expr.Node) *expr.Node {
 	if sw == nil {
 		return n

@@ -12,6 +12,9 @@ type dependence map[*expr.Node]struct {
 	t, state bool // t as the model writes it, and not the time within a curve
 	// nonlinearCells is the size of the largest node, at or below this one, that varies and is no sum or product.
 	nonlinearCells int
+	// isDifference says that the node is a difference in the state, perhaps scaled. hasSquare says
+	// that it has a power of one, such as (X - 30)^2, from which a narrow bell can be made.
+	isDifference, hasSquare bool
 }
 
 // add enters the nodes of a graph.
@@ -22,12 +25,18 @@ func (d dependence) add(n *expr.Node) {
 	}
 	on.t = n == model.T
 	on.state = n.Kind == expr.KindInput && n != model.T && n != model.CurveT
+	scales := n.Kind == expr.KindGather || isMap(n, expr.OpMul, expr.OpDiv)
 	for _, arg := range n.Args {
 		d.add(arg)
+		on.isDifference = on.isDifference || scales && d[arg].isDifference
+		on.hasSquare = on.hasSquare || d[arg].hasSquare
 		on.t = on.t || d[arg].t
 		on.state = on.state || d[arg].state
 		on.nonlinearCells = max(on.nonlinearCells, d[arg].nonlinearCells)
 	}
+	isPower := isMap(n, expr.OpPow) || isMap(n, expr.OpMul) && n.Args[0] == n.Args[1]
+	on.isDifference = on.isDifference || on.state && isMap(n, expr.OpSub)
+	on.hasSquare = on.hasSquare || isPower && d[n.Args[0]].isDifference
 	if nonlinearIn(n) != nil {
 		on.nonlinearCells = max(on.nonlinearCells, n.Size)
 	}
@@ -96,28 +105,15 @@ func (d dependence) hasPulseInState(root *expr.Node) bool {
 	expr.Walk(func(n *expr.Node) {
 		switch {
 		case !d[n].state || n.Kind != expr.KindMap:
-		case isInequality(n):
+		case n.IsInequality():
 			margins = append(margins, n.Args...)
 		default:
-			found = found || n.Op.Breaks() || n.Op == expr.OpSin || n.Op == expr.OpCos || slices.ContainsFunc(nonlinearIn(n), d.hasSquaredDifference)
+			isBell := slices.ContainsFunc(nonlinearIn(n), func(arg *expr.Node) bool { return d[arg].hasSquare })
+			found = found || n.Op.Breaks() || isMap(n, expr.OpSin, expr.OpCos) || isBell
 		}
 	}, root)
 	expr.Walk(func(n *expr.Node) { found = found || d[n].state && nonlinearIn(n) != nil && !n.IsDivision() }, margins...)
 	return found
-}
-
-// hasSquaredDifference reports whether a graph has a term like (X - 30)^2, from which a narrow bell can be made.
-func (d dependence) hasSquaredDifference(root *expr.Node) (has bool) {
-	var isDifference func(*expr.Node) bool
-	isDifference = func(n *expr.Node) bool {
-		isScaled := n.Kind == expr.KindGather || n.Kind == expr.KindMap && (n.Op == expr.OpMul || n.Op == expr.OpDiv)
-		return d[n].state && (n.Kind == expr.KindMap && n.Op == expr.OpSub || isScaled && slices.ContainsFunc(n.Args, isDifference))
-	}
-	expr.Walk(func(n *expr.Node) {
-		isPower := n.Kind == expr.KindMap && (n.Op == expr.OpPow || n.Op == expr.OpMul && n.Args[0] == n.Args[1])
-		has = has || isPower && isDifference(n.Args[0])
-	}, root)
-	return has
 }
 
 // mixesTimeAndState reports whether a graph has a function of both t and the state, other than an inequality.
@@ -141,5 +137,3 @@ func (s *System) JumpsWithState() bool {
 	}
 	return false
 }
-
-func isInequality(n *expr.Node) bool { return n.IsComparison() && n.Op != expr.OpEqual }

@@ -84,10 +84,18 @@ func (b *builder) ends(t model.Transfer) (from, to End) {
 	return from, b.end(t.To, alwaysFirst...)
 }
 
-// isTally reports whether a flow only counts: it comes from outside, into a state that no rate reads.
-func (b *builder) isTally(flow *model.Symbol) bool {
+// switchedRate puts the weights of crossings into a flow's rate. A tally, which comes
+// from outside into a state that no rate reads, drives nothing and is read as an output is.
+func (b *builder) switchedRate(flow *model.Symbol, rate *expr.Node) *expr.Node {
+	if b.switcher == nil {
+		return rate
+	}
+	mean := b.switcher.rate(rate) // which enters its crossings, for a tally too
 	readsTarget := func(f *model.Symbol) bool { return slices.Contains(f.Formula.StatesRead(), flow.Transfer.To.State) }
-	return b.switcher != nil && flow.Transfer.From.State == nil && !slices.ContainsFunc(b.system.Model.Flows, readsTarget)
+	if flow.Transfer.From.State == nil && !slices.ContainsFunc(b.system.Model.Flows, readsTarget) {
+		return b.switcher.value(rate)
+	}
+	return mean
 }
 
 // transitions returns a flow's transitions, the counted one first.
@@ -96,11 +104,7 @@ func (b *builder) transitions(flow *model.Symbol) []Transition {
 		return b.flows[flow]
 	}
 	rate, proportional := b.rateByStage(flow)
-	switched := b.switcher.rate(rate)
-	if b.isTally(flow) {
-		switched = b.switcher.value(rate)
-	}
-	rate = switched
+	rate = b.switchedRate(flow, rate)
 	transition := func(rate *expr.Node, from, to End, counted bool) Transition {
 		return Transition{Quantity: quantity("the flow", flow, rate), Flow: flow, From: from, To: to, Counted: counted, Proportional: proportional}
 	}
